@@ -1,0 +1,156 @@
+import { fromDecimal, type DoubleDouble } from '../base/double-double';
+import { InputError, located, quoted, type Place } from '../base/input-error';
+import { mjdFromDoubleDouble, type Mjd } from '../time/mjd';
+import { checkedDecimal, linesOf, parseNumber, wordsBeforeComment, type TextFile } from './text';
+
+export interface ParLine {
+  /** In upper case, with aliases resolved. */
+  key: string;
+  /** The words after the key: the value, then perhaps a fit flag and an uncertainty. */
+  words: string[];
+  place: Place;
+}
+
+const ALIASES: Record<string, string> = {
+  RA: 'RAJ',
+  DEC: 'DECJ',
+  LAMBDA: 'ELONG',
+  BETA: 'ELAT',
+  PMLAMBDA: 'PMELONG',
+  PMBETA: 'PMELAT',
+  F: 'F0',
+  P: 'P0',
+  PDOT: 'P1',
+  E: 'ECC',
+  ECCDOT: 'EDOT',
+  A1DOT: 'XDOT',
+  DTHETA: 'DTH',
+  SOLARN0: 'NE_SW',
+  NE1AU: 'NE_SW',
+  CLOCK: 'CLK',
+  EFAC: 'T2EFAC',
+  EQUAD: 'T2EQUAD',
+};
+
+/** A par file that remembers which lines were asked for, so that the rest can be reported. */
+export class ParFile {
+  readonly name: string;
+  readonly warnings: string[] = [];
+  private readonly lines: ParLine[] = [];
+  private readonly asked = new Set<ParLine>();
+
+  constructor(file: TextFile) {
+    this.name = file.name;
+    linesOf(file.text).forEach((line, index) => {
+      const [first, ...words] = wordsBeforeComment(line);
+      const written = first?.toUpperCase();
+      if (written === undefined || written === 'C') return;
+      const key = ALIASES[written] ?? written.replace(/_0+(?=\d+$)/, '_');
+      this.lines.push({ key, words, place: { file: file.name, line: index + 1 } });
+    });
+    if (this.lines.length === 0) throw new InputError('the par file is empty', { file: file.name });
+  }
+
+  has(key: string): boolean {
+    return this.lines.some((line) => line.key === key);
+  }
+
+  /** Every line with a key that may repeat, such as JUMP. */
+  all(key: string): ParLine[] {
+    const found = this.lines.filter((line) => line.key === key);
+    for (const line of found) this.asked.add(line);
+    return found;
+  }
+
+  /** The last line with this key, which is the one that tempo2 obeys. */
+  line(key: string): ParLine | undefined {
+    const found = this.all(key);
+    const last = found.at(-1);
+    const differs = ({ words }: ParLine): boolean =>
+      words[0] !== last?.words[0] && Number(words[0]) !== Number(last?.words[0]);
+    if (last && found.some(differs)) {
+      this.warn(last.place, `${key} is given more than once; this last value is used.`);
+    }
+    return last;
+  }
+
+  /** A line that must be there. */
+  required(key: string, why: string): ParLine {
+    const line = this.line(key);
+    if (!line) throw new InputError(`${key} is missing: ${why}`, { file: this.name });
+    return line;
+  }
+
+  word(key: string): string | undefined {
+    return this.line(key)?.words[0];
+  }
+
+  number(key: string): number | undefined {
+    const line = this.line(key);
+    return line && numberOn(line);
+  }
+
+  mjd(key: string): Mjd | undefined {
+    const line = this.line(key);
+    return line && mjdOn(line);
+  }
+
+  /** A Y or N switch. */
+  flag(key: string): boolean | undefined {
+    const line = this.line(key);
+    if (!line) return undefined;
+    const word = line.words[0] ?? 'Y';
+    if (/^(y|yes|t|true|1)$/i.test(word)) return true;
+    if (/^(n|no|f|false|0|-1)$/i.test(word)) return false;
+    throw new InputError(`${key} is ${quoted(word)}; it must be Y or N`, line.place);
+  }
+
+  /** The n of every key of the form prefix + n, in rising order. */
+  indices(prefix: string): number[] {
+    const suffixes = this.lines
+      .filter(({ key }) => key.startsWith(prefix))
+      .map(({ key }) => key.slice(prefix.length))
+      .filter((suffix) => /^\d{1,4}$/.test(suffix));
+    return [...new Set(suffixes.map(Number))].sort((a, b) => a - b);
+  }
+
+  /** The values of prefix + first, prefix + (first + 1) and so on, with 0 for any left out. */
+  series(prefix: string, first: number): number[] {
+    const length = (this.indices(prefix).at(-1) ?? -1) + 1 - first;
+    return Array.from({ length }, (_, k) => this.number(`${prefix}${first + k}`) ?? 0);
+  }
+
+  /** The lines that nothing has asked for. */
+  unread(): ParLine[] {
+    return this.lines.filter((line) => !this.asked.has(line));
+  }
+
+  warn(place: Place | undefined, text: string): void {
+    const warning = located(place ?? { file: this.name }, text);
+    if (!this.warnings.includes(warning)) this.warnings.push(warning);
+  }
+}
+
+export function numberOn(line: ParLine, position = 0): number {
+  return parseNumber(line.words[position], line.key, line.place);
+}
+
+export function exactNumberOn(line: ParLine): DoubleDouble {
+  return fromDecimal(checkedDecimal(line.words[0], line.key, line.place));
+}
+
+export function mjdOn(line: ParLine): Mjd {
+  return mjdFromDoubleDouble(exactNumberOn(line));
+}
+
+/** Reads hh:mm:ss.s or dd:mm:ss.s, whose later fields may be left off, as hours or degrees. */
+export function sexagesimalOn(line: ParLine): number {
+  const word = line.words[0] ?? '';
+  const fields = word.replace(/^[+-]/, '').split(':');
+  const wellFormed = fields.length <= 3 && fields.every((field) => /^\d+\.?\d*$/.test(field));
+  const [whole, minutes = 0, seconds = 0] = fields.map(Number);
+  if (!wellFormed || minutes > 60 || seconds > 60) {
+    throw new InputError(`${line.key} is ${quoted(word)}; write it as 12:34:56.7`, line.place);
+  }
+  return (word.startsWith('-') ? -1 : 1) * (whole + minutes / 60 + seconds / 3600);
+}

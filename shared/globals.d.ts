@@ -1,0 +1,8 @@
+// The engine is checked without Node's or the DOM's types. These few globals exist in every host.
+
+declare class TextDecoder {
+  constructor(label?: string, options?: { fatal?: boolean });
+  decode(bytes: Uint8Array): string;
+}
+
+declare const performance: { now(): number };

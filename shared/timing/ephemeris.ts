@@ -1,0 +1,108 @@
+import { InputError, type Place } from '../base/input-error';
+import type { Vector } from '../base/vector';
+import { BODY, parseSpk, type SpkSegment } from '../formats/spk';
+import { DAY_SECONDS, J2000_MJD } from '../time/mjd';
+import { LIGHT_KM_PER_SECOND } from './constants';
+import { baseName } from './reference-data';
+
+/** A place in light-seconds and a velocity in units of c, on ICRF axes. */
+export interface Motion {
+  position: Vector;
+  velocity: Vector;
+}
+
+const toMjd = (seconds: number): number => J2000_MJD + seconds / DAY_SECONDS;
+
+/** Adds a record's position (km) and velocity (km/s) to `state`. */
+function addChebyshev(record: Float64Array, seconds: number, state: number[]): void {
+  const count = (record.length - 2) / 3;
+  const x = (seconds - record[0]) / record[1];
+  for (let axis = 0; axis < 3; axis++) {
+    const first = 2 + axis * count;
+    // Clenshaw's recurrence, and its derivative beside it.
+    let value = 0;
+    let lastValue = 0;
+    let slope = 0;
+    let lastSlope = 0;
+    for (let k = count - 1; k > 0; k--) {
+      const nextSlope = 2 * value + 2 * x * slope - lastSlope;
+      const nextValue = record[first + k] + 2 * x * value - lastValue;
+      lastSlope = slope;
+      slope = nextSlope;
+      lastValue = value;
+      value = nextValue;
+    }
+    state[axis] += record[first] + x * value - lastValue;
+    state[axis + 3] += (value + x * slope - lastSlope) / record[1];
+  }
+}
+
+/** The solar system's bodies, from an SPK file. Times are TDB seconds from J2000. */
+export class Ephemeris {
+  /** Such as DE405, where the file says; otherwise the file's name. */
+  readonly name: string;
+  private readonly segments: SpkSegment[];
+  private readonly lastRead = new Map<SpkSegment, { index: number; record: Float64Array }>();
+
+  constructor(
+    private readonly file: string,
+    bytes: Uint8Array,
+  ) {
+    const { labels, segments } = parseSpk(file, bytes);
+    // Where segments overlap, the SPK format gives the later one priority.
+    this.segments = segments.reverse();
+    const series = /(?:^|[^a-z])DE-?0?(\d{3})/i.exec([...labels, baseName(file)].join(' '));
+    this.name = series ? `DE${series[1]}` : baseName(file);
+    if (!this.has(BODY.earth) || !this.has(BODY.sun)) {
+      const cause = 'the ephemeris needs the Earth and the Sun, as Chebyshev series (type 2 or 3)';
+      throw new InputError(cause, { file });
+    }
+  }
+
+  has(body: number): boolean {
+    return this.segments.some(({ target }) => target === body);
+  }
+
+  /** A body's motion about the solar system's barycentre. `place` is blamed for a bad date. */
+  motion(body: number, seconds: number, place?: Place): Motion {
+    const state = [0, 0, 0, 0, 0, 0];
+    for (let links = 0; body !== BODY.barycentre; links++) {
+      if (links > this.segments.length) {
+        throw new InputError('the ephemeris is damaged', { file: this.file });
+      }
+      const segment = this.segmentFor(body, seconds, place);
+      addChebyshev(this.recordFor(segment, seconds), seconds, state);
+      body = segment.centre;
+    }
+    const c = LIGHT_KM_PER_SECOND;
+    return {
+      position: [state[0] / c, state[1] / c, state[2] / c],
+      velocity: [state[3] / c, state[4] / c, state[5] / c],
+    };
+  }
+
+  private segmentFor(body: number, seconds: number, place?: Place): SpkSegment {
+    for (const segment of this.segments) {
+      const covered = seconds >= segment.startSeconds && seconds <= segment.endSeconds;
+      if (segment.target === body && covered) return segment;
+    }
+    const spans = this.segments
+      .filter(({ target }) => target === body)
+      .map(({ startSeconds, endSeconds }) => `${toMjd(startSeconds)} to ${toMjd(endSeconds)}`);
+    if (spans.length === 0) throw new InputError(`body ${body} is missing`, { file: this.file });
+    const date = `MJD ${toMjd(seconds).toFixed(1)}`;
+    const cause = `${date} is outside the ephemeris ${this.name}, which covers ${spans.join(', ')}`;
+    throw new InputError(cause, place);
+  }
+
+  private recordFor(segment: SpkSegment, seconds: number): Float64Array {
+    const along = Math.floor((seconds - segment.firstRecordSeconds) / segment.recordSeconds);
+    const index = Math.max(0, Math.min(along, segment.recordCount - 1));
+    let last = this.lastRead.get(segment);
+    if (last?.index !== index) {
+      last = { index, record: segment.readRecord(index) };
+      this.lastRead.set(segment, last);
+    }
+    return last.record;
+  }
+}

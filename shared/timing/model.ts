@@ -1,0 +1,94 @@
+import { InputError, quoted } from '../base/input-error';
+import { numberOn, type ParFile } from '../formats/par';
+import type { TimFile, Toa } from '../formats/tim';
+import { toDays } from '../time/mjd';
+import type { TimeScale } from '../time/scales';
+import { readAstrometry, type Astrometry } from './astrometry';
+import { readDispersion, type Dispersion } from './dispersion';
+import { readGlitches, type Glitch } from './glitch';
+import { readOrbit, type Orbit } from './orbit-elements';
+import { readErrorScaling, readJumps } from './selections';
+import type { Sites } from './sites';
+import { readSpin, type Spin } from './spin';
+import { warnOfUnmodelled } from './unmodelled';
+import { readWaves, type Waves } from './waves';
+
+export interface Conventions {
+  timeScale: TimeScale;
+  /** The realisation of TT, as CLK names it. */
+  clock: string;
+  dilateFrequency: boolean;
+  sunShapiro: boolean;
+  planetShapiro: boolean;
+  troposphere: boolean;
+}
+
+/** All that a par file says about when pulses arrive. */
+export interface TimingModel {
+  conventions: Conventions;
+  astrometry: Astrometry | null;
+  dispersion: Dispersion;
+  orbit: Orbit | null;
+  spin: Spin;
+  glitches: Glitch[];
+  waves: Waves;
+  /** TRACK -2: the -pn flags count the turns. */
+  trustsPulseNumbers: boolean;
+  jumpSeconds(toa: Toa): number;
+  errorUs(toa: Toa): number;
+}
+
+function emulatesTempo1(par: ParFile): boolean {
+  const version = par.word('EPHVER')?.toUpperCase();
+  return version ? version === 'TEMPO1' || Number(version) < 5 : par.all('TEMPO1').length > 0;
+}
+
+function readTimeScale(par: ParFile): TimeScale {
+  const line = par.line('UNITS');
+  const units = line ? line.words[0]?.toUpperCase() : 'TCB';
+  if (units === 'TDB') return 'TDB';
+  if (units === 'TCB' || units === 'SI') return 'TCB';
+  throw new InputError(`UNITS is ${quoted(units ?? '')}; it must be TCB or TDB`, line?.place);
+}
+
+function readConventions(par: ParFile, tempo1: boolean): Conventions {
+  const timeScale = readTimeScale(par);
+  const isOn = (key: string): boolean => (par.flag(key) ?? true) && !tempo1;
+  return {
+    timeScale: tempo1 ? 'TDB' : timeScale,
+    clock: par.word('CLK') ?? 'TT(TAI)',
+    dilateFrequency: isOn('DILATEFREQ'),
+    sunShapiro: !par.flag('NO_SS_SHAPIRO'),
+    planetShapiro: isOn('PLANET_SHAPIRO'),
+    troposphere: isOn('CORRECT_TROPOSPHERE'),
+  };
+}
+
+function readsPulseNumbers(par: ParFile, tim: TimFile): boolean {
+  const line = par.line('TRACK') ?? tim.parLines.find(({ key }) => key === 'TRACK');
+  const track = line ? numberOn(line) : 0;
+  if (track !== 0 && track !== -2) {
+    par.warn(line?.place, `TRACK ${track} is not modelled: residuals wrap at half a turn.`);
+  }
+  return track === -2;
+}
+
+export function readTimingModel(par: ParFile, tim: TimFile, sites: Sites): TimingModel {
+  const tempo1 = emulatesTempo1(par);
+  const spin = readSpin(par);
+  const pepochMjd = toDays(spin.epoch);
+  const model: TimingModel = {
+    conventions: readConventions(par, tempo1),
+    astrometry: readAstrometry(par, pepochMjd, tempo1),
+    dispersion: readDispersion(par, pepochMjd, tempo1),
+    orbit: readOrbit(par),
+    spin,
+    glitches: readGlitches(par),
+    waves: readWaves(par, spin.epoch, tim.toas),
+    trustsPulseNumbers: readsPulseNumbers(par, tim),
+    jumpSeconds: readJumps(par, sites),
+    errorUs: readErrorScaling(par, tim.parLines, sites),
+  };
+  warnOfUnmodelled(par);
+  return model;
+}

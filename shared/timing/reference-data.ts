@@ -1,0 +1,18 @@
+/** A folder as a host offers it. Paths are relative, with forward slashes. */
+export interface Folder {
+  /** How messages name it. */
+  label: string;
+  paths: string[];
+  read(path: string, maxBytes?: number): Promise<Uint8Array>;
+}
+
+/** What barycentring needs besides the pulsar's own files. */
+export interface ReferenceData {
+  /** Clock files, and perhaps observatories.dat and aliases. */
+  clockFolder: Folder | null;
+  readEphemeris(): Promise<{ name: string; bytes: Uint8Array }>;
+}
+
+export function baseName(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+}

@@ -1,0 +1,55 @@
+import { add, splitWhole, subtract, type DoubleDouble } from '../base/double-double';
+import { numericFlag, type Toa } from '../formats/tim';
+import { addSeconds, type Mjd } from '../time/mjd';
+import { glitchTurns } from './glitch';
+import type { TimingModel } from './model';
+import { spinTurns } from './spin';
+import { waveSeconds } from './waves';
+
+/** A barycentred ToA, with what lies between it and the pulsar's own time. */
+export interface Pulse {
+  toa: Toa;
+  bat: Mjd;
+  /** Minus the orbit's delay. */
+  binarySeconds: number;
+  /** JUMPs, and the flags -padd and -radd. */
+  offsetSeconds: number;
+}
+
+export interface Residual {
+  residualSeconds: number;
+  /** Whole turns since PEPOCH. */
+  pulseNumber: number;
+}
+
+function modelTurns(model: TimingModel, pulse: Pulse): DoubleDouble {
+  const time = addSeconds(pulse.bat, pulse.binarySeconds);
+  const extraSeconds = pulse.offsetSeconds + waveSeconds(model.waves, pulse.bat);
+  const extraTurns = glitchTurns(model.glitches, time) + model.spin.series[0][0] * extraSeconds;
+  return add(spinTurns(model.spin, time), [extraTurns, 0]);
+}
+
+/**
+ * Residuals from the whole model, the first being zero. They wrap at half a turn unless -pn flags
+ * count the turns, which they do from the first ToA that has one.
+ */
+export function residualsOf(model: TimingModel, pulses: Pulse[]): Residual[] {
+  const f0 = model.spin.series[0][0];
+  const zeroTurns = splitWhole(modelTurns(model, pulses[0])).fraction;
+  let flagOrigin: number | undefined;
+  let flagShift = 0;
+  return pulses.map((pulse) => {
+    const { whole, fraction } = splitWhole(subtract(modelTurns(model, pulse), [zeroTurns, 0]));
+    let pulseNumber = whole;
+    if (model.trustsPulseNumbers) {
+      flagShift += numericFlag(pulse.toa, 'pnadd') ?? 0;
+      const flagged = numericFlag(pulse.toa, 'pn');
+      if (flagged !== undefined) {
+        flagOrigin ??= whole - flagged - flagShift;
+        pulseNumber = flagOrigin + flagged + flagShift;
+      }
+    }
+    pulseNumber -= pulse.toa.addedTurns;
+    return { residualSeconds: (whole - pulseNumber + fraction) / f0, pulseNumber };
+  });
+}

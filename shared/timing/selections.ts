@@ -1,0 +1,88 @@
+import { InputError } from '../base/input-error';
+import { numberOn, type ParFile, type ParLine } from '../formats/par';
+import type { Toa } from '../formats/tim';
+import { toDays } from '../time/mjd';
+import type { Sites } from './sites';
+
+/** A par line that gives a value to some of the ToAs, as JUMP and T2EFAC do. */
+interface Selection {
+  selects(toa: Toa): boolean;
+  value: number;
+}
+
+function readSelection(line: ParLine, sites: Sites): Selection {
+  const [kind = '', wanted] = line.words;
+  const inRange = (of: (toa: Toa) => number): Selection => {
+    const [low, high] = [numberOn(line, 1), numberOn(line, 2)];
+    return { selects: (toa) => of(toa) >= low && of(toa) < high, value: valueAt(3) };
+  };
+  // A JUMP that has yet to be fitted may have no value.
+  const valueAt = (position: number): number =>
+    line.key === 'JUMP' && line.words.length === position ? 0 : numberOn(line, position);
+
+  if (/^-[a-z_]/i.test(kind)) {
+    const name = kind.slice(1);
+    const selects = (toa: Toa): boolean => toa.flags.some((f) => f[0] === name && f[1] === wanted);
+    return { selects, value: valueAt(2) };
+  }
+  switch (kind.toUpperCase()) {
+    case 'MJD':
+      return inRange((toa) => toDays(toa.mjd));
+    case 'FREQ':
+      return inRange((toa) => toa.freqMhz);
+    case 'NAME':
+      return { selects: (toa) => toa.name.includes(wanted), value: valueAt(2) };
+    case 'TEL': {
+      const site = sites.find(wanted ?? '');
+      return { selects: (toa) => sites.find(toa.site) === site, value: valueAt(2) };
+    }
+    default:
+      throw new InputError(`${line.key} must select by -flag, MJD, FREQ, TEL or NAME`, line.place);
+  }
+}
+
+/** The sum of the JUMPs that select a ToA, in seconds. */
+export function readJumps(par: ParFile, sites: Sites): (toa: Toa) => number {
+  const jumps = par.all('JUMP').map((line) => readSelection(line, sites));
+  return (toa) => jumps.reduce((total, jump) => total + (jump.selects(toa) ? jump.value : 0), 0);
+}
+
+type Scaling = (errorUs: number, value: number) => number;
+const times: Scaling = (errorUs, factor) => errorUs * factor;
+const plusUs: Scaling = (errorUs, extraUs) => Math.hypot(errorUs, extraUs);
+const plusLogSeconds: Scaling = (errorUs, log10) => Math.hypot(errorUs, 10 ** (log10 + 6));
+
+/** In the order in which tempo2 applies them. */
+const SCALINGS: { key: string; scale: Scaling; global?: true }[] = [
+  { key: 'T2EQUAD', scale: plusUs },
+  { key: 'T2EFAC', scale: times },
+  { key: 'GLOBAL_EFAC', scale: times, global: true },
+  { key: 'TNGLOBALEF', scale: times, global: true },
+  { key: 'TNGLOBALEQ', scale: plusLogSeconds, global: true },
+  { key: 'TNEF', scale: times },
+  { key: 'TNEQ', scale: plusLogSeconds },
+];
+
+/** A ToA's error in µs after every EFAC and EQUAD, in the par file or among `timLines`. */
+export function readErrorScaling(
+  par: ParFile,
+  timLines: ParLine[],
+  sites: Sites,
+): (toa: Toa) => number {
+  const steps = SCALINGS.flatMap(({ key, scale, global }) => {
+    const lines = [...par.all(key), ...timLines.filter((line) => line.key === key)];
+    return (global ? lines.slice(-1) : lines).flatMap((line) => {
+      const selection = global
+        ? { selects: () => true, value: numberOn(line) }
+        : readSelection(line, sites);
+      // To tempo2 a global value of zero means that there is none.
+      if (global && selection.value === 0) return [];
+      if (scale === times && selection.value <= 0) {
+        throw new InputError(`${key} must be above zero`, line.place);
+      }
+      return [{ ...selection, scale }];
+    });
+  });
+  return (toa) =>
+    steps.reduce((us, step) => (step.selects(toa) ? step.scale(us, step.value) : us), toa.errorUs);
+}

@@ -1,0 +1,65 @@
+import * as dd from '../base/double-double';
+import { InputError } from '../base/input-error';
+import { taylor } from '../base/numbers';
+import { exactNumberOn, mjdOn, numberOn, type ParFile } from '../formats/par';
+import { exactSecondsBetween, secondsBetween, type Mjd } from '../time/mjd';
+
+/** The secular spin: F0, F1, F2 and so on at PEPOCH, in Hz, Hz/s, Hz/s². */
+export interface Spin {
+  epoch: Mjd;
+  series: dd.DoubleDouble[];
+}
+
+const EXACT_ZERO: dd.DoubleDouble = [0, 0];
+
+function seriesFromPeriod(par: ParFile): dd.DoubleDouble[] {
+  const f0 = dd.divide([1, 0], exactNumberOn(par.required('P0', 'the spin needs it')));
+  const p1 = par.number('P1') ?? 0;
+  // tempo wrote P1 in units of 1e-15; no pulsar's true value comes near this size.
+  const pdot = Math.abs(p1) > 1e-7 ? p1 * 1e-15 : p1;
+  return [f0, [-pdot * f0[0] ** 2, 0]];
+}
+
+export function readSpin(par: ParFile): Spin {
+  const byPeriod = !par.has('F0') && par.has('P0');
+  const first = byPeriod ? 'P0' : 'F0';
+  const firstLine = par.required(first, 'a par file needs the spin frequency');
+  if (!(numberOn(firstLine) > 0))
+    throw new InputError(`${first} must be above zero`, firstLine.place);
+  const series = byPeriod ? seriesFromPeriod(par) : [];
+  for (const order of par.indices('F')) {
+    const line = par.line(`F${order}`);
+    if (line) series[order] = exactNumberOn(line);
+  }
+  return {
+    epoch: mjdOn(par.required('PEPOCH', 'a par file needs the epoch of its spin')),
+    series: Array.from(series, (term) => term ?? EXACT_ZERO),
+  };
+}
+
+/** Turns since the epoch. */
+export function spinTurns({ epoch, series }: Spin, time: Mjd): dd.DoubleDouble {
+  const seconds = exactSecondsBetween(epoch, time);
+  let turns = EXACT_ZERO;
+  for (let k = series.length - 1; k >= 0; k--) {
+    turns = dd.divide(dd.multiply(dd.add(series[k], turns), seconds), [k + 1, 0]);
+  }
+  return turns;
+}
+
+/** The frequency at a time, or its derivative of the given order. */
+export function spinFrequencyHz({ epoch, series }: Spin, time: Mjd, order = 0): number {
+  const terms = series.slice(order).map(([high]) => high);
+  return taylor(terms, secondsBetween(epoch, time));
+}
+
+/** The spin with these amounts added to F0, F1 and so on. */
+export function adjustedSpin(spin: Spin, changes: readonly number[]): Spin {
+  const length = Math.max(spin.series.length, changes.length);
+  return {
+    epoch: spin.epoch,
+    series: Array.from({ length }, (_, k) =>
+      dd.add(spin.series[k] ?? EXACT_ZERO, [changes[k] ?? 0, 0]),
+    ),
+  };
+}

@@ -1,0 +1,24 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { describe, test } from 'vitest';
+
+export const ROOT = resolve(import.meta.dirname, '../..');
+export const SHARED = resolve(ROOT, '../shared');
+export const CLOCK_DIR = join(SHARED, 'data/clock');
+
+/** A suite that needs something outside the project: it skips loudly without it, or fails in CI. */
+export function describeNeeding(missing: string | null, name: string, suite: () => void) {
+  if (!missing) return describe(name, suite);
+  describe(name, () => {
+    test(`needs ${missing}`, ({ skip }) => {
+      if (process.env.CI) throw new Error(`CI must have ${missing}`);
+      process.stderr.write(`\n*** SKIPPED "${name}": it needs ${missing} ***\n`);
+      skip();
+    });
+  });
+}
+
+export const missingShared = existsSync(join(SHARED, 'cases')) ? null : 'the folder ../shared';
+
+export const describeWithShared = (name: string, suite: () => void) =>
+  describeNeeding(missingShared, name, suite);
