@@ -5,4 +5,4 @@ declare class TextDecoder {
   decode(bytes: Uint8Array): string;
 }
 
-declare const performance: { now(): number };
+declare const performance: { timeOrigin: number; now(): number };

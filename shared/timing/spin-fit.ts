@@ -2,6 +2,7 @@ import { inverse, Matrix, QrDecomposition } from 'ml-matrix';
 import { InputError } from '../base/input-error';
 import { counted, extent, sum, tabulate } from '../base/numbers';
 import { secondsBetween, type Mjd } from '../time/mjd';
+import type { TimedToa } from './pulsar';
 import { adjustedSpin, type Spin } from './spin';
 
 /** A numbered pulse, by how far the model's phase is from that whole number. */
@@ -76,4 +77,17 @@ export function fitSpin(spin: Spin, points: readonly PhasePoint[], termCount = 3
     residualTurns,
     weightedRmsTurns: Math.sqrt(chi2 / sum(weights.map((weight) => weight ** 2))),
   };
+}
+
+/** Fits F0, F1 and F2 to ToAs, with the pulse numbers that their residuals have. */
+export function fitToas(spin: Spin, toas: readonly TimedToa[]): SpinFit {
+  const [f0] = spin.series[0];
+  const points = toas
+    .filter(({ excluded }) => !excluded)
+    .map((toa) => ({
+      time: toa.pulsarTime,
+      residualTurns: toa.residualSeconds * f0,
+      errorTurns: toa.errorUs * 1e-6 * f0,
+    }));
+  return fitSpin(spin, points);
 }

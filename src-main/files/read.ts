@@ -65,3 +65,8 @@ export function withIncludes(tim: TextFile): Promise<TimSource> {
 export async function readPulsarFiles(parPath: string, timPath: string): Promise<PulsarFiles> {
   return { par: await readTextFile(parPath), tim: await withIncludes(await readTextFile(timPath)) };
 }
+
+/** Files of any kind, as the user picked or dropped them. */
+export function readChosenFiles(paths: readonly string[]): Promise<TimSource[]> {
+  return Promise.all(paths.map(async (path) => withIncludes(await readTextFile(path))));
+}

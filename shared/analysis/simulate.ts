@@ -1,0 +1,150 @@
+import { InputError } from '../base/input-error';
+import { seededRandom, type Random } from '../base/random';
+import type { TextFile } from '../formats/text';
+import { addSeconds, formatMjd, mjdFromDays, secondsBetween, type Mjd } from '../time/mjd';
+import { glitchTurns, type Glitch } from '../timing/glitch';
+import { loadPulsar, type Pulsar } from '../timing/pulsar';
+import type { ReferenceData } from '../timing/reference-data';
+
+/** Steps in Hz and Hz/s: two that last, and one that decays over τ. */
+export interface TrueGlitch {
+  mjd: number;
+  deltaFp: number;
+  deltaFdotp: number;
+  deltaFd: number;
+  tauDays: number | null;
+}
+
+export interface Simulation {
+  /** The pulsar before any glitch or noise is added. */
+  par: TextFile;
+  spansMjd: [from: number, to: number][];
+  cadenceDays: number;
+  /** Each observation gives a ToA in every band. */
+  bands: { freqMhz: number; errorUs: number }[];
+  site: string;
+  /** The random walk in ḟ, in Hz s^-3/2. */
+  sigma: number;
+  glitches: TrueGlitch[];
+  seed: number;
+}
+
+/** Observations slip by this much of the cadence, as real ones do. An exact rhythm makes aliases. */
+const SCHEDULE_SLIP = 0.15;
+/** The pulsar's brightness, and so the error, varies by about this much in its logarithm. */
+const SCINTILLATION = 0.2;
+const MAX_TOAS = 2e6;
+/** Each pass leaves about 1e-4 of the last one's shift, the Earth's speed over light's. */
+const PASSES = 3;
+
+interface Row {
+  mjd: Mjd;
+  freqMhz: number;
+  errorUs: number;
+}
+
+/** A par file for a pulsar like Vela, whose position and DM it has. */
+export function velaLikePar(
+  pepochMjd: number,
+  spin: { f0?: number; f1?: number; f2?: number } = {},
+): string {
+  const { f0 = 11.1987, f1 = -1.558e-11, f2 = 1e-21 } = spin;
+  const lines = [
+    '# Simulated by Glitchscope: not a real observation.',
+    'PSRJ     J0835-4510_simulated',
+    'RAJ      08:35:20.61149',
+    'DECJ     -45:10:34.8751',
+    `F0       ${f0}`,
+    `F1       ${f1}`,
+    `F2       ${f2}`,
+    `PEPOCH   ${pepochMjd}`,
+    'DM       68.29',
+    'EPHEM    DE405',
+    'CLK      TT(TAI)',
+    'UNITS    TDB',
+  ];
+  return `${lines.join('\n')}\n`;
+}
+
+function schedule({ spansMjd, cadenceDays, bands }: Simulation, random: Random): Row[] {
+  return spansMjd.flatMap(([from, to]) => {
+    const count = Math.floor((to - from) / cadenceDays);
+    if (!(count >= 1 && count * bands.length <= MAX_TOAS)) {
+      const asked = `MJD ${from} to ${to} every ${cadenceDays} days`;
+      throw new InputError(`${asked} must give from 1 to ${MAX_TOAS.toLocaleString('en-US')} ToAs`);
+    }
+    return Array.from({ length: count }, (_, i) => {
+      const slip = random.uniform(-SCHEDULE_SLIP, SCHEDULE_SLIP);
+      const mjd = mjdFromDays(from + (i + 0.5 + slip) * cadenceDays);
+      return bands.map(({ freqMhz, errorUs }) => {
+        const varied = errorUs * Math.exp(SCINTILLATION * random.normal());
+        return { mjd, freqMhz, errorUs: Number(varied.toPrecision(4)) };
+      });
+    }).flat();
+  });
+}
+
+/** The phase of d²f/dt² = ξ(t) at each time, drawn exactly from one time to the next. */
+export function randomWalkTurns(times: readonly Mjd[], sigma: number, random: Random): number[] {
+  const order = times.map((_, i) => i).sort((a, b) => secondsBetween(times[b], times[a]));
+  const turns = times.map(() => 0);
+  let [phase, f, fdot] = [0, 0, 0];
+  order.forEach((index, i) => {
+    const z = i === 0 ? 0 : secondsBetween(times[order[i - 1]], times[index]);
+    const kick = sigma * Math.sqrt(z);
+    // The Cholesky factor of the covariance of the steps in ḟ, f and the phase.
+    const [a, b, c] = [random.normal(), random.normal() / 12 ** 0.5, random.normal() / 720 ** 0.5];
+    phase += f * z + (fdot * z * z) / 2 + kick * z * z * (a / 6 + b / 2 + c);
+    f += fdot * z + kick * z * (a / 2 + b);
+    fdot += kick * a;
+    turns[index] = phase;
+  });
+  return turns;
+}
+
+function asGlitch({ mjd, deltaFp, deltaFdotp, deltaFd, tauDays }: TrueGlitch): Glitch {
+  const recoveries = tauDays ? [{ deltaFHz: deltaFd, tauDays }] : [];
+  return { epoch: mjdFromDays(mjd), steps: [0, deltaFp, deltaFdotp], recoveries };
+}
+
+function timText(rows: Row[], site: string): string {
+  const lines = rows.map(
+    (row) => ` sim ${row.freqMhz} ${formatMjd(row.mjd, 15)} ${row.errorUs} ${site}`,
+  );
+  return `FORMAT 1\nC Simulated by Glitchscope: not a real observation.\n${lines.join('\n')}\n`;
+}
+
+/** Makes a tim file, by moving each scheduled ToA to the arrival of the nearest pulse. */
+export async function simulate(
+  simulation: Simulation,
+  data: ReferenceData,
+): Promise<{ tim: string; toaCount: number; warnings: string[] }> {
+  const { par, site, sigma, seed } = simulation;
+  const random = seededRandom(seed);
+  const glitches = simulation.glitches.map(asGlitch);
+  let rows = schedule(simulation, random);
+  const load = (): Promise<Pulsar> =>
+    loadPulsar(
+      { par, tim: { name: 'the simulation', text: timText(rows, site), includes: [] } },
+      data,
+    );
+
+  let pulsar = await load();
+  const f0 = pulsar.spin.series[0][0];
+  const times = pulsar.toas.map((toa) => toa.pulsarTime);
+  const noiseTurns = randomWalkTurns(times, sigma, random).map(
+    (red, i) => red + f0 * 1e-6 * rows[i].errorUs * random.normal(),
+  );
+  for (let pass = 0; pass < PASSES; pass++) {
+    if (pass > 0) pulsar = await load();
+    const phases = pulsar.toas.map(
+      (toa, i) => f0 * toa.residualSeconds + glitchTurns(glitches, toa.pulsarTime) + noiseTurns[i],
+    );
+    // Residuals count from the first ToA, so that one stays where it is.
+    rows = rows.map((row, i) => {
+      const excess = phases[i] - phases[0];
+      return { ...row, mjd: addSeconds(row.mjd, (Math.round(excess) - excess) / f0) };
+    });
+  }
+  return { tim: timText(rows, site), toaCount: rows.length, warnings: pulsar.warnings };
+}

@@ -1,0 +1,193 @@
+import { checkEvidence, checkMemory } from '../engine';
+import type { Engine, Marginals, OnFraction, Scan } from '../engine';
+import { stateCount, type Model } from '../model';
+import { segmentLength, segmentsOf, type Segment } from '../segments';
+import { viterbiPath } from '../viterbi';
+import { boundaryState, Kernel, kernelBytes, paddedWidth, stateBytes } from './kernel';
+import type { Direction, State } from './kernel';
+import { runTask, spanJoint } from './tasks';
+import type { Helper, Span, Swept, Task, TaskKind, TaskResults } from './tasks';
+
+export interface FastOptions {
+  /** The threads that are ready to share the work at this moment. */
+  helpers?: () => Helper[];
+  /** Past this size the passes' profiles are not kept, and a scan works them out again. */
+  profileBudgetBytes?: number;
+}
+
+const PROFILE_BUDGET_BYTES = 128e6;
+/** With fewer states × gaps than this, messages cost more than a second thread saves. */
+const MIN_SHARED_WORK = 5e5;
+
+/** Cuts a list into nearly equal runs. */
+function shares<T>(items: T[], count: number): T[][] {
+  const cut = (i: number): number => Math.round((i * items.length) / count);
+  return Array.from({ length: count }, (_, i) => items.slice(cut(i), cut(i + 1)));
+}
+
+/**
+ * The default engine. It keeps α and β only between segments, and after a change of the jumps it
+ * redoes only the segments that the change reaches: α after it and β before it.
+ */
+export class FastEngine implements Engine {
+  private readonly segments: Segment[];
+  /** The segments that are up to date, in the order in which each pass meets them. */
+  private readonly swept: Record<Direction, Swept[]> = { forward: [], backward: [] };
+  private jumps: readonly number[] = [];
+  private turn: Promise<unknown> = Promise.resolve();
+
+  private constructor(
+    readonly model: Model,
+    private readonly kernel: Kernel,
+    private readonly keepsProfiles: boolean,
+    private readonly helpers: () => Helper[],
+  ) {
+    this.segments = segmentsOf(model.gaps.length);
+  }
+
+  static async create(model: Model, options: FastOptions = {}): Promise<FastEngine> {
+    const { grid, gaps } = model;
+    const profileBytes = 16 * paddedWidth(grid) * gaps.length;
+    const keepsProfiles = profileBytes <= (options.profileBudgetBytes ?? PROFILE_BUDGET_BYTES);
+    const checkpointBytes = 2 * stateBytes(grid) * segmentLength(gaps.length);
+    const marginalBytes = 8 * (grid.fCount + grid.fdotCount) * gaps.length;
+    checkMemory(model, kernelBytes(model) + checkpointBytes + marginalBytes);
+    const worthSharing = stateCount(grid) * gaps.length >= MIN_SHARED_WORK;
+    const helpers = (worthSharing && options.helpers) || (() => []);
+    return new FastEngine(model, await Kernel.create(model), keepsProfiles, helpers);
+  }
+
+  scan(jumps: readonly number[], onFraction?: OnFraction): Promise<Scan> {
+    return this.withPasses(jumps, onFraction, async (lnEvidence) => {
+      const withJump = this.keepsProfiles
+        ? this.segments.map((_, index) => this.scanKeptProfiles(index))
+        : (await this.overSpans('scan', onFraction)).flat();
+      return { lnEvidence, lnK: Float64Array.from(withJump.flat(), (value) => value - lnEvidence) };
+    });
+  }
+
+  marginals(jumps: readonly number[], onFraction?: OnFraction): Promise<Marginals> {
+    return this.withPasses(jumps, onFraction, async () => {
+      const { fCount, fdotCount } = this.model.grid;
+      const gapCount = this.model.gaps.length;
+      const all = {
+        lnF: new Float32Array(gapCount * fCount),
+        lnFdot: new Float32Array(gapCount * fdotCount),
+        jointModes: new Int32Array(gapCount),
+      };
+      (await this.overSpans('marginals', onFraction)).flat().forEach((part, index) => {
+        const { first } = this.segments[index];
+        all.lnF.set(part.lnF, first * fCount);
+        all.lnFdot.set(part.lnFdot, first * fdotCount);
+        all.jointModes.set(part.jointModes, first);
+      });
+      return all;
+    });
+  }
+
+  joint(jumps: readonly number[], gap: number): Promise<Float32Array> {
+    return this.withPasses(jumps, undefined, async () => {
+      if (!this.model.gaps[gap]) throw new RangeError(`there is no gap ${gap}`);
+      return spanJoint(this.kernel, this.span(this.segmentOf(gap)), jumps, gap);
+    });
+  }
+
+  viterbi(jumps: readonly number[], onFraction?: OnFraction): Int32Array {
+    const { model, kernel } = this;
+    return viterbiPath(model, jumps, (lnDelta, gap) => kernel.bestStep(lnDelta, gap), onFraction);
+  }
+
+  /** Brings both passes up to date, then does the work. Calls take turns, as they share the passes. */
+  private withPasses<T>(
+    jumps: readonly number[],
+    onFraction: OnFraction | undefined,
+    work: (lnEvidence: number) => Promise<T>,
+  ): Promise<T> {
+    const result = this.turn.then(async () => {
+      this.changeJumps(jumps);
+      await this.completePasses(onFraction);
+      const { lnEvidence } = this.swept.forward[this.segments.length - 1];
+      checkEvidence(lnEvidence);
+      return work(lnEvidence);
+    });
+    this.turn = result.catch(() => {});
+    return result;
+  }
+
+  private changeJumps(jumps: readonly number[]): void {
+    const { forward, backward } = this.swept;
+    for (const gap of [...jumps, ...this.jumps]) {
+      if (jumps.includes(gap) && this.jumps.includes(gap)) continue;
+      forward.splice(this.segmentOf(gap));
+      backward.splice(this.segments.length - 1 - this.segmentOf(gap));
+    }
+    this.jumps = [...jumps];
+  }
+
+  private async completePasses(onFraction?: OnFraction): Promise<void> {
+    const orders = { forward: this.segments, backward: this.segments.toReversed() };
+    const tasks = (['forward', 'backward'] as const)
+      .map((direction): Task<'sweep'> => {
+        const done = this.swept[direction].length;
+        const from = this.stateAfter(direction, done);
+        const segments = orders[direction].slice(done);
+        const request = { direction, from, segments, withProfiles: this.keepsProfiles };
+        return { kind: 'sweep', jumps: this.jumps, request };
+      })
+      .filter(({ request }) => request.segments.length > 0);
+    const results = await this.runAll(tasks, (task) => task.request.segments.length, onFraction);
+    tasks.forEach(({ request }, i) => this.swept[request.direction].push(...results[i]));
+  }
+
+  private scanKeptProfiles(index: number): number[] {
+    const backward = this.swept.backward[this.segments.length - 1 - index].profiles;
+    const forward = this.swept.forward[index].profiles;
+    return forward.map((profile, i) => this.kernel.lnProduct(profile, backward[i]));
+  }
+
+  private overSpans<K extends 'scan' | 'marginals'>(
+    kind: K,
+    onFraction?: OnFraction,
+  ): Promise<TaskResults[K][]> {
+    const spans = this.segments.map((_, index) => this.span(index));
+    const parts = shares(spans, Math.min(spans.length, this.helpers().length + 1));
+    const tasks = parts.map((part) => ({ kind, jumps: this.jumps, request: { spans: part } }));
+    return this.runAll(tasks as Task<K>[], (_, i) => parts[i].length, onFraction);
+  }
+
+  /** Hands the last tasks to helpers and does the rest here, which is also what progress follows. */
+  private async runAll<K extends TaskKind>(
+    tasks: Task<K>[],
+    segmentCount: (task: Task<K>, index: number) => number,
+    onFraction?: OnFraction,
+  ): Promise<TaskResults[K][]> {
+    const helpers = this.helpers();
+    const own = tasks.slice(0, Math.max(1, tasks.length - helpers.length));
+    const shared = Promise.all(
+      tasks.slice(own.length).map((task, i) => helpers[i](this.model, task)),
+    );
+    const total = own.reduce((count, task, i) => count + segmentCount(task, i), 0);
+    let done = 0;
+    const results = own.map((task) =>
+      runTask(this.kernel, task, () => onFraction?.(++done / total)),
+    );
+    return [...results, ...(await shared)];
+  }
+
+  private segmentOf(gap: number): number {
+    return Math.floor(gap / segmentLength(this.model.gaps.length));
+  }
+
+  /** A pass's state once it has crossed this many segments. */
+  private stateAfter(direction: Direction, count: number): State {
+    return this.swept[direction][count - 1]?.state ?? boundaryState(this.model.grid, direction);
+  }
+
+  private span(index: number): Span {
+    return {
+      ...this.segments[index],
+      alpha: this.stateAfter('forward', index),
+      beta: this.stateAfter('backward', this.segments.length - 1 - index),
+    };
+  }
+}

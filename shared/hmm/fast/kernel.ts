@@ -1,0 +1,223 @@
+import { InputError } from '../../base/input-error';
+import { extent } from '../../base/numbers';
+import { concentration, lnEmissionPeak } from '../emission';
+import type { LogValues } from '../engine';
+import type { Grid, Model } from '../model';
+import { segmentLength } from '../segments';
+import { halfWidth } from '../wander';
+import { KERNEL_BYTES } from './kernel-bytes.generated';
+
+/** What shared/hmm/kernel/index.ts exports. */
+interface Exports {
+  memory: { buffer: ArrayBuffer };
+  allocate(rows: number, columns: number, maxHalfWidth: number, slots: number): number;
+  setModel(fMin: number, fStep: number, fdotMin: number, fdotStep: number, sigma: number): void;
+  setGap(seconds: number, turns: number, kappa: number, halfWidth: number, asLogs: boolean): void;
+  stepForward(jump: boolean, withProfile: boolean, shift: number): number;
+  stepBackward(jump: boolean, withProfile: boolean, shift: number): number;
+  stepBest(): void;
+  lnJumpTotal(): number;
+  lnForwardSum(): number;
+  lnProfileProduct(): number;
+  posterior(slot: number, joint: boolean): number;
+  save(backward: boolean, slot: number): void;
+  restore(backward: boolean, slot: number): void;
+  slotAddress(slot: number): number;
+  lineAddress(backward: boolean, row: number): number;
+  profileAddress(): number;
+  rowValuesAddress(): number;
+  mantissaOffset(): number;
+}
+
+/** Wide numbers, line by line, each to be multiplied by e^lnScale. */
+export interface Scaled {
+  values: Float32Array;
+  lnScale: number;
+}
+
+/** α or β between two gaps. `peak` is the exponent that the next step takes off. */
+export interface State extends Scaled {
+  peak: number;
+}
+
+export type Direction = 'forward' | 'backward';
+
+const BLOCK = 16;
+const ZERO_EXPONENT = -1e30;
+const NEARLY_ZERO_EXPONENT = -1e29;
+
+let compiled: Promise<WebAssembly.Module> | undefined;
+
+/** Compiles the kernel, once for each thread. */
+export function compileKernel(): Promise<WebAssembly.Module> {
+  return (compiled ??= WebAssembly.compile(KERNEL_BYTES));
+}
+
+export function paddedWidth({ fCount }: Grid): number {
+  return Math.ceil(fCount / BLOCK) * BLOCK;
+}
+
+function maxHalfWidth(model: Model): number {
+  return extent(model.gaps.map((gap) => halfWidth(model, gap)))[1];
+}
+
+export function stateBytes(grid: Grid): number {
+  return 8 * grid.fdotCount * paddedWidth(grid);
+}
+
+/** What one kernel takes: three padded planes, the wander's tables, and a segment of saved α. */
+export function kernelBytes(model: Model): number {
+  const { grid } = model;
+  const margins = 8 * (grid.fdotCount + 4) * 6 * (maxHalfWidth(model) + 2 * BLOCK);
+  return stateBytes(grid) * (segmentLength(model.gaps.length) + 16) + 4 * margins;
+}
+
+/** α before the first gap, or β after the last: all ones, with the prior in the scale. */
+export function boundaryState(grid: Grid, direction: Direction): State {
+  const width = paddedWidth(grid);
+  const values = new Float32Array(2 * width * grid.fdotCount);
+  for (let at = width; at < values.length; at += 2 * width) values.fill(1, at, at + width);
+  const lnScale = direction === 'forward' ? -Math.log(grid.fCount * grid.fdotCount) : 0;
+  return { values, lnScale, peak: 0 };
+}
+
+/** The WebAssembly kernel, laid out for one model. It holds one pass at a time. */
+export class Kernel {
+  private readonly floats: Float32Array;
+  private readonly width: number;
+  private direction: Direction = 'forward';
+  private lnScale = 0;
+  private peak = 0;
+
+  private constructor(
+    readonly model: Model,
+    private readonly wasm: Exports,
+  ) {
+    const { grid, sigma, gaps } = model;
+    const slots = segmentLength(gaps.length) + 1;
+    if (!wasm.allocate(grid.fdotCount, grid.fCount, maxHalfWidth(model), slots)) {
+      throw new InputError('there is not enough free memory for this grid; use larger steps');
+    }
+    wasm.setModel(grid.fMin, grid.fStep, grid.fdotMin, grid.fdotStep, sigma);
+    this.floats = new Float32Array(wasm.memory.buffer);
+    this.width = paddedWidth(grid);
+  }
+
+  static async create(model: Model): Promise<Kernel> {
+    const instance = await WebAssembly.instantiate(await compileKernel());
+    return new Kernel(model, instance.exports as unknown as Exports);
+  }
+
+  load(direction: Direction, { values, lnScale, peak }: State): void {
+    this.floats.set(values, this.wasm.slotAddress(0) / 4);
+    this.wasm.restore(direction === 'backward', 0);
+    this.direction = direction;
+    this.lnScale = lnScale;
+    this.peak = peak;
+  }
+
+  snapshot(): State {
+    this.wasm.save(this.direction === 'backward', 0);
+    const values = this.read(this.wasm.slotAddress(0), stateBytes(this.model.grid) / 4).slice();
+    return { values, lnScale: this.lnScale, peak: this.peak };
+  }
+
+  /** Carries the state across a gap. */
+  step(gap: number, jump: boolean): void {
+    this.advance(gap, jump, false);
+  }
+
+  /**
+   * Steps, and returns this pass's factor of K(n), which is a function of the column alone: going
+   * forward a jump's arrivals, going backward the column sums of e β.
+   */
+  stepWithProfile(gap: number, jump: boolean, values: Float32Array): Scaled {
+    const lnScale = this.advance(gap, jump, true);
+    const address = this.wasm.profileAddress();
+    values.set(this.read(address, this.width));
+    values.set(this.read(address + this.wasm.mantissaOffset(), this.width), this.width);
+    return { values, lnScale };
+  }
+
+  /** ln Σ over columns of the product of a forward and a backward profile. */
+  lnProduct(forward: Scaled, backward: Scaled): number {
+    const { wasm, floats, width } = this;
+    const address = wasm.profileAddress();
+    floats.set(forward.values.subarray(0, width), address / 4);
+    floats.set(forward.values.subarray(width), (address + wasm.mantissaOffset()) / 4);
+    floats.set(backward.values, wasm.slotAddress(0) / 4);
+    return wasm.lnProfileProduct() + forward.lnScale + backward.lnScale;
+  }
+
+  /** ln Σ α, during a forward pass. */
+  lnEvidence(): number {
+    return this.wasm.lnForwardSum() + this.lnScale;
+  }
+
+  /** Keeps the present α as the nth of its segment. */
+  keepAlpha(n: number): void {
+    this.wasm.save(false, n + 1);
+  }
+
+  /** From a kept α and the present β. The views last until the next call. */
+  marginals(n: number): { lnF: Float32Array; lnFdot: Float32Array; mode: number } {
+    const { fCount, fdotCount } = this.model.grid;
+    const mode = this.wasm.posterior(n + 1, false);
+    const lnF = this.read(this.wasm.profileAddress(), fCount);
+    return { lnF, lnFdot: this.read(this.wasm.rowValuesAddress(), fdotCount), mode };
+  }
+
+  joint(n: number): Float32Array {
+    this.wasm.posterior(n + 1, true);
+    return this.readLogs();
+  }
+
+  /** One gap of Viterbi's pass. */
+  bestStep(lnDelta: LogValues, gap: number): Float32Array {
+    const { fCount, fdotCount } = this.model.grid;
+    for (let row = 0; row < fdotCount; row++) {
+      const start = this.wasm.lineAddress(false, row) / 4;
+      this.floats.set(lnDelta.subarray(row * fCount, (row + 1) * fCount), start);
+      this.floats.fill(ZERO_EXPONENT, start + fCount, start + this.width);
+    }
+    this.setGap(gap, true);
+    this.wasm.stepBest();
+    return this.readLogs();
+  }
+
+  /** Returns the scale of the profile. */
+  private advance(gap: number, jump: boolean, withProfile: boolean): number {
+    const { wasm, lnScale, peak } = this;
+    const forward = this.direction === 'forward';
+    const lnPeak = lnEmissionPeak(this.setGap(gap, false));
+    const lnJumpTotal = jump || (withProfile && forward) ? wasm.lnJumpTotal() : 0;
+    const next = forward
+      ? wasm.stepForward(jump, withProfile, peak)
+      : wasm.stepBackward(jump, withProfile, peak);
+    const lnEmitted = lnScale + lnPeak + Math.LN2 * peak;
+    this.lnScale = lnEmitted - (jump ? lnJumpTotal : 0);
+    this.peak = next < NEARLY_ZERO_EXPONENT ? 0 : next;
+    return forward ? lnScale - lnJumpTotal : lnEmitted;
+  }
+
+  /** Returns κ. */
+  private setGap(index: number, asLogs: boolean): number {
+    const gap = this.model.gaps[index];
+    const kappa = concentration(this.model, gap);
+    this.wasm.setGap(gap.seconds, gap.secularTurns, kappa, halfWidth(this.model, gap), asLogs);
+    return kappa;
+  }
+
+  private read(address: number, count: number): Float32Array {
+    return this.floats.subarray(address / 4, address / 4 + count);
+  }
+
+  private readLogs(): Float32Array {
+    const { fCount, fdotCount } = this.model.grid;
+    const values = new Float32Array(fCount * fdotCount);
+    for (let row = 0; row < fdotCount; row++) {
+      values.set(this.read(this.wasm.lineAddress(false, row), fCount), row * fCount);
+    }
+    return values;
+  }
+}

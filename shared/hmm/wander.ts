@@ -1,0 +1,40 @@
+import { roundHalfAway, tabulate } from '../base/numbers';
+import { normalised } from './log-space';
+import { fdotAt, type Gap, type Grid, type Model } from './model';
+
+/** The random walk of one gap: the chance q(b, a) of moving b rows and a columns. */
+export interface Wander {
+  /** h: |a| is at most this. */
+  halfWidth: number;
+  /** K − 1: |b| is at most this. */
+  halfHeight: number;
+  /** ln q(b, a), at [a + h][b + K − 1]. */
+  lnQ: Float64Array[];
+}
+
+/** h: the kernel spans seven standard deviations of f, and no more than the grid. */
+export function halfWidth({ grid, sigma }: Model, gap: Gap): number {
+  const columns = Math.ceil((7 * sigma * gap.seconds ** 1.5) / (Math.sqrt(3) * grid.fStep));
+  return Math.floor((Math.max(1, Math.min(grid.fCount, columns)) - 1) / 2);
+}
+
+/** The columns by which a row's ḟ carries f in a gap. The row may lie beyond the grid. */
+export function drift(grid: Grid, gap: Gap, row: number): number {
+  return roundHalfAway((gap.seconds * fdotAt(grid, row)) / grid.fStep);
+}
+
+export function wanderOf(model: Model, gap: Gap): Wander {
+  const { grid, sigma } = model;
+  const z = gap.seconds;
+  const h = halfWidth(model, gap);
+  const halfHeight = grid.fdotCount - 1;
+  const height = 2 * halfHeight + 1;
+  const exponents = new Float64Array((2 * h + 1) * height).map((_, index) => {
+    const u = (Math.floor(index / height) - h) * grid.fStep;
+    const v = ((index % height) - halfHeight) * grid.fdotStep;
+    return -((6 * u * u) / z ** 3 + (6 * u * v) / z ** 2 + (2 * v * v) / z) / sigma ** 2;
+  });
+  const table = normalised(exponents);
+  const lnQ = tabulate(2 * h + 1, (i) => table.subarray(i * height, (i + 1) * height));
+  return { halfWidth: h, halfHeight, lnQ };
+}

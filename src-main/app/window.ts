@@ -1,0 +1,52 @@
+import { BrowserWindow, screen } from 'electron';
+import { join } from 'node:path';
+import type { SettingsStore, WindowPlace } from './settings';
+
+const DEFAULT_SIZE = { width: 1440, height: 900 };
+
+/** The saved place, unless the screen that it was on has gone. */
+function startingPlace(saved: WindowPlace | null): WindowPlace {
+  if (saved) {
+    const { x = 0, y = 0, width, height } = saved;
+    const area = screen.getDisplayMatching({ x, y, width, height }).workArea;
+    const inView =
+      x + width > area.x && x < area.x + area.width && y >= area.y && y < area.y + area.height;
+    if (inView) return saved;
+  }
+  const { width, height } = screen.getPrimaryDisplay().workAreaSize;
+  return {
+    width: Math.min(width, DEFAULT_SIZE.width),
+    height: Math.min(height, DEFAULT_SIZE.height),
+  };
+}
+
+/** The window: sandboxed, isolated, and unable to go anywhere but its own page. */
+export function createWindow(distDir: string, store: SettingsStore): BrowserWindow {
+  const window = new BrowserWindow({
+    ...startingPlace(store.windowPlace),
+    minWidth: 1000,
+    minHeight: 640,
+    show: false,
+    title: 'Glitchscope',
+    webPreferences: {
+      preload: join(distDir, 'preload.cjs'),
+      contextIsolation: true,
+      sandbox: true,
+      nodeIntegration: false,
+      // The spell checker would download dictionaries.
+      spellcheck: false,
+    },
+  });
+  window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  window.webContents.on('will-navigate', (event) => event.preventDefault());
+  window.webContents.session.setPermissionRequestHandler((_, __, allow) => allow(false));
+  window.once('ready-to-show', () => window.show());
+  window.on('close', () => {
+    try {
+      store.windowPlace = window.getNormalBounds();
+    } catch {
+      // A full disk must not keep the window from closing.
+    }
+  });
+  return window;
+}

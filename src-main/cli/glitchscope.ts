@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { InputError } from '#shared/base/input-error';
+import { version } from '../../package.json';
+import { addSearchCommand } from './search';
+import { addSimulateCommand } from './simulate';
+import { note } from './terminal';
+import { addToasCommand } from './toas';
+import { addWorkbenchAction } from './workbench';
+
+const BAD_INPUT = 2;
+
+const program = new Command('glitchscope')
+  .description(
+    'Find pulsar glitches with a hidden Markov model. With no command, open the workbench.',
+  )
+  .enablePositionalOptions()
+  .exitOverride();
+addToasCommand(program);
+addSearchCommand(program);
+addSimulateCommand(program);
+addWorkbenchAction(program);
+for (const command of [program, ...program.commands]) command.version(version);
+
+// A reader such as `head` may stop early, and that is no error.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof InputError) note(`error: ${error.message}`);
+  else if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : BAD_INPUT;
+}

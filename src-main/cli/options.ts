@@ -1,0 +1,91 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { availableParallelism } from 'node:os';
+import { InputError } from '#shared/base/input-error';
+import { isDecimal, parseNumber } from '#shared/formats/text';
+import { loadPulsar, type Pulsar } from '#shared/timing/pulsar';
+import type { ReferenceData } from '#shared/timing/reference-data';
+import { readPulsarFiles } from '../files/read';
+import { openReferenceData, referencePaths } from '../files/reference-data';
+import { EXAMPLE_STEM, PACKAGE_ROOT } from './paths';
+
+export interface CommonOptions {
+  json?: boolean;
+  out?: string;
+  clockDir?: string;
+  ephemeris?: string;
+  jobs?: number;
+}
+
+export interface InputOptions extends CommonOptions {
+  par?: string;
+  tim?: string;
+  example?: boolean;
+  from?: number;
+  to?: number;
+}
+
+export function anyNumber(text: string): number {
+  const word = text.trim().replaceAll('\u2212', '-');
+  if (!isDecimal(word)) throw new InvalidArgumentError('It must be a number.');
+  return parseNumber(word, 'the argument');
+}
+
+function numberThat(isValid: (value: number) => boolean, rule: string): (text: string) => number {
+  return (text) => {
+    const value = anyNumber(text);
+    if (!isValid(value)) throw new InvalidArgumentError(`It must be ${rule}.`);
+    return value;
+  };
+}
+
+export const positiveNumber = numberThat((value) => value > 0, 'above zero');
+export const nonNegativeNumber = numberThat((value) => value >= 0, 'zero or more');
+export const wholeNumber = numberThat(
+  (n) => Number.isInteger(n) && n >= 0 && n < 2 ** 31,
+  'a whole number',
+);
+const coreCount = numberThat(
+  (n) => Number.isInteger(n) && n >= 1 && n <= 256,
+  'a whole number from 1 to 256',
+);
+
+export function withReferenceOptions(command: Command): Command {
+  return command
+    .option('--clock-dir <dir>', 'the folder of clock files and added sites (default: $TEMPO2)')
+    .option('--ephemeris <file.bsp>', 'an SPK ephemeris (default: the bundled DE405)')
+    .option('--jobs <n>', 'the number of cores to use (default: all)', coreCount);
+}
+
+export function withCommonOptions(command: Command): Command {
+  return withReferenceOptions(command).option('--json', 'print one JSON document and nothing else');
+}
+
+export function withInputOptions(command: Command): Command {
+  command
+    .option('-P, --par <file>', 'the timing model')
+    .option('-T, --tim <file>', 'the ToAs')
+    .option('--example', 'use the bundled simulated data instead')
+    .option('--from <mjd>', 'leave out ToAs before this barycentric date', anyNumber)
+    .option('--to <mjd>', 'leave out ToAs after this barycentric date', anyNumber)
+    .option('--out <dir>', 'write the results to this folder');
+  return withCommonOptions(command);
+}
+
+export function coresFor(options: CommonOptions): number {
+  return options.jobs ?? availableParallelism();
+}
+
+export function referenceDataFor(options: CommonOptions): Promise<ReferenceData> {
+  return openReferenceData(referencePaths(options, PACKAGE_ROOT));
+}
+
+export async function loadInput(options: InputOptions): Promise<Pulsar> {
+  if (options.example && (options.par || options.tim)) {
+    throw new InputError('--example cannot be used with --par or --tim');
+  }
+  const { par, tim } = options.example
+    ? { par: `${EXAMPLE_STEM}.par`, tim: `${EXAMPLE_STEM}.tim` }
+    : options;
+  if (!par || !tim) throw new InputError('give --par FILE and --tim FILE, or --example');
+  return loadPulsar(await readPulsarFiles(par, tim), await referenceDataFor(options));
+}

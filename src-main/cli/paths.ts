@@ -1,0 +1,8 @@
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** The command line is built into dist/cli. */
+export const PACKAGE_ROOT = fileURLToPath(new URL('../..', import.meta.url)).replace(/[\\/]$/, '');
+export const WORKER_SCRIPT = join(PACKAGE_ROOT, 'dist', 'worker.cjs');
+export const PAGE_DIR = join(PACKAGE_ROOT, 'dist', 'page');
+export const EXAMPLE_STEM = join(PACKAGE_ROOT, 'resources', 'example', 'vela-simulated');

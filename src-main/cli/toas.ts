@@ -1,0 +1,109 @@
+import type { Command } from 'commander';
+import { sep } from 'node:path';
+import { toDecimal } from '#shared/base/double-double';
+import { counted } from '#shared/base/numbers';
+import { formatMjd, toDays } from '#shared/time/mjd';
+import type { Pulsar, TimedToa } from '#shared/timing/pulsar';
+import { fitToas, type SpinFit } from '#shared/timing/spin-fit';
+import { writeFiles } from '../files/write';
+import { loadInput, withInputOptions, type InputOptions } from './options';
+import { note, print, printJson, printWarnings, table } from './terminal';
+
+interface ToasOptions extends InputOptions {
+  fit?: boolean;
+}
+
+const SPIN_UNITS = ['Hz', 'Hz/s', 'Hz/s²'];
+
+function toaJson(toa: TimedToa): Record<string, string | number | boolean> {
+  return {
+    mjd: formatMjd(toa.mjd),
+    freqMhz: toa.freqMhz,
+    errorUs: toa.errorUs,
+    writtenErrorUs: toa.writtenErrorUs,
+    site: toa.site,
+    bat: formatMjd(toa.bat),
+    binarySeconds: toa.binarySeconds,
+    jumpSeconds: toa.jumpSeconds,
+    residualSeconds: toa.residualSeconds,
+    pulseNumber: toa.pulseNumber,
+    excluded: toa.excluded,
+  };
+}
+
+/** F0 needs more digits than a double has, so all three are text. */
+function spinValue({ spin }: SpinFit, order: number): string {
+  return order === 0 ? toDecimal(spin.series[0], 19) : spin.series[order][0].toExponential(14);
+}
+
+function fitJson(fit: SpinFit): object {
+  const terms = fit.errors.map((uncertainty, order) => [
+    `F${order}`,
+    { value: spinValue(fit, order), uncertainty, formalUncertainty: fit.formalErrors[order] },
+  ]);
+  return {
+    pepoch: formatMjd(fit.spin.epoch),
+    ...Object.fromEntries(terms),
+    chi2: fit.chi2,
+    degreesOfFreedom: fit.degreesOfFreedom,
+    weightedRmsUs: (1e6 * fit.weightedRmsTurns) / fit.spin.series[0][0],
+  };
+}
+
+function describeFit(fit: SpinFit): string {
+  const rows = fit.errors.map((error, order) => [
+    `F${order}`,
+    spinValue(fit, order),
+    error.toExponential(2),
+    SPIN_UNITS[order],
+  ]);
+  const rmsUs = (1e6 * fit.weightedRmsTurns) / fit.spin.series[0][0];
+  const quality = `χ² ${fit.chi2.toFixed(1)} for ${fit.degreesOfFreedom} degrees of freedom`;
+  const heading = `Fit at PEPOCH ${toDays(fit.spin.epoch)}: ${quality}, weighted rms ${rmsUs.toFixed(1)} µs`;
+  return `${heading}\n\n${table(['term<', 'value<', 'error', 'unit<'], rows)}`;
+}
+
+function describeToas(pulsar: Pulsar, toas: TimedToa[]): string {
+  const binary = toas.some(({ binarySeconds }) => binarySeconds !== 0);
+  const rows = toas.map((toa) => [
+    formatMjd(toa.mjd, 13),
+    toa.freqMhz === 0 ? '∞' : toa.freqMhz.toFixed(3),
+    toa.site,
+    formatMjd(toa.bat, 13),
+    ...(binary ? [toa.binarySeconds.toFixed(6)] : []),
+    (toa.residualSeconds * 1e6).toFixed(2),
+    toa.errorUs.toFixed(2),
+  ]);
+  const headings = ['site MJD<', 'MHz', 'site<', `barycentric MJD (${pulsar.timeScale})<`];
+  const columns = [...headings, ...(binary ? ['orbit (s)'] : []), 'residual (µs)', 'error (µs)'];
+  const ephemeris = pulsar.ephemeris ? `, barycentred with ${pulsar.ephemeris}` : '';
+  return `${pulsar.name}: ${counted(toas.length, 'ToA')}${ephemeris}\n\n${table(columns, rows)}`;
+}
+
+async function run(options: ToasOptions): Promise<void> {
+  const pulsar = await loadInput(options);
+  const { from = -Infinity, to = Infinity } = options;
+  const toas = pulsar.toas.filter(({ bat }) => toDays(bat) >= from && toDays(bat) <= to);
+  const fit = options.fit ? fitToas(pulsar.spin, toas) : null;
+  const json = (): object => ({
+    pulsar: pulsar.name,
+    warnings: pulsar.warnings,
+    timeScale: pulsar.timeScale,
+    ephemeris: pulsar.ephemeris,
+    toas: toas.map(toaJson),
+    ...(fit && { fit: fitJson(fit) }),
+  });
+  printWarnings(pulsar.warnings);
+  if (options.out) {
+    const [path] = await writeFiles(options.out + sep, { 'toas.json': JSON.stringify(json()) });
+    note(`Wrote ${path}`);
+  }
+  if (options.json) printJson(json());
+  else print(describeToas(pulsar, toas) + (fit ? `\n\n${describeFit(fit)}` : ''));
+}
+
+export function addToasCommand(program: Command): void {
+  withInputOptions(program.command('toas').description('barycentred ToAs and their residuals'))
+    .option('--fit', 'also fit F0, F1 and F2, with all else held fixed')
+    .action(run);
+}

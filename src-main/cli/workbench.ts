@@ -1,0 +1,60 @@
+import type { Command } from 'commander';
+import { resolve } from 'node:path';
+import { InputError, quoted } from '#shared/base/input-error';
+import { sortFiles } from '#shared/formats/file-kind';
+import { existsSync } from 'node:fs';
+import { readChosenFiles } from '../files/read';
+import { runDesktop } from './desktop';
+import { wholeNumber, withReferenceOptions, type CommonOptions } from './options';
+import { runSearch } from './search';
+import { note, print } from './terminal';
+
+interface WorkbenchOptions extends CommonOptions {
+  example?: boolean;
+  page?: boolean;
+  port: number;
+}
+
+async function run(paths: string[], options: WorkbenchOptions): Promise<void> {
+  const stranger = paths.find((path) => /^\w+$/.test(path) && !existsSync(path));
+  if (stranger)
+    throw new InputError(`${quoted(stranger)} is neither a command nor a file; see --help`);
+  const { par, tim, ini } = sortFiles(await readChosenFiles(paths));
+  const { clockDir, ephemeris, jobs, example = false } = options;
+  if (!options.page) {
+    const overrides = {
+      clockDir: clockDir && resolve(clockDir),
+      ephemeris: ephemeris && resolve(ephemeris),
+      cores: jobs,
+    };
+    const obstacle = await runDesktop({
+      files: paths.map((path) => resolve(path)),
+      example,
+      overrides,
+    });
+    if (obstacle === null) return;
+    note(`The desktop window cannot open: ${obstacle}.\n`);
+    const input = par && tim ? { par: par.name, tim: tim.name, ini: ini?.name } : { example: true };
+    await runSearch({ clockDir, ephemeris, jobs, ...input });
+    print('');
+  }
+  const { servePage } = await import('./serve');
+  const url = await servePage(options.port);
+  print(
+    `The workbench is at ${url}${example ? '#example' : ''}\nOpen it in a browser on this machine. Ctrl+C stops it.`,
+  );
+}
+
+export function addWorkbenchAction(program: Command): void {
+  program
+    .argument('[files...]', 'par, tim and ini files to open in the workbench')
+    .option('--example', 'open the bundled simulated data')
+    .option('--page', 'serve the workbench to a browser instead of opening a window')
+    .option(
+      '--port <n>',
+      'the port for that page, on this machine only; 0 takes any',
+      wholeNumber,
+      0,
+    );
+  withReferenceOptions(program).action(run);
+}

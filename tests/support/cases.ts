@@ -1,0 +1,22 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { gridOf, planSections, setUpFromIni } from '#shared/analysis/plan';
+import { modelOf } from '#shared/analysis/pulses';
+import { parseHmmIni } from '#shared/formats/ini';
+import { loadPulsar } from '#shared/timing/pulsar';
+import { readPulsarFiles, readTextFile } from '../../src-main/files/read';
+import { SHARED } from './needs';
+import { bundledData, readJson } from './pulsars';
+
+export const caseNames = () => readdirSync(join(SHARED, 'cases'));
+export const casePath = (name: string, file: string) => join(SHARED, 'cases', name, file);
+
+/** A folder of ../shared/cases as a model, with glitch_hmm's answers. */
+export async function loadCase(name: string) {
+  const files = await readPulsarFiles(casePath(name, 'case.par'), casePath(name, 'case.tim'));
+  const pulsar = await loadPulsar(files, await bundledData());
+  const ini = parseHmmIni(await readTextFile(casePath(name, 'case.ini')));
+  const [plan] = planSections(pulsar, [setUpFromIni(ini)]).sections;
+  const model = modelOf(plan.spin, plan.pulses, gridOf(ini.f, ini.fdot), ini.sigma);
+  return { plan, model, expected: readJson(casePath(name, 'expected.json')) };
+}
