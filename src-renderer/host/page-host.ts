@@ -1,0 +1,71 @@
+import { WorkerPool } from '#shared/protocol/pool';
+import { settingsFrom, type Settings } from '#shared/protocol/settings';
+import { version } from '../../package.json';
+import ephemerisUrl from '../../resources/de405.bsp?url';
+import type { Host } from './host';
+import { pickFiles, readFiles } from './page-files';
+import { spawnWebWorker, type PageSources } from './web-workers';
+
+const STORAGE_KEY = 'glitchscope-settings';
+
+function storedSettings(): Settings {
+  try {
+    return settingsFrom(JSON.parse(localStorage.getItem(STORAGE_KEY) ?? '{}'));
+  } catch {
+    return settingsFrom({});
+  }
+}
+
+/** The host of the static page: Web Workers, and only the files that the user hands over. */
+export function pageHost(): Host {
+  const bundled = new URL(ephemerisUrl, location.href).href;
+  const machineCores = navigator.hardwareConcurrency || 1;
+  const sources: PageSources = { clockFolder: null, ephemeris: bundled };
+  let settings = storedSettings();
+  const pool = new WorkerPool(
+    spawnWebWorker(
+      () => new Worker(new URL('./page-worker.ts', import.meta.url), { type: 'module' }),
+    ),
+    () => settings.cores ?? machineCores,
+    () => sources,
+  );
+  pool.warm(1);
+
+  return {
+    remembersPaths: false,
+    launch: async () => ({
+      version,
+      machineCores,
+      defaultClockDir: null,
+      settings,
+      example: location.hash === '#example',
+    }),
+    launchFiles: async () => [],
+    chooseFiles: async () => readFiles(await pickFiles('files')),
+    readDropped: readFiles,
+    async changeSettings(change) {
+      settings = { ...settings, ...change };
+      if (change.clockDir === null) sources.clockFolder = null;
+      if (change.ephemeris === null) sources.ephemeris = bundled;
+      localStorage.setItem(
+        STORAGE_KEY,
+        JSON.stringify({ cores: settings.cores, theme: settings.theme }),
+      );
+      return settings;
+    },
+    async choosePath(setting) {
+      const files = await pickFiles(setting === 'clockDir' ? 'folder' : 'file');
+      if (files.length === 0) return settings;
+      const label = files[0].webkitRelativePath.split('/')[0] || files[0].name;
+      const within = (file: File): [string, File] => [
+        file.webkitRelativePath.slice(label.length + 1),
+        file,
+      ];
+      if (setting === 'clockDir') sources.clockFolder = { label, files: files.map(within) };
+      else sources.ephemeris = files[0];
+      return (settings = { ...settings, [setting]: label });
+    },
+    onMenu() {},
+    run: pool.run,
+  };
+}

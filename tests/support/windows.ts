@@ -1,0 +1,72 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { _electron, chromium, type ElectronApplication, type Page } from 'playwright-core';
+import { CLI } from './cli';
+import { missingShared, ROOT, SHARED } from './needs';
+
+const onPath = (...names: string[]) =>
+  names
+    .flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((dir) => join(dir, name)))
+    .find(existsSync);
+
+const browserPath = onPath('chromium', 'chromium-browser', 'google-chrome');
+export const missingBrowser = browserPath ? null : 'Chromium on the PATH';
+export const missingDesktop =
+  missingShared ?? (process.env.DISPLAY ? null : 'a display (try xvfb-run -a npm test)');
+
+export function electronFolder() {
+  const script = join(SHARED, 'tools/electron-runtime');
+  const { ELECTRON_OVERRIDE_DIST_PATH: given } = process.env;
+  return given ?? execFileSync('bash', [script], { encoding: 'utf8' }).trim();
+}
+
+/** Collects what a page complains of, so that a test can require silence. */
+export function complaintsOf(page: Page) {
+  const complaints: string[] = [];
+  page.on('pageerror', (error) => complaints.push(error.message));
+  page.on('console', (line) => line.type() === 'error' && complaints.push(line.text()));
+  return complaints;
+}
+
+export async function launchApp(userData: string, env = {}) {
+  const app = await _electron.launch({
+    executablePath: join(electronFolder(), 'electron'),
+    args: [ROOT],
+    env: { ...process.env, TEMPO2: '', GLITCHSCOPE_USER_DATA: userData, ...env },
+  });
+  const page = await app.firstWindow();
+  page.setDefaultTimeout(60_000);
+  return { app, page, complaints: complaintsOf(page) };
+}
+
+/** Makes the next native dialog return these paths. */
+export const answerDialog = (app: ElectronApplication, ...filePaths: string[]) =>
+  app.evaluate(({ dialog }, paths) => {
+    dialog.showOpenDialog = async () => ({ canceled: false, filePaths: paths });
+  }, filePaths);
+
+/** Starts the command line as `npm start` does, with no display, and waits for its address. */
+export async function startFallback(...args: string[]) {
+  const env = { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '', TEMPO2: '' };
+  const child = spawn(process.execPath, [CLI, ...args], { env });
+  let output = '';
+  const url = await new Promise<string>((resolve, reject) => {
+    const read = (chunk: Buffer) => {
+      output += chunk;
+      const found = /http:\/\/\S+(?=\n)/.exec(output);
+      if (found) resolve(found[0]);
+    };
+    child.stdout.on('data', read);
+    child.stderr.on('data', read);
+    child.on('exit', () => reject(new Error(output)));
+  });
+  return { url, output, stop: () => (child.kill(), once(child, 'exit')) };
+}
+
+export const launchBrowser = () => chromium.launch({ executablePath: browserPath });
+
+export const untilSearched = (page: Page) => page.getByText(/^\s*Searched (\d+) of \1 /).waitFor();
+export const candidateTexts = (page: Page) =>
+  page.getByRole('region', { name: 'Candidates' }).getByRole('button').allInnerTexts();
