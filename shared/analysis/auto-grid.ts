@@ -21,7 +21,7 @@ const LARGEST_FDOT_FRACTION = 0.01;
 const REFINEMENT = 2.5;
 const LEAST_ROWS = 15;
 const LEAST_COLUMNS = 200;
-const MAX_STATES = 80_000;
+const MAX_STATES = 60_000;
 const MAX_LEVELS = 9;
 /** A grid that needs more jumps than this is explaining noise with them. */
 export const MAX_AUTOMATIC_JUMPS = 12;
@@ -54,9 +54,10 @@ function coarsestGrid({ spin, pulses }: SectionPlan): Grid {
   return centredGrid(WIDEST_RANGE_HZ, COARSEST_STEP_HZ, [-fdotReach, fdotReach], tidy(fdotStep));
 }
 
-function finerGrid(grid: Grid, track: Track): Grid {
+function finerGrid(grid: Grid, track: Track, jumps: number[]): Grid {
   const around = (values: number[], margin: number): Range => {
-    const [low, high] = extent(values);
+    // Between two jumps in a row the data say next to nothing of the spin.
+    const [low, high] = extent(values.filter((_, gap) => !jumps.includes(gap)));
     const room = margin + (high - low) / 10;
     return [low - room, high + room];
   };
@@ -91,7 +92,8 @@ export async function chooseGrid(
     const score = rounds[rounds.length - 1].lnEvidence - jumpCost * jumps.length;
     if (score <= best.score) break;
     best = { grid, score };
-    grid = finerGrid(grid, trackOf(grid, await engine.marginals(jumps.map(({ gap }) => gap))));
+    const given = jumps.map(({ gap }) => gap);
+    grid = finerGrid(grid, trackOf(grid, await engine.marginals(given)), given);
   }
   const reason =
     tried > 1

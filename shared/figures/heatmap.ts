@@ -33,7 +33,7 @@ export interface HeatmapStyle {
   pixelRatio: number;
 }
 
-const LOG_FLOOR = -40;
+const LOG_FLOOR = -20;
 const SHADES = 256;
 const PALETTE = new Uint32Array(
   Uint8Array.from(

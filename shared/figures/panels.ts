@@ -154,7 +154,7 @@ export function lnKPanel(frame: Frame, { mjds, rounds, jumps, threshold }: Secti
   }));
   const heights = curves.flatMap(({ data }) => data.flatMap((point) => (point ? point[1] : [])));
   const [low, high] = padded(extent([...heights, squeeze(threshold), squeeze(-1)]), 0.06);
-  const range: Range = [low, high + (high - low) * 0.12];
+  const range: Range = [low, high + (high - low) * 0.14];
   const axis = valueAxis(theme, range, { size: 1 }, 'ln K');
   const customValues = lnKTicks(range);
   const limit = { name: `threshold ${readable(threshold)}`, color: theme.threshold, dash: [4, 4] };
@@ -167,7 +167,14 @@ export function lnKPanel(frame: Frame, { mjds, rounds, jumps, threshold }: Secti
     symbolSize: 8,
     silent: true,
     z: 5,
-    label: { show: true, position: 'right', color: theme.text, fontSize: 11, formatter: '{b}' },
+    label: {
+      show: true,
+      position: 'top',
+      distance: 2,
+      color: theme.text,
+      fontSize: 11,
+      formatter: '{b}',
+    },
     labelLayout: { hideOverlap: true },
     data: jumps.map(({ gap, lnK }, i) => ({
       name: formatLnK(lnK),

@@ -34,7 +34,8 @@ export function readable(value: number, digits = 3): string {
 
 export function inUnit(value: number, unit: Unit, digits = 3): string {
   const scaled = value / unit.size;
-  return `${readable(Math.abs(scaled) < 1e-9 ? 0 : scaled, digits)} ${unit.label}`;
+  const times = unit.label.startsWith('10') ? '× ' : '';
+  return `${readable(Math.abs(scaled) < 1e-9 ? 0 : scaled, digits)} ${times}${unit.label}`;
 }
 
 export function formatHz(value: number, digits = 3): string {

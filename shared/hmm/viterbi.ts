@@ -17,23 +17,35 @@ function jumpWeights(model: Model, gap: Gap): Float64Array[] {
   return tabulate(model.grid.fdotCount, (row) => lnJumpWeights(model.grid, gap, wander, row));
 }
 
+/** ln G changes by less than this over its plateau. */
+const PLATEAU_NATS = 1e-12;
+
+/** Raises `best` to the best way into each column from one row. */
+function jumpFromRow(sources: LogValues, lnG: Float64Array, h: number, best: Float64Array): void {
+  const n = best.length;
+  const lnPlateau = lnG[2 * n - 1 - h];
+  const leastD = lnG.findIndex((weight) => weight > -Infinity) - n;
+  const plateauD = lnG.findIndex((weight) => weight >= lnPlateau - PLATEAU_NATS) - n;
+  // G rises to a plateau, and leaves it only for sources in the first h columns. So a later source
+  // can win only if it beats all those to its left, and on the plateau only the latest such one.
+  let record = -Infinity;
+  for (let i = 0; i < n; i++) {
+    if (sources[i] <= record) continue;
+    if (i >= h) record = sources[i];
+    const outdone = i >= h && sources[i + 1] > record;
+    const end = outdone ? Math.min(n, i + 1 + plateauD) : n;
+    for (let j = Math.max(0, i + leastD); j < end; j++) {
+      const value = sources[i] + lnG[j - i + n];
+      if (value > best[j]) best[j] = value;
+    }
+  }
+}
+
 function bestJump(model: Model, lnDelta: LogValues, gap: Gap): Float64Array {
   const n = model.grid.fCount;
-  const h = halfWidth(model, gap);
   const best = new Float64Array(n).fill(-Infinity);
   jumpWeights(model, gap).forEach((lnG, row) => {
-    const sources = lnDelta.subarray(row * n, (row + 1) * n);
-    const leastD = lnG.findIndex((weight) => weight > -Infinity) - n;
-    // G rises with D but for its last h values, so past column h a source that is no higher than
-    // one to its left can never win.
-    for (let i = 0, record = -Infinity; i < n; i++) {
-      if (sources[i] <= record) continue;
-      if (i >= h) record = sources[i];
-      for (let j = Math.max(0, i + leastD); j < n; j++) {
-        const value = sources[i] + lnG[j - i + n];
-        if (value > best[j]) best[j] = value;
-      }
-    }
+    jumpFromRow(lnDelta.subarray(row * n, (row + 1) * n), lnG, halfWidth(model, gap), best);
   });
   const peak = best[argMax(best)];
   return lnEmission(model, gap).map((lnE, state) => lnE + (best[state % n] - peak));

@@ -5,7 +5,7 @@ import { modelOf } from '#shared/analysis/pulses';
 import { parseHmmIni } from '#shared/formats/ini';
 import { loadPulsar } from '#shared/timing/pulsar';
 import { readPulsarFiles, readTextFile } from '../../src-main/files/read';
-import { SHARED } from './needs';
+import { SHARED } from './paths';
 import { bundledData, readJson } from './pulsars';
 
 export const caseNames = () => readdirSync(join(SHARED, 'cases'));

@@ -3,9 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { ROOT } from './needs';
-
-export const CLI = join(ROOT, 'dist/cli/glitchscope.js');
+import { CLI } from './paths';
 
 export function glitchscope(args: string[], options: { cwd?: string; env?: object } = {}) {
   const env = { ...process.env, TEMPO2: '', ...options.env };

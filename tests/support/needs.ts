@@ -1,10 +1,7 @@
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { describe, test } from 'vitest';
-
-export const ROOT = resolve(import.meta.dirname, '../..');
-export const SHARED = resolve(ROOT, '../shared');
-export const CLOCK_DIR = join(SHARED, 'data/clock');
+import { SHARED } from './paths';
 
 /** A suite that needs something outside the project: it skips loudly without it, or fails in CI. */
 export function describeNeeding(missing: string | null, name: string, suite: () => void) {

@@ -5,7 +5,7 @@ import { mjdFromDoubleDouble } from '#shared/time/mjd';
 import { loadPulsar } from '#shared/timing/pulsar';
 import { readPulsarFiles } from '../../src-main/files/read';
 import { openReferenceData, referencePaths } from '../../src-main/files/reference-data';
-import { CLOCK_DIR, ROOT, SHARED } from './needs';
+import { CLOCK_DIR, ROOT, SHARED } from './paths';
 
 export const parseMjd = (text: string) => mjdFromDoubleDouble(fromDecimal(text));
 export const readJson = (...path: string[]) => JSON.parse(readFileSync(join(...path), 'utf8'));
@@ -20,11 +20,10 @@ export function pathsOf(set: string) {
   return { par: `${stem}.par`, tim: `${stem}.tim` };
 }
 
-export async function loadSet(set: string, { editPar = (text: string) => text, ...chosen } = {}) {
+export async function loadSet(set: string, chosen = {}) {
   const paths = pathsOf(set);
-  const { par, tim } = await readPulsarFiles(paths.par, paths.tim);
   const data = await bundledData({ clockDir: CLOCK_DIR, ...chosen });
-  return loadPulsar({ par: { ...par, text: editPar(par.text) }, tim }, data);
+  return loadPulsar(await readPulsarFiles(paths.par, paths.tim), data);
 }
 
 /** Loads files given as text, with a clock folder given likewise. */

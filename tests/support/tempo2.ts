@@ -1,9 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fromDecimal, subtract } from '#shared/base/double-double';
 import { secondsBetween } from '#shared/time/mjd';
-import type { Pulsar } from '#shared/timing/pulsar';
-import { SHARED } from './needs';
-import { parseMjd } from './pulsars';
+import { loadPulsar, type Pulsar } from '#shared/timing/pulsar';
+import { fitToas } from '#shared/timing/spin-fit';
+import { readPulsarFiles } from '../../src-main/files/read';
+import { CLOCK_DIR, SHARED } from './paths';
+import { bundledData, parseMjd, pathsOf, readJson } from './pulsars';
 
 /** Every set that comes with tempo2's table. */
 export const tempo2Sets = () =>
@@ -41,4 +44,40 @@ export function worstDifferencesUs(pulsar: Pulsar, table: Record<string, string>
     jump: worst((toa, row) => toa.jumpSeconds - Number(row.jump_s)),
     residual: worst((toa, row) => toa.residualSeconds - (Number(row.residual_s) - firstResidual)),
   };
+}
+
+type Term = { value: string; uncertainty: number; formal_uncertainty: number };
+type Fit = Record<'F0' | 'F1' | 'F2', Term> &
+  Record<'mjd_min' | 'mjd_max' | 'n_toas' | 'chi2' | 'dof', number> & { name: string };
+
+export const tempo2Fits = (): Fit[] => readJson(SHARED, 'data/fits.json').fits;
+
+/** Makes a fit under tempo2's conditions: no glitch terms, and only the ToAs in its range. */
+export async function fitDifferences(expected: Fit) {
+  const paths = pathsOf(`utmost/${expected.name}`);
+  const { par, tim } = await readPulsarFiles(paths.par, paths.tim);
+  const outOfRange = (line: string) => {
+    const mjd = Number(line.trim().split(/\s+/)[2]);
+    return mjd < expected.mjd_min || mjd > expected.mjd_max;
+  };
+  const pulsar = await loadPulsar(
+    {
+      par: { ...par, text: par.text.replace(/^GL.*$/gm, '') },
+      tim: {
+        ...tim,
+        text: tim.text
+          .split('\n')
+          .filter((line) => !outOfRange(line))
+          .join('\n'),
+      },
+    },
+    await bundledData({ clockDir: CLOCK_DIR }),
+  );
+  const fit = fitToas(pulsar.spin, pulsar.toas);
+  const terms = [expected.F0, expected.F1, expected.F2];
+  const offsetsInErrors = terms.map(
+    ({ value, uncertainty }, k) =>
+      Math.abs(subtract(fit.spin.series[k], fromDecimal(value))[0]) / uncertainty,
+  );
+  return { fit, terms, offsetsInErrors };
 }

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { _electron, chromium, type ElectronApplication, type Page } from 'playwright-core';
-import { CLI } from './cli';
-import { missingShared, ROOT, SHARED } from './needs';
+import { missingShared } from './needs';
+import { CLI, ROOT, SHARED } from './paths';
 
 const onPath = (...names: string[]) =>
   names

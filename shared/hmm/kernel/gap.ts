@@ -1,7 +1,7 @@
 // The tables of the gap in hand: the wander q, each row's drift, and each column's phase.
 
 import { beyond, ceilings, columnPhases, columns, drifts, rows, width } from './layout';
-import { wanderScratch, wanderTable } from './layout';
+import { GROUP, groupCeilings, rowPhases, wanderScratch, wanderTable } from './layout';
 import { DEAD, exp2, splat } from './wide';
 
 let fMin: f64 = 0;
@@ -11,9 +11,9 @@ let fdotStep: f64 = 0;
 let sigma: f64 = 0;
 
 let seconds: f64 = 0;
-let secularTurns: f64 = 0;
 /** h. */
 export let halfWidth: i32 = 0;
+export let groupCount: i32 = 0;
 export let kappa: f64 = 0;
 
 export function setModel(f: f64, df: f64, fdot: f64, dfdot: f64, noise: f64): void {
@@ -24,14 +24,13 @@ export function setModel(f: f64, df: f64, fdot: f64, dfdot: f64, noise: f64): vo
   sigma = noise;
 }
 
-/** Whole numbers wrap as turns do, so phases add without any reduction. */
-function toPhase(turns: f64): i32 {
-  return <i32>(<i64>nearest((turns - nearest(turns)) * 4294967296.0));
+/** In units of 2^−64 turns. Whole numbers wrap as turns do, so phases add without any reduction. */
+function toPhase(turns: f64): i64 {
+  return <i64>((turns - nearest(turns)) * 18446744073709551616.0);
 }
 
-/** The part of Φ that a row's states share. */
 export function rowPhase(row: i32): i32 {
-  return toPhase(secularTurns - (seconds * seconds * (fdotMin + row * fdotStep)) / 2);
+  return load<i32>(rowPhases + 4 * row);
 }
 
 export function driftOf(row: i32): i32 {
@@ -45,6 +44,11 @@ function termCount(): i32 {
 /** The place of q(b, −h) in a table of eight-byte entries. */
 export function termOffset(b: i32): usize {
   return 8 * <usize>((b + rows - 1) * (2 * halfWidth + 1));
+}
+
+/** The address of the largest exponent in the first group of q(b, ·). */
+export function groupCeiling(b: i32): usize {
+  return groupCeilings + 4 * <usize>((b + rows - 1) * groupCount);
 }
 
 export function ceilingAt(distance: i32): f32 {
@@ -79,20 +83,31 @@ function fillWanderTable(asLogs: bool): void {
     store<f32>(wanderTable + 8 * i, <f32>exponent);
     store<f32>(wanderTable + 8 * i, f32x4.extract_lane(mantissa, 0), 4);
   }
+}
+
+function fillCeilings(): void {
   let ceiling = DEAD;
-  for (let b = rows - 1; b >= 0; b--) {
-    const line = wanderTable + termOffset(b);
-    for (let a = 0; a <= 2 * halfWidth; a++) ceiling = Mathf.max(ceiling, load<f32>(line + 8 * a));
-    store<f32>(ceilings + 4 * b, ceiling);
+  for (let b = rows - 1; b > -rows; b--) {
+    for (let group = 0; group < groupCount; group++) {
+      let largest = DEAD;
+      for (let i = group * GROUP; i < min((group + 1) * GROUP, 2 * halfWidth + 1); i++) {
+        const exponent = load<f32>(wanderTable + termOffset(b) + 8 * i);
+        if (exponent > largest) largest = exponent;
+      }
+      store<f32>(groupCeiling(b) + 4 * group, largest);
+      if (largest > ceiling) ceiling = largest;
+    }
+    if (b >= 0) store<f32>(ceilings + 4 * b, ceiling);
   }
 }
 
 export function setGap(z: f64, turns: f64, concentration: f64, h: i32, asLogs: bool): void {
   seconds = z;
-  secularTurns = turns;
   kappa = concentration;
   halfWidth = h;
+  groupCount = (2 * h) / GROUP + 1;
   fillWanderTable(asLogs);
+  fillCeilings();
   // Any drift past this is as good as infinite, and must not overflow.
   const far = <f64>(4 * columns + 4 * h);
   for (let row = -beyond; row < rows + beyond; row++) {
@@ -100,7 +115,14 @@ export function setGap(z: f64, turns: f64, concentration: f64, h: i32, asLogs: b
     const rounded = Math.min(Math.round(Math.abs(shift)), far);
     store<i32>(drifts + 4 * row, <i32>copysign(rounded, shift));
   }
-  for (let column = 0; column < width; column++) {
-    store<i32>(columnPhases + 4 * column, toPhase(z * (fMin + column * fStep)));
+  for (let row = 0; row < rows; row++) {
+    store<i32>(
+      rowPhases + 4 * row,
+      <i32>(toPhase(turns - (z * z * (fdotMin + row * fdotStep)) / 2) >> 32),
+    );
+  }
+  const step = toPhase(z * fStep);
+  for (let column = 0, phase = toPhase(z * fMin); column < width; column++, phase += step) {
+    store<i32>(columnPhases + 4 * column, <i32>(phase >> 32));
   }
 }

@@ -17,7 +17,8 @@ import {
 } from './layout';
 import { rows, source, spare, starts, startsHalf, target, wanderTable } from './layout';
 import { wholeBlocks, width } from './layout';
-import { beginBlock, CUT_BITS, wander, wanderBlock } from './wander';
+import { CUT_BITS } from './block';
+import { beginBlock, wander, wanderBlock, wanderToGrid } from './wander';
 import { accumulate, accumulateOne, DEAD, exponentOf, mantissaOf, scalarPower, add } from './wide';
 
 function leastMove(row: i32): i32 {
@@ -141,9 +142,8 @@ export function wanderAndJump(): void {
     clearLine(falling);
   }
   for (let column = firstColumn; column < endColumn; column += BLOCK) {
-    store<f32>(lineOf(spare, 3) + half + 4 * column, beginBlock(column, 0, rows - 1));
+    store<f32>(lineOf(spare, 3) + half + 4 * column, wanderToGrid(column, 0, rows - 1));
     for (let row = 0; row < rows; row++) {
-      wanderBlock(row, lineOf(target, row) + 4 * column);
       deposit(row, column, lineOf(target, row));
     }
   }

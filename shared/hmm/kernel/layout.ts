@@ -7,6 +7,9 @@ import { DEAD, splat } from './wide';
 /** Columns are worked on four vectors at a time. */
 export const BLOCK: i32 = 16;
 export const BLOCK_BYTES: usize = 64;
+/** A wide wander takes this many neighbouring values of a together. */
+export const GROUP: i32 = 8;
+export const SHORTLIST_BYTES: usize = 80;
 
 export let rows: i32 = 0;
 export let columns: i32 = 0;
@@ -40,7 +43,14 @@ export let ceilings: usize = 0;
 export let drifts: usize = 0;
 /** z f for each column, in units of 2^−32 turns. */
 export let columnPhases: usize = 0;
-/** Three tables with one block for each row, beyond the grid too. */
+/** The part of Φ that each row's states share, likewise. */
+export let rowPhases: usize = 0;
+/** For each b and each group, the largest exponent of q. */
+export let groupCeilings: usize = 0;
+/** A block for each source row and group. */
+export let groupBounds: usize = 0;
+export let shortlist: usize = 0;
+/** Two tables with one block for each row, beyond the grid too. */
 export let blockTables: usize = 0;
 /** A number for each row. */
 export let rowValues: usize = 0;
@@ -116,7 +126,12 @@ export function allocate(rowCount: i32, columnCount: i32, maxHalfWidth: i32, slo
   ceilings = reserve(4 * rows);
   drifts = reserve(4 * allRows) + 4 * beyond;
   columnPhases = reserve(4 * width);
-  blockTables = reserve(3 * allRows * BLOCK_BYTES);
+  rowPhases = reserve(4 * rows);
+  const groups = <usize>allRows * ((2 * maxHalfWidth) / GROUP + 1);
+  groupCeilings = reserve(4 * groups);
+  groupBounds = reserve(groups * BLOCK_BYTES);
+  shortlist = reserve(groups * SHORTLIST_BYTES);
+  blockTables = reserve(2 * allRows * BLOCK_BYTES);
   rowValues = reserve(8 * wholeBlocks(rows));
   slotBytes = <usize>rows * width * 8;
   slots = reserve(slotCount * slotBytes);

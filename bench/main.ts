@@ -1,0 +1,27 @@
+// npm run bench [-- --peer DIR] [-- --only cases,passes,limits,accuracy]
+import { existsSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { SHARED } from '../tests/support/paths';
+import { benchAccuracy } from './accuracy';
+import { benchCases } from './cases';
+import { benchLimits } from './limits';
+import { benchPasses } from './passes';
+
+const { values } = parseArgs({ options: { peer: { type: 'string' }, only: { type: 'string' } } });
+const PARTS: Record<string, () => unknown> = {
+  passes: benchPasses,
+  limits: benchLimits,
+  accuracy: benchAccuracy,
+  cases: () => benchCases(values.peer),
+};
+
+const chosen = values.only?.split(',') ?? Object.keys(PARTS);
+if (!existsSync(SHARED) || !chosen.every((name) => name in PARTS)) {
+  console.error(
+    `The benchmark needs the data in ${SHARED}, and its parts are ${Object.keys(PARTS).join(', ')}.`,
+  );
+  process.exit(2);
+}
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
+for (const name of chosen) await PARTS[name]();

@@ -1,0 +1,135 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { FastEngine } from '#shared/hmm/fast/fast-engine';
+import { runHelperTask } from '#shared/hmm/fast/tasks';
+import { PlainEngine } from '#shared/hmm/plain/plain-engine';
+import { arbitraryModel, arbitraryProblem, excess, worstExcess } from '../support/models';
+
+// The command line's contract for the fast engine's ln K.
+const TOLERANCE = [0.01, 1e-4] as const;
+const RUNS = Number(process.env.PROPERTY_RUNS ?? 150);
+const SEED = Number(process.env.PROPERTY_SEED ?? 2023);
+
+async function expectAgreement(model, jumps) {
+  const [plain, fast] = [new PlainEngine(model), await FastEngine.create(model)];
+  const [truth, scan] = [await plain.scan(jumps), await fast.scan(jumps)];
+  expect(excess(scan.lnEvidence, truth.lnEvidence, ...TOLERANCE)).toBeLessThan(1);
+  expect(worstExcess(scan.lnK, truth.lnK, ...TOLERANCE)).toBeLessThan(1);
+  const [marginals, trueMarginals] = [await fast.marginals(jumps), await plain.marginals(jumps)];
+  expect(worstExcess(marginals.lnF, trueMarginals.lnF, ...TOLERANCE)).toBeLessThan(1);
+  expect(worstExcess(marginals.lnFdot, trueMarginals.lnFdot, ...TOLERANCE)).toBeLessThan(1);
+  return truth;
+}
+
+/** Daily ToAs with a step in f halfway, on a grid of this shape. */
+function steppedModel(
+  grid,
+  { gapSeconds = 86400, stepHz = 2e-8, sigma = 1e-18, gapCount = 12, error = 3e-5 } = {},
+) {
+  const gaps = Array.from({ length: gapCount }, (_, n) => {
+    const seconds = gapSeconds * (1 + 0.1 * Math.sin(n));
+    const turns = n >= gapCount / 2 ? -stepHz * seconds : 0;
+    return { seconds, secularTurns: turns - Math.round(turns), varianceSeconds2: 2 * error ** 2 };
+  });
+  const fdotMin = (-grid.fdotStep * (grid.fdotCount - 1)) / 2;
+  return { grid: { fMin: -5 * grid.fStep, fdotMin, ...grid }, sigma, frequencyHz: 11, gaps };
+}
+const GRID = { fStep: 1e-9, fCount: 37, fdotStep: 4e-15, fdotCount: 7 };
+
+describe('the fast engine agrees with the plain one', () => {
+  test('on random grids, σ, gaps and glitch sizes', () =>
+    fc.assert(
+      fc.asyncProperty(
+        arbitraryProblem({ rows: 13, columns: 70, gaps: 14 }),
+        async ({ model, jumps }) => {
+          await expectAgreement(model, jumps);
+        },
+      ),
+      { seed: SEED, numRuns: RUNS },
+    ));
+
+  test.each([
+    ['one row', steppedModel({ ...GRID, fdotCount: 1 })],
+    ['one column', steppedModel({ ...GRID, fCount: 1 })],
+    ...[2, 15, 16, 17, 33].map((fCount) => [
+      `${fCount} columns`,
+      steppedModel({ ...GRID, fCount }),
+    ]),
+    ['drifts longer than the grid', steppedModel({ ...GRID, fdotStep: 6e-13 }, { sigma: 2e-15 })],
+    ['a kernel as wide as the grid', steppedModel(GRID, { sigma: 1e-15 })],
+    ['ToAs seconds apart', steppedModel(GRID, { gapSeconds: 3 })],
+    ['ToAs microseconds apart', steppedModel(GRID, { gapSeconds: 2e-6 })],
+    ['an anti-glitch', steppedModel({ ...GRID, fMin: -3e-8 }, { stepHz: -2e-8, error: 3e-6 })],
+  ])('with %s', async (_, model) => {
+    await expectAgreement(model, []);
+    await expectAgreement(model, [6]);
+  });
+
+  test('where the only way on is 1e8 nats down, so that rounding exceeds the cut on small terms', async () => {
+    const model = steppedModel({
+      fStep: 1e-7,
+      fCount: 1,
+      fdotMin: -9e-12,
+      fdotStep: 1e-12,
+      fdotCount: 11,
+    });
+    const gaps = [60_000, 1, 30_000, 30_000].map((seconds, n) => ({ ...model.gaps[n], seconds }));
+    await expectAgreement({ ...model, sigma: 6e-16, gaps }, []);
+  });
+
+  test('where ln K is over 1e5, far past the range of plain probabilities', async () => {
+    const grid = { fStep: 1e-8, fCount: 250, fdotStep: 1e-15, fdotCount: 5 };
+    const { lnK } = await expectAgreement(steppedModel(grid, { stepHz: 2e-6, gapCount: 40 }), []);
+    expect(Math.max(...lnK)).toBeGreaterThan(1e5);
+  });
+});
+
+describe('the way in which the work is done changes no bit of the answer', () => {
+  const jumpSets = (model) => [[], [1], [1, model.gaps.length - 2], [model.gaps.length - 2], []];
+
+  test('reusing passes, keeping no profiles', () =>
+    fc.assert(
+      fc.asyncProperty(arbitraryModel({ rows: 5, columns: 40, gaps: 40 }), async (model) => {
+        const reused = await FastEngine.create(model);
+        const frugal = await FastEngine.create(model, { profileBudgetBytes: 0 });
+        for (const jumps of jumpSets(model)) {
+          const fresh = await (await FastEngine.create(model)).scan(jumps);
+          expect(await reused.scan(jumps)).toEqual(fresh);
+          expect(await frugal.scan(jumps)).toEqual(fresh);
+        }
+      }),
+      { seed: SEED, numRuns: 25 },
+    ));
+
+  test.each([1, 3])('sharing it with %i helpers', async (count) => {
+    const model = steppedModel({ ...GRID, fCount: 900, fdotCount: 15 }, { gapCount: 50 });
+    const kinds = new Set();
+    const helper = (...message) => {
+      kinds.add(message[1].kind);
+      return runHelperTask(...structuredClone(message));
+    };
+    const helpers = () => new Array(count).fill(helper);
+    const shared = await FastEngine.create(model, { helpers, profileBudgetBytes: 0 });
+    const alone = await FastEngine.create(model);
+    expect(await shared.scan([25])).toEqual(await alone.scan([25]));
+    expect(await shared.marginals([25])).toEqual(await alone.marginals([25]));
+    expect([...kinds].sort()).toEqual(['marginals', 'scan', 'sweep']);
+  });
+});
+
+describe.each([
+  ['plain', async (model) => new PlainEngine(model)],
+  ['fast', (model) => FastEngine.create(model)],
+])('the %s engine', (_, create) => {
+  test('refuses a grid too large for memory, with its size and what to change', async () => {
+    const model = steppedModel({ ...GRID, fCount: 5e7, fdotCount: 101 });
+    await expect(create(model)).rejects.toThrow(
+      /50,000,000 frequencies × 101 .* GB .* larger steps/,
+    );
+  });
+
+  test('says so when every path drifts off the grid', async () => {
+    const engine = await create(steppedModel({ ...GRID, fdotMin: 1e-11 }));
+    await expect(engine.scan([])).rejects.toThrow(/every path drifts off the grid/);
+  });
+});
