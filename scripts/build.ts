@@ -35,6 +35,7 @@ await Promise.all([
       main: 'src-main/app/main.ts',
       preload: 'src-main/app/preload.ts',
       worker: 'src-main/workers/worker.ts',
+      helper: 'src-main/workers/helper.ts',
     },
     outdir: 'dist',
     outExtension: { '.js': '.cjs' },

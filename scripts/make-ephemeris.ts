@@ -28,7 +28,6 @@ interface Series {
 }
 
 const SERIES: Series[] = [
-  { target: BODY.venus, firstIndex: 168, coefficients: 10, intervals: 2 },
   { target: BODY.earthMoon, firstIndex: 228, coefficients: 13, intervals: 2 },
   { target: BODY.jupiter, firstIndex: 339, coefficients: 8, intervals: 1 },
   { target: BODY.saturn, firstIndex: 363, coefficients: 7, intervals: 1 },

@@ -1,4 +1,5 @@
 import { InputError } from '../base/input-error';
+import { grouped } from '../base/numbers';
 import { seededRandom, type Random } from '../base/random';
 import type { TextFile } from '../formats/text';
 import { addSeconds, formatMjd, mjdFromDays, secondsBetween, type Mjd } from '../time/mjd';
@@ -71,7 +72,7 @@ function schedule({ spansMjd, cadenceDays, bands }: Simulation, random: Random):
     const count = Math.floor((to - from) / cadenceDays);
     if (!(count >= 1 && count * bands.length <= MAX_TOAS)) {
       const asked = `MJD ${from} to ${to} every ${cadenceDays} days`;
-      throw new InputError(`${asked} must give from 1 to ${MAX_TOAS.toLocaleString('en-US')} ToAs`);
+      throw new InputError(`${asked} must give from 1 to ${grouped(MAX_TOAS)} ToAs`);
     }
     return Array.from({ length: count }, (_, i) => {
       const slip = random.uniform(-SCHEDULE_SLIP, SCHEDULE_SLIP);

@@ -24,8 +24,8 @@ function productError(a: number, b: number): number {
 }
 
 export function add(a: DoubleDouble, b: DoubleDouble): DoubleDouble {
-  const [sum, error] = exactSum(a[0], b[0]);
-  return exactSum(sum, error + a[1] + b[1]);
+  const high = exactSum(a[0], b[0]);
+  return exactSum(high[0], high[1] + a[1] + b[1]);
 }
 
 export function subtract(a: DoubleDouble, b: DoubleDouble): DoubleDouble {

@@ -68,7 +68,12 @@ export function taylor(coefficients: readonly number[], x: number): number {
   return coefficients.reduceRight((total, c, k) => c + (total * x) / (k + 1), 0);
 }
 
+/** 12,345. toLocaleString would do, but its first call takes 30 ms. */
+export function grouped(value: number): string {
+  return String(value).replace(/(?<!\.\d*)\B(?=(\d{3})+\b)/g, ',');
+}
+
 /** "1 ToA", "2 ToAs". */
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,8 +1,10 @@
-import { InputError } from '../base/input-error';
+import { InputError, type Place } from '../base/input-error';
 import type { ClockLink } from '../time/clock-chain';
 import type { ClockTable } from '../time/clock-table';
-import { isDecimal, linesOf, parseNumber, wordsBeforeComment, type TextFile } from './text';
+import { checkedDecimal, isDecimal, linesOf, wordsBeforeComment, type TextFile } from './text';
 
+/** Nearly every row of these long files is like this, and needs no closer look. */
+const PLAIN_ROW = /^\s*(\d+\.?\d*)\s+(-?\d+\.?\d*(?:e[+-]\d\d)?)(?!\S)/;
 const CLOCK_NAME = String.raw`((?:UTC|TAI|TT)(?:\(\S+\))?)`;
 const HEADER = new RegExp(
   String.raw`^\s*#\s*${CLOCK_NAME}\s+${CLOCK_NAME}(?:\s+(\S+))?(\s|$)`,
@@ -23,8 +25,38 @@ export function parseClockHeader(file: TextFile): ClockLink | null {
   return { file: file.name, from: `UTC(${from})`, to: to === 'UTC' ? to : 'UTC(GPS)', cost: 1 };
 }
 
-/** Rows of "MJD seconds". Where a row goes back in time the earlier rows win, as in tempo2. */
-export function parseClockTable(file: TextFile): ClockTable {
+/** A row in the shape of PLAIN_ROW's match, or null for a comment. */
+function checkedRow(line: string, place: Place): string[] | null {
+  const [mjd, seconds] = wordsBeforeComment(line);
+  if (mjd === undefined) return null;
+  return [
+    line,
+    checkedDecimal(mjd, 'the MJD', place),
+    checkedDecimal(seconds, 'the clock offset', place),
+  ];
+}
+
+/** The line of the latest row before a date, found without reading the rest of each row. */
+function lineBefore(lines: string[], wantedMjd: number): number {
+  let found = 0;
+  for (let index = 0, latestMjd = -Infinity; index < lines.length; index++) {
+    const mjd = parseFloat(lines[index]);
+    if (mjd >= wantedMjd) break;
+    if (!(mjd >= latestMjd)) continue;
+    latestMjd = mjd;
+    found = index;
+  }
+  return found;
+}
+
+/**
+ * The rows of "MJD seconds" that bear on a range of dates. Where a row goes back in time the earlier
+ * rows win, as in tempo2.
+ */
+export function parseClockTable(
+  file: TextFile,
+  [firstMjd, lastMjd] = [-Infinity, Infinity],
+): ClockTable {
   const table: ClockTable = { mjds: [], seconds: [] };
   let latestMjd = -Infinity;
   let overruledSeconds: number | null = null;
@@ -32,12 +64,18 @@ export function parseClockTable(file: TextFile): ClockTable {
     table.mjds.push(mjd);
     table.seconds.push(seconds);
   };
-  for (const [index, line] of linesOf(file.text).entries()) {
-    const words = wordsBeforeComment(line);
-    if (words.length === 0) continue;
-    const place = { file: file.name, line: index + 1 };
-    const mjd = parseNumber(words[0], 'the MJD', place);
-    const seconds = parseNumber(words[1], 'the clock offset', place);
+  const lines = linesOf(file.text);
+  for (
+    let index = lineBefore(lines, firstMjd);
+    index < lines.length && latestMjd <= lastMjd;
+    index++
+  ) {
+    const row =
+      PLAIN_ROW.exec(lines[index]) ??
+      checkedRow(lines[index], { file: file.name, line: index + 1 });
+    if (!row) continue;
+    const mjd = Number(row[1]);
+    const seconds = Number(row[2]);
     if (mjd < latestMjd) {
       overruledSeconds = seconds;
       continue;

@@ -3,7 +3,6 @@ import { InputError } from '../base/input-error';
 /** NAIF's numbers for the bodies that timing needs. A planet's number is its system's. */
 export const BODY = {
   barycentre: 0,
-  venus: 2,
   earthMoon: 3,
   jupiter: 5,
   saturn: 6,
@@ -13,18 +12,23 @@ export const BODY = {
   earth: 399,
 } as const;
 
-/** The Chebyshev series for one body about another. Times are TDB seconds from J2000. */
+/** A file that is read in parts. An ephemeris may be gigabytes, of which timing needs little. */
+export interface BinaryFile {
+  name: string;
+  /** Gives fewer bytes where the file ends. */
+  read(offset: number, length: number): Promise<Uint8Array>;
+}
+
+/** Times in an SPK file are TDB seconds from J2000. */
+export type Interval = [startSeconds: number, endSeconds: number];
+
+/** The Chebyshev series for one body about another. */
 export interface SpkSegment {
   target: number;
   centre: number;
-  startSeconds: number;
-  endSeconds: number;
-  firstRecordSeconds: number;
-  recordSeconds: number;
-  recordCount: number;
-  coefficientsPerAxis: number;
-  /** A record's mid-time and half-length, then the coefficients of x, y and z in km. */
-  readRecord(index: number): Float64Array;
+  covers: Interval;
+  /** The record for a time: its mid-time and half-length, then the coefficients of x, y, z in km. */
+  recordAt(seconds: number): Float64Array;
 }
 
 export interface Spk {
@@ -38,71 +42,107 @@ export const SPK_SUMMARY_BYTES = 40;
 const J2000_FRAME = 1;
 /** The series in a record: positions alone in type 2, velocities too in type 3. */
 const SERIES_BY_TYPE: Record<number, number> = { 2: 3, 3: 6 };
+const WANTED_BODIES: number[] = Object.values(BODY);
 
-/** Reads a binary SPK file (NAIF's DAF layout) in either byte order, without copying it. */
-export function parseSpk(name: string, bytes: Uint8Array): Spk {
-  const fail = (cause: string): InputError => new InputError(cause, { file: name });
-  const damaged = (): InputError => fail('the ephemeris is cut short or damaged');
-  const text = (at: number, count: number): string =>
-    String.fromCharCode(...bytes.subarray(at, at + count))
-      .replace(/[^ -~]/g, '')
-      .trim();
-  if (!['DAF/SPK', 'NAIF/DAF'].includes(text(0, 8))) {
-    throw fail('this is not an SPK ephemeris. It should be a .bsp file, such as de440.bsp');
+function textOf(view: DataView, at: number, count: number): string {
+  const bytes = new Uint8Array(view.buffer, view.byteOffset + at, count);
+  return String.fromCharCode(...bytes)
+    .replace(/[^ -~]/g, '')
+    .trim();
+}
+
+/** NAIF's DAF layout, in either byte order. */
+class DafReader {
+  littleEndian = true;
+
+  constructor(private readonly file: BinaryFile) {}
+
+  damaged(): InputError {
+    return new InputError('the ephemeris is cut short or damaged', { file: this.file.name });
   }
-  if (bytes.length < 2 * SPK_RECORD_BYTES) throw damaged();
 
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const littleEndian = view.getInt32(8, true) === 2;
-  const integer = (at: number): number => view.getInt32(at, littleEndian);
-  const double = (at: number): number => view.getFloat64(at, littleEndian);
+  async view(offset: number, length: number): Promise<DataView> {
+    if (!Number.isSafeInteger(offset) || offset < 0) throw this.damaged();
+    const bytes = await this.file.read(offset, length);
+    if (bytes.length < length) throw this.damaged();
+    return new DataView(bytes.buffer, bytes.byteOffset, length);
+  }
 
-  const readSegment = (at: number): SpkSegment | null => {
+  /** Words count from 1. */
+  async words(first: number, count: number): Promise<Float64Array> {
+    const view = await this.view(8 * (first - 1), 8 * count);
+    const words = new Float64Array(count);
+    for (let i = 0; i < count; i++) words[i] = view.getFloat64(8 * i, this.littleEndian);
+    return words;
+  }
+
+  /** Null for a segment that timing cannot use. */
+  async segment(summaries: DataView, at: number, wanted: Interval): Promise<SpkSegment | null> {
     const [target, centre, frame, type, firstWord, lastWord] = [16, 20, 24, 28, 32, 36].map(
-      (offset) => integer(at + offset),
+      (offset) => summaries.getInt32(at + offset, this.littleEndian),
     );
     const seriesCount = SERIES_BY_TYPE[type];
-    if (!seriesCount || frame !== J2000_FRAME) return null;
-    if (firstWord < 1 || lastWord < firstWord + 4 || lastWord * 8 > bytes.length) throw damaged();
-    const [firstRecordSeconds, recordSeconds, recordWords, recordCount] = [4, 3, 2, 1].map((back) =>
-      double((lastWord - back) * 8),
+    if (!seriesCount || frame !== J2000_FRAME || !WANTED_BODIES.includes(target)) return null;
+    const [startSeconds, recordSeconds, recordWords, recordCount] = await this.words(
+      lastWord - 3,
+      4,
     );
-    const coefficientsPerAxis = (recordWords - 2) / seriesCount;
+    const coefficients = (recordWords - 2) / seriesCount;
     const fits = recordWords * recordCount + 4 === lastWord - firstWord + 1;
-    if (!fits || !Number.isInteger(coefficientsPerAxis) || !(recordSeconds > 0)) throw damaged();
+    const whole = [coefficients, recordCount].every(
+      (count) => Number.isInteger(count) && count > 0,
+    );
+    if (!fits || !whole || !(recordSeconds > 0) || !Number.isFinite(startSeconds))
+      throw this.damaged();
+
+    const indexAt = (seconds: number): number =>
+      Math.max(0, Math.min(Math.floor((seconds - startSeconds) / recordSeconds), recordCount - 1));
+    const [first, last] = wanted.map(indexAt);
+    const records = await this.words(
+      firstWord + first * recordWords,
+      (last - first + 1) * recordWords,
+    );
+    for (let i = 1; i < records.length; i += recordWords)
+      if (!(records[i] > 0)) throw this.damaged();
     return {
       target,
       centre,
-      startSeconds: double(at),
-      endSeconds: double(at + 8),
-      firstRecordSeconds,
-      recordSeconds,
-      recordCount,
-      coefficientsPerAxis,
-      readRecord(index) {
-        const start = (firstWord - 1 + index * recordWords) * 8;
-        const record = new Float64Array(2 + 3 * coefficientsPerAxis);
-        for (let i = 0; i < record.length; i++) record[i] = double(start + 8 * i);
-        if (!(record[1] > 0)) throw damaged();
-        return record;
+      covers: [
+        summaries.getFloat64(at, this.littleEndian),
+        summaries.getFloat64(at + 8, this.littleEndian),
+      ],
+      recordAt(seconds) {
+        const start = (indexAt(seconds) - first) * recordWords;
+        return records.subarray(start, start + 2 + 3 * coefficients);
       },
     };
-  };
+  }
+}
 
-  const spk: Spk = { labels: [text(16, 60)], segments: [] };
+/** Reads the records of an SPK file that the wanted times need. */
+export async function readSpk(file: BinaryFile, wanted: Interval): Promise<Spk> {
+  if (!/^(DAF\/SPK|NAIF\/DAF)/.test(String.fromCharCode(...(await file.read(0, 8))))) {
+    const cause = 'this is not an SPK ephemeris. It should be a .bsp file, such as de440.bsp';
+    throw new InputError(cause, { file: file.name });
+  }
+  const daf = new DafReader(file);
+  const header = await daf.view(0, SPK_RECORD_BYTES);
+  daf.littleEndian = header.getInt32(8, true) === 2;
+
+  const spk: Spk = { labels: [textOf(header, 16, 60)], segments: [] };
   const seen = new Set<number>();
-  for (let record = integer(76); record !== 0;) {
-    const at = (record - 1) * SPK_RECORD_BYTES;
-    if (!(at > 0 && at + 2 * SPK_RECORD_BYTES <= bytes.length) || seen.has(record)) throw damaged();
+  for (let record = header.getInt32(76, daf.littleEndian); record !== 0;) {
+    // A record of summaries is followed by one of their names.
+    const view = await daf.view((record - 1) * SPK_RECORD_BYTES, 2 * SPK_RECORD_BYTES);
+    const count = view.getFloat64(16, daf.littleEndian);
+    if (seen.has(record) || !(24 + count * SPK_SUMMARY_BYTES <= SPK_RECORD_BYTES))
+      throw daf.damaged();
     seen.add(record);
-    const count = double(at + 16);
-    if (!(24 + count * SPK_SUMMARY_BYTES <= SPK_RECORD_BYTES)) throw damaged();
-    for (let i = 0; i < count; i++) {
-      const segment = readSegment(at + 24 + i * SPK_SUMMARY_BYTES);
-      if (segment) spk.segments.push(segment);
-      spk.labels.push(text(at + SPK_RECORD_BYTES + i * SPK_SUMMARY_BYTES, SPK_SUMMARY_BYTES));
-    }
-    record = double(at);
+    const offsets = Array.from({ length: count }, (_, i) => i * SPK_SUMMARY_BYTES);
+    const segments = await Promise.all(offsets.map((at) => daf.segment(view, 24 + at, wanted)));
+    spk.segments.push(...segments.filter((segment) => segment !== null));
+    spk.labels.push(...offsets.map((at) => textOf(view, SPK_RECORD_BYTES + at, SPK_SUMMARY_BYTES)));
+    record = view.getFloat64(0, daf.littleEndian);
   }
   return spk;
 }

@@ -69,5 +69,8 @@ export function checkedDecimal(word: string | undefined, what: string, place?: P
 }
 
 export function parseNumber(word: string | undefined, what: string, place?: Place): number {
-  return Number(checkedDecimal(word, what, place));
+  const value = Number(word);
+  return Number.isFinite(value) && isDecimal(word)
+    ? value
+    : Number(checkedDecimal(word, what, place));
 }

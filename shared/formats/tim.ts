@@ -42,13 +42,11 @@ const IDLE_COMMANDS = ['FORMAT', 'MODE', 'INFO', 'NOSKIP', 'PROFILE_DIR'];
 const UNMODELLED_COMMANDS = ['PHA1', 'PHA2', 'DITHER', 'SEARCH', 'SIM'];
 const PAR_KEYS = /^(PSR[JB]?|RAJ|DECJ|F0|PEPOCH)$/;
 
-export function flagValue(toa: TimRow, name: string): string | undefined {
-  return toa.flags.find((flag) => flag[0] === name)?.[1];
-}
-
-export function numericFlag(toa: Toa, name: string): number | undefined {
-  const value = flagValue(toa, name);
-  return value === undefined ? undefined : parseNumber(value, `the flag -${name}`, toa.place);
+export function numericFlag({ flags, place }: Toa, name: string): number | undefined {
+  for (let i = 0; i < flags.length; i++) {
+    if (flags[i][0] === name) return parseNumber(flags[i][1], `the flag -${name}`, place);
+  }
+  return undefined;
 }
 
 function scaledErrorUs(writtenUs: number, settings: Settings): number {

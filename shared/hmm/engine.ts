@@ -1,4 +1,5 @@
 import { InputError } from '../base/input-error';
+import { grouped } from '../base/numbers';
 import type { Model } from './model';
 
 export type LogValues = Float32Array | Float64Array;
@@ -38,10 +39,9 @@ const MAX_BYTES = 2e9;
 /** Refuses, before any work is done, a model that would not fit in memory. */
 export function checkMemory({ grid, gaps }: Model, bytes: number): void {
   if (bytes <= MAX_BYTES) return;
-  const count = (value: number): string => value.toLocaleString('en-US');
   throw new InputError(
-    `a grid of ${count(grid.fCount)} frequencies × ${count(grid.fdotCount)} derivatives over ` +
-      `${count(gaps.length)} gaps needs ${count(Math.round(bytes / 1e8) / 10)} GB of memory, and ` +
+    `a grid of ${grouped(grid.fCount)} frequencies × ${grouped(grid.fdotCount)} derivatives over ` +
+      `${grouped(gaps.length)} gaps needs ${grouped(Math.round(bytes / 1e8) / 10)} GB of memory, and ` +
       `the limit is ${MAX_BYTES / 1e9} GB. Use larger steps (dfreq, dfdot), narrower ranges or fewer ToAs`,
   );
 }

@@ -3,16 +3,11 @@ import { searchSection, type EngineName, type SectionResult } from '../analysis/
 import type { OnProgress } from '../base/progress';
 import type { Engine, LogValues } from '../hmm/engine';
 import { FastEngine } from '../hmm/fast/fast-engine';
-import {
-  runHelperTask,
-  type Helper,
-  type Task,
-  type TaskKind,
-  type TaskResults,
-} from '../hmm/fast/tasks';
+import type { Helper } from '../hmm/fast/tasks';
 import type { Model } from '../hmm/model';
 import { loadPulsar, type Pulsar, type PulsarFiles } from '../timing/pulsar';
 import type { ReferenceData } from '../timing/reference-data';
+import type { RunOptions } from './pool';
 
 /** Every job, from its request to its result. Both are plain data. */
 export interface Jobs {
@@ -20,36 +15,29 @@ export interface Jobs {
   /** `key` names the result for `joint`. `threads` is this job's share of the cores. */
   search: [{ key: string; plan: SectionPlan; engine: EngineName; threads: number }, SectionResult];
   joint: [{ key: string; model: Model; jumps: number[]; gap: number }, LogValues];
-  /** A share of a search, which one worker hands to another. */
-  task: [{ model: Model; task: Task }, TaskResults[TaskKind]];
 }
 
 export type JobName = keyof Jobs;
 export type JobRequest<N extends JobName> = Jobs[N][0];
 export type JobResult<N extends JobName> = Jobs[N][1];
 
-/** The part of an AbortSignal that a job needs. */
-export interface Cancellation {
-  readonly aborted: boolean;
-  addEventListener(type: 'abort', listener: () => void): void;
-}
-
-export interface JobOptions {
-  onProgress?: OnProgress;
-  signal?: Cancellation;
+export interface JobMessage<Sources> {
+  name: JobName;
+  request: JobRequest<JobName>;
+  sources: Sources;
 }
 
 export type RunJob = <N extends JobName>(
   name: N,
   request: JobRequest<N>,
-  options?: JobOptions,
+  options?: RunOptions,
 ) => Promise<JobResult<N>>;
 
 /** What a host gives a job. */
 export interface JobContext {
   onProgress: OnProgress;
   referenceData(): Promise<ReferenceData>;
-  /** Up to `count` threads that are ready now. Any that are missing are started for next time. */
+  /** Threads that start when they are first given work. */
   helpers(count: number): Helper[];
 }
 
@@ -69,7 +57,7 @@ const HANDLERS: {
   load: async (files, context) => loadPulsar(files, await context.referenceData()),
 
   async search({ key, plan, engine: name, threads }, context) {
-    const helpers = (): Helper[] => context.helpers(threads - 1);
+    const helpers = context.helpers(threads - 1);
     const options = { engine: name, helpers, onProgress: context.onProgress };
     const { result, engine } = await searchSection(plan, options);
     if (name === 'fast') keep(key, engine);
@@ -81,8 +69,6 @@ const HANDLERS: {
     keep(key, engine);
     return engine.joint(jumps, gap);
   },
-
-  task: ({ model, task }) => runHelperTask(model, task),
 };
 
 export function runJob<N extends JobName>(
@@ -91,9 +77,4 @@ export function runJob<N extends JobName>(
   context: JobContext,
 ): Promise<JobResult<N>> {
   return HANDLERS[name](request, context);
-}
-
-/** Sections run side by side, and share out any cores that are left over. */
-export function threadsForEach(sectionCount: number, cores: number): number {
-  return Math.max(1, Math.floor(cores / sectionCount));
 }

@@ -1,13 +1,5 @@
 import { InputError, messageOf } from '../base/input-error';
 import type { Progress } from '../base/progress';
-import type { JobName } from './jobs';
-
-/** To a worker, which does one job at a time. `sources` tells it where the reference data are. */
-export interface JobMessage<Sources> {
-  name: JobName;
-  request: unknown;
-  sources: Sources;
-}
 
 /** An error as plain data, since its class is lost between processes. */
 export interface Failure {
@@ -17,10 +9,8 @@ export interface Failure {
 
 export type Outcome<T> = { value: T } | { failure: Failure };
 
-export type WorkerMessage =
-  | { type: 'ready' }
-  | { type: 'progress'; progress: Progress }
-  | { type: 'done'; outcome: Outcome<unknown> };
+/** From a worker, which does one thing at a time. */
+export type WorkerMessage = { progress: Progress } | { outcome: Outcome<unknown> };
 
 export class CancelledError extends Error {
   override readonly name = 'CancelledError';

@@ -1,11 +1,5 @@
-import type { JobName, JobOptions, JobResult, RunJob } from './jobs';
-import {
-  CancelledError,
-  unwrap,
-  type JobMessage,
-  type Outcome,
-  type WorkerMessage,
-} from './messages';
+import type { OnProgress } from '../base/progress';
+import { CancelledError, unwrap, type Outcome, type WorkerMessage } from './messages';
 
 export interface WorkerEvents {
   onMessage(message: WorkerMessage): void;
@@ -13,82 +7,81 @@ export interface WorkerEvents {
 }
 
 /** Starts a utility process, a worker thread or a Web Worker. */
-export type Spawn<Sources> = (events: WorkerEvents) => {
-  send(message: JobMessage<Sources>): void;
-  kill(): void;
-};
+export type Spawn = (events: WorkerEvents) => { send(message: unknown): void; kill(): void };
 
-interface Job extends JobOptions {
-  name: JobName;
-  request: unknown;
+/** The part of an AbortSignal that the pool needs. */
+export interface Cancellation {
+  readonly aborted: boolean;
+  addEventListener(type: 'abort', listener: () => void): void;
+}
+
+export interface RunOptions {
+  onProgress?: OnProgress;
+  signal?: Cancellation;
+  /** Work with the same key goes to the same worker if that is free, for what it may have kept. */
+  key?: string;
+}
+
+interface Work extends RunOptions {
+  message: unknown;
   settle(outcome: Outcome<unknown>): void;
 }
 
-interface Worker<Sources> extends ReturnType<Spawn<Sources>> {
-  ready: boolean;
-  job: Job | null;
-  /** The keys of the searches whose engines it may still hold. */
-  keys: unknown[];
+interface Worker extends ReturnType<Spawn> {
+  work: Work | null;
+  keys: string[];
 }
 
 const CANCELLED: Outcome<never> = { failure: { kind: 'cancelled', message: 'Cancelled' } };
-const keyOf = ({ request }: Job): unknown => (request as { key?: unknown }).key;
+const REMEMBERED_KEYS = 8;
 
-/** A capped pool of workers. The engine never yields, so a job is cancelled by ending its worker. */
-export class WorkerPool<Sources> {
-  private workers: Worker<Sources>[] = [];
-  private queue: Job[] = [];
+/** A capped pool of workers. The engine never yields, so work is cancelled by ending its worker. */
+export class WorkerPool {
+  private workers: Worker[] = [];
+  private queue: Work[] = [];
 
   constructor(
-    private readonly spawn: Spawn<Sources>,
+    private readonly spawn: Spawn,
     private readonly size: () => number,
-    private readonly sources: () => Sources,
   ) {}
 
-  readonly run: RunJob = async (name, request, options = {}) => {
+  async run(message: unknown, options: RunOptions = {}): Promise<unknown> {
     if (options.signal?.aborted) throw new CancelledError();
     const outcome = await new Promise<Outcome<unknown>>((settle) => {
-      const job: Job = { ...options, name, request, settle };
-      options.signal?.addEventListener('abort', () => this.cancel(job));
-      this.queue.push(job);
+      const work: Work = { ...options, message, settle };
+      options.signal?.addEventListener('abort', () => this.cancel(work));
+      this.queue.push(work);
       this.dispatch();
     });
-    return unwrap(outcome) as JobResult<typeof name>;
-  };
+    return unwrap(outcome);
+  }
 
-  /** Starts workers ahead of need, and returns how many of them are ready and free. */
-  warm(count: number): number {
-    while (this.workers.length < count) this.start();
-    return Math.min(count, this.workers.filter((worker) => worker.ready && !worker.job).length);
+  /** Starts a worker ahead of need. */
+  warm(): void {
+    if (this.workers.length === 0) this.start();
   }
 
   close(): void {
-    for (const job of this.queue.splice(0)) job.settle(CANCELLED);
+    for (const work of this.queue.splice(0)) work.settle(CANCELLED);
     for (const worker of this.workers) this.retire(worker, CANCELLED);
   }
 
   private dispatch(): void {
-    while (this.queue.length > 0 && this.workers.filter(({ job }) => job).length < this.size()) {
-      const [job] = this.queue.splice(0, 1);
-      const free = this.workers.filter((worker) => !worker.job);
-      const worker =
-        free.find(({ keys }) => keys.includes(keyOf(job))) ??
-        free.find(({ ready }) => ready) ??
-        free[0] ??
-        this.start();
-      worker.job = job;
-      if (keyOf(job) && !worker.keys.includes(keyOf(job))) {
-        worker.keys = [keyOf(job), ...worker.keys.slice(0, 8)];
-      }
-      worker.send({ name: job.name, request: job.request, sources: this.sources() });
+    while (this.queue.length > 0 && this.workers.filter(({ work }) => work).length < this.size()) {
+      const [work] = this.queue.splice(0, 1);
+      const { key = '' } = work;
+      const free = this.workers.filter((worker) => !worker.work);
+      const worker = free.find(({ keys }) => keys.includes(key)) ?? free[0] ?? this.start();
+      worker.work = work;
+      if (key) worker.keys = [...new Set([key, ...worker.keys])].slice(0, REMEMBERED_KEYS);
+      worker.send(work.message);
     }
   }
 
-  private start(): Worker<Sources> {
+  private start(): Worker {
     const handle = this.spawn({
       onMessage: (message) => {
-        if (message.type === 'ready') worker.ready = true;
-        else if (message.type === 'progress') worker.job?.onProgress?.(message.progress);
+        if ('progress' in message) worker.work?.onProgress?.(message.progress);
         else this.finish(worker, message.outcome);
       },
       onExit: (cause) => {
@@ -96,28 +89,28 @@ export class WorkerPool<Sources> {
         this.retire(worker, { failure: { kind: 'bug', message } });
       },
     });
-    const worker: Worker<Sources> = { ...handle, ready: false, job: null, keys: [] };
+    const worker: Worker = { ...handle, work: null, keys: [] };
     this.workers.push(worker);
     return worker;
   }
 
-  private finish(worker: Worker<Sources>, outcome: Outcome<unknown>): void {
-    worker.job?.settle(outcome);
-    worker.job = null;
+  private finish(worker: Worker, outcome: Outcome<unknown>): void {
+    worker.work?.settle(outcome);
+    worker.work = null;
     this.dispatch();
   }
 
-  private retire(worker: Worker<Sources>, outcome: Outcome<unknown>): void {
+  private retire(worker: Worker, outcome: Outcome<unknown>): void {
     if (!this.workers.includes(worker)) return;
     this.workers = this.workers.filter((other) => other !== worker);
     worker.kill();
     this.finish(worker, outcome);
   }
 
-  private cancel(job: Job): void {
-    this.queue = this.queue.filter((other) => other !== job);
-    const worker = this.workers.find((candidate) => candidate.job === job);
+  private cancel(work: Work): void {
+    this.queue = this.queue.filter((other) => other !== work);
+    const worker = this.workers.find((candidate) => candidate.work === work);
     if (worker) this.retire(worker, CANCELLED);
-    else job.settle(CANCELLED);
+    else work.settle(CANCELLED);
   }
 }

@@ -1,4 +1,4 @@
-import { dot, length, plus, scaled, unit, ZERO, type Vector } from '../base/vector';
+import { dot, length, plus, unit, ZERO, type Vector } from '../base/vector';
 import { BODY } from '../formats/spk';
 import type { Toa } from '../formats/tim';
 import { addSeconds, DAY_SECONDS, J2000_MJD, toDays, type Mjd } from '../time/mjd';
@@ -36,13 +36,12 @@ export interface Arrival {
   delays: Delays;
 }
 
-/** Each planet with the Sun's mass over its system's. */
+/** Each planet with the Sun's mass over its system's. Venus, at under 1 ns, is left out. */
 const PLANETS = [
-  [BODY.venus, 408523.71],
-  [BODY.jupiter, 1047.3486],
-  [BODY.saturn, 3497.898],
-  [BODY.uranus, 22902.98],
-  [BODY.neptune, 19412.24],
+  { body: BODY.jupiter, massRatio: 1047.3486 },
+  { body: BODY.saturn, massRatio: 3497.898 },
+  { body: BODY.uranus, massRatio: 22902.98 },
+  { body: BODY.neptune, massRatio: 19412.24 },
 ];
 const ZENITH_DELAY_SECONDS = 7.7e-9;
 /** The mean of v²/2 + U for a clock on the Earth, which TDB's rate makes up for. */
@@ -81,17 +80,24 @@ export function barycentre(
   // An ephemeris is in TDB's seconds, and so in its light-seconds.
   const unitRatio = inTcb ? 1 + TCB_RATE_EXCESS : 1;
   const sitePosition = plus(local.position, earth.position, unitRatio);
-  const from = (body: number): Vector =>
-    plus(sitePosition, scaled(ephemeris.motion(body, tdbSeconds, toa.place).position, -unitRatio));
-  const sunToSite = from(BODY.sun);
+  const sunToSite = plus(
+    sitePosition,
+    ephemeris.motion(BODY.sun, tdbSeconds, toa.place).position,
+    -unitRatio,
+  );
   const direction = directionAt(astrometry, ttMjd);
 
   let shapiro = 0;
   if (conventions.sunShapiro) {
     shapiro = shapiroSeconds(SUN_MASS_SECONDS, sunToSite, direction);
-    for (const [body, massRatio] of conventions.planetShapiro ? PLANETS : []) {
-      if (!ephemeris.has(body)) continue;
-      shapiro += shapiroSeconds(SUN_MASS_SECONDS / massRatio, from(body), direction);
+    for (const { body, massRatio } of conventions.planetShapiro ? PLANETS : []) {
+      const planet = ephemeris.roughPosition(body, tdbSeconds);
+      if (planet)
+        shapiro += shapiroSeconds(
+          SUN_MASS_SECONDS / massRatio,
+          plus(sitePosition, planet, -1),
+          direction,
+        );
     }
   }
 

@@ -25,19 +25,21 @@ export class Clocks {
   private constructor(
     private readonly folder: Folder | null,
     private readonly links: ClockLink[],
+    private readonly rangeMjd: [number, number],
   ) {}
 
   /** Reads only the headers: tempo2's folder is large, and few of its files are needed. */
-  static async load(folder: Folder | null): Promise<Clocks> {
-    const links: ClockLink[] = [];
-    for (const path of folder?.paths ?? []) {
-      if (!folder || !/\.clk$/i.test(path)) continue;
-      const link = parseClockHeader(
-        decodeTextFile(baseName(path), await folder.read(path, HEADER_BYTES)),
-      );
-      if (link) links.push({ ...link, file: path });
-    }
-    return new Clocks(folder, links);
+  static async load(folder: Folder | null, rangeMjd: [number, number]): Promise<Clocks> {
+    if (!folder) return new Clocks(null, [], rangeMjd);
+    const linkIn = async (path: string): Promise<ClockLink[]> => {
+      const start = decodeTextFile(baseName(path), await folder.read(path, HEADER_BYTES));
+      const link = parseClockHeader(start);
+      return link ? [{ ...link, file: path }] : [];
+    };
+    const links = await Promise.all(
+      folder.paths.filter((path) => /\.clk$/i.test(path)).map(linkIn),
+    );
+    return new Clocks(folder, links.flat(), rangeMjd);
   }
 
   /** UTC minus the site's clock, for each date. */
@@ -84,7 +86,7 @@ export class Clocks {
   /** A folder's own table may know of leap seconds that are newer than this program. */
   private async leapSeconds(): Promise<(mjd: number) => number> {
     const link = this.links.find(({ from, to }) => from === 'UTC' && to === 'TAI');
-    const table = link && (await this.table(link));
+    const table = link && (await this.table(link, [LAST_LEAP_MJD, Infinity]));
     if (!table || offsetSeconds(table, LAST_LEAP_MJD) !== taiMinusUtcSeconds(LAST_LEAP_MJD)) {
       return taiMinusUtcSeconds;
     }
@@ -124,11 +126,11 @@ export class Clocks {
     return this.folder ? `missing from ${this.folder.label}` : 'missing: no clock folder is set';
   }
 
-  private async table({ file }: ClockLink): Promise<ClockTable> {
+  private async table({ file }: ClockLink, rangeMjd = this.rangeMjd): Promise<ClockTable> {
     let table = this.tables.get(file);
     if (!table) {
       const bytes = (await this.folder?.read(file)) ?? new Uint8Array();
-      table = parseClockTable(decodeTextFile(`${this.folder?.label}/${file}`, bytes));
+      table = parseClockTable(decodeTextFile(`${this.folder?.label}/${file}`, bytes), rangeMjd);
       this.tables.set(file, table);
     }
     return table;

@@ -1,6 +1,6 @@
 import { InputError, type Place } from '../base/input-error';
-import type { Vector } from '../base/vector';
-import { BODY, parseSpk, type SpkSegment } from '../formats/spk';
+import { plus, type Vector } from '../base/vector';
+import { BODY, readSpk, type BinaryFile, type Spk, type SpkSegment } from '../formats/spk';
 import { DAY_SECONDS, J2000_MJD } from '../time/mjd';
 import { LIGHT_KM_PER_SECOND } from './constants';
 import { baseName } from './reference-data';
@@ -10,6 +10,9 @@ export interface Motion {
   position: Vector;
   velocity: Vector;
 }
+
+/** For this long an outer planet's path is as good as straight. */
+const STRAIGHT_PATH_SECONDS = 20 * DAY_SECONDS;
 
 const toMjd = (seconds: number): number => J2000_MJD + seconds / DAY_SECONDS;
 
@@ -42,13 +45,21 @@ export class Ephemeris {
   /** Such as DE405, where the file says; otherwise the file's name. */
   readonly name: string;
   private readonly segments: SpkSegment[];
-  private readonly lastRead = new Map<SpkSegment, { index: number; record: Float64Array }>();
+  private readonly lastSeen = new Map<number, Motion & { seconds: number }>();
 
-  constructor(
+  /** Reads the part of a file that ToAs between these dates need. */
+  static async load(file: BinaryFile, [firstMjd, lastMjd]: [number, number]): Promise<Ephemeris> {
+    const toSeconds = (mjd: number): number => (mjd - J2000_MJD) * DAY_SECONDS;
+    return new Ephemeris(
+      file.name,
+      await readSpk(file, [toSeconds(firstMjd - 1), toSeconds(lastMjd + 1)]),
+    );
+  }
+
+  private constructor(
     private readonly file: string,
-    bytes: Uint8Array,
+    { labels, segments }: Spk,
   ) {
-    const { labels, segments } = parseSpk(file, bytes);
     // Where segments overlap, the SPK format gives the later one priority.
     this.segments = segments.reverse();
     const series = /(?:^|[^a-z])DE-?0?(\d{3})/i.exec([...labels, baseName(file)].join(' '));
@@ -59,7 +70,7 @@ export class Ephemeris {
     }
   }
 
-  has(body: number): boolean {
+  private has(body: number): boolean {
     return this.segments.some(({ target }) => target === body);
   }
 
@@ -71,7 +82,7 @@ export class Ephemeris {
         throw new InputError('the ephemeris is damaged', { file: this.file });
       }
       const segment = this.segmentFor(body, seconds, place);
-      addChebyshev(this.recordFor(segment, seconds), seconds, state);
+      addChebyshev(segment.recordAt(seconds), seconds, state);
       body = segment.centre;
     }
     const c = LIGHT_KM_PER_SECOND;
@@ -81,28 +92,28 @@ export class Ephemeris {
     };
   }
 
+  /** An outer planet's place, well enough for its Shapiro delay. Null if the file lacks it. */
+  roughPosition(body: number, seconds: number): Vector | null {
+    let seen = this.lastSeen.get(body);
+    if (!seen || Math.abs(seconds - seen.seconds) > STRAIGHT_PATH_SECONDS) {
+      if (!this.has(body)) return null;
+      seen = { ...this.motion(body, seconds), seconds };
+      this.lastSeen.set(body, seen);
+    }
+    return plus(seen.position, seen.velocity, seconds - seen.seconds);
+  }
+
   private segmentFor(body: number, seconds: number, place?: Place): SpkSegment {
     for (const segment of this.segments) {
-      const covered = seconds >= segment.startSeconds && seconds <= segment.endSeconds;
+      const covered = seconds >= segment.covers[0] && seconds <= segment.covers[1];
       if (segment.target === body && covered) return segment;
     }
     const spans = this.segments
       .filter(({ target }) => target === body)
-      .map(({ startSeconds, endSeconds }) => `${toMjd(startSeconds)} to ${toMjd(endSeconds)}`);
+      .map(({ covers }) => covers.map(toMjd).join(' to '));
     if (spans.length === 0) throw new InputError(`body ${body} is missing`, { file: this.file });
     const date = `MJD ${toMjd(seconds).toFixed(1)}`;
     const cause = `${date} is outside the ephemeris ${this.name}, which covers ${spans.join(', ')}`;
     throw new InputError(cause, place);
-  }
-
-  private recordFor(segment: SpkSegment, seconds: number): Float64Array {
-    const along = Math.floor((seconds - segment.firstRecordSeconds) / segment.recordSeconds);
-    const index = Math.max(0, Math.min(along, segment.recordCount - 1));
-    let last = this.lastRead.get(segment);
-    if (last?.index !== index) {
-      last = { index, record: segment.readRecord(index) };
-      this.lastRead.set(segment, last);
-    }
-    return last.record;
   }
 }

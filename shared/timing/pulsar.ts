@@ -1,4 +1,5 @@
 import { InputError } from '../base/input-error';
+import { extent } from '../base/numbers';
 import { ZERO } from '../base/vector';
 import { ParFile } from '../formats/par';
 import { linesOf, wordsOf, type TextFile } from '../formats/text';
@@ -76,12 +77,13 @@ function withOwnOffsets(toa: Toa, f0Hz: number): Toa {
   return seconds === 0 ? toa : { ...toa, mjd: addSeconds(toa.mjd, seconds) };
 }
 
+const datesOf = (some: Observation[]): number[] => some.map(({ toa }) => toDays(toa.mjd));
+
 async function applyClocks(
   observations: Observation[],
   realisation: string,
   clocks: Clocks,
 ): Promise<void> {
-  const datesOf = (some: Observation[]): number[] => some.map(({ toa }) => toDays(toa.mjd));
   for (const site of new Set<Site>(observations.map((observation) => observation.site))) {
     const here = observations.filter((observation) => observation.site === site);
     const seconds = await clocks.siteToUtcSeconds(site, datesOf(here));
@@ -107,15 +109,15 @@ async function prepareBarycentring(
     const cause = 'RAJ and DECJ (or ELONG and ELAT) are missing: barycentring needs a position';
     throw new InputError(cause, { file: par.name });
   }
-  const { name, bytes } = await data.readEphemeris();
-  const ephemeris = new Ephemeris(name, bytes);
+  const rangeMjd = extent(datesOf(observations));
+  const ephemeris = await Ephemeris.load(data.ephemeris, rangeMjd);
   const wanted = par.line('EPHEM');
   if (wanted?.words[0] && !wanted.words[0].toUpperCase().includes(ephemeris.name.toUpperCase())) {
     const cause = `EPHEM asks for ${wanted.words[0]}, but ${ephemeris.name} is used`;
     const mend = 'To use another, name its .bsp file with --ephemeris or in Settings.';
     par.warn(wanted.place, `${cause}. JPL's modern ephemerides differ by a few µs. ${mend}`);
   }
-  const clocks = await Clocks.load(data.clockFolder);
+  const clocks = await Clocks.load(data.clockFolder, rangeMjd);
   await applyClocks(observations, model.conventions.clock, clocks);
   par.warnings.unshift(...clocks.warnings);
   return {

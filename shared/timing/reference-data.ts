@@ -1,3 +1,5 @@
+import type { BinaryFile } from '../formats/spk';
+
 /** A folder as a host offers it. Paths are relative, with forward slashes. */
 export interface Folder {
   /** How messages name it. */
@@ -10,7 +12,7 @@ export interface Folder {
 export interface ReferenceData {
   /** Clock files, and perhaps observatories.dat and aliases. */
   clockFolder: Folder | null;
-  readEphemeris(): Promise<{ name: string; bytes: Uint8Array }>;
+  ephemeris: BinaryFile;
 }
 
 export function baseName(path: string): string {

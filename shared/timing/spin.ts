@@ -37,14 +37,14 @@ export function readSpin(par: ParFile): Spin {
   };
 }
 
-/** Turns since the epoch. */
+/** Turns since the epoch. Only F0 needs two parts: in doubles the rest is good to a nanosecond. */
 export function spinTurns({ epoch, series }: Spin, time: Mjd): dd.DoubleDouble {
   const seconds = exactSecondsBetween(epoch, time);
-  let turns = EXACT_ZERO;
-  for (let k = series.length - 1; k >= 0; k--) {
-    turns = dd.divide(dd.multiply(dd.add(series[k], turns), seconds), [k + 1, 0]);
+  let meanChangeHz = 0;
+  for (let k = series.length - 1; k > 0; k--) {
+    meanChangeHz = ((series[k][0] + meanChangeHz) * seconds[0]) / (k + 1);
   }
-  return turns;
+  return dd.multiply(dd.add(series[0], [meanChangeHz, 0]), seconds);
 }
 
 /** The frequency at a time, or its derivative of the given order. */

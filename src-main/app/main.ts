@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import type { WindowEvent } from '#shared/protocol/channels';
 import type { JobRequest } from '#shared/protocol/jobs';
 import { WorkerPool } from '#shared/protocol/pool';
+import { runInPool } from '#shared/protocol/run-in-pool';
 import type { PathSetting, Settings } from '#shared/protocol/settings';
 import { readChosenFiles } from '../files/read';
 import { referencePaths } from '../files/reference-data';
@@ -46,9 +47,9 @@ function serve(window: BrowserWindow, store: SettingsStore): void {
   const pool = new WorkerPool(
     spawnUtilityProcess(join(DIST_DIR, 'worker.cjs')),
     () => settings.cores ?? availableParallelism(),
-    () => referencePaths(settings, PACKAGE_ROOT),
   );
-  pool.warm(1);
+  const run = runInPool(pool, () => referencePaths(settings, PACKAGE_ROOT));
+  pool.warm();
   window.on('closed', () => pool.close());
 
   const running = new Map<number, AbortController>();
@@ -80,12 +81,10 @@ function serve(window: BrowserWindow, store: SettingsStore): void {
     runJob({ id, name, request }) {
       const controller = new AbortController();
       running.set(id, controller);
-      return pool
-        .run(name, request as unknown as JobRequest<typeof name>, {
-          signal: controller.signal,
-          onProgress: (progress) => tell({ type: 'progress', id, progress }),
-        })
-        .finally(() => running.delete(id));
+      return run(name, request as unknown as JobRequest<typeof name>, {
+        signal: controller.signal,
+        onProgress: (progress) => tell({ type: 'progress', id, progress }),
+      }).finally(() => running.delete(id));
     },
     cancelJob(id) {
       running.get(id)?.abort();

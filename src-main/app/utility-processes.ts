@@ -1,7 +1,7 @@
 import { utilityProcess } from 'electron';
 import type { Spawn } from '#shared/protocol/pool';
 
-export function spawnUtilityProcess<Sources>(script: string): Spawn<Sources> {
+export function spawnUtilityProcess(script: string): Spawn {
   return ({ onMessage, onExit }) => {
     const child = utilityProcess.fork(script, [], { serviceName: 'Glitchscope engine' });
     let unwanted = false;

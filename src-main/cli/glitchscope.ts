@@ -6,10 +6,12 @@ import { addSearchCommand } from './search';
 import { addSimulateCommand } from './simulate';
 import { note } from './terminal';
 import { addToasCommand } from './toas';
+import { tuneV8ForShortRuns } from './tune-v8';
 import { addWorkbenchAction } from './workbench';
 
 const BAD_INPUT = 2;
 
+tuneV8ForShortRuns();
 const program = new Command('glitchscope')
   .description(
     'Find pulsar glitches with a hidden Markov model. With no command, open the workbench.',

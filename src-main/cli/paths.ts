@@ -4,5 +4,6 @@ import { fileURLToPath } from 'node:url';
 /** The command line is built into dist/cli. */
 export const PACKAGE_ROOT = fileURLToPath(new URL('../..', import.meta.url)).replace(/[\\/]$/, '');
 export const WORKER_SCRIPT = join(PACKAGE_ROOT, 'dist', 'worker.cjs');
+export const HELPER_SCRIPT = join(PACKAGE_ROOT, 'dist', 'helper.cjs');
 export const PAGE_DIR = join(PACKAGE_ROOT, 'dist', 'page');
 export const EXAMPLE_STEM = join(PACKAGE_ROOT, 'resources', 'example', 'vela-simulated');

@@ -1,22 +1,17 @@
 import { Option, type Command } from 'commander';
 import { sep } from 'node:path';
 import { hmmFiles } from '#shared/analysis/hmm-files';
-import { planSections, setUpFromIni, type SectionPlan } from '#shared/analysis/plan';
+import { planSections, setUpFromIni } from '#shared/analysis/plan';
 import { ENGINES, type EngineName, type SectionResult } from '#shared/analysis/search';
 import { counted } from '#shared/base/numbers';
 import { parseHmmIni } from '#shared/formats/ini';
-import { compileKernel } from '#shared/hmm/fast/kernel';
-import { runJob, threadsForEach } from '#shared/protocol/jobs';
-import { WorkerPool } from '#shared/protocol/pool';
-import { HelperThreads, throttled } from '#shared/protocol/worker';
 import { readTextFile } from '../files/read';
 import { preparePrefix, writeFiles } from '../files/write';
-import { spawnThread } from '../workers/threads';
-import { anyNumber, coresFor, loadInput, positiveNumber, referenceDataFor } from './options';
+import { anyNumber, loadInput, positiveNumber } from './options';
 import { withInputOptions, type InputOptions } from './options';
-import { WORKER_SCRIPT } from './paths';
+import { LocalJobs } from './local-jobs';
 import { describeSearch, searchJson } from './search-report';
-import { note, print, printJson, printWarnings, progressBar } from './terminal';
+import { note, print, printJson, printWarnings } from './terminal';
 
 interface SearchOptions extends InputOptions {
   ini?: string;
@@ -25,38 +20,8 @@ interface SearchOptions extends InputOptions {
   engine?: EngineName;
 }
 
-/** Several sections run side by side in a pool. One alone runs here, which saves starting a thread. */
-async function searchAll(
-  plans: SectionPlan[],
-  options: SearchOptions,
-  helpers: HelperThreads,
-): Promise<SectionResult[]> {
-  const cores = coresFor(options);
-  const threads = threadsForEach(plans.length, cores);
-  const pooled = plans.length > 1 && cores > 1;
-  const pool = new WorkerPool(
-    spawnThread<null>(WORKER_SCRIPT),
-    () => cores,
-    () => null,
-  );
-  const bar = progressBar();
-  const search = (plan: SectionPlan, index: number): Promise<SectionResult> => {
-    const request = { key: String(index), plan, engine: options.engine ?? 'fast', threads };
-    const prefix = plans.length > 1 ? `Section ${index + 1} of ${plans.length}: ` : '';
-    const onProgress = throttled(({ stage, fraction }) =>
-      bar.update({ stage: prefix + stage, fraction }),
-    );
-    if (pooled) return pool.run('search', request, { onProgress });
-    const referenceData = (): ReturnType<typeof referenceDataFor> => referenceDataFor(options);
-    return runJob('search', request, { onProgress, referenceData, helpers: helpers.ready });
-  };
-  try {
-    return await Promise.all(plans.map(search));
-  } finally {
-    bar.stop();
-    pool.close();
-  }
-}
+/** A grid this large is likely to want a second thread, so one is started while the files are read. */
+const LARGE_GRID_STATES = 15_000;
 
 async function writeResults(prefix: string, results: SectionResult[], json: object): Promise<void> {
   // ECharts is large, and is loaded only when there are figures to draw.
@@ -71,12 +36,13 @@ async function writeResults(prefix: string, results: SectionResult[], json: obje
   note(`Wrote ${counted(paths.length, 'file')}: ${prefix}*`);
 }
 
-async function search(options: SearchOptions, helpers: HelperThreads): Promise<void> {
-  const kernelReady = compileKernel();
+async function search(options: SearchOptions, jobs: LocalJobs): Promise<void> {
   const started = performance.now();
   const ini = options.ini === undefined ? null : parseHmmIni(await readTextFile(options.ini));
+  if (!ini || ini.f.count * ini.fdot.count > LARGE_GRID_STATES) jobs.warm();
+  const loadStarted = performance.now();
   const pulsar = await loadInput(options);
-  const loadSeconds = (performance.now() - started) / 1000;
+  const loadSeconds = (performance.now() - loadStarted) / 1000;
 
   const fromIni = ini ? setUpFromIni(ini) : {};
   const { from: fromMjd = fromIni.fromMjd, to: toMjd = fromIni.toMjd } = options;
@@ -87,8 +53,7 @@ async function search(options: SearchOptions, helpers: HelperThreads): Promise<v
   ) as string[];
   for (const prefix of prefixes) await preparePrefix(prefix);
 
-  await kernelReady;
-  const results = await searchAll(plan.sections, options, helpers);
+  const results = await jobs.search(plan.sections, options.engine ?? 'fast');
   const sectionWarnings = results.flatMap(({ warnings }, i) =>
     warnings.map((warning) => (results.length > 1 ? `Section ${i + 1}: ${warning}` : warning)),
   );
@@ -107,13 +72,11 @@ async function search(options: SearchOptions, helpers: HelperThreads): Promise<v
 }
 
 export async function runSearch(options: SearchOptions): Promise<void> {
-  const helpers = new HelperThreads(spawnThread(WORKER_SCRIPT));
+  const jobs = new LocalJobs(options);
   try {
-    // One helper starts while the files are read, in time for the first backward pass.
-    helpers.ready(Math.min(1, coresFor(options) - 1));
-    await search(options, helpers);
+    await search(options, jobs);
   } finally {
-    helpers.close();
+    jobs.close();
   }
 }
 

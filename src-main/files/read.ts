@@ -30,13 +30,13 @@ export async function withFile<T>(path: string, operation: () => Promise<T>): Pr
   }
 }
 
-/** The whole of a file, or only its start. */
-export function readBytes(path: string, maxBytes?: number): Promise<Uint8Array> {
+/** The whole of a file, or only a part. */
+export function readBytes(path: string, maxBytes?: number, offset = 0): Promise<Uint8Array> {
   return withFile(path, async () => {
     const file = await open(path);
     try {
       if (maxBytes === undefined) return await file.readFile();
-      const { buffer, bytesRead } = await file.read(new Uint8Array(maxBytes), 0, maxBytes, 0);
+      const { buffer, bytesRead } = await file.read(new Uint8Array(maxBytes), 0, maxBytes, offset);
       return buffer.subarray(0, bytesRead);
     } finally {
       await file.close();

@@ -38,6 +38,9 @@ async function openClockFolder(root: string): Promise<Folder> {
 export async function openReferenceData(paths: ReferencePaths): Promise<ReferenceData> {
   return {
     clockFolder: paths.clockDir === null ? null : await openClockFolder(paths.clockDir),
-    readEphemeris: async () => ({ name: paths.ephemeris, bytes: await readBytes(paths.ephemeris) }),
+    ephemeris: {
+      name: paths.ephemeris,
+      read: (offset, length) => readBytes(paths.ephemeris, length, offset),
+    },
   };
 }

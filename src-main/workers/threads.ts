@@ -2,7 +2,7 @@ import { Worker } from 'node:worker_threads';
 import type { Spawn } from '#shared/protocol/pool';
 
 /** Starts the built worker script as a thread. */
-export function spawnThread<Sources>(script: string): Spawn<Sources> {
+export function spawnThread(script: string): Spawn {
   return ({ onMessage, onExit }) => {
     const thread = new Worker(script);
     thread.on('message', onMessage);

@@ -1,4 +1,5 @@
-// The entry of both kinds of worker: a utility process of the app, and a thread.
+// The entry of a job worker: a utility process in the app, a thread on the command line.
+import { join } from 'node:path';
 import { parentPort } from 'node:worker_threads';
 import type { WorkerMessage } from '#shared/protocol/messages';
 import { serveJobs } from '#shared/protocol/worker';
@@ -7,7 +8,7 @@ import { spawnThread } from './threads';
 
 const post = (message: WorkerMessage): void =>
   (parentPort ?? process.parentPort).postMessage(message);
-const listener = serveJobs(post, openReferenceData, spawnThread(__filename));
+const listener = serveJobs(post, openReferenceData, spawnThread(join(__dirname, 'helper.cjs')));
 
 if (parentPort) parentPort.on('message', listener);
 else process.parentPort.on('message', ({ data }) => void listener(data));

@@ -1,4 +1,5 @@
 import { WorkerPool } from '#shared/protocol/pool';
+import { runInPool } from '#shared/protocol/run-in-pool';
 import { settingsFrom, type Settings } from '#shared/protocol/settings';
 import { version } from '../../package.json';
 import ephemerisUrl from '../../resources/de405.bsp?url';
@@ -27,9 +28,8 @@ export function pageHost(): Host {
       () => new Worker(new URL('./page-worker.ts', import.meta.url), { type: 'module' }),
     ),
     () => settings.cores ?? machineCores,
-    () => sources,
   );
-  pool.warm(1);
+  pool.warm();
 
   return {
     remembersPaths: false,
@@ -66,6 +66,6 @@ export function pageHost(): Host {
       return (settings = { ...settings, [setting]: label });
     },
     onMenu() {},
-    run: pool.run,
+    run: runInPool(pool, () => sources),
   };
 }

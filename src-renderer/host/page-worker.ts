@@ -3,10 +3,17 @@ import { serveJobs } from '#shared/protocol/worker';
 import type { ReferenceData } from '#shared/timing/reference-data';
 import { spawnWebWorker, type PageSources } from './web-workers';
 
-const bytesOf = async (blob: Blob | Response): Promise<Uint8Array> =>
-  new Uint8Array(await blob.arrayBuffer());
+const bytesOf = async (blob: Blob): Promise<Uint8Array> => new Uint8Array(await blob.arrayBuffer());
+
+async function download(url: string): Promise<Blob> {
+  const response = await fetch(url).catch(() => null);
+  if (!response?.ok)
+    throw new InputError("the ephemeris cannot be fetched: has the page's server stopped?");
+  return response.blob();
+}
 
 async function openSources({ clockFolder, ephemeris }: PageSources): Promise<ReferenceData> {
+  const blob = ephemeris instanceof File ? ephemeris : await download(ephemeris);
   const files = new Map(clockFolder?.files);
   return {
     clockFolder: clockFolder && {
@@ -14,13 +21,9 @@ async function openSources({ clockFolder, ephemeris }: PageSources): Promise<Ref
       paths: [...files.keys()],
       read: (path, maxBytes) => bytesOf((files.get(path) ?? new Blob()).slice(0, maxBytes)),
     },
-    async readEphemeris() {
-      if (ephemeris instanceof File)
-        return { name: ephemeris.name, bytes: await bytesOf(ephemeris) };
-      const response = await fetch(ephemeris).catch(() => null);
-      if (!response?.ok)
-        throw new InputError("the page's server has stopped", { file: 'de405.bsp' });
-      return { name: 'de405.bsp', bytes: await bytesOf(response) };
+    ephemeris: {
+      name: ephemeris instanceof File ? ephemeris.name : 'de405.bsp',
+      read: (offset, length) => bytesOf(blob.slice(offset, offset + length)),
     },
   };
 }
@@ -28,6 +31,8 @@ async function openSources({ clockFolder, ephemeris }: PageSources): Promise<Ref
 const listener = serveJobs(
   (message) => self.postMessage(message),
   openSources,
-  spawnWebWorker(() => new Worker(self.location.href, { type: 'module' })),
+  spawnWebWorker(
+    () => new Worker(new URL('./page-helper.ts', import.meta.url), { type: 'module' }),
+  ),
 );
 self.onmessage = ({ data }) => void listener(data);

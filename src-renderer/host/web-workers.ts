@@ -7,7 +7,7 @@ export interface PageSources {
   ephemeris: File | string;
 }
 
-export function spawnWebWorker<Sources>(create: () => Worker): Spawn<Sources> {
+export function spawnWebWorker(create: () => Worker): Spawn {
   return ({ onMessage, onExit }) => {
     const worker = create();
     worker.onmessage = ({ data }) => onMessage(data);

@@ -5,7 +5,7 @@ import type { Progress } from '#shared/base/progress';
 import { sortFiles, type SortedFiles } from '#shared/formats/file-kind';
 import { parseHmmIni } from '#shared/formats/ini';
 import type { TimSource } from '#shared/formats/tim-source';
-import { threadsForEach } from '#shared/protocol/jobs';
+import { threadsForEach } from '#shared/protocol/run-in-pool';
 import type { Pulsar, PulsarFiles } from '#shared/timing/pulsar';
 import type { Host } from '../host/host';
 import type { Preferences } from './preferences.svelte';

@@ -102,13 +102,13 @@ describe('the way in which the work is done changes no bit of the answer', () =>
     ));
 
   test.each([1, 3])('sharing it with %i helpers', async (count) => {
-    const model = steppedModel({ ...GRID, fCount: 900, fdotCount: 15 }, { gapCount: 50 });
+    const model = steppedModel({ ...GRID, fCount: 2700, fdotCount: 15 }, { gapCount: 50 });
     const kinds = new Set();
     const helper = (...message) => {
       kinds.add(message[1].kind);
       return runHelperTask(...structuredClone(message));
     };
-    const helpers = () => new Array(count).fill(helper);
+    const helpers = new Array(count).fill(helper);
     const shared = await FastEngine.create(model, { helpers, profileBudgetBytes: 0 });
     const alone = await FastEngine.create(model);
     expect(await shared.scan([25])).toEqual(await alone.scan([25]));

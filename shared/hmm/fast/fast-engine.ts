@@ -9,15 +9,15 @@ import { runTask, spanJoint } from './tasks';
 import type { Helper, Span, Swept, Task, TaskKind, TaskResults } from './tasks';
 
 export interface FastOptions {
-  /** The threads that are ready to share the work at this moment. */
-  helpers?: () => Helper[];
+  /** Threads to share the work with. None is called on if there is too little of it. */
+  helpers?: Helper[];
   /** Past this size the passes' profiles are not kept, and a scan works them out again. */
   profileBudgetBytes?: number;
 }
 
 const PROFILE_BUDGET_BYTES = 128e6;
-/** With fewer states × gaps than this, messages cost more than a second thread saves. */
-const MIN_SHARED_WORK = 5e5;
+/** With fewer states × gaps than this, starting a thread costs more than it saves. */
+const MIN_SHARED_WORK = 2e6;
 
 /** Cuts a list into nearly equal runs. */
 function shares<T>(items: T[], count: number): T[][] {
@@ -40,7 +40,7 @@ export class FastEngine implements Engine {
     readonly model: Model,
     private readonly kernel: Kernel,
     private readonly keepsProfiles: boolean,
-    private readonly helpers: () => Helper[],
+    private readonly helpers: Helper[],
   ) {
     this.segments = segmentsOf(model.gaps.length);
   }
@@ -53,7 +53,7 @@ export class FastEngine implements Engine {
     const marginalBytes = 8 * (grid.fCount + grid.fdotCount) * gaps.length;
     checkMemory(model, kernelBytes(model) + checkpointBytes + marginalBytes);
     const worthSharing = stateCount(grid) * gaps.length >= MIN_SHARED_WORK;
-    const helpers = (worthSharing && options.helpers) || (() => []);
+    const helpers = (worthSharing && options.helpers) || [];
     return new FastEngine(model, await Kernel.create(model), keepsProfiles, helpers);
   }
 
@@ -150,7 +150,7 @@ export class FastEngine implements Engine {
     onFraction?: OnFraction,
   ): Promise<TaskResults[K][]> {
     const spans = this.segments.map((_, index) => this.span(index));
-    const parts = shares(spans, Math.min(spans.length, this.helpers().length + 1));
+    const parts = shares(spans, Math.min(spans.length, this.helpers.length + 1));
     const tasks = parts.map((part) => ({ kind, jumps: this.jumps, request: { spans: part } }));
     return this.runAll(tasks as Task<K>[], (_, i) => parts[i].length, onFraction);
   }
@@ -161,7 +161,7 @@ export class FastEngine implements Engine {
     segmentCount: (task: Task<K>, index: number) => number,
     onFraction?: OnFraction,
   ): Promise<TaskResults[K][]> {
-    const helpers = this.helpers();
+    const { helpers } = this;
     const own = tasks.slice(0, Math.max(1, tasks.length - helpers.length));
     const shared = Promise.all(
       tasks.slice(own.length).map((task, i) => helpers[i](this.model, task)),

@@ -108,6 +108,11 @@ export class Kernel {
     return new Kernel(model, instance.exports as unknown as Exports);
   }
 
+  /** This kernel's memory, laid out for another model. Fresh memory is slow on first use. */
+  reusedFor(model: Model): Kernel {
+    return new Kernel(model, this.wasm);
+  }
+
   load(direction: Direction, { values, lnScale, peak }: State): void {
     this.floats.set(values, this.wasm.slotAddress(0) / 4);
     this.wasm.restore(direction === 'backward', 0);

@@ -147,6 +147,10 @@ export function runTask<K extends TaskKind>(
 /** Another thread that can take a task. */
 export type Helper = <K extends TaskKind>(model: Model, task: Task<K>) => Promise<TaskResults[K]>;
 
+let helperKernel: Kernel | undefined;
+
 /** What a helper does on its own thread. */
-export const runHelperTask: Helper = async (model, task) =>
-  runTask(await Kernel.create(model), task);
+export const runHelperTask: Helper = async (model, task) => {
+  helperKernel = helperKernel?.reusedFor(model) ?? (await Kernel.create(model));
+  return runTask(helperKernel, task);
+};
