@@ -1,8 +1,10 @@
 import { defineConfig } from 'vitest/config';
+import { summaryReporter } from './tests/support/summary-reporter.ts';
 
 export default defineConfig({
   test: {
     include: ['tests/**/*.test.ts'],
+    reporters: ['default', summaryReporter],
     // Generous: these guard against a hang. Speed is measured by the benchmark alone.
     testTimeout: 180_000,
     hookTimeout: 180_000,

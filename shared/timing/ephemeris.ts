@@ -12,7 +12,8 @@ export interface Motion {
 }
 
 /** For this long an outer planet's path is as good as straight. */
-const STRAIGHT_PATH_SECONDS = 20 * DAY_SECONDS;
+const NODE_SPACING_DAYS = 40;
+const NODE_SPACING_SECONDS = NODE_SPACING_DAYS * DAY_SECONDS;
 
 const toMjd = (seconds: number): number => J2000_MJD + seconds / DAY_SECONDS;
 
@@ -52,7 +53,10 @@ export class Ephemeris {
     const toSeconds = (mjd: number): number => (mjd - J2000_MJD) * DAY_SECONDS;
     return new Ephemeris(
       file.name,
-      await readSpk(file, [toSeconds(firstMjd - 1), toSeconds(lastMjd + 1)]),
+      await readSpk(file, [
+        toSeconds(firstMjd - NODE_SPACING_DAYS),
+        toSeconds(lastMjd + NODE_SPACING_DAYS),
+      ]),
     );
   }
 
@@ -94,20 +98,28 @@ export class Ephemeris {
 
   /** An outer planet's place, well enough for its Shapiro delay. Null if the file lacks it. */
   roughPosition(body: number, seconds: number): Vector | null {
+    // Fixed dates to step from keep the answer the same whatever the order of the ToAs.
+    const node = Math.round(seconds / NODE_SPACING_SECONDS) * NODE_SPACING_SECONDS;
     let seen = this.lastSeen.get(body);
-    if (!seen || Math.abs(seconds - seen.seconds) > STRAIGHT_PATH_SECONDS) {
+    if (seen?.seconds !== node) {
       if (!this.has(body)) return null;
-      seen = { ...this.motion(body, seconds), seconds };
+      // Next to the end of the file there may be no such date.
+      if (!this.covering(body, node)) return this.motion(body, seconds).position;
+      seen = { ...this.motion(body, node), seconds: node };
       this.lastSeen.set(body, seen);
     }
     return plus(seen.position, seen.velocity, seconds - seen.seconds);
   }
 
+  private covering(body: number, seconds: number): SpkSegment | undefined {
+    return this.segments.find(
+      ({ target, covers }) => target === body && seconds >= covers[0] && seconds <= covers[1],
+    );
+  }
+
   private segmentFor(body: number, seconds: number, place?: Place): SpkSegment {
-    for (const segment of this.segments) {
-      const covered = seconds >= segment.covers[0] && seconds <= segment.covers[1];
-      if (segment.target === body && covered) return segment;
-    }
+    const segment = this.covering(body, seconds);
+    if (segment) return segment;
     const spans = this.segments
       .filter(({ target }) => target === body)
       .map(({ covers }) => covers.map(toMjd).join(' to '));

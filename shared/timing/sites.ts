@@ -43,7 +43,8 @@ const GROUND_SITES: Row[] = [
   ['LEAP', 'leap', EFFELSBERG, 'leap2effix.clk'],
   ['WSRT', 'wsrt i ws we', [3828445.659, 445223.6, 5064921.5677], 'wsrt2gps.clk'],
   ['MeerKAT', 'meerkat m mk', [5109360.133, 2006852.586, -3238948.127], 'mk2utc.clk'],
-  ['FAST', 'fast k fa', [-1666460, 5499910, 2759950], 'fast2gps.clk'],
+  // FAST's own figures of 2019. tempo2's older ones are 17 km away.
+  ['FAST', 'fast k fa', [-1668557, 5506838, 2744934], 'fast2gps.clk'],
   ['CHIME', 'chime y ch', [-2059166.313, -3621302.972, 4814304.113], 'chime2gps.clk'],
   ['GMRT', 'gmrt r gm', [1656342.3, 5797947.77, 2073243.16], 'gmrt2gps.clk'],
   ['VLA', 'vla 6 c vl jvla', [-1601192, -5041981.4, 3554871.4], 'vla2gps.clk'],

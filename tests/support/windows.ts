@@ -48,8 +48,8 @@ export const answerDialog = (app: ElectronApplication, ...filePaths: string[]) =
   }, filePaths);
 
 /** Starts the command line as `npm start` does, with no display, and waits for its address. */
-export async function startFallback(...args: string[]) {
-  const env = { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '', TEMPO2: '' };
+export async function startFallback(args: string[], extra = {}) {
+  const env = { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '', TEMPO2: '', ...extra };
   const child = spawn(process.execPath, [CLI, ...args], { env });
   let output = '';
   const url = await new Promise<string>((resolve, reject) => {
@@ -70,3 +70,25 @@ export const launchBrowser = () => chromium.launch({ executablePath: browserPath
 export const untilSearched = (page: Page) => page.getByText(/^\s*Searched (\d+) of \1 /).waitFor();
 export const candidateTexts = (page: Page) =>
   page.getByRole('region', { name: 'Candidates' }).getByRole('button').allInnerTexts();
+
+/** Drops real files on the page, as a file manager would. */
+export async function dropFiles(page: Page, ...paths: string[]) {
+  const input = await page.evaluateHandle(() =>
+    document.body.appendChild(
+      Object.assign(document.createElement('input'), {
+        type: 'file',
+        multiple: true,
+        hidden: true,
+      }),
+    ),
+  );
+  await input.setInputFiles(paths);
+  await input.evaluate((element) => {
+    const dataTransfer = new DataTransfer();
+    for (const file of element.files) dataTransfer.items.add(file);
+    element.remove();
+    document.body.dispatchEvent(
+      new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }),
+    );
+  });
+}

@@ -1,0 +1,174 @@
+import { describe, expect, test } from 'vitest';
+import { candidatesOf } from '#shared/analysis/candidates';
+import { gridOver, planSections } from '#shared/analysis/plan';
+import { searchSection } from '#shared/analysis/search';
+import { randomWalkTurns, simulate, velaLikePar } from '#shared/analysis/simulate';
+import { mean, tabulate } from '#shared/base/numbers';
+import { ignoreProgress } from '#shared/base/progress';
+import { seededRandom } from '#shared/base/random';
+import { mjdFromDays } from '#shared/time/mjd';
+import { describeWithShared } from '../support/needs';
+import { bundledData, loadSet, loadText } from '../support/pulsars';
+
+const PAR = velaLikePar(58000);
+const GRID = gridOver([-2e-8, 1.5e-7, 1e-9], [-1e-14, 1e-14, 2e-15]);
+const glitch = (mjd: number, deltaFp: number) => ({
+  mjd,
+  deltaFp,
+  deltaFdotp: 0,
+  deltaFd: 0,
+  tauDays: null,
+});
+
+async function simulatedTim(changes = {}) {
+  const simulation = {
+    par: { name: 'a.par', text: PAR },
+    spansMjd: [[58000, 58080]],
+    cadenceDays: 1,
+    bands: [{ freqMhz: 1400, errorUs: 30 }],
+    site: 'hob',
+    sigma: 3e-19,
+    glitches: [glitch(58040.6, 1e-7)],
+    seed: 7,
+  };
+  return (await simulate({ ...simulation, ...changes }, await bundledData())).tim;
+}
+
+async function search(pulsar, setUps = [{}]) {
+  const plan = planSections(pulsar, setUps);
+  const options = { engine: 'fast', onProgress: ignoreProgress } as const;
+  const results = await Promise.all(
+    plan.sections.map(async (section) => (await searchSection(section, options)).result),
+  );
+  return {
+    results,
+    candidates: candidatesOf(results),
+    warnings: [...plan.warnings, ...results.flatMap((r) => r.warnings)],
+  };
+}
+
+describe('the simulator', () => {
+  test('leaves white residuals of the stated size once the par file has the glitch', async () => {
+    const glitches = [
+      { mjd: 58100, deltaFp: 2e-5, deltaFdotp: -8e-14, deltaFd: 2e-7, tauDays: 25 },
+    ];
+    const bands = [635, 950].map((freqMhz) => ({ freqMhz, errorUs: 30 }));
+    const tim = await simulatedTim({ spansMjd: [[58000, 58400]], sigma: 0, glitches, bands });
+    const terms = 'GLEP_1 58100\nGLF0_1 2e-5\nGLF1_1 -8e-14\nGLF0D_1 2e-7\nGLTD_1 25';
+    const { toas } = await loadText(PAR + terms, tim);
+    const offset = mean(toas.map((toa) => toa.residualSeconds));
+    const chi2 = mean(
+      toas.map((toa) => ((toa.residualSeconds - offset) / toa.errorUs / 1e-6) ** 2),
+    );
+    // Three standard deviations for 800 ToAs.
+    expect(Math.abs(chi2 - 1)).toBeLessThan(3 * Math.sqrt(2 / 800));
+  });
+
+  test.each([1, 7])(
+    'draws a random walk whose phase has variance σ² t⁵ / 20, in %i steps',
+    (steps) => {
+      const random = seededRandom(3);
+      const times = tabulate(steps + 1, (i) => mjdFromDays(58000 + (100 * i) / steps));
+      const variance = mean(
+        tabulate(4000, () => randomWalkTurns(times, 1e-18, random)[steps] ** 2),
+      );
+      expect(Math.abs(variance / ((1e-36 * 8.64e6 ** 5) / 20) - 1)).toBeLessThan(
+        3 * Math.sqrt(2 / 4000),
+      );
+    },
+  );
+});
+
+describe('a search', () => {
+  test.each([1e-8, 3e-7, 5e-6])(
+    'finds a step of %d Hz with no set-up, and nothing else',
+    async (stepHz) => {
+      const { candidates } = await search(
+        await loadText(PAR, await simulatedTim({ glitches: [glitch(58040.6, stepHz)] })),
+      );
+      expect(candidates).toHaveLength(1);
+      expect(Math.abs(candidates[0].before - 58040.6)).toBeLessThan(2);
+      expect(Math.abs(candidates[0].trackStepHz / stepHz - 1)).toBeLessThan(0.25);
+    },
+  );
+
+  test('finds nothing in timing noise, and warns of nothing', async () => {
+    const { candidates, warnings } = await search(
+      await loadText(PAR, await simulatedTim({ glitches: [] })),
+    );
+    expect([candidates, warnings]).toEqual([[], []]);
+  });
+
+  test('numbers every pulse rightly through a glitch of many turns', async () => {
+    const tim = await simulatedTim({ glitches: [glitch(58040.6, 5e-6)], sigma: 0 });
+    const { results } = await search(await loadText(PAR, tim));
+    const { toas } = await loadText(`${PAR}GLEP_1 58040.6\nGLF0_1 5e-6`, tim);
+    expect(results[0].viterbi.pulseNumbers).toEqual(
+      toas.map((toa) => toa.pulseNumber - toas[0].pulseNumber),
+    );
+  });
+
+  test("is blind to the par file's glitch terms, and to the order and repeats of ToAs", async () => {
+    const tim = await simulatedTim();
+    const rows = tim.trim().split('\n').slice(2);
+    const muddled = ['FORMAT 1', ...rows.toReversed(), rows[5]].join('\n');
+    const plain = await search(await loadText(PAR, tim), [{ grid: GRID, minToaGapDays: 0 }]);
+    const other = await search(await loadText(`${PAR}GLEP_1 58040\nGLF0_1 1e-7`, muddled), [
+      { grid: GRID, minToaGapDays: 0 },
+    ]);
+    expect(other.results[0].rounds).toEqual(plain.results[0].rounds);
+    expect(other.warnings).toEqual([expect.stringContaining('1 repeated ToA')]);
+  });
+
+  test('counts a glitch in two overlapping sections once', async () => {
+    const setUps = [
+      { grid: GRID, toMjd: 58060 },
+      { grid: GRID, fromMjd: 58020 },
+    ];
+    const { results, candidates } = await search(await loadText(PAR, await simulatedTim()), setUps);
+    expect(results.map(({ jumps }) => jumps.length > 0)).toEqual([true, true]);
+    expect(candidates).toHaveLength(1);
+  });
+
+  test('warns when the spin leaves the grid', async () => {
+    const grid = gridOver([-2e-8, 5e-8, 1e-9], [-1e-14, 1e-14, 2e-15]);
+    const { warnings } = await search(await loadText(PAR, await simulatedTim()), [{ grid }]);
+    expect(warnings).toContainEqual(expect.stringContaining("touches the grid's upper edge in f,"));
+  });
+
+  test('cuts the data at a gap of years, and says that it cannot see into it', async () => {
+    const tim = await simulatedTim({
+      spansMjd: [
+        [58000, 58030],
+        [59000, 59030],
+      ],
+      glitches: [],
+    });
+    const { results, warnings } = await search(await loadText(PAR, tim));
+    expect(results.map(({ mjds }) => mjds.length)).toEqual([30, 30]);
+    expect(warnings).toEqual([expect.stringContaining('too long to bridge')]);
+  });
+
+  test('needs four ToAs', async () => {
+    const pulsar = await loadText(PAR, await simulatedTim());
+    expect(() => planSections(pulsar, [{ toMjd: 58003 }])).toThrow(
+      /^a.tim: too few ToAs.* leave 3; the file has 80/,
+    );
+  });
+});
+
+describeWithShared('a search of real data with no set-up', () => {
+  test("numbers J1452-6036's pulses as its published -pn flags do", async () => {
+    const pulsar = await loadSet('utmost/J1452-6036-extended');
+    const { results, candidates } = await search(pulsar);
+    expect(candidates.map(({ before, after }) => [before.toFixed(2), after.toFixed(2)])).toEqual([
+      ['58599.61', '58603.60'],
+    ]);
+    const published = planSections(pulsar, [{}]).sections[0].pulses.map(
+      ({ toa }) => pulsar.toas[toa].pulseNumber,
+    );
+    expect(results[0].viterbi.pulseNumbers).toEqual(
+      published.map((number) => number - published[0]),
+    );
+  });
+});

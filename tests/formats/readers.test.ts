@@ -1,0 +1,199 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { InputError } from '#shared/base/input-error';
+import { parseClockTable } from '#shared/formats/clock';
+import { sortFiles } from '#shared/formats/file-kind';
+import { parseHmmIni } from '#shared/formats/ini';
+import { decodeTextFile } from '#shared/formats/text';
+import { parseTim } from '#shared/formats/tim';
+import { collectTim } from '#shared/formats/tim-source';
+import { offsetSeconds } from '#shared/time/clock-table';
+import { loadText } from '../support/pulsars';
+import { INI, PAR, TIM } from '../support/samples';
+
+const readIni = (text: string) => parseHmmIni({ name: 'a.ini', text });
+const readTim = (text: string) => parseTim({ name: 'a.tim', text, includes: [] });
+
+describe('files as people save them give the clean result', () => {
+  const VARIANTS: Record<string, (text: string) => Uint8Array | string> = {
+    'a byte-order mark': (text) => `\ufeff${text}`,
+    'UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
+    'big-endian UTF-16 with no mark': (text) => Buffer.from(text, 'utf16le').swap16(),
+    'a Latin-1 comment': (text) => Buffer.from(`# Nançay, µs\n${text}`, 'latin1'),
+    'CR LF': (text) => text.replaceAll('\n', '\r\n'),
+    'CR alone': (text) => text.replaceAll('\n', '\r'),
+    tabs: (text) => text.replaceAll(' ', '\t'),
+    'blank lines and no final newline': (text) => `\n${text.replaceAll('\n', '  \n\n').trimEnd()}`,
+    'lower case': (text) => text.toLowerCase(),
+    'D exponents': (text) => text.replace(/(\d)e-/g, '$1D-'),
+    'a typographic minus': (text) => text.replace(/ -(\d)/g, ' −$1'),
+    'no FORMAT line': (text) => text.replace('FORMAT 1\n', ''),
+    'a flag with no value': (text) => text.replaceAll('hob -be', 'hob -checked -be'),
+  };
+  test.each(Object.entries(VARIANTS))('%s', async (_, vary) => {
+    const saved = (text: string) => decodeTextFile('a', Buffer.from(vary(text))).text;
+    const par = `${PAR}JUMP -be x 0.01\n`;
+    const [clean, varied] = [await loadText(par, TIM), await loadText(saved(par), saved(TIM))];
+    expect({ ...varied, name: clean.name }).toEqual(clean);
+    expect(readIni(saved(INI))).toEqual(readIni(INI));
+  });
+});
+
+describe('bad input names the file, the line and the cause', () => {
+  test.each([
+    [PAR.replace('3.25', '3,25'), TIM, /^a.par, line 4: F0 is "3,25", .*decimal point/],
+    [PAR.replace('3.25', '-3'), TIM, /^a.par, line 4: F0 must be above zero/],
+    [PAR.replace(/PEPOCH.*/, ''), TIM, /^a.par: PEPOCH is missing/],
+    [PAR.replace('34:56', '74:56'), TIM, /^a.par, line 2: RAJ is "12:74:56.7"/],
+    [PAR.replace('-56:', '-96:'), TIM, /^a.par, line 3: DECJ is beyond the pole/],
+    [PAR.replace(/RAJ.*\nDECJ.*/, ''), TIM, /^a.par: RAJ and DECJ .* are missing/],
+    [PAR.replace('TDB', 'UTC'), TIM, /^a.par, line 8: UNITS is "UTC"/],
+    [`${PAR}BINARY XYZ`, TIM, /^a.par, line 9: BINARY "XYZ" is not one of/],
+    [`${PAR}BINARY BT\nPB 1\nA1 1\nT0 57000\nECC 1.5`, TIM, /^a.par, line 13: ECC must be/],
+    [`${PAR}JUMP 0.1`, TIM, /^a.par, line 9: JUMP must select/],
+    ['', TIM, /^a.par: the par file is empty/],
+    [TIM, PAR, /^a.par, line 2: .*swapped/],
+    [PAR, PAR, /^a.tim, line 1: .*swapped/],
+    [PAR, 'FORMAT 1\n', /^a.tim: the tim file holds no ToAs/],
+    [PAR, TIM.replace(' 20 ', ' NaN '), /^a.tim, line 3: the ToA error is "NaN"/],
+    [PAR, TIM.replace(' 20 ', ' 0 '), /^a.tim, line 3: the ToA error is 0 µs/],
+    [PAR, TIM.replace(' 20 ', ' -2 '), /^a.tim, line 3: the ToA error is -2 µs/],
+    [PAR, TIM.replace('57010.', '57O10.'), /^a.tim, line 3: the MJD is "57O10/],
+    [
+      PAR,
+      TIM.replace('57010.', '87010.'),
+      /^a.tim, line 3: MJD 87010.2 is outside the ephemeris DE405/,
+    ],
+    [PAR, TIM.replace('20 hob', '20 mars'), /^a.tim, line 3: unknown site "mars"/],
+    [PAR, TIM.replace('-0.5', 'soon'), /^a.tim, line 3: the flag -to is "soon"/],
+    [PAR, `${TIM} d 1400 57200.5`, /^a.tim, line 5: .* is neither a command nor a ToA/],
+    [PAR, `${TIM}INCLUDE b.tim`, /^a.tim, line 5: cannot include "b.tim"/],
+  ])('par and tim %#', async (par, tim, message) => {
+    await expect(loadText(par, tim)).rejects.toThrow(message);
+  });
+
+  test.each([
+    [INI.replace('1e-9', '0'), /^a.ini, line 4: dfreq must be above zero/],
+    [INI.replace('1.5e-7', '-1'), /^a.ini, line 3: freq_max must not be below freq_min/],
+    [INI.replace(/dfdot.*/, ''), /^a.ini: \[doi\] has no dfdot/],
+    [`${INI}sigma 1e-18`, /^a.ini, line 8: "sigma 1e-18" is not/],
+  ])('ini %#', (text, message) => expect(() => readIni(text)).toThrow(message));
+
+  test('binary files and clock files', () => {
+    expect(() => decodeTextFile('a.tim', new Uint8Array([127, 69, 76, 70, 0, 0]))).toThrow(
+      /^a.tim: .*binary/,
+    );
+    const clock = { name: 'a.clk', text: '# UTC(a) UTC\n50000 0\n50001\n' };
+    expect(() => parseClockTable(clock)).toThrow(/^a.clk, line 3: the clock offset has no value/);
+  });
+
+  test('whatever is done to a file, the result is finite or an InputError', () => {
+    const JUNK = [
+      '',
+      ' ',
+      '\n',
+      '-',
+      '.',
+      'e',
+      '9',
+      '1e999',
+      '0',
+      'NaN',
+      ':',
+      '#',
+      '__proto__',
+      'constructor',
+    ];
+    const edits = fc.array(fc.tuple(fc.nat(), fc.nat(6), fc.constantFrom(...JUNK)), {
+      maxLength: 3,
+    });
+    const edited = (text: string, changes) =>
+      changes.reduce(
+        (all, [at, cut, junk]) =>
+          all.slice(0, at % all.length) + junk + all.slice((at % all.length) + cut),
+        text,
+      );
+    const par = `${PAR}BINARY DD\nPB 2\nA1 3\nT0 57000\nECC 0.1\nGLEP_1 57005\nGLF0_1 1e-7\nJUMP -be x 0.1\nECL IERS2010\n`;
+    return fc.assert(
+      fc.asyncProperty(edits, edits, async (parEdits, timEdits) => {
+        const outcome = await loadText(edited(par, parEdits), edited(TIM, timEdits)).catch(
+          (error) => error,
+        );
+        if (outcome instanceof Error) expect(outcome, outcome.stack).toBeInstanceOf(InputError);
+        else
+          expect(
+            outcome.toas
+              .flatMap((toa) => [toa.bat.seconds, toa.residualSeconds, toa.errorUs])
+              .every(Number.isFinite),
+          ).toBe(true);
+      }),
+      { seed: 1982, numRuns: 400 },
+    );
+  });
+});
+
+describe('tim files', () => {
+  const collect = (files: Record<string, string>, name = 'a.tim') =>
+    collectTim({ name, text: files[name] }, async (path) => {
+      if (!(path in files)) throw new Error('no such file');
+      return { name: path, text: files[path] };
+    });
+
+  test('an INCLUDE loop is reported where it closes', async () => {
+    const source = await collect({ 'a.tim': `${TIM}INCLUDE b.tim`, 'b.tim': '\nINCLUDE a.tim' });
+    expect(() => parseTim(source)).toThrow(/^b.tim, line 2: cannot include "a.tim": .*loop/);
+  });
+
+  test('an INCLUDE that is skipped need not exist, and one with spaces may', async () => {
+    const source = await collect({
+      'a.tim': 'SKIP\nINCLUDE gone.tim\nNOSKIP\nINCLUDE my toas.tim',
+      'my toas.tim': TIM,
+    });
+    expect(parseTim(source).toas).toHaveLength(3);
+  });
+
+  test('EMAX leaves a row that is not used, FMIN leaves none, and PHASE adds turns', () => {
+    const { toas } = readTim(`EMAX 25\nFMIN 1000\nPHASE 2\n${TIM}`);
+    expect(toas.map(({ name, excluded, addedTurns }) => [name, excluded, addedTurns])).toEqual([
+      ['a', false, 2],
+      ['c', true, 2],
+    ]);
+  });
+
+  test('a ToA that reads as a comment because its name begins with C gets a warning', () => {
+    const { toas, warnings } = readTim(`${TIM}Crab.ar 1400 57200.5 1 hob\nC x 1400 57201.5 1 hob`);
+    expect(toas).toHaveLength(3);
+    expect(warnings).toEqual([expect.stringMatching(/^a.tim, line 5: a line that begins with C/)]);
+  });
+
+  test('dropped files are told apart by content, and an included one is not a second tim file', async () => {
+    const files = { x: PAR, y: 'INCLUDE part', part: TIM, z: INI };
+    const sorted = sortFiles(
+      await Promise.all(Object.keys(files).map((name) => collect(files, name))),
+    );
+    expect([sorted.par.name, sorted.tim.name, sorted.ini.name]).toEqual(['x', 'y', 'z']);
+  });
+});
+
+test('where a clock file goes back in time the earlier rows win, whatever range is read', () => {
+  const file = { name: 'a.clk', text: '10 1\n20 1\n20.001 0\n15 0\n15.001 5\n30 5\n40 7\n' };
+  for (const [mjd, seconds] of [
+    [17, 1],
+    [25, 5],
+    [35, 6],
+  ]) {
+    expect(offsetSeconds(parseClockTable(file), mjd)).toBe(seconds);
+    expect(offsetSeconds(parseClockTable(file, [mjd, mjd]), mjd)).toBe(seconds);
+  }
+});
+
+test('a lopsided range of ḟ is turned to its physical sign, with a warning, as is a misspelt key', () => {
+  const { fdot, warnings } = readIni(
+    `${INI.replace('fdot_min = -1e-14', 'fdot_min = -2e-15')}[tn]\nsigam = 1e-18`,
+  );
+  expect(fdot.min / 1e-14).toBeCloseTo(-1, 9);
+  expect(warnings).toEqual([
+    expect.stringMatching(/line 9: \[tn\] sigam is unknown/),
+    expect.stringMatching(/line 5: .*lopsided/),
+  ]);
+});

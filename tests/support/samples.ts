@@ -1,0 +1,24 @@
+export const PAR = `PSRJ J1234-5678
+RAJ 12:34:56.7 1 0.001
+DECJ -56:07:08.9
+F0 3.25 1 1e-12
+F1 -1.5e-14
+PEPOCH 57000
+DM 50
+UNITS TDB
+`;
+
+export const TIM = `FORMAT 1
+ a 1400 57000.123456789012345 10 hob -be x
+ b 700 57010.223456789012345 20 hob -be y -to -0.5
+ c 1400 57100.323456789012345 30 hob -be x
+`;
+
+export const INI = `[doi]
+freq_min = -2e-8
+freq_max = 1.5e-7
+dfreq = 1e-9
+fdot_min = -1e-14
+fdot_max = 1e-14
+dfdot = 2e-15
+`;
