@@ -248,7 +248,7 @@ export function posteriorPanel(
     yAxis: valueAxis(theme, y, unit, `${symbol} (${unit.label})`),
     series: [
       map.series,
-      line(frame, steps(mjds, path, viewMjd), { color: TRACK_COLOUR, width: 1.2 }),
+      line(frame, steps(mjds, path, viewMjd), { color: TRACK_COLOUR, width: 1.6 }),
     ],
     graphic: [...map.colourBar, ...legend(frame, [{ name, color: TRACK_COLOUR, dash: 'solid' }])],
   };

@@ -42,6 +42,7 @@ export async function greedySearch(
   for (;;) {
     const given = jumps.map(({ gap }) => gap);
     const stage = `Scan ${rounds.length + 1}`;
+    onProgress({ stage, fraction: 0 });
     const scan = await engine.scan(given, (fraction) => onProgress({ stage, fraction }));
     const tested = (gap: number): boolean =>
       gap > 0 && gap < scan.lnK.length - 1 && !given.includes(gap);

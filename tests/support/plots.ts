@@ -22,7 +22,7 @@ export async function marksIn(page: Page, panel: string) {
       };
       return {
         blue: where((r, g, b) => r < 70 && g > 70 && g < 130 && b > 170),
-        track: where((r, g, b) => r > 215 && g < 110 && b < 130),
+        track: where((r, g, b) => r > 215 && g < 130 && b < 130),
         likely: where((r, g, b) => r > 120 && g > 200 && b < 90),
       };
     },

@@ -19,6 +19,10 @@ const PROFILE_BUDGET_BYTES = 128e6;
 /** With fewer states × gaps than this, starting a thread costs more than it saves. */
 const MIN_SHARED_WORK = 2e6;
 
+/** Each helper has a kernel of its own, so on a machine of many cores memory limits their number. */
+const HELPER_BUDGET_BYTES = 100e6;
+const THREAD_BYTES = 15e6;
+
 /** Cuts a list into nearly equal runs. */
 function shares<T>(items: T[], count: number): T[][] {
   const cut = (i: number): number => Math.round((i * items.length) / count);
@@ -53,7 +57,8 @@ export class FastEngine implements Engine {
     const marginalBytes = 8 * (grid.fCount + grid.fdotCount) * gaps.length;
     checkMemory(model, kernelBytes(model) + checkpointBytes + marginalBytes);
     const worthSharing = stateCount(grid) * gaps.length >= MIN_SHARED_WORK;
-    const helpers = (worthSharing && options.helpers) || [];
+    const affordable = Math.ceil(HELPER_BUDGET_BYTES / (kernelBytes(model) + THREAD_BYTES));
+    const helpers = options.helpers?.slice(0, worthSharing ? affordable : 0) ?? [];
     return new FastEngine(model, await Kernel.create(model), keepsProfiles, helpers);
   }
 

@@ -1,8 +1,8 @@
 // The tables of the gap in hand: the wander q, each row's drift, and each column's phase.
 
 import { beyond, ceilings, columnPhases, columns, drifts, rows, width } from './layout';
-import { GROUP, groupCeilings, rowPhases, wanderScratch, wanderTable } from './layout';
-import { DEAD, exp2, splat } from './wide';
+import { GROUP, groupCeilings, rowPhases, plainWeights, wanderTable } from './layout';
+import { DEAD, exp2, scalarPower, splat } from './wide';
 
 let fMin: f64 = 0;
 let fStep: f64 = 0;
@@ -48,19 +48,19 @@ export function termOffset(b: i32): usize {
 
 /** The address of the largest exponent in the first group of q(b, ·). */
 export function groupCeiling(b: i32): usize {
-  return groupCeilings + 4 * <usize>((b + rows - 1) * groupCount);
+  return groupCeilings + 8 * <usize>((b + rows - 1) * groupCount);
 }
 
 export function ceilingAt(distance: i32): f32 {
   return load<f32>(ceilings + 4 * distance);
 }
 
-/** Leaves log₂ q, not yet normalised, in the scratch table, and returns log₂ of its sum. */
+/** Leaves log₂ q, not yet normalised, where the plain weights will go, and returns log₂ of its sum. */
 function tabulateWander(): f64 {
   const z = seconds;
   const scale = -Math.LOG2E / (sigma * sigma * z);
   let total: f64 = 0;
-  let at = wanderScratch;
+  let at = plainWeights;
   for (let b = 1 - rows; b < rows; b++) {
     const v = b * fdotStep;
     for (let a = -halfWidth; a <= halfWidth; a++, at += 8) {
@@ -77,7 +77,7 @@ function tabulateWander(): f64 {
 function fillWanderTable(asLogs: bool): void {
   const log2Total = tabulateWander();
   for (let i = 0, count = termCount(); i < count; i++) {
-    const log2 = Math.max(load<f64>(wanderScratch + 8 * i) - log2Total, DEAD);
+    const log2 = Math.max(load<f64>(plainWeights + 8 * i) - log2Total, DEAD);
     const exponent = asLogs ? log2 * Math.LN2 : nearest(log2);
     const mantissa = exp2(splat(<f32>(log2 - nearest(log2))));
     store<f32>(wanderTable + 8 * i, <f32>exponent);
@@ -85,16 +85,34 @@ function fillWanderTable(asLogs: bool): void {
   }
 }
 
+/** Fills in a group's entry and its plain weights. Returns its largest exponent. */
+function fillGroup(entry: usize, first: usize, end: usize): f32 {
+  let largest = DEAD;
+  let least = -DEAD;
+  for (let term = wanderTable + first; term < wanderTable + end; term += 8) {
+    const exponent = load<f32>(term);
+    if (exponent > largest) largest = exponent;
+    if (exponent < least) least = exponent;
+  }
+  store<f32>(entry, largest);
+  store<f32>(entry, largest - least, 4);
+  for (let at = first; at < end; at += 8) {
+    const scale = scalarPower(load<f32>(wanderTable + at) - largest);
+    store<f32>(plainWeights + at, load<f32>(wanderTable + at, 4) * scale);
+  }
+  return largest;
+}
+
 function fillCeilings(): void {
   let ceiling = DEAD;
   for (let b = rows - 1; b > -rows; b--) {
-    for (let group = 0; group < groupCount; group++) {
-      let largest = DEAD;
-      for (let i = group * GROUP; i < min((group + 1) * GROUP, 2 * halfWidth + 1); i++) {
-        const exponent = load<f32>(wanderTable + termOffset(b) + 8 * i);
-        if (exponent > largest) largest = exponent;
-      }
-      store<f32>(groupCeiling(b) + 4 * group, largest);
+    const rowEnd = termOffset(b + 1);
+    for (
+      let at = termOffset(b), entry = groupCeiling(b);
+      at < rowEnd;
+      at += 8 * GROUP, entry += 8
+    ) {
+      const largest = fillGroup(entry, at, min(at + 8 * GROUP, rowEnd));
       if (largest > ceiling) ceiling = largest;
     }
     if (b >= 0) store<f32>(ceilings + 4 * b, ceiling);

@@ -9,7 +9,8 @@ export const BLOCK: i32 = 16;
 export const BLOCK_BYTES: usize = 64;
 /** A wide wander takes this many neighbouring values of a together. */
 export const GROUP: i32 = 8;
-export const SHORTLIST_BYTES: usize = 80;
+export const GROUP_BYTES: usize = 176;
+export const SHORTLIST_BYTES: usize = 144;
 
 export let rows: i32 = 0;
 export let columns: i32 = 0;
@@ -36,7 +37,8 @@ export let startsHalf: usize = 0;
 
 /** q(b, a) as pairs of exponent and mantissa. */
 export let wanderTable: usize = 0;
-export let wanderScratch: usize = 0;
+/** q(b, a) as plain floats, each in units of its group's largest exponent, and as far apart. */
+export let plainWeights: usize = 0;
 /** For each |b|, the largest exponent of q there or further out. */
 export let ceilings: usize = 0;
 /** The address of the drift of row 0, with the rows beyond the grid on either side. */
@@ -45,10 +47,10 @@ export let drifts: usize = 0;
 export let columnPhases: usize = 0;
 /** The part of Φ that each row's states share, likewise. */
 export let rowPhases: usize = 0;
-/** For each b and each group, the largest exponent of q. */
+/** For each b and each group, the largest exponent of q and the span of its exponents. */
 export let groupCeilings: usize = 0;
-/** A block for each source row and group. */
-export let groupBounds: usize = 0;
+/** A record for each source row and group. */
+export let groupRecords: usize = 0;
 export let shortlist: usize = 0;
 /** Two tables with one block for each row, beyond the grid too. */
 export let blockTables: usize = 0;
@@ -122,14 +124,14 @@ export function allocate(rowCount: i32, columnCount: i32, maxHalfWidth: i32, slo
   startsHalf = 2 * half;
   starts = reserve(2 * startsHalf) + 4 * (width + padding);
   wanderTable = reserve(8 * terms);
-  wanderScratch = reserve(8 * terms);
+  plainWeights = reserve(8 * terms);
   ceilings = reserve(4 * rows);
   drifts = reserve(4 * allRows) + 4 * beyond;
   columnPhases = reserve(4 * width);
   rowPhases = reserve(4 * rows);
   const groups = <usize>allRows * ((2 * maxHalfWidth) / GROUP + 1);
-  groupCeilings = reserve(4 * groups);
-  groupBounds = reserve(groups * BLOCK_BYTES);
+  groupCeilings = reserve(8 * groups);
+  groupRecords = reserve(groups * GROUP_BYTES);
   shortlist = reserve(groups * SHORTLIST_BYTES);
   blockTables = reserve(2 * allRows * BLOCK_BYTES);
   rowValues = reserve(8 * wholeBlocks(rows));

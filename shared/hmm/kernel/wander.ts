@@ -1,66 +1,77 @@
-// The convolution with q, one block of columns at a time. Terms are taken in groups of neighbouring
-// columns. For each target row it finds the largest term from exponents alone, skipping every group
-// that a bound rules out, and then sums only the groups that come near it.
+// The convolution with q, one block of columns at a time. For each target row it lists the groups of
+// terms that no bound rules out, finding the largest as it goes, and then sums those that come near it.
 
 import {
   above,
-  comesNear,
-  below,
-  CUT_BITS,
   beginSum,
+  below,
+  comesNear,
+  CUT_BITS,
   NOTHING_YET,
   storeBlock,
   sumPair,
 } from './block';
 import { ceilingAt, groupCeiling, groupCount, halfWidth, termOffset } from './gap';
-import { beyond, BLOCK, BLOCK_BYTES, GROUP, groupBounds, half, lineOf, rows } from './layout';
-import { shortlist, SHORTLIST_BYTES, source, target, wanderTable, width } from './layout';
+import { boundGroup, flattenGroup, isFlat, largestInGroup, sumFlatGroup } from './groups';
+import { beyond, BLOCK, GROUP, GROUP_BYTES, groupRecords, half, lineOf } from './layout';
+import { plainWeights, rows, shortlist, SHORTLIST_BYTES, source, target } from './layout';
+import { wanderTable, width } from './layout';
 import { wanderNarrowBlock } from './narrow-wander';
-import { add, DEAD, largestLane, max, splat } from './wide';
+import { add, largestLane, max, mul, power, splat, sub } from './wide';
+
+// An entry of the shortlist begins with a block of exponents. A flat group's sum has its mantissas
+// next. For any other group, those exponents are its largest term's, and the sum is yet to be made.
+const MANTISSAS: usize = 64;
+const SOURCE_ROW: usize = 128;
+const FIRST_SOURCE: usize = 132;
+const FIRST_TERM: usize = 136;
+const END_TERM: usize = 140;
+/** In place of a first source, where the sum is made. */
+const SUMMED: usize = 0;
 
 let firstSourceRow: i32 = 0;
 let lastSourceRow: i32 = 0;
 /** The address of the source that a = −h brings to the block's first column, in row 0. */
 let rightmost: usize = 0;
+/** Where the last search found most to keep. The next row's is likely to be near, so it starts there. */
+let likelyRow: i32 = 0;
 
-function boundsOf(row: i32): usize {
-  return groupBounds + <usize>((row + beyond) * groupCount) * BLOCK_BYTES;
+function recordsOf(row: i32): usize {
+  return groupRecords + <usize>((row + beyond) * groupCount) * GROUP_BYTES;
 }
 
 function joinBlocks(out: usize, first: usize, second: usize): void {
-  for (let lane: usize = 0; lane < BLOCK_BYTES; lane += 16) {
-    v128.store(out + lane, max(v128.load(first + lane), v128.load(second + lane)));
-  }
+  storeBlock(
+    out,
+    max(v128.load(first), v128.load(second)),
+    max(v128.load(first, 16), v128.load(second, 16)),
+    max(v128.load(first, 32), v128.load(second, 32)),
+    max(v128.load(first, 48), v128.load(second, 48)),
+  );
 }
 
-/** For each group in a source row, the largest exponent that it brings to each column. */
-function boundGroups(row: i32): void {
+function prepareRow(row: i32, summing: bool): void {
+  const first = recordsOf(row);
   let at = lineOf(rightmost, row);
-  let bound = boundsOf(row);
-  for (let left = 2 * halfWidth + 1; left > 0; left -= GROUP, bound += BLOCK_BYTES) {
-    let a = splat(DEAD);
-    let b = a;
-    let c = a;
-    let d = a;
-    for (let count = min(left, GROUP); count > 0; count--, at -= 4) {
-      a = max(a, v128.load(at));
-      b = max(b, v128.load(at, 16));
-      c = max(c, v128.load(at, 32));
-      d = max(d, v128.load(at, 48));
-    }
-    storeBlock(bound, a, b, c, d);
-    if (bound === boundsOf(row)) storeBlock(above(row), a, b, c, d);
-    else joinBlocks(above(row), above(row), bound);
+  let record = first;
+  for (
+    let left = 2 * halfWidth + 1;
+    left > 0;
+    left -= GROUP, at -= 4 * GROUP, record += GROUP_BYTES
+  ) {
+    boundGroup(record, at, min(left, GROUP));
+    if (summing && left > 1) flattenGroup(record, at, min(left, GROUP));
+    joinBlocks(above(row), record === first ? record : above(row), record);
   }
 }
 
 /** Prepares the block that starts at `column`. Returns the largest exponent that reaches it. */
-export function beginBlock(column: i32, firstRow: i32, lastRow: i32): f32 {
+export function beginBlock(column: i32, firstRow: i32, lastRow: i32, summing: bool = true): f32 {
   firstSourceRow = firstRow;
   lastSourceRow = lastRow;
   rightmost = source + 4 * (column + halfWidth);
   for (let row = firstRow; row <= lastRow; row++) {
-    boundGroups(row);
+    prepareRow(row, summing);
     joinBlocks(below(row), above(row), row > firstRow ? below(row - 1) : above(row));
   }
   for (let row = lastRow - 1; row >= firstRow; row--)
@@ -71,19 +82,14 @@ export function beginBlock(column: i32, firstRow: i32, lastRow: i32): f32 {
   );
 }
 
-/** Where the last search found most to keep. The next row's is likely to be near, so it starts there. */
-let likelyRow: i32 = 0;
-
-/**
- * Stores the exponent of the largest term at `out`, and shortlists the groups that came within
- * `cutBits` of it: each one's largest term, first source, first q and last q. Returns the list's end.
- */
-function findLargest(row: i32, out: usize, cutBits: f32): usize {
+/** Stores the largest exponent at `out`, and lists the groups that may come within `cutBits` of it. */
+function listGroups(row: i32, out: usize, cutBits: f32): usize {
   const first = firstSourceRow > row - rows ? firstSourceRow : row - rows + 1;
   const last = lastSourceRow < row + rows ? lastSourceRow : row + rows - 1;
   const start = likelyRow < first ? first : likelyRow > last ? last : likelyRow;
   const cut = splat(-cutBits);
   const rowBytes = <usize>(8 * (2 * halfWidth + 1));
+  const toPlain = plainWeights - wanderTable;
   let entry = shortlist;
   let a = splat(NOTHING_YET);
   let b = a;
@@ -97,38 +103,30 @@ function findLargest(row: i32, out: usize, cutBits: f32): usize {
 
       let term = wanderTable + termOffset(row - k);
       let at = lineOf(rightmost, k);
-      let bound = boundsOf(k);
+      let record = recordsOf(k);
       let groupQ = groupCeiling(row - k);
-      for (const rowEnd = term + rowBytes; term < rowEnd; bound += BLOCK_BYTES, groupQ += 4) {
-        const end = min(term + 8 * GROUP, rowEnd);
-        if (!comesNear(bound, v128.load32_splat(groupQ), cut, a, b, c, d)) {
-          term = end;
-          at -= 4 * GROUP;
-          continue;
+      for (const rowEnd = term + rowBytes; term < rowEnd; term += 8 * GROUP) {
+        if (comesNear(record, v128.load32_splat(groupQ), cut, a, b, c, d)) {
+          const end = min(term + 8 * GROUP, rowEnd);
+          if (isFlat(record, groupQ)) {
+            sumFlatGroup(record, groupQ, term + toPlain, end + toPlain, entry, entry + MANTISSAS);
+            store<usize>(entry, SUMMED, FIRST_SOURCE);
+          } else {
+            largestInGroup(at, term, end, entry);
+            store<usize>(entry, at, FIRST_SOURCE);
+            store<usize>(entry, term, FIRST_TERM);
+            store<usize>(entry, end, END_TERM);
+          }
+          store<i32>(entry, k, SOURCE_ROW);
+          a = max(a, v128.load(entry));
+          b = max(b, v128.load(entry, 16));
+          c = max(c, v128.load(entry, 32));
+          d = max(d, v128.load(entry, 48));
+          entry += SHORTLIST_BYTES;
         }
-        store<usize>(entry, at, 64);
-        store<usize>(entry, term, 68);
-        store<usize>(entry, end, 72);
-        store<i32>(entry, k, 76);
-        let ta = splat(DEAD);
-        let tb = ta;
-        let tc = ta;
-        let td = ta;
-        do {
-          const q = v128.load32_splat(term);
-          ta = max(ta, add(v128.load(at), q));
-          tb = max(tb, add(v128.load(at, 16), q));
-          tc = max(tc, add(v128.load(at, 32), q));
-          td = max(td, add(v128.load(at, 48), q));
-          at -= 4;
-          term += 8;
-        } while (term < end);
-        storeBlock(entry, ta, tb, tc, td);
-        entry += SHORTLIST_BYTES;
-        a = max(a, ta);
-        b = max(b, tb);
-        c = max(c, tc);
-        d = max(d, td);
+        at -= 4 * GROUP;
+        record += GROUP_BYTES;
+        groupQ += 8;
       }
     }
   }
@@ -136,10 +134,16 @@ function findLargest(row: i32, out: usize, cutBits: f32): usize {
   return entry;
 }
 
+function addSummed(sum: usize, entry: usize, largest: v128): void {
+  const scale = power(sub(v128.load(entry), largest));
+  v128.store(sum, add(v128.load(sum), mul(v128.load(entry, MANTISSAS), scale)));
+}
+
 /** Writes Σ q(b, a) source(row − b, column − a) for the block in hand to the line at `out`. */
 export function wanderBlock(row: i32, out: usize): void {
-  const end = findLargest(row, out, CUT_BITS);
+  const end = listGroups(row, out, CUT_BITS);
   const mantissas = half;
+  const sums = out + mantissas;
   const a = v128.load(out);
   const b = v128.load(out, 16);
   const c = v128.load(out, 32);
@@ -149,13 +153,20 @@ export function wanderBlock(row: i32, out: usize): void {
   let keptRows = 0;
   for (let entry = shortlist; entry < end; entry += SHORTLIST_BYTES) {
     if (!comesNear(entry, splat(0), splat(-CUT_BITS), a, b, c, d)) continue;
-    const at = load<usize>(entry, 64);
-    const term = load<usize>(entry, 68);
-    const lastTerm = load<usize>(entry, 72);
-    sumPair(at, -4, mantissas, term, lastTerm, a, b, out + mantissas);
-    sumPair(at + 32, -4, mantissas, term, lastTerm, c, d, out + mantissas + 32);
+    const at = load<usize>(entry, FIRST_SOURCE);
+    if (at === SUMMED) {
+      addSummed(sums, entry, a);
+      addSummed(sums + 16, entry + 16, b);
+      addSummed(sums + 32, entry + 32, c);
+      addSummed(sums + 48, entry + 48, d);
+    } else {
+      const term = load<usize>(entry, FIRST_TERM);
+      const endTerm = load<usize>(entry, END_TERM);
+      sumPair(at, -4, mantissas, term, endTerm, a, b, sums);
+      sumPair(at + 32, -4, mantissas, term, endTerm, c, d, sums + 32);
+    }
     kept++;
-    keptRows += load<i32>(entry, 76);
+    keptRows += load<i32>(entry, SOURCE_ROW);
   }
   if (kept > 0) likelyRow = keptRows / kept;
 }
@@ -181,10 +192,10 @@ export function wanderBest(): void {
       wanderNarrowBlock(column, false);
       continue;
     }
-    beginBlock(column, 0, rows - 1);
+    beginBlock(column, 0, rows - 1, false);
     for (let row = 0; row < rows; row++) {
       likelyRow = row;
-      findLargest(row, lineOf(target, row) + 4 * column, 1);
+      listGroups(row, lineOf(target, row) + 4 * column, 1);
     }
   }
 }
