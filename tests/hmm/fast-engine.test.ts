@@ -98,7 +98,7 @@ describe('the way in which the work is done changes no bit of the answer', () =>
           expect(await frugal.scan(jumps)).toEqual(fresh);
         }
       }),
-      { seed: SEED, numRuns: 25 },
+      { seed: SEED, numRuns: RUNS / 5 },
     ));
 
   test.each([1, 3])('sharing it with %i helpers', async (count) => {

@@ -69,6 +69,7 @@ function prepareRow(row: i32, summing: bool): void {
 export function beginBlock(column: i32, firstRow: i32, lastRow: i32, summing: bool = true): f32 {
   firstSourceRow = firstRow;
   lastSourceRow = lastRow;
+  likelyRow = 0;
   rightmost = source + 4 * (column + halfWidth);
   for (let row = firstRow; row <= lastRow; row++) {
     prepareRow(row, summing);
@@ -175,7 +176,6 @@ export function wanderBlock(row: i32, out: usize): void {
 export function wanderToGrid(column: i32, firstRow: i32, lastRow: i32): f32 {
   if (halfWidth === 0 && firstRow === 0) return wanderNarrowBlock(column, true);
   const peak = beginBlock(column, firstRow, lastRow);
-  likelyRow = 0;
   for (let row = 0; row < rows; row++) wanderBlock(row, lineOf(target, row) + 4 * column);
   return peak;
 }
