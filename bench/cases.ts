@@ -32,21 +32,23 @@ function peerSeconds(checkout: string, name: string): number {
 }
 
 /** The whole greedy search and its tracks, beside glitch_hmm's search if a checkout is given. */
-export function benchCases(peerCheckout?: string): void {
-  const rows = Object.entries(TARGETS).map(([name, target]) => {
-    const [oneCore, allCores] = [searchMs(name, '--jobs', '1'), searchMs(name)];
-    const ours = [name, oneCore.toFixed(0), allCores.toFixed(0)];
-    if (!peerCheckout) return ours;
-    const seconds = peerSeconds(peerCheckout, name);
-    const ratio = (1000 * seconds) / allCores;
-    return [
-      ...ours,
-      seconds.toFixed(1),
-      ratio.toFixed(0),
-      String(target),
-      verdict(ratio >= target),
-    ];
-  });
+export function benchCases(peerCheckout?: string, names = Object.keys(TARGETS)): void {
+  const rows = Object.entries(TARGETS)
+    .filter(([name]) => names.includes(name))
+    .map(([name, target]) => {
+      const [oneCore, allCores] = [searchMs(name, '--jobs', '1'), searchMs(name)];
+      const ours = [name, oneCore.toFixed(0), allCores.toFixed(0)];
+      if (!peerCheckout) return ours;
+      const seconds = peerSeconds(peerCheckout, name);
+      const ratio = (1000 * seconds) / allCores;
+      return [
+        ...ours,
+        seconds.toFixed(1),
+        ratio.toFixed(0),
+        String(target),
+        verdict(ratio >= target),
+      ];
+    });
   const peer = peerCheckout ? ['glitch_hmm, Octave (s)', 'times faster', 'target', '<'] : [];
   report(
     'The search, in a new process (median of 7)',

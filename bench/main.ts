@@ -1,4 +1,4 @@
-// npm run bench [-- --peer DIR] [-- --only cases,passes,limits,accuracy]
+// npm run bench -- [--peer DIR] [--only cases,passes,limits,accuracy] [--cases NAME,NAME]
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -8,12 +8,14 @@ import { benchCases } from './cases';
 import { benchLimits } from './limits';
 import { benchPasses } from './passes';
 
-const { values } = parseArgs({ options: { peer: { type: 'string' }, only: { type: 'string' } } });
+const { values } = parseArgs({
+  options: { peer: { type: 'string' }, only: { type: 'string' }, cases: { type: 'string' } },
+});
 const PARTS: Record<string, () => unknown> = {
   passes: benchPasses,
   limits: benchLimits,
   accuracy: benchAccuracy,
-  cases: () => benchCases(values.peer),
+  cases: () => benchCases(values.peer, values.cases?.split(',')),
 };
 
 const chosen = values.only?.split(',') ?? Object.keys(PARTS);

@@ -137,8 +137,8 @@
   .panes {
     display: grid;
     grid-template: minmax(0, 1fr) / clamp(190px, 15vw, 250px) minmax(0, 1fr) clamp(
-        290px,
-        21vw,
+        316px,
+        22vw,
         400px
       );
   }

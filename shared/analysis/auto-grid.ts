@@ -3,6 +3,7 @@ import type { OnProgress } from '../base/progress';
 import type { Engine } from '../hmm/engine';
 import { greedySearch } from '../hmm/greedy';
 import { stateCount, type Grid, type Model } from '../hmm/model';
+import { remembering } from '../hmm/remembering';
 import { trackOf, type Track } from '../hmm/track';
 import { spinFrequencyHz } from '../timing/spin';
 import type { SectionPlan } from './plan';
@@ -29,7 +30,8 @@ export const MAX_AUTOMATIC_JUMPS = 12;
 type Range = [low: number, high: number];
 
 export interface GridChoice {
-  grid: Grid;
+  /** For the chosen grid. It still has the scans that it made while on trial. */
+  engine: Engine;
   reason: string;
 }
 
@@ -78,26 +80,33 @@ export async function chooseGrid(
   const { spin, pulses, setUp } = plan;
   // A jump could have been in any gap, and the evidence does not charge for that choice.
   const jumpCost = Math.log(pulses.length);
-  let grid = coarsestGrid(plan);
-  let best = { grid, score: -Infinity };
   let tried = 0;
-  while (tried < MAX_LEVELS && (tried === 0 || stateCount(grid) <= MAX_STATES)) {
+  const attempt = async (
+    grid: Grid,
+  ): Promise<{ engine: Engine; given: number[]; score: number }> => {
     const stage = `Choosing the grid, try ${++tried}`;
-    const engine = await createEngine(modelOf(spin, pulses, grid, setUp.sigma));
-    const { rounds, jumps } = await greedySearch(engine, {
+    const engine = remembering(await createEngine(modelOf(spin, pulses, grid, setUp.sigma)));
+    const { rounds } = await greedySearch(engine, {
       threshold: jumpCost,
       maxJumps: MAX_AUTOMATIC_JUMPS,
       onProgress: ({ fraction }) => onProgress({ stage, fraction }),
     });
-    const score = rounds[rounds.length - 1].lnEvidence - jumpCost * jumps.length;
-    if (score <= best.score) break;
-    best = { grid, score };
-    const given = jumps.map(({ gap }) => gap);
-    grid = finerGrid(grid, trackOf(grid, await engine.marginals(given)), given);
+    const { given, lnEvidence } = rounds[rounds.length - 1];
+    return { engine, given, score: lnEvidence - jumpCost * given.length };
+  };
+
+  let best = await attempt(coarsestGrid(plan));
+  while (tried < MAX_LEVELS) {
+    const { engine, given } = best;
+    const track = trackOf(engine.model.grid, await engine.marginals(given));
+    const grid = finerGrid(engine.model.grid, track, given);
+    const next = stateCount(grid) <= MAX_STATES && (await attempt(grid));
+    if (!next || next.score <= best.score) break;
+    best = next;
   }
   const reason =
     tried > 1
       ? `Of ${tried} grids tried from coarse to fine, this one has the highest evidence.`
       : 'The spin ranges too widely for any grid finer than this first one.';
-  return { grid: best.grid, reason };
+  return { engine: best.engine, reason };
 }

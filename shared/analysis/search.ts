@@ -36,7 +36,7 @@ export interface SectionResult extends Omit<GreedySearch, 'complete'> {
   /** Why each automatic choice was made. */
   reasons: string[];
   warnings: string[];
-  /** When the rounds began and the tracks were done, in Unix seconds. */
+  /** When the first round began, on any grid, and when the tracks were done, in Unix seconds. */
   searchTime: [start: number, end: number];
 }
 
@@ -64,21 +64,32 @@ function numberPulses({ spin, pulses }: SectionPlan, model: Model, path: Int32Ar
   return { ...pathOf(model.grid, path), pulseNumbers, residualSeconds };
 }
 
+/** A grid is always chosen with the fast engine, so that both engines then solve the same model. */
+async function engineFor(
+  plan: SectionPlan,
+  options: SearchOptions,
+): Promise<{ engine: Engine; reason?: string }> {
+  const { spin, pulses, setUp } = plan;
+  const createFast = (model: Model): Promise<Engine> => FastEngine.create(model, options);
+  const plain = options.engine === 'plain';
+  if (setUp.grid) {
+    const model = modelOf(spin, pulses, setUp.grid, setUp.sigma);
+    return { engine: plain ? new PlainEngine(model) : await createFast(model) };
+  }
+  const { engine, reason } = await chooseGrid(plan, createFast, options.onProgress);
+  return { engine: plain ? new PlainEngine(engine.model) : engine, reason };
+}
+
 /** Searches one section. The engine comes back too: it can give any gap's joint posterior at once. */
 export async function searchSection(
   plan: SectionPlan,
   options: SearchOptions,
 ): Promise<{ result: SectionResult; engine: Engine }> {
-  const { spin, pulses, setUp } = plan;
+  const { pulses, setUp } = plan;
   const { onProgress } = options;
-  const createFast = (model: Model): Promise<Engine> => FastEngine.create(model, options);
-  const { grid, reason } = setUp.grid
-    ? { grid: setUp.grid, reason: null }
-    : await chooseGrid(plan, createFast, onProgress);
-
   const started = unixSeconds();
-  const model = modelOf(spin, pulses, grid, setUp.sigma);
-  const engine = options.engine === 'plain' ? new PlainEngine(model) : await createFast(model);
+  const { engine, reason } = await engineFor(plan, options);
+  const { model } = engine;
   const { threshold } = setUp;
   const maxJumps = setUp.grid ? Infinity : MAX_AUTOMATIC_JUMPS;
   const { rounds, jumps, complete } = await greedySearch(engine, {
@@ -89,7 +100,7 @@ export async function searchSection(
   const given = jumps.map(({ gap }) => gap);
   const during = (stage: string) => (fraction: number) => onProgress({ stage, fraction });
   const marginals = await engine.marginals(given, during('Posteriors'));
-  const track = trackOf(grid, marginals);
+  const track = trackOf(model.grid, marginals);
   const searchTime: SectionResult['searchTime'] = [started, unixSeconds()];
 
   const path = engine.viterbi(given, during('Numbering pulses'));

@@ -52,7 +52,7 @@ export function velaLikePar(
   const { f0 = 11.1987, f1 = -1.558e-11, f2 = 1e-21 } = spin;
   const lines = [
     '# Simulated by Glitchscope: not a real observation.',
-    'PSRJ     J0835-4510_simulated',
+    'PSRJ     Vela-simulated',
     'RAJ      08:35:20.61149',
     'DECJ     -45:10:34.8751',
     `F0       ${f0}`,

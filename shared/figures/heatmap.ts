@@ -2,10 +2,8 @@ import { interpolateViridis } from 'd3-scale-chromatic';
 import type { CustomSeriesOption, GraphicComponentOption } from 'echarts';
 import { extent, lastAtOrBelow, tabulate } from '../base/numbers';
 import type { LogValues } from '../hmm/engine';
-import { FONT, type Box, type FigureTheme, type Range } from './style';
+import { FONT, type Box, type FigureTheme, type Range, type Scale } from './style';
 import { readable } from './units';
-
-export type ColourScale = 'log' | 'linear';
 
 /** ln γ in cells. Their widths may differ, as gaps do, so ECharts' own heatmap cannot draw them. */
 export interface Cells {
@@ -28,7 +26,7 @@ export type ToImage = (raster: Raster) => unknown;
 
 export interface HeatmapStyle {
   theme: FigureTheme;
-  scale: ColourScale;
+  scale: Scale;
   toImage: ToImage;
   pixelRatio: number;
 }

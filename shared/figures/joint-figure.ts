@@ -35,7 +35,7 @@ export function jointFigure(figure: JointFigure): EChartsOption {
   const box = {
     left: 52,
     top: 6,
-    width: Math.max(40, figure.width - 100),
+    width: Math.max(40, figure.width - 114),
     height: Math.max(40, figure.height - 48),
   };
   const cells = { xEdges, yEdges, lnGamma, xStride: 1, yStride: fCount };

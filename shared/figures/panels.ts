@@ -2,7 +2,7 @@ import type { GraphicComponentOption, SeriesOption, YAXisComponentOption } from 
 import type { SectionResult } from '../analysis/search';
 import { extent, lastAtOrBelow, tabulate } from '../base/numbers';
 import { evenEdges, heatmap, occupiedRange, type HeatmapStyle } from './heatmap';
-import { FONT, TRACK_COLOUR, valueAxis, type Box, type Range } from './style';
+import { FONT, TRACK_COLOUR, valueAxis, type Box, type Range, type Scale } from './style';
 import { fdotUnit, formatLnK, powerOfTen, prefixedUnit, readable } from './units';
 
 export type TrackKind = 'mode' | 'viterbi';
@@ -137,7 +137,22 @@ function legend(
   });
 }
 
-export function lnKPanel(frame: Frame, { mjds, rounds, jumps, threshold }: SectionResult): Panel {
+function squeezedAxis(axis: YAXisComponentOption, range: Range): YAXisComponentOption {
+  const customValues = lnKTicks(range);
+  const labels = { showMinLabel: true, showMaxLabel: true, customValues, formatter: lnKLabel };
+  return {
+    ...axis,
+    axisTick: { ...axis.axisTick, customValues },
+    axisLabel: { ...axis.axisLabel, ...labels },
+  } as YAXisComponentOption;
+}
+
+export function lnKPanel(
+  frame: Frame,
+  { mjds, rounds, jumps, threshold }: SectionResult,
+  scale: Scale,
+): Panel {
+  const height = scale === 'log' ? squeeze : (lnK: number): number => lnK;
   const { theme, viewMjd, axisIndex } = frame;
   const curves = rounds.map(({ lnK }, i) => ({
     name:
@@ -148,17 +163,16 @@ export function lnKPanel(frame: Frame, { mjds, rounds, jumps, threshold }: Secti
     dash: DASHES[Math.min(i, MAX_ROUNDS_NAMED - 1) % DASHES.length],
     data: steps(
       mjds,
-      lnK.map((value) => (value !== null && Number.isFinite(value) ? squeeze(value) : null)),
+      lnK.map((value) => (value !== null && Number.isFinite(value) ? height(value) : null)),
       viewMjd,
     ),
   }));
   const heights = curves.flatMap(({ data }) => data.flatMap((point) => (point ? point[1] : [])));
-  const [low, high] = padded(extent([...heights, squeeze(threshold), squeeze(-1)]), 0.06);
+  const [low, high] = padded(extent([...heights, height(threshold), height(-1)]), 0.06);
   const range: Range = [low, high + (high - low) * 0.14];
   const axis = valueAxis(theme, range, { size: 1 }, 'ln K');
-  const customValues = lnKTicks(range);
   const limit = { name: `threshold ${readable(threshold)}`, color: theme.threshold, dash: [4, 4] };
-  const level = viewMjd.map((mjd): Point => [mjd, squeeze(threshold)]);
+  const level = viewMjd.map((mjd): Point => [mjd, height(threshold)]);
   const peaks: SeriesOption = {
     type: 'scatter',
     xAxisIndex: axisIndex,
@@ -178,23 +192,13 @@ export function lnKPanel(frame: Frame, { mjds, rounds, jumps, threshold }: Secti
     labelLayout: { hideOverlap: true },
     data: jumps.map(({ gap, lnK }, i) => ({
       name: formatLnK(lnK),
-      value: [(mjds[gap] + mjds[gap + 1]) / 2, squeeze(lnK)],
+      value: [(mjds[gap] + mjds[gap + 1]) / 2, height(lnK)],
       itemStyle: { color: curves[i].color, opacity: 1 },
     })),
   };
   return {
     title: 'Evidence for a glitch in each gap',
-    yAxis: {
-      ...axis,
-      axisTick: { ...axis.axisTick, customValues },
-      axisLabel: {
-        ...axis.axisLabel,
-        showMinLabel: true,
-        showMaxLabel: true,
-        customValues,
-        formatter: lnKLabel,
-      },
-    } as YAXisComponentOption,
+    yAxis: scale === 'log' ? squeezedAxis(axis, range) : axis,
     series: [
       line(frame, level, { color: limit.color, width: 1, type: limit.dash }),
       ...curves

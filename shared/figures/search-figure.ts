@@ -6,7 +6,7 @@ import type { Pulsar } from '../timing/pulsar';
 import type { HeatmapStyle } from './heatmap';
 import { lnKPanel, posteriorPanel, residualPanel } from './panels';
 import type { Frame, Panel, Residuals, TrackKind } from './panels';
-import { FONT, valueAxis, type Box, type Range } from './style';
+import { FONT, valueAxis, type Box, type Range, type Scale } from './style';
 
 export const PANEL_NAMES = ['residuals', 'lnK', 'f', 'fdot'] as const;
 export type PanelName = (typeof PANEL_NAMES)[number];
@@ -20,6 +20,7 @@ export interface SearchFigure extends HeatmapStyle {
   /** Null until the first search is done: only the residuals are drawn. */
   result: SectionResult | null;
   track: TrackKind;
+  lnKScale: Scale;
 }
 
 const MARGIN = { left: 68, right: 58, bottom: 44, title: 26 };
@@ -57,10 +58,16 @@ export function panelBoxes(width: number, height: number, panels: readonly Panel
   });
 }
 
-function panelOf(name: PanelName, frame: Frame, { residuals, result, track }: SearchFigure): Panel {
+function panelOf(
+  name: PanelName,
+  frame: Frame,
+  { residuals, result, track, lnKScale }: SearchFigure,
+): Panel {
   if (name === 'residuals') return residualPanel(frame, residuals);
   if (!result) return { title: '', yAxis: { show: false }, series: [], graphic: [] };
-  return name === 'lnK' ? lnKPanel(frame, result) : posteriorPanel(frame, result, name, track);
+  return name === 'lnK'
+    ? lnKPanel(frame, result, lnKScale)
+    : posteriorPanel(frame, result, name, track);
 }
 
 /** Residuals, ln K and the two posteriors, one above the other on one time axis. */

@@ -36,6 +36,7 @@ export const DARK: FigureTheme = {
 export const TRACK_COLOUR = '#ff3b5c';
 export const FONT = 'system-ui, sans-serif';
 
+export type Scale = 'log' | 'linear';
 export type Range = [low: number, high: number];
 
 export interface Box {

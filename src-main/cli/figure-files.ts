@@ -21,6 +21,7 @@ function svgOf(result: SectionResult, panels: readonly PanelName[], height: numb
     toImage: pngUrl,
     pixelRatio: 2,
     track: 'mode',
+    lnKScale: 'log',
   } as const;
   const data = { result, residuals: connectedResiduals(result), viewMjd: extent(result.mjds) };
   chart.setOption(searchFigure({ ...style, ...data, width: WIDTH, height, panels }));

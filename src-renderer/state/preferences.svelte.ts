@@ -1,7 +1,7 @@
 import { MediaQuery } from 'svelte/reactivity';
-import type { ColourScale, HeatmapStyle, Raster } from '#shared/figures/heatmap';
+import type { HeatmapStyle, Raster } from '#shared/figures/heatmap';
 import type { TrackKind } from '#shared/figures/panels';
-import { DARK, LIGHT } from '#shared/figures/style';
+import { DARK, LIGHT, type Scale } from '#shared/figures/style';
 import type { Launch } from '#shared/protocol/channels';
 import type { PathSetting, Settings, SettingsChange } from '#shared/protocol/settings';
 import type { Host } from '../host/host';
@@ -15,7 +15,8 @@ function toCanvas({ width, height, rgba }: Raster): HTMLCanvasElement {
 /** The stored settings, and the choices of how to draw, which last until the window closes. */
 export class Preferences {
   settings: Settings;
-  colourScale: ColourScale = $state('log');
+  colourScale: Scale = $state('log');
+  lnKScale: Scale = $state('log');
   track: TrackKind = $state('mode');
   residuals: 'connected' | 'par' = $state('connected');
   private readonly systemIsDark = new MediaQuery('prefers-color-scheme: dark');
@@ -41,7 +42,9 @@ export class Preferences {
     return { theme, scale: this.colourScale, toImage: toCanvas, pixelRatio: devicePixelRatio };
   }
 
-  draw(choice: Partial<Pick<Preferences, 'colourScale' | 'track' | 'residuals'>>): void {
+  draw(
+    choice: Partial<Pick<Preferences, 'colourScale' | 'lnKScale' | 'track' | 'residuals'>>,
+  ): void {
     Object.assign(this, choice);
   }
 

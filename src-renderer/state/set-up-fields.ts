@@ -24,15 +24,22 @@ function shortText(value: number | undefined, digits: number, step = 0): string 
   return Math.abs(value) < 1e-6 * step ? '0' : Number(value.toPrecision(digits)).toExponential();
 }
 
+/** The fewest digits that still end a range on this value, so that its exponent stays in view. */
+function rangeEndText(last: number, step: number): string {
+  const texts = [1, 2, 3, 4, 5, 6, 7, 8, 9].map((digits) => shortText(last, digits, step));
+  const shortfall = (text: string): number => (last - Number(text)) / step;
+  return texts.find((text) => shortfall(text) > -1e-4 && shortfall(text) < 0.99) ?? String(last);
+}
+
 /** What the form shows: the user's choices, and where there are none, those of the last search. */
 export function fieldTexts(setUp: SetUp, model: Model | undefined): FieldTexts {
   const grid = setUp.grid ?? model?.grid;
   return {
     fMin: shortText(grid?.fMin, 7, grid?.fStep),
-    fMax: shortText(grid && fAt(grid, grid.fCount - 1), 7, grid?.fStep),
+    fMax: grid ? rangeEndText(fAt(grid, grid.fCount - 1), grid.fStep) : '',
     fStep: shortText(grid?.fStep, 7),
     fdotMin: shortText(grid?.fdotMin, 7, grid?.fdotStep),
-    fdotMax: shortText(grid && fdotAt(grid, grid.fdotCount - 1), 7, grid?.fdotStep),
+    fdotMax: grid ? rangeEndText(fdotAt(grid, grid.fdotCount - 1), grid.fdotStep) : '',
     fdotStep: shortText(grid?.fdotStep, 7),
     fromMjd: String(setUp.fromMjd ?? ''),
     toMjd: String(setUp.toMjd ?? ''),

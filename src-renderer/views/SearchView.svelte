@@ -22,6 +22,12 @@
     options={{ connected: 'HMM', par: 'Par file' }}
   />
   <Choice
+    label="ln K"
+    value={preferences.lnKScale}
+    onchoose={(lnKScale) => preferences.draw({ lnKScale })}
+    options={{ log: 'Log', linear: 'Linear' }}
+  />
+  <Choice
     label="Colour"
     value={preferences.colourScale}
     onchoose={(colourScale) => preferences.draw({ colourScale })}
@@ -33,7 +39,7 @@
     onchoose={(track) => preferences.draw({ track })}
     options={{ mode: 'MAP', viterbi: 'Viterbi' }}
   />
-  <button disabled={!section.zoomed} onclick={() => section.view(null)}>Reset zoom</button>
+  <button disabled={!section.zoomed} onclick={() => section.view(null)}>Zoom out</button>
 </div>
 
 <div class="plots">
@@ -54,7 +60,7 @@
   .tools {
     display: flex;
     flex-wrap: wrap;
-    gap: 4px 16px;
+    gap: 4px 12px;
     padding: 7px 12px 2px;
   }
   .tools button {

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { SetUp } from '#shared/analysis/plan';
   import { messageOf } from '#shared/base/input-error';
+  import { grouped } from '#shared/base/numbers';
   import type { Section } from '../state/section.svelte';
   import { editedSetUp, FIELD_LABELS, fieldTexts, type Field } from '../state/set-up-fields';
   import type { Workbench } from '../state/workbench.svelte';
@@ -70,7 +71,7 @@
   </div>
   {#if problem}<p class="problem small" role="alert">Not applied: {problem}.</p>{/if}
   <ul class="muted small">
-    {#if grid}<li>{grid.fCount} × {grid.fdotCount} states.</li>{/if}
+    {#if grid}<li>{grouped(grid.fCount)} × {grid.fdotCount} states.</li>{/if}
     {#each reasons as reason (reason)}<li>{reason}</li>{/each}
   </ul>
 </section>

@@ -53,7 +53,7 @@
   }
 
   function figure(width: number, height: number): EChartsOption {
-    const { heatmapStyle, track } = preferences;
+    const { heatmapStyle, track, lnKScale } = preferences;
     return searchFigure({
       ...heatmapStyle,
       width,
@@ -63,6 +63,7 @@
       residuals,
       result,
       track,
+      lnKScale,
     });
   }
 
@@ -161,7 +162,7 @@
   }
   .date {
     position: absolute;
-    bottom: 3px;
+    bottom: 24px;
     padding: 1px 8px;
     border-radius: 4px;
     background: var(--text);
