@@ -17,7 +17,7 @@ function simulatedSearch(
   gaps: number,
   rows: number,
   columns: number,
-): () => CliRun {
+): (...more: string[]) => CliRun {
   const stem = join(folder, `${gaps}-${rows}-${columns}`);
   runCli(
     'simulate',
@@ -49,8 +49,8 @@ function simulatedSearch(
     '100',
     '--scan-only',
   ];
-  return () => {
-    const run = runCli('search', ...args);
+  return (...more) => {
+    const run = runCli('search', ...args, ...more);
     if (run.sections[0].rounds.length !== 2) throw new Error(`${stem} did not take two rounds`);
     return run;
   };
@@ -91,7 +91,9 @@ export async function benchLimits(): Promise<void> {
       return medianOf(5, () => search().timing.searchSeconds);
     };
     const base = seconds(300, 1000);
-    const large = simulatedSearch(folder, 5000, 41, 1000)();
+    const searchLarge = simulatedSearch(folder, 5000, 41, 1000);
+    const large = searchLarge();
+    const speedUp = searchLarge('--jobs', '1').timing.searchSeconds / large.timing.searchSeconds;
     const rows: [string, number, number, string][] = [
       [
         `ten times the gaps (300 on 21 × 1,000 states take ${base.toFixed(2)} s)`,
@@ -120,6 +122,7 @@ export async function benchLimits(): Promise<void> {
         verdict(value <= limit),
       ]),
     );
+    console.log(`\nOn those 5,000 gaps, all cores are ${speedUp.toFixed(2)} times as fast as one.`);
   } finally {
     rmSync(folder, { recursive: true });
   }

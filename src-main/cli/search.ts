@@ -20,9 +20,6 @@ interface SearchOptions extends InputOptions {
   engine?: EngineName;
 }
 
-/** A grid this large is likely to want a second thread, so one is started while the files are read. */
-const LARGE_GRID_STATES = 15_000;
-
 async function writeResults(prefix: string, results: SectionResult[], json: object): Promise<void> {
   // ECharts is large, and is loaded only when there are figures to draw.
   const { figureFiles } = await import('./figure-files');
@@ -39,7 +36,8 @@ async function writeResults(prefix: string, results: SectionResult[], json: obje
 async function search(options: SearchOptions, jobs: LocalJobs): Promise<void> {
   const started = performance.now();
   const ini = options.ini === undefined ? null : parseHmmIni(await readTextFile(options.ini));
-  if (!ini || ini.f.count * ini.fdot.count > LARGE_GRID_STATES) jobs.warm();
+  // Choosing a grid will want a second thread, which can start while the files are read.
+  if (!ini) jobs.warm();
   const loadStarted = performance.now();
   const pulsar = await loadInput(options);
   const loadSeconds = (performance.now() - loadStarted) / 1000;

@@ -76,7 +76,7 @@ test('the example gives its three glitches, and is labelled as simulated', () =>
 });
 
 test('simulate repeats for a seed, and search finds its glitch alike on one core and on three', () => {
-  const cwd = scratchFolder({ 'a.ini': INI.replace('1e-9', '1.5e-10') });
+  const cwd = scratchFolder({ 'a.ini': INI.replace('1e-9', '5e-11') });
   const simulate = (out, seed) =>
     glitchscopeJson(['simulate', '--out', out, '--seed', seed, '--glitch', '58120.55,8e-8'], {
       cwd,

@@ -102,7 +102,7 @@ describe('the way in which the work is done changes no bit of the answer', () =>
     ));
 
   test.each([1, 3])('sharing it with %i helpers', async (count) => {
-    const model = steppedModel({ ...GRID, fCount: 2700, fdotCount: 15 }, { gapCount: 50 });
+    const model = steppedModel({ ...GRID, fCount: 2700, fdotCount: 15 }, { gapCount: 150 });
     const kinds = new Set();
     const helper = (...message) => {
       kinds.add(message[1].kind);

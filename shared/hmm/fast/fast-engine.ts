@@ -17,7 +17,7 @@ export interface FastOptions {
 
 const PROFILE_BUDGET_BYTES = 128e6;
 /** With fewer states × gaps than this, starting a thread costs more than it saves. */
-const MIN_SHARED_WORK = 2e6;
+const MIN_SHARED_WORK = 6e6;
 
 /** Each helper has a kernel of its own, so on a machine of many cores memory limits their number. */
 const HELPER_BUDGET_BYTES = 100e6;
