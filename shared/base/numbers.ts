@@ -19,14 +19,9 @@ export function mean(values: ArrayLike<number>): number {
   return sum(values) / values.length;
 }
 
-/** The value below which this fraction of the values lies. */
-export function quantile(values: ArrayLike<number>, fraction: number): number {
-  const sorted = Float64Array.from(values).sort();
-  return sorted[Math.round(fraction * (sorted.length - 1))];
-}
-
+/** Of an even number of values, the upper of the middle two. */
 export function median(values: ArrayLike<number>): number {
-  return quantile(values, 0.5);
+  return Float64Array.from(values).sort()[Math.floor(values.length / 2)];
 }
 
 /** The least and the greatest. Spreading into Math.min overflows the stack on long lists. */

@@ -59,7 +59,7 @@ function cellsByPixel(edges: number[], [low, high]: Range, pixels: number): Rang
 }
 
 /** A pixel takes its highest cell, so that a posterior narrower than a pixel still shows. */
-export function rasterise(
+function rasterise(
   cells: Cells,
   view: { x: Range; y: Range; width: number; height: number },
   shadeOf: (lnGamma: number) => number,

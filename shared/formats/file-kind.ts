@@ -5,7 +5,7 @@ import type { TimSource } from './tim-source';
 export type FileKind = 'par' | 'tim' | 'ini';
 
 /** Tells the files of a drop apart: by what they hold, and failing that by their names. */
-export function kindOf({ name, text }: TextFile): FileKind {
+function kindOf({ name, text }: TextFile): FileKind {
   if (/^\s*\[doi\]/im.test(text)) return 'ini';
   if (/^\s*(PEPOCH|RAJ|PSRJ)\s/im.test(text)) return 'par';
   if (/^\s*(FORMAT|INCLUDE)\s|\s\d{5}\.\d{8}/im.test(text)) return 'tim';

@@ -49,12 +49,12 @@ function readEntries(file: TextFile): Entries {
 }
 
 /** From the minimum in steps, counted as numpy's arange(min, max + step, step) counts. */
-export function axisOver(min: number, max: number, step: number): Axis {
+function axisOver(min: number, max: number, step: number): Axis {
   return { min, step, count: Math.ceil((max + step - min) / step) };
 }
 
 /** The same, but an even count gains one and is respaced, so that there is a middle value. */
-export function oddAxisOver(min: number, max: number, step: number): Axis {
+function oddAxisOver(min: number, max: number, step: number): Axis {
   const axis = axisOver(min, max, step);
   if (axis.count % 2 === 1) return axis;
   return {

@@ -16,7 +16,7 @@ export function concentration({ grid, frequencyHz }: Model, gap: Gap): number {
 }
 
 /** ln(I₀(x) e^−x), from the power series or the asymptotic one (DLMF 10.25.2, 10.40.1). */
-export function lnScaledBesselI0(x: number): number {
+function lnScaledBesselI0(x: number): number {
   const large = x > 25;
   let total = 1;
   for (let k = 1, term = 1; term > 1e-17 * total; k++) {

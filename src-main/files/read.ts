@@ -53,7 +53,7 @@ export async function readTextFile(path: string): Promise<TextFile> {
 }
 
 /** Reads the files that a tim file includes, each relative to the one that names it. */
-export function withIncludes(tim: TextFile): Promise<TimSource> {
+function withIncludes(tim: TextFile): Promise<TimSource> {
   return collectTim(tim, async (written, from) => {
     const path = resolve(dirname(from.name), written);
     const real = await withFile(path, () => realpath(path));

@@ -17,7 +17,7 @@ import {
 } from './wide';
 
 /** Terms that span no more powers of two than this can be summed as plain floats. */
-export const FLAT_BITS: f32 = 100;
+const FLAT_BITS: f32 = 100;
 
 // A group's record: the block of its largest exponents, its sources as plain floats, the exponent
 // that those are in units of, and the span of their exponents.
