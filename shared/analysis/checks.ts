@@ -1,13 +1,17 @@
 import { counted } from '../base/numbers';
-import { concentration, gapTurns } from '../hmm/emission';
+import { concentration } from '../hmm/emission';
 import type { LogValues, Marginals } from '../hmm/engine';
 import type { Model } from '../hmm/model';
+import { turnsOn } from '../hmm/viterbi';
 
 // A search on the wrong grid still gives numbers. These checks say when not to believe them.
 
 /** Twice an even share, and not a mere trace. */
 const edgeLimit = (count: number): number => Math.max(0.02, 2 / count);
 const MISFIT_SIGMAS = 6;
+
+const where = (dates: number[]): string =>
+  `in ${counted(dates.length, 'gap')} from MJD ${dates[0].toFixed(1)}`;
 
 function edgeWarnings(axis: string, lnGamma: LogValues, count: number, mjds: number[]): string[] {
   if (count < 3) return [];
@@ -16,21 +20,18 @@ function edgeWarnings(axis: string, lnGamma: LogValues, count: number, mjds: num
     const lnLimit = Math.log(edgeLimit(count));
     const dates = mjds.slice(1).filter((_, gap) => lnGamma[gap * count + index] > lnLimit);
     if (dates.length === 0) return [];
-    const where = `in ${counted(dates.length, 'gap')} from MJD ${dates[0].toFixed(1)}`;
-    return `The posterior touches the grid's ${edge} edge in ${axis}, ${where}. Widen that range.`;
+    return `The posterior touches the grid's ${edge} edge in ${axis}, ${where(dates)}. Widen that range.`;
   });
 }
 
 function misfitWarnings(model: Model, path: Int32Array, mjds: number[]): string[] {
-  const { grid, gaps } = model;
-  const dates = mjds.slice(1).filter((_, n) => {
-    const turns = gapTurns(grid, gaps[n], Math.floor(path[n] / grid.fCount), path[n] % grid.fCount);
-    return 4 * concentration(model, gaps[n]) * Math.sin(Math.PI * turns) ** 2 > MISFIT_SIGMAS ** 2;
-  });
+  const misfits = turnsOn(model, path).map(
+    (turns, n) => 4 * concentration(model, model.gaps[n]) * Math.sin(Math.PI * turns) ** 2,
+  );
+  const dates = mjds.slice(1).filter((_, n) => misfits[n] > MISFIT_SIGMAS ** 2);
   if (dates.length === 0) return [];
-  const where = `in ${counted(dates.length, 'gap')} from MJD ${dates[0].toFixed(1)}`;
   const causes = 'The spin may leave the grid there, or a ToA or its error may be wrong.';
-  return [`The best path misses the phase by over ${MISFIT_SIGMAS}σ ${where}. ${causes}`];
+  return [`The best path misses the phase by over ${MISFIT_SIGMAS}σ ${where(dates)}. ${causes}`];
 }
 
 function blindnessWarnings(model: Model): string[] {

@@ -5,7 +5,7 @@ import { greedySearch, type GreedySearch } from '../hmm/greedy';
 import type { Model } from '../hmm/model';
 import { PlainEngine } from '../hmm/plain/plain-engine';
 import { pathOf, trackOf, type Track } from '../hmm/track';
-import { wholeTurnsOn } from '../hmm/viterbi';
+import { turnsOn } from '../hmm/viterbi';
 import { fitSpin } from '../timing/spin-fit';
 import { chooseGrid, MAX_AUTOMATIC_JUMPS } from './auto-grid';
 import { searchWarnings } from './checks';
@@ -51,7 +51,8 @@ function numberPulses({ spin, pulses }: SectionPlan, model: Model, path: Int32Ar
   const { gaps, wholeTurns } = secularGaps(spin, pulses);
   const pulseNumbers = [0];
   const residualTurns = [0];
-  wholeTurnsOn(model, path).forEach((extra, n) => {
+  turnsOn(model, path).forEach((turns, n) => {
+    const extra = Math.round(turns);
     pulseNumbers.push(pulseNumbers[n] + wholeTurns[n] + extra);
     residualTurns.push(residualTurns[n] + gaps[n].secularTurns - extra);
   });

@@ -1,6 +1,6 @@
 import { interpolateViridis } from 'd3-scale-chromatic';
 import type { CustomSeriesOption, GraphicComponentOption } from 'echarts';
-import { extent, lastAtOrBelow, tabulate } from '../base/numbers';
+import { clamp, extent, lastAtOrBelow, tabulate } from '../base/numbers';
 import type { LogValues } from '../hmm/engine';
 import { FONT, type Box, type FigureTheme, type Range, type Scale } from './style';
 import { readable } from './units';
@@ -47,15 +47,13 @@ export function evenEdges(firstCentre: number, step: number, count: number): num
   return tabulate(count + 1, (i) => firstCentre + (i - 0.5) * step);
 }
 
-/** For each pixel along an axis, the first and last cell that it shows. */
+/** For each pixel along an axis, the first and last cell that it shows. Off the ends, first > last. */
 function cellsByPixel(edges: number[], [low, high]: Range, pixels: number): Range[] {
   const size = (high - low) / pixels;
   return tabulate(pixels, (pixel) => [
     Math.max(0, lastAtOrBelow(edges, low + pixel * size)),
     Math.min(edges.length - 2, lastAtOrBelow(edges, low + (pixel + 0.999) * size)),
-  ]).map(([first, last], pixel) =>
-    low + pixel * size > edges[edges.length - 1] ? [1, 0] : [first, last],
-  );
+  ]);
 }
 
 /** A pixel takes its highest cell, so that a posterior narrower than a pixel still shows. */
@@ -79,7 +77,7 @@ function rasterise(
         for (let j = firstY; j <= lastY; j++)
           top = Math.max(top, lnGamma[i * xStride + j * yStride]);
       }
-      const shade = Math.max(0, Math.min(1, shadeOf(top)));
+      const shade = clamp(shadeOf(top), 0, 1);
       const empty = firstX > lastX || firstY > lastY;
       column[y] = empty ? 0 : PALETTE[Math.round(shade * (SHADES - 1))];
     }
@@ -158,8 +156,7 @@ export function occupiedRange(edges: number[], lines: Iterable<ArrayLike<number>
   const count = edges.length - 1;
   let [first, last] = [count - 1, 0];
   for (const line of lines) {
-    let peak = -Infinity;
-    for (let i = 0; i < count; i++) if (line[i] > peak) peak = line[i];
+    const [, peak] = extent(line);
     for (let i = 0; i < first; i++) if (line[i] > peak - VISIBLE_NATS) first = i;
     for (let i = count - 1; i > last; i--) if (line[i] > peak - VISIBLE_NATS) last = i;
   }

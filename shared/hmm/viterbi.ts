@@ -116,9 +116,9 @@ export function viterbiPath(
   return path;
 }
 
-/** round(Φ) for each gap on a path: its whole turns beyond the secular model's. */
-export function wholeTurnsOn({ grid, gaps }: Model, path: Int32Array): number[] {
+/** Φ for each gap on a path. Rounded, it is the gap's whole turns beyond the secular model's. */
+export function turnsOn({ grid, gaps }: Model, path: Int32Array): number[] {
   return gaps.map((gap, n) =>
-    Math.round(gapTurns(grid, gap, Math.floor(path[n] / grid.fCount), path[n] % grid.fCount)),
+    gapTurns(grid, gap, Math.floor(path[n] / grid.fCount), path[n] % grid.fCount),
   );
 }

@@ -51,13 +51,14 @@ async function search(options: SearchOptions, jobs: LocalJobs): Promise<void> {
   ) as string[];
   for (const prefix of prefixes) await preparePrefix(prefix);
 
-  const results = await jobs.search(plan.sections, options.engine ?? 'fast');
+  const { engine = 'fast' } = options;
+  const results = await jobs.search(plan.sections, engine);
   const sectionWarnings = results.flatMap(({ warnings }, i) =>
     warnings.map((warning) => (results.length > 1 ? `Section ${i + 1}: ${warning}` : warning)),
   );
   const report = {
     pulsar,
-    engine: options.engine ?? 'fast',
+    engine,
     results,
     warnings: [...pulsar.warnings, ...(ini?.warnings ?? []), ...plan.warnings, ...sectionWarnings],
     loadSeconds,

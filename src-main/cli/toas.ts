@@ -36,6 +36,9 @@ function spinValue({ spin }: SpinFit, order: number): string {
   return order === 0 ? toDecimal(spin.series[0], 19) : spin.series[order][0].toExponential(14);
 }
 
+const weightedRmsUs = (fit: SpinFit): number =>
+  (1e6 * fit.weightedRmsTurns) / fit.spin.series[0][0];
+
 function fitJson(fit: SpinFit): object {
   const terms = fit.errors.map((uncertainty, order) => [
     `F${order}`,
@@ -46,7 +49,7 @@ function fitJson(fit: SpinFit): object {
     ...Object.fromEntries(terms),
     chi2: fit.chi2,
     degreesOfFreedom: fit.degreesOfFreedom,
-    weightedRmsUs: (1e6 * fit.weightedRmsTurns) / fit.spin.series[0][0],
+    weightedRmsUs: weightedRmsUs(fit),
   };
 }
 
@@ -57,9 +60,8 @@ function describeFit(fit: SpinFit): string {
     error.toExponential(2),
     SPIN_UNITS[order],
   ]);
-  const rmsUs = (1e6 * fit.weightedRmsTurns) / fit.spin.series[0][0];
   const quality = `χ² ${fit.chi2.toFixed(1)} for ${fit.degreesOfFreedom} degrees of freedom`;
-  const heading = `Fit at PEPOCH ${toDays(fit.spin.epoch)}: ${quality}, weighted rms ${rmsUs.toFixed(1)} µs`;
+  const heading = `Fit at PEPOCH ${toDays(fit.spin.epoch)}: ${quality}, weighted rms ${weightedRmsUs(fit).toFixed(1)} µs`;
   return `${heading}\n\n${table(['term<', 'value<', 'error', 'unit<'], rows)}`;
 }
 
