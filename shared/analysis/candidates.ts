@@ -1,9 +1,11 @@
 import { DAY_SECONDS } from '../time/mjd';
 import type { SectionResult } from './search';
+import type { GlitchKind } from './set-up';
 
 /** One event: a jump, with any others in the gaps next to it. */
 export interface Candidate {
   section: number;
+  kind: GlitchKind;
   /** The gap of its strongest jump, counted from 0. */
   gap: number;
   /** The barycentric MJDs of the ToAs on either side of that gap. */
@@ -42,7 +44,7 @@ function eventsOf(result: SectionResult, section: number): Candidate[] {
     const step = trackStepHz(result, gaps);
     const [before, after] = [result.mjds[gap], result.mjds[gap + 1]];
     const size = { trackStepHz: step, trackStepFraction: step / result.model.frequencyHz };
-    return { section, gap, before, after, lnK, gaps, ...size };
+    return { section, kind: 'glitch', gap, before, after, lnK, gaps, ...size };
   });
 }
 

@@ -7,20 +7,7 @@ import { YEAR_DAYS } from '../time/mjd';
 import type { Pulsar } from '../timing/pulsar';
 import type { Spin } from '../timing/spin';
 import { sortedPulses, thinned, type Pulse } from './pulses';
-
-/** What the user has chosen for a search. Whatever is left out is chosen from the data. */
-export interface SetUp {
-  /** Barycentric. */
-  fromMjd?: number;
-  toMjd?: number;
-  /** With a grid the range is one section. Without one it is also cut at very long gaps. */
-  grid?: Grid;
-  sigma?: number;
-  /** glitch_hmm's thinning. Left out, the most precise ToA of each observation is kept. */
-  minToaGapDays?: number;
-  /** The ln K that a jump must pass. */
-  threshold?: number;
-}
+import type { SetUp } from './set-up';
 
 /** A stretch of data that is searched on its own. */
 export interface SectionPlan {

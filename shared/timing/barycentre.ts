@@ -33,6 +33,8 @@ export interface Arrival {
   bat: Mjd;
   /** The site's place about the barycentre, in light-seconds. */
   sitePosition: Vector;
+  /** As the barycentre sees it. */
+  freqMhz: number;
   delays: Delays;
 }
 
@@ -118,5 +120,5 @@ export function barycentre(
   };
   const late = delays.shapiroSeconds + delays.dispersionSeconds + delays.troposphereSeconds;
   const bat = addSeconds(tt, delays.einsteinSeconds + delays.roemerSeconds - late);
-  return { bat, sitePosition, delays };
+  return { bat, sitePosition, freqMhz, delays };
 }

@@ -49,7 +49,7 @@ export function readDispersion(par: ParFile, pepochMjd: number, tempo1: boolean)
 }
 
 /** The interstellar DM for a ToA. A -dm flag replaces DM and DMX, and -dmo adds to them. */
-function interstellarDm(model: Dispersion, toa: Toa): number {
+export function interstellarDm(model: Dispersion, toa: Toa): number {
   const mjd = toDays(toa.mjd);
   let dm = model.dmSeries[0];
   for (const range of model.windows) if (mjd > range.startMjd && mjd < range.endMjd) dm += range.dm;
@@ -65,6 +65,11 @@ function solarWindDm(density: number, sunToSite: Vector, direction: Vector): num
   return (density * path) / PARSEC_LIGHT_SECONDS;
 }
 
+/** The delay that one pc/cm³ gives at a barycentric frequency. Zero stands for infinite. */
+export function secondsPerDm(freqMhz: number): number {
+  return freqMhz === 0 ? 0 : DISPERSION_CONSTANT / freqMhz ** 2;
+}
+
 /** The delay at a barycentric frequency, against infinite frequency. */
 export function dispersionSeconds(
   model: Dispersion,
@@ -77,5 +82,5 @@ export function dispersionSeconds(
   const dm = interstellarDm(model, toa) + solarWindDm(model.solarWindDensity, sunToSite, direction);
   const logGhz = Math.log(freqMhz / 1000);
   const profile = model.profileSeconds.reduceRight((total, term) => (total + term) * logGhz, 0);
-  return (DISPERSION_CONSTANT * dm) / freqMhz ** 2 + profile;
+  return dm * secondsPerDm(freqMhz) + profile;
 }

@@ -10,6 +10,7 @@ import { addSeconds, toDays, type Mjd } from '../time/mjd';
 import type { TimeScale } from '../time/scales';
 import { barycentre, type Arrival, type Delays, type Observation } from './barycentre';
 import { Clocks } from './clocks';
+import { interstellarDm, secondsPerDm } from './dispersion';
 import { Ephemeris } from './ephemeris';
 import type { Glitch } from './glitch';
 import { readTimingModel, type TimingModel } from './model';
@@ -32,6 +33,10 @@ export interface TimedToa extends Residual {
   errorUs: number;
   writtenErrorUs: number;
   site: string;
+  flags: Toa['flags'];
+  /** The interstellar DM that was taken off, and what one unit more would take off. */
+  dm: number;
+  secondsPerDm: number;
   /** At the barycentre and infinite frequency, in the par file's time scale. */
   bat: Mjd;
   /** What to add to `bat` to remove the orbit. */
@@ -151,7 +156,9 @@ export async function loadPulsar(files: PulsarFiles, data: ReferenceData): Promi
     const jumpSeconds = model.jumpSeconds(toa);
     const flagged = (numericFlag(toa, 'radd') ?? 0) + (numericFlag(toa, 'padd') ?? 0) / f0Hz;
     const delays = arrival?.delays ?? null;
-    return { toa, bat, delays, binarySeconds, jumpSeconds, offsetSeconds: jumpSeconds + flagged };
+    const offsetSeconds = jumpSeconds + flagged;
+    const freqMhz = arrival?.freqMhz ?? 0;
+    return { toa, bat, freqMhz, delays, binarySeconds, jumpSeconds, offsetSeconds };
   });
 
   const toas = residualsOf(model, pulses).map(({ residualSeconds, pulseNumber }, i): TimedToa => {
@@ -165,6 +172,9 @@ export async function loadPulsar(files: PulsarFiles, data: ReferenceData): Promi
       errorUs: model.errorUs(toa),
       writtenErrorUs: toa.writtenErrorUs,
       site: toa.site,
+      flags: toa.flags,
+      dm: interstellarDm(model.dispersion, toa),
+      secondsPerDm: secondsPerDm(pulses[i].freqMhz),
       bat,
       binarySeconds,
       jumpSeconds,

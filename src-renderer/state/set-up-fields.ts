@@ -1,4 +1,5 @@
-import { gridOver, type SetUp } from '#shared/analysis/plan';
+import { gridOver } from '#shared/analysis/plan';
+import type { SetUp } from '#shared/analysis/set-up';
 import { InputError } from '#shared/base/input-error';
 import { linesOf, parseNumber } from '#shared/formats/text';
 import { fAt, fdotAt, type Model } from '#shared/hmm/model';

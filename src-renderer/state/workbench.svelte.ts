@@ -1,5 +1,6 @@
 import { candidatesOf, type Candidate } from '#shared/analysis/candidates';
-import { planSections, setUpFromIni, type SetUp } from '#shared/analysis/plan';
+import { planSections, setUpFromIni } from '#shared/analysis/plan';
+import type { SetUp } from '#shared/analysis/set-up';
 import { messageOf } from '#shared/base/input-error';
 import type { Progress } from '#shared/base/progress';
 import { sortFiles, type SortedFiles } from '#shared/formats/file-kind';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { SetUp } from '#shared/analysis/plan';
+  import type { SetUp } from '#shared/analysis/set-up';
   import { messageOf } from '#shared/base/input-error';
   import { grouped } from '#shared/base/numbers';
   import type { Section } from '../state/section.svelte';

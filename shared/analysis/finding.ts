@@ -1,0 +1,12 @@
+import type { Candidate } from './candidates';
+import type { Measurement } from './fits/measurement';
+import type { Status, Veto } from './vetoes/veto';
+
+/** A candidate with all that is known of it. */
+export interface Finding extends Candidate {
+  status: Status;
+  /** Those that are turned on. */
+  vetoes: Veto[];
+  /** Null until it is fitted, and for a vetoed candidate. */
+  measurement: Measurement | null;
+}
