@@ -8,6 +8,16 @@ export interface Axis {
   count: number;
 }
 
+/** The [ul] section: how upper limits are found. Any of its keys may be left out. */
+export interface UpperLimitIni {
+  /** The least and the greatest log10(Δf / Hz) to inject. */
+  log10DeltaFRange?: [min: number, max: number];
+  sizeCount?: number;
+  trialsPerSize?: number;
+  /** A file for "size rate" lines and then the limit. */
+  resultsPath?: string;
+}
+
 /** glitch_hmm's ini file, with ḟ turned to its physical sign. */
 export interface HmmIni {
   f: Axis;
@@ -17,13 +27,30 @@ export interface HmmIni {
   mjdMin?: number;
   mjdMax?: number;
   outPrefix?: string;
+  upperLimit?: UpperLimitIni;
   warnings: string[];
 }
 
 type Entries = Map<string, { value: string; place: Place }>;
 
-const KEYS =
-  /^(doi\.(freq_min|freq_max|dfreq|fdot_min|fdot_max|dfdot)|tn\.sigma|toas\.(min_toa_gap|mjd_min|mjd_max)|out\.out_prefix|(matlab|ul)\..*)$/;
+const KNOWN_KEYS: Record<string, RegExp> = {
+  doi: /^(freq_min|freq_max|dfreq|fdot_min|fdot_max|dfdot)$/,
+  tn: /^sigma$/,
+  toas: /^(min_toa_gap|mjd_min|mjd_max)$/,
+  out: /^out_prefix$/,
+  ul: /^(glitch_min|glitch_max|sigmoid_points|num_realisations|results|working_dir)$/,
+  matlab: /./,
+};
+
+function isKnown(key: string): boolean {
+  const [section, name] = key.split('.');
+  return Object.hasOwn(KNOWN_KEYS, section) && KNOWN_KEYS[section].test(name);
+}
+
+type Rule = [isValid: (x: number) => boolean, must: string];
+const POSITIVE: Rule = [(x) => x > 0, 'be above zero'];
+const COUNT: Rule = [(x) => Number.isInteger(x) && x >= 1 && x <= 1e6, 'be from 1 to 1,000,000'];
+const LOG_HZ: Rule = [(x) => x >= -20 && x <= 0, 'be log10(Δf / Hz), such as -8'];
 
 /** Entries by "section.key", in the dialect of Python's configparser. */
 function readEntries(file: TextFile): Entries {
@@ -64,30 +91,47 @@ function oddAxisOver(min: number, max: number, step: number): Axis {
   };
 }
 
+function numberAt(entries: Entries, key: string, rule?: Rule): number | undefined {
+  const entry = entries.get(key);
+  if (!entry) return undefined;
+  const name = key.split('.')[1];
+  const value = parseNumber(entry.value, name, entry.place);
+  if (rule && !rule[0](value)) throw new InputError(`${name} must ${rule[1]}`, entry.place);
+  return value;
+}
+
+function readUpperLimit(entries: Entries): UpperLimitIni | undefined {
+  if (![...entries.keys()].some((key) => key.startsWith('ul.'))) return undefined;
+  const [min, max] = ['ul.glitch_min', 'ul.glitch_max'].map((key) =>
+    numberAt(entries, key, LOG_HZ),
+  );
+  const place = (entries.get('ul.glitch_max') ?? entries.get('ul.glitch_min'))?.place;
+  const hasRange = min !== undefined && max !== undefined;
+  if (place && !hasRange) throw new InputError('give both glitch_min and glitch_max', place);
+  if (hasRange && max <= min) throw new InputError('glitch_max must be above glitch_min', place);
+  return {
+    log10DeltaFRange: hasRange ? [min, max] : undefined,
+    sizeCount: numberAt(entries, 'ul.sigmoid_points', COUNT),
+    trialsPerSize: numberAt(entries, 'ul.num_realisations', COUNT),
+    resultsPath: entries.get('ul.results')?.value || undefined,
+  };
+}
+
 export function parseHmmIni(file: TextFile): HmmIni {
   const entries = readEntries(file);
-  const optional = (key: string, valid?: [(x: number) => boolean, string]): number | undefined => {
-    const entry = entries.get(key);
-    if (!entry) return undefined;
-    const name = key.split('.')[1];
-    const value = parseNumber(entry.value, name, entry.place);
-    if (valid && !valid[0](value)) throw new InputError(`${name} must ${valid[1]}`, entry.place);
-    return value;
-  };
-  const required = (name: string, valid?: [(x: number) => boolean, string]): number => {
-    const value = optional(`doi.${name}`, valid);
+  const required = (name: string, rule?: Rule): number => {
+    const value = numberAt(entries, `doi.${name}`, rule);
     if (value === undefined) throw new InputError(`[doi] has no ${name}`, { file: file.name });
     return value;
   };
-  const positive: [(x: number) => boolean, string] = [(x) => x > 0, 'be above zero'];
   const range = (name: string): [number, number, number] => {
     const min = required(`${name}_min`);
     const max = required(`${name}_max`, [(x) => x >= min, `not be below ${name}_min`]);
-    return [min, max, required(`d${name}`, positive)];
+    return [min, max, required(`d${name}`, POSITIVE)];
   };
 
   const warnings = [...entries]
-    .filter(([key]) => !KEYS.test(key))
+    .filter(([key]) => !isKnown(key))
     .map(([key, { place }]) =>
       located(place, `[${key.replace('.', '] ')} is unknown and ignored.`),
     );
@@ -103,11 +147,12 @@ export function parseHmmIni(file: TextFile): HmmIni {
   return {
     f,
     fdot: { ...spinDown, min: 0 - (low + spinDown.step * (spinDown.count - 1)) },
-    sigma: optional('tn.sigma', positive),
-    minToaGapDays: optional('toas.min_toa_gap', [(x) => x >= 0, 'not be negative']),
-    mjdMin: optional('toas.mjd_min'),
-    mjdMax: optional('toas.mjd_max'),
+    sigma: numberAt(entries, 'tn.sigma', POSITIVE),
+    minToaGapDays: numberAt(entries, 'toas.min_toa_gap', [(x) => x >= 0, 'not be negative']),
+    mjdMin: numberAt(entries, 'toas.mjd_min'),
+    mjdMax: numberAt(entries, 'toas.mjd_max'),
     outPrefix: entries.get('out.out_prefix')?.value,
+    upperLimit: readUpperLimit(entries),
     warnings,
   };
 }

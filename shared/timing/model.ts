@@ -7,6 +7,7 @@ import { readAstrometry, type Astrometry } from './astrometry';
 import { readDispersion, type Dispersion } from './dispersion';
 import { readGlitches, type Glitch } from './glitch';
 import { readOrbit, type Orbit } from './orbit-elements';
+import { readRedNoise, type RedNoise } from './red-noise';
 import { readErrorScaling, readJumps } from './selections';
 import type { Sites } from './sites';
 import { readSpin, type Spin } from './spin';
@@ -32,6 +33,7 @@ export interface TimingModel {
   spin: Spin;
   glitches: Glitch[];
   waves: Waves;
+  redNoise: RedNoise | null;
   /** TRACK -2: the -pn flags count the turns. */
   trustsPulseNumbers: boolean;
   jumpSeconds(toa: Toa): number;
@@ -85,6 +87,7 @@ export function readTimingModel(par: ParFile, tim: TimFile, sites: Sites): Timin
     spin,
     glitches: readGlitches(par),
     waves: readWaves(par, spin.epoch, tim.toas),
+    redNoise: readRedNoise(par),
     trustsPulseNumbers: readsPulseNumbers(par, tim),
     jumpSeconds: readJumps(par, sites),
     errorUs: readErrorScaling(par, tim.parLines, sites),

@@ -15,6 +15,7 @@ import { Ephemeris } from './ephemeris';
 import type { Glitch } from './glitch';
 import { readTimingModel, type TimingModel } from './model';
 import { orbitDelaySeconds } from './orbit-delay';
+import type { RedNoise } from './red-noise';
 import { baseName, type ReferenceData } from './reference-data';
 import { residualsOf, type Residual } from './residuals';
 import { Sites, type Site } from './sites';
@@ -59,6 +60,8 @@ export interface Pulsar {
   spin: Spin;
   /** The par file's own. A search does not use them. */
   glitches: Glitch[];
+  /** What the par file says of the timing noise. */
+  redNoise: RedNoise | null;
   /** In file order. */
   toas: TimedToa[];
   warnings: string[];
@@ -193,6 +196,7 @@ export async function loadPulsar(files: PulsarFiles, data: ReferenceData): Promi
     ephemeris: barycentring?.ephemeris ?? null,
     spin: model.spin,
     glitches: model.glitches,
+    redNoise: model.redNoise,
     toas,
     warnings: [...par.warnings, ...tim.warnings],
   };

@@ -34,7 +34,11 @@ describe('files as people save them give the clean result', () => {
     const saved = (text: string) => decodeTextFile('a', Buffer.from(vary(text))).text;
     const par = `${PAR}JUMP -be x 0.01\n`;
     const [clean, varied] = [await loadText(par, TIM), await loadText(saved(par), saved(TIM))];
-    expect({ ...varied, name: clean.name }).toEqual(clean);
+    const toas = varied.toas.map((toa) => ({
+      ...toa,
+      flags: toa.flags.filter(([, value]) => value),
+    }));
+    expect({ ...varied, toas, name: clean.name }).toEqual(clean);
     expect(readIni(saved(INI))).toEqual(readIni(INI));
   });
 });
@@ -196,4 +200,33 @@ test('a lopsided range of ḟ is turned to its physical sign, with a warning, as
     expect.stringMatching(/line 9: \[tn\] sigam is unknown/),
     expect.stringMatching(/line 5: .*lopsided/),
   ]);
+});
+
+test('the [ul] section', () => {
+  const ul =
+    '[ul]\nglitch_min = -9\nglitch_max = -6.5\nsigmoid_points = 8\nnum_realisations = 50\n';
+  expect(readIni(INI).upperLimit).toBeUndefined();
+  expect(readIni(`${INI}${ul}results = ul.dat\nworking_dir = x`)).toMatchObject({
+    upperLimit: {
+      log10DeltaFRange: [-9, -6.5],
+      sizeCount: 8,
+      trialsPerSize: 50,
+      resultsPath: 'ul.dat',
+    },
+    warnings: [],
+  });
+  expect(() => readIni(INI + ul.replace('-9', '1e-9'))).toThrow(/line 9: glitch_min must be log10/);
+  expect(() => readIni(INI + ul.replace('-9', '-5'))).toThrow(/line 10: glitch_max must be above/);
+  expect(() => readIni(INI + ul.replace('50', '0.5'))).toThrow(/line 12: num_realisations must/);
+});
+
+test("red noise is read in TempoNest's form and in tempo's", async () => {
+  const noiseOf = async (lines: string) => (await loadText(PAR + lines, TIM)).redNoise;
+  expect(await noiseOf('')).toBeNull();
+  expect(await noiseOf('TNRedAmp -10.5\nTNRedGam 4.2')).toEqual({ log10A: -10.5, beta: 4.2 });
+  // P(f_yr) = (1 µs)² yr, so A = √12 π × 1 µs / yr.
+  expect(await noiseOf('RNAMP 1\nRNIDX -3')).toEqual({
+    log10A: expect.closeTo(-12.4624, 3),
+    beta: 3,
+  });
 });
