@@ -1,0 +1,29 @@
+import type { EChartsOption } from 'echarts';
+import type { FigureTheme } from './style';
+
+/** Plain values under headings that carry their units, such as `residual_s`. */
+export interface Table {
+  columns: string[];
+  rows: (string | number | null)[][];
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface Canvas extends Size {
+  theme: FigureTheme;
+}
+
+/** A figure and its data: all that the window, an export or the report needs of a plot. */
+export interface Figure {
+  /** A stem for its files, such as `track-fit`. */
+  name: string;
+  /** What it shows, in a sentence or two. */
+  caption: string;
+  /** In pixels, for files and the report. */
+  size: Size;
+  draw(canvas: Canvas): EChartsOption;
+  table(): Table;
+}
