@@ -14,7 +14,8 @@ const LAYERS = {
   timing: ['base', 'time', 'formats'],
   analysis: ['base', 'time', 'formats', 'timing', 'hmm'],
   figures: ['base', 'time', 'formats', 'timing', 'hmm', 'analysis'],
-  protocol: ['base', 'time', 'formats', 'timing', 'hmm', 'analysis'],
+  project: ['base', 'time', 'formats', 'timing', 'hmm', 'analysis'],
+  protocol: ['base', 'time', 'formats', 'timing', 'hmm', 'analysis', 'project'],
 };
 
 const noNode = {

@@ -1,0 +1,168 @@
+// The saved document. A file may come from anyone, so every value is bounded, and a name in it is
+// only ever a label: nothing is opened by it.
+
+import * as z from 'zod/mini';
+import type { DmModel } from '../analysis/dm/model';
+import type { FitOptions } from '../analysis/fits/measurement';
+import { GLITCH_KINDS, NOISE_MODELS, type SetUp } from '../analysis/set-up';
+import { VETO_NAMES } from '../analysis/vetoes/veto';
+import type { TimSource } from '../formats/tim-source';
+
+export const PROJECT_FORMAT = 'glitchscope-project';
+export const PROJECT_VERSION = 1;
+export const VERDICTS = ['accept', 'reject', 'unsure'] as const;
+export const RULE_QUANTITIES = ['mjd', 'freqMhz', 'errorUs'] as const;
+export const MAX_SECTIONS = 2000;
+export const MAX_LABEL_LENGTH = 4096;
+export const MAX_MJD = 1e6;
+
+const { optional } = z;
+const label = z.string().check(z.maxLength(MAX_LABEL_LENGTH));
+const mjd = z.number().check(z.minimum(-MAX_MJD), z.maximum(MAX_MJD));
+const positive = z.number().check(z.positive());
+const nonNegative = z.number().check(z.nonnegative());
+const count = z.int().check(z.positive());
+
+const textFileSchema = z.strictObject({ name: label, text: z.string() });
+
+const timSchema: z.ZodMiniType<TimSource> = z.extend(textFileSchema, {
+  includes: z.array(
+    z.union([
+      z.strictObject({ path: label, problem: z.string() }),
+      z.strictObject({ path: label, source: z.lazy(() => timSchema) }),
+    ]),
+  ),
+});
+
+export const gridSchema = z.strictObject({
+  fMin: z.number(),
+  fStep: positive,
+  fCount: count,
+  fdotMin: z.number(),
+  fdotStep: positive,
+  fdotCount: count.check(z.refine((rows) => rows % 2 === 1)),
+});
+
+/** An object's schema that fails to compile when the engine's type gains a field. */
+type ShapeOf<T> = { [Field in keyof Required<T>]: z.ZodMiniType<T[Field]> };
+
+export const setUpSchema = z.strictObject({
+  fromMjd: optional(mjd),
+  toMjd: optional(mjd),
+  uncut: optional(z.boolean()),
+  spin: optional(z.enum(['par', 'fitted'])),
+  grid: optional(gridSchema),
+  sigma: optional(positive),
+  noise: optional(z.enum(NOISE_MODELS)),
+  kind: optional(z.enum(GLITCH_KINDS)),
+  efac: optional(positive),
+  recoveries: optional(z.boolean()),
+  minToaGapDays: optional(nonNegative),
+  threshold: optional(z.number()),
+  forcedMjds: optional(z.array(mjd)),
+  forbiddenMjds: optional(z.array(mjd)),
+} satisfies ShapeOf<SetUp>);
+
+export const dmModelSchema: z.ZodMiniType<DmModel> = z.discriminatedUnion('form', [
+  z.strictObject({
+    form: z.literal('polynomial'),
+    epochMjd: mjd,
+    series: z.array(z.number()).check(z.minLength(1), z.maxLength(20)),
+  }),
+  z.strictObject({
+    form: z.literal('piecewise'),
+    knots: z.array(z.strictObject({ mjd, dm: z.number() })).check(
+      z.minLength(2),
+      z.maxLength(10_000),
+      z.refine((knots) => knots.every((knot, i) => i === 0 || knots[i - 1].mjd <= knot.mjd)),
+    ),
+  }),
+]);
+
+export const fitOptionsSchema = z.strictObject({
+  recovery: optional(z.boolean()),
+  secondDerivative: optional(z.boolean()),
+  redNoise: optional(z.boolean()),
+  windowDays: optional(positive),
+} satisfies ShapeOf<FitOptions>);
+
+export const preparationSchema = z.strictObject({
+  dm: optional(dmModelSchema),
+  averageHours: optional(nonNegative),
+  skipAfterGlitchDays: optional(nonNegative),
+});
+
+/** What the ToAs are worked out from. */
+export const sourceSchema = z.strictObject({
+  par: textFileSchema,
+  /** The first, then any that were added. */
+  tims: z.array(timSchema).check(z.minLength(1)),
+  /** The files of the clock folder that were used, each named by its path in that folder. */
+  clocks: z.array(textFileSchema),
+});
+
+/** One ToA, known by its date at the site and its frequency, which adding others cannot change. */
+const maskSchema = z.strictObject({ siteMjd: mjd, freqMhz: z.number(), reason: label });
+
+const maskRuleSchema = z.union([
+  z.strictObject({
+    quantity: z.enum(RULE_QUANTITIES),
+    from: optional(z.number()),
+    to: optional(z.number()),
+    reason: label,
+  }),
+  z.strictObject({ column: label, value: label, reason: label }),
+]);
+
+export const vetoNamesSchema = z.array(z.enum(VETO_NAMES));
+
+/** What the user has decided about the event between two dates. It outlives any one search. */
+const reviewSchema = z.strictObject({
+  before: mjd,
+  after: mjd,
+  verdict: optional(z.enum(VERDICTS)),
+  tags: optional(z.array(label)),
+  notes: optional(z.string()),
+  /** Those that are turned on, in place of the project's. */
+  vetoes: optional(vetoNamesSchema),
+  fit: optional(fitOptionsSchema),
+});
+
+/** The last results, to show while they are worked out again. */
+const summarySchema = z.strictObject({
+  inputHash: label,
+  candidates: z.array(
+    z.strictObject({
+      before: mjd,
+      after: mjd,
+      kind: z.enum(GLITCH_KINDS),
+      lnK: z.number(),
+      status: z.enum(['passed', 'vetoed', 'untested']),
+      deltaF: z.nullable(z.number()),
+    }),
+  ),
+});
+
+export const projectSchema = z.strictObject({
+  format: z.literal(PROJECT_FORMAT),
+  version: z.literal(PROJECT_VERSION),
+  notes: z.string(),
+  /** The ephemeris that was in use. It is too large to keep, so another gets a warning. */
+  ephemeris: z.nullable(label),
+  masks: z.array(maskSchema),
+  maskRules: z.array(maskRuleSchema).check(z.maxLength(1000)),
+  preparation: preparationSchema,
+  setUps: z.array(setUpSchema).check(z.maxLength(MAX_SECTIONS)),
+  vetoes: vetoNamesSchema,
+  reviews: z.array(reviewSchema).check(z.maxLength(10_000)),
+  summary: optional(summarySchema),
+  source: sourceSchema,
+});
+
+export type Project = z.infer<typeof projectSchema>;
+export type Source = Project['source'];
+export type Mask = z.infer<typeof maskSchema>;
+export type MaskRule = z.infer<typeof maskRuleSchema>;
+export type Review = z.infer<typeof reviewSchema>;
+export type Summary = z.infer<typeof summarySchema>;
+export type Verdict = (typeof VERDICTS)[number];
