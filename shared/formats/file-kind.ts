@@ -6,9 +6,9 @@ export type FileKind = 'par' | 'tim' | 'ini';
 
 /** Tells the files of a drop apart: by what they hold, and failing that by their names. */
 function kindOf({ name, text }: TextFile): FileKind {
-  if (/^\s*\[doi\]/im.test(text)) return 'ini';
-  if (/^\s*(PEPOCH|RAJ|PSRJ)\s/im.test(text)) return 'par';
-  if (/^\s*(FORMAT|INCLUDE)\s|\s\d{5}\.\d{8}/im.test(text)) return 'tim';
+  if (/^[^\S\r\n]*\[doi\]/im.test(text)) return 'ini';
+  if (/^[^\S\r\n]*(PEPOCH|RAJ|PSRJ)\s/im.test(text)) return 'par';
+  if (/^[^\S\r\n]*(FORMAT|INCLUDE)\s|\s\d{5}\.\d{8}/im.test(text)) return 'tim';
   const [, ending] = /\.(par|eph|tim|toa|ini)$/.exec(name.toLowerCase()) ?? [];
   if (!ending) throw new InputError('this is not a par, tim or ini file', { file: name });
   return ending === 'ini' ? 'ini' : ending === 'par' || ending === 'eph' ? 'par' : 'tim';

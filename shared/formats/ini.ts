@@ -1,5 +1,5 @@
 import { InputError, located, quoted, type Place } from '../base/input-error';
-import { linesOf, parseNumber, type TextFile } from './text';
+import { parseNumber, placedLines, type TextFile } from './text';
 
 /** Evenly spaced values. */
 export interface Axis {
@@ -56,10 +56,9 @@ const LOG_HZ: Rule = [(x) => x >= -20 && x <= 0, 'be log10(Δf / Hz), such as -8
 function readEntries(file: TextFile): Entries {
   const entries: Entries = new Map();
   let section: string | undefined;
-  for (const [index, raw] of linesOf(file.text).entries()) {
+  for (const { line: raw, place } of placedLines(file)) {
     const line = raw.replace(/(^|\s)[#;].*/, '').trim();
     if (line === '') continue;
-    const place = { file: file.name, line: index + 1 };
     const header = /^\[(.*)\]$/.exec(line);
     const pair = /^(\w+)\s*[=:]\s*(.*)$/.exec(line);
     if (header) section = header[1].trim().toLowerCase();
@@ -69,9 +68,10 @@ function readEntries(file: TextFile): Entries {
     else {
       const key = `${section}.${pair[1].toLowerCase()}`;
       if (entries.has(key)) throw new InputError(`${pair[1]} is given twice`, place);
-      entries.set(key, { value: pair[2].replace(/^(["'])(.*)\1$/, '$2'), place });
+      entries.set(key, { value: pair[2].replace(/^["'“‘](.*)["'”’]$/, '$1'), place });
     }
   }
+  if (entries.size === 0) throw new InputError('the ini file is empty', { file: file.name });
   return entries;
 }
 

@@ -1,6 +1,6 @@
 import { InputError } from '../base/input-error';
 import { length, type Vector } from '../base/vector';
-import { linesOf, parseNumber, wordsBeforeComment, type TextFile } from './text';
+import { parseNumber, placedLines, wordsBeforeComment, type TextFile } from './text';
 
 export interface Observatory {
   name: string;
@@ -16,10 +16,9 @@ export function isOnEarth(itrfMetres: Vector): boolean {
 
 /** Reads tempo2's observatories.dat: X, Y and Z in metres, a name and a code on each line. */
 export function parseObservatories(file: TextFile): Observatory[] {
-  return linesOf(file.text).flatMap((line, index) => {
+  return [...placedLines(file)].flatMap(({ line, place }) => {
     const words = wordsBeforeComment(line);
     if (words.length === 0) return [];
-    const place = { file: file.name, line: index + 1 };
     if (words.length < 4) throw new InputError('a site needs X, Y, Z, a name and a code', place);
     const [x, y, z] = ['X', 'Y', 'Z'].map((axis, i) => parseNumber(words[i], axis, place));
     return [{ name: words[3], code: words[4] ?? words[3], itrfMetres: [x, y, z] as const }];
@@ -28,7 +27,7 @@ export function parseObservatories(file: TextFile): Observatory[] {
 
 /** Reads tempo2's aliases file: a site's code, then its other names. */
 export function parseAliases(file: TextFile): string[][] {
-  return linesOf(file.text)
-    .map(wordsBeforeComment)
+  return [...placedLines(file)]
+    .map(({ line }) => wordsBeforeComment(line))
     .filter((words) => words.length > 1);
 }

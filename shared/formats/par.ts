@@ -1,7 +1,14 @@
 import { fromDecimal, type DoubleDouble } from '../base/double-double';
 import { InputError, located, quoted, type Place } from '../base/input-error';
 import { mjdFromDoubleDouble, type Mjd } from '../time/mjd';
-import { checkedDecimal, linesOf, parseNumber, wordsBeforeComment, type TextFile } from './text';
+import {
+  checkedDecimal,
+  parseNumber,
+  placedLines,
+  wordsBeforeComment,
+  type TextFile,
+} from './text';
+import { looksLikeToa } from './tim-row';
 
 export interface ParLine {
   /** In upper case, with aliases resolved. */
@@ -36,30 +43,37 @@ const ALIASES: Record<string, string> = {
 export class ParFile {
   readonly name: string;
   readonly warnings: string[] = [];
-  private readonly lines: ParLine[] = [];
-  private readonly asked = new Set<ParLine>();
+  private readonly lines = new Map<string, ParLine[]>();
+  private readonly asked = new Set<string>();
+  private readonly warned = new Set<string>();
 
   constructor(file: TextFile) {
     this.name = file.name;
-    linesOf(file.text).forEach((line, index) => {
-      const [first, ...words] = wordsBeforeComment(line);
-      const written = first?.toUpperCase();
-      if (written === undefined || written === 'C') return;
-      const key = ALIASES[written] ?? written.replace(/_0+(?=\d+$)/, '_');
-      this.lines.push({ key, words, place: { file: file.name, line: index + 1 } });
-    });
-    if (this.lines.length === 0) throw new InputError('the par file is empty', { file: file.name });
+    const hasEpoch = /PEPOCH/i.test(file.text);
+    for (const { line, place } of placedLines(file)) {
+      const words = wordsBeforeComment(line);
+      const written = words[0]?.toUpperCase();
+      if (written === undefined || written === 'C') continue;
+      if (!hasEpoch && looksLikeToa(words)) {
+        const cause = 'this is a ToA, not a parameter. Are the par and tim files swapped?';
+        throw new InputError(cause, place);
+      }
+      const key = ALIASES[written] ?? written.replace(/_0+(?=\d)/, '_');
+      const lines = this.lines.get(key) ?? [];
+      this.lines.set(key, lines);
+      lines.push({ key, words: words.slice(1), place });
+    }
+    if (this.lines.size === 0) throw new InputError('the par file is empty', { file: file.name });
   }
 
   has(key: string): boolean {
-    return this.lines.some((line) => line.key === key);
+    return this.lines.has(key);
   }
 
   /** Every line with a key that may repeat, such as JUMP. */
   all(key: string): ParLine[] {
-    const found = this.lines.filter((line) => line.key === key);
-    for (const line of found) this.asked.add(line);
-    return found;
+    this.asked.add(key);
+    return this.lines.get(key) ?? [];
   }
 
   /** The last line with this key, which is the one that tempo2 obeys. */
@@ -107,9 +121,9 @@ export class ParFile {
 
   /** The n of every key of the form prefix + n, in rising order. */
   indices(prefix: string): number[] {
-    const suffixes = this.lines
-      .filter(({ key }) => key.startsWith(prefix))
-      .map(({ key }) => key.slice(prefix.length))
+    const suffixes = [...this.lines.keys()]
+      .filter((key) => key.startsWith(prefix))
+      .map((key) => key.slice(prefix.length))
       .filter((suffix) => /^\d{1,4}$/.test(suffix));
     return [...new Set(suffixes.map(Number))].sort((a, b) => a - b);
   }
@@ -122,12 +136,13 @@ export class ParFile {
 
   /** The lines that nothing has asked for. */
   unread(): ParLine[] {
-    return this.lines.filter((line) => !this.asked.has(line));
+    return [...this.lines].flatMap(([key, lines]) => (this.asked.has(key) ? [] : lines));
   }
 
   warn(place: Place | undefined, text: string): void {
     const warning = located(place ?? { file: this.name }, text);
-    if (!this.warnings.includes(warning)) this.warnings.push(warning);
+    if (!this.warned.has(warning)) this.warnings.push(warning);
+    this.warned.add(warning);
   }
 }
 
@@ -140,14 +155,19 @@ export function exactNumberOn(line: ParLine): DoubleDouble {
 }
 
 export function mjdOn(line: ParLine): Mjd {
-  return mjdFromDoubleDouble(exactNumberOn(line));
+  const days = exactNumberOn(line);
+  if (days[0] < 0 || days[0] >= 1e5) {
+    const cause = `${line.key} is ${quoted(line.words[0])}; it must be an MJD, such as 57000`;
+    throw new InputError(cause, line.place);
+  }
+  return mjdFromDoubleDouble(days);
 }
 
 /** Reads hh:mm:ss.s or dd:mm:ss.s, whose later fields may be left off, as hours or degrees. */
 export function sexagesimalOn(line: ParLine): number {
   const word = line.words[0] ?? '';
   const fields = word.replace(/^[+-]/, '').split(':');
-  const wellFormed = fields.length <= 3 && fields.every((field) => /^\d+\.?\d*$/.test(field));
+  const wellFormed = fields.length <= 3 && fields.every((field) => /^\d+(\.\d*)?$/.test(field));
   const [whole, minutes = 0, seconds = 0] = fields.map(Number);
   if (!wellFormed || minutes > 60 || seconds > 60) {
     throw new InputError(`${line.key} is ${quoted(word)}; write it as 12:34:56.7`, line.place);

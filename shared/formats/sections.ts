@@ -1,5 +1,5 @@
 import { InputError, quoted } from '../base/input-error';
-import { isDecimal, linesOf, type TextFile } from './text';
+import { isDecimal, placedLines, type TextFile } from './text';
 
 export interface DateRange {
   fromMjd: number;
@@ -8,7 +8,7 @@ export interface DateRange {
 
 /** 1941 to 2132. Any other number in a row is something else, such as a count of ToAs. */
 const MJD_RANGE = [30_000, 100_000];
-const RANGE_DASH = /(?<=[\d\s"'])[-—]+(?=[\s"']*\d)/g;
+const RANGE_DASH = /(?<=[\d\s"'])-{1,3}(?=[\s"']*\d)/g;
 const FIELD_WITH_COMMAS = /[^\s;|"'“”()[\]]+/g;
 const FIELD_BETWEEN_COMMAS = /"[^"]*"|[^\s;|"'“”()[\],]+/g;
 /** Commas as both the separator and the decimal point. */
@@ -31,13 +31,12 @@ function datesOf(row: string): number[] {
 /** A list of sections, a first and a last MJD to a row. Titles and other columns are passed over. */
 export function parseSectionList(file: TextFile): DateRange[] {
   const sections: DateRange[] = [];
-  for (const [index, line] of linesOf(file.text).entries()) {
+  for (const { line, place } of placedLines(file)) {
     const row = line.replace(/^\s*%.*|#.*/, '');
     if (!/[\p{L}\d]/u.test(row)) continue;
     const dates = datesOf(row);
     const isTitle = sections.length === 0 && dates.length === 0 && /\p{L}/u.test(row);
     if (isTitle) continue;
-    const place = { file: file.name, line: index + 1 };
     if (dates.length !== 2 || AMBIGUOUS.test(row)) {
       const cause = `${quoted(line.trim())} is not a first and a last MJD`;
       throw new InputError(`${cause}; write it as 57000.5, 57200.5`, place);

@@ -1,4 +1,6 @@
 import { InputError, quoted, type Place } from '../base/input-error';
+import { grouped } from '../base/numbers';
+import { LIMITS } from './limits';
 
 export interface TextFile {
   /** The name that messages use. */
@@ -13,6 +15,16 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | null {
   return null;
 }
 
+const startsWith = (bytes: Uint8Array, mark: number[]): boolean =>
+  mark.every((byte, i) => bytes[i] === byte);
+
+const UTF8_MARK = [0xef, 0xbb, 0xbf];
+/** Of gzip and of zip, which spreadsheets and word processors use too. */
+const ARCHIVE_MARKS = [
+  [0x1f, 0x8b],
+  [0x50, 0x4b, 3, 4],
+];
+
 function decode(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes);
@@ -20,27 +32,69 @@ function decode(bytes: Uint8Array): string {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     // Only comments and names stray outside ASCII, so a wrong code page changes no number.
-    return new TextDecoder('windows-1252').decode(bytes);
+    return new TextDecoder('windows-1252').decode(
+      bytes.subarray(startsWith(bytes, UTF8_MARK) ? UTF8_MARK.length : 0),
+    );
+  }
+}
+
+/** Refuses a file that is too large to be read as text. A host can ask before it reads. */
+export function checkTextSize(name: string, byteCount: number): void {
+  if (byteCount > LIMITS.textBytes) {
+    throw new InputError(`the file is over ${LIMITS.textBytes / 1e6} MB`, { file: name });
   }
 }
 
 /** Reads UTF-8, UTF-16 or Latin-1, with or without a byte-order mark. */
 export function decodeTextFile(name: string, bytes: Uint8Array): TextFile {
+  checkTextSize(name, bytes.length);
+  if (ARCHIVE_MARKS.some((mark) => startsWith(bytes, mark))) {
+    throw new InputError('this file is compressed; unpack it or save it as text', { file: name });
+  }
   const text = decode(bytes);
   if (text.includes('\0')) throw new InputError('this is a binary file, not text', { file: name });
   return { name, text };
 }
 
-/** The lines of a file, rid of what word processors and old editors put in. */
-export function linesOf(text: string): string[] {
+/** Takes out what word processors and old editors put in. */
+function tidied(line: string): string {
+  if (!/[^\t -~]/.test(line)) return line;
   return (
-    text
+    line
       // eslint-disable-next-line no-control-regex -- DOS editors end a file with Ctrl-Z
       .replace(/[\ufeff\u200b\x1a]/g, '')
-      .replace(/[\u2212\u2010-\u2013]/g, '-')
+      .replace(/[\u2212\u2010-\u2014]/g, '-')
       .replace(/[\u00a0\u202f]/g, ' ')
-      .split(/\r*\n|\r/)
   );
+}
+
+/** A file that was converted twice has two CRs before each LF. */
+const LINE_END = /\r{0,2}\n|\r/g;
+
+/** The lines of a short text. */
+export function linesOf(text: string): string[] {
+  return text.split(LINE_END).map(tidied);
+}
+
+/** The lines of a file of any size, one at a time and each with its place. */
+export function* placedLines(
+  { name, text }: TextFile,
+  maxLines: number = LIMITS.settingLines,
+): Generator<{ line: string; place: Required<Place> }> {
+  const lineEnd = new RegExp(LINE_END);
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const end = lineEnd.exec(text);
+    const line = text.slice(start, end?.index);
+    start = end ? lineEnd.lastIndex : text.length;
+    const place = { file: name, line: number };
+    if (number > maxLines) {
+      throw new InputError(`the file has over ${grouped(maxLines)} lines`, { file: name });
+    }
+    if (line.length > LIMITS.lineCharacters) {
+      throw new InputError(`the line has over ${grouped(LIMITS.lineCharacters)} characters`, place);
+    }
+    yield { line: tidied(line), place };
+  }
 }
 
 export function wordsOf(line: string): string[] {
@@ -53,7 +107,7 @@ export function wordsBeforeComment(line: string): string[] {
   return wordsOf(line.replace(/(^|\s)#.*/, ''));
 }
 
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i;
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
 
 export function isDecimal(word: string | undefined): word is string {
   return word !== undefined && DECIMAL.test(word);

@@ -1,9 +1,10 @@
+import { fromDecimal } from '../base/double-double';
 import { InputError, quoted, type Place } from '../base/input-error';
-import { addSeconds, DAY_SECONDS, type Mjd } from '../time/mjd';
-import { isDecimal, parseNumber } from './text';
+import { addSeconds, DAY_SECONDS, mjdFromDoubleDouble, type Mjd } from '../time/mjd';
+import { checkedDecimal, isDecimal, parseNumber } from './text';
+import { FlagReader, isFlagName, type Flag } from './tim-flags';
 
-/** A flag's name, without its dash, and its value, which is empty where it has none. */
-export type Flag = readonly [name: string, value: string];
+export type { Flag };
 
 /** One ToA as it is written, before any command acts on it. */
 export interface TimRow {
@@ -33,25 +34,18 @@ function columns(line: string, first: number, last: number): string {
   return line.slice(first - 1, last).trim();
 }
 
-const looksLikeMjd = (word: string | undefined): boolean => /^\d{5}(\.\d*)?$/.test(word ?? '');
-const isFlagName = (word: string | undefined): boolean => /^-[a-z_]/i.test(word ?? '');
+const PLAIN_MJD = /^\d{5}(\.\d*)?$/;
+const EXPONENT_MJD = /^\d(\.\d*)?[ed]\+?0*4$|^0?\.\d+[ed]\+?0*5$|^\d{5}(\.\d*)?[ed][+-]?0+$/i;
+const looksLikeMjd = (word = ''): boolean => PLAIN_MJD.test(word) || EXPONENT_MJD.test(word);
 
-function readFlags(words: string[], place: Place): Flag[] {
-  const flags: Flag[] = [];
-  for (let i = 0; i < words.length && !words[i].startsWith('#'); i++) {
-    if (isFlagName(words[i])) {
-      const hasValue = i + 1 < words.length && !isFlagName(words[i + 1]);
-      flags.push([words[i].slice(1), hasValue ? words[++i] : '']);
-    } else if (i === 0) {
-      throw new InputError(`${quoted(words[0])} follows the site, where a -flag should be`, place);
-    }
-  }
-  return flags;
+function tempo2Fields(words: string[], place: Place, flags: FlagReader): Fields {
+  const [name, freq, mjd, error, site] = words;
+  return { name, freq, mjd, error, site, flags: flags.read(words.slice(5), place) };
 }
 
-function tempo2Fields(words: string[], place: Place): Fields {
-  const [name, freq, mjd, error, site] = words;
-  return { name, freq, mjd, error, site, flags: readFlags(words.slice(5), place) };
+/** No fixed-column row has a flag, or anything but a number for its fifth word. */
+function isSurelyTempo2(words: string[]): boolean {
+  return looksLikeToa(words) && words.length > 4 && (!isDecimal(words[4]) || isFlagName(words[5]));
 }
 
 function princetonFields(line: string, words: string[]): Fields | null {
@@ -78,8 +72,9 @@ function parkesFields(line: string, words: string[]): Fields | null {
 }
 
 function parseMjd(word: string, place: Place): Mjd {
-  if (!looksLikeMjd(word)) {
-    parseNumber(word, 'the MJD', place);
+  if (!PLAIN_MJD.test(word)) {
+    const decimal = checkedDecimal(word, 'the MJD', place);
+    if (EXPONENT_MJD.test(word)) return mjdFromDoubleDouble(fromDecimal(decimal));
     throw new InputError(`the MJD is ${quoted(word)}; write it as 57000.123456789`, place);
   }
   const day = Number(word.slice(0, 5));
@@ -95,13 +90,20 @@ export function looksLikeToa(words: string[]): boolean {
  * Reads a ToA. Under FORMAT 1 it must be in tempo2's format. Otherwise Princeton and Parkes columns
  * are tried first, and then tempo2's format, since that line is often forgotten.
  */
-export function parseTimRow(line: string, words: string[], format1: boolean, place: Place): TimRow {
-  const fixed = format1 ? null : (princetonFields(line, words) ?? parkesFields(line, words));
+export function parseTimRow(
+  line: string,
+  words: string[],
+  format1: boolean,
+  place: Place,
+  flags = new FlagReader(),
+): TimRow {
+  const tempo2 = format1 || isSurelyTempo2(words);
+  const fixed = tempo2 ? null : (princetonFields(line, words) ?? parkesFields(line, words));
   if (!fixed && words.length < 5) {
     const expected = 'a command nor a ToA (name, MHz, MJD, error in µs, site)';
     throw new InputError(`${quoted(line.trim())} is neither ${expected}`, place);
   }
-  const fields = fixed ?? tempo2Fields(words, place);
+  const fields = fixed ?? tempo2Fields(words, place, flags);
   const freqMhz = parseNumber(fields.freq, 'the frequency', place);
   if (freqMhz < 0) throw new InputError(`the frequency is negative (${fields.freq} MHz)`, place);
   return {

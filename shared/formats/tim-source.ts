@@ -1,5 +1,7 @@
 import { messageOf } from '../base/input-error';
-import { linesOf, type TextFile } from './text';
+import { grouped } from '../base/numbers';
+import { LIMITS } from './limits';
+import { placedLines, type TextFile } from './text';
 
 /** A tim file with everything that it includes, so that parsing needs no file system. */
 export interface TimSource extends TextFile {
@@ -12,28 +14,45 @@ export type TimInclude = { path: string; source: TimSource } | { path: string; p
 /** Opens a path as written in `from`. One file must always get the same name. */
 export type OpenInclude = (path: string, from: TextFile) => Promise<TextFile>;
 
-const MAX_DEPTH = 20;
-const MAX_FILES = 20_000;
-
 /** The path on an INCLUDE line, which may hold spaces. */
 export function includedPath(line: string): string | undefined {
-  return /^\s*INCLUDE\s+["']?(.*?)["']?(\s+#.*)?\s*$/i.exec(line)?.[1];
+  const rest = /^\s*INCLUDE\s(.*)/i.exec(line)?.[1].trim();
+  if (rest === undefined) return undefined;
+  return /^["'“‘](.*?)["'”’](\s|$)/.exec(rest)?.[1] ?? rest.replace(/\s#.*/, '').trim();
+}
+
+/** One more than the limit at most, which is enough for the reader to refuse the file. */
+function includedPaths(file: TextFile): Set<string> {
+  const paths = new Set<string>();
+  if (!/INCLUDE/i.test(file.text)) return paths;
+  for (const { line } of placedLines(file, LIMITS.tableLines)) {
+    const path = includedPath(line);
+    if (path && paths.add(path).size > LIMITS.includedFiles) break;
+  }
+  return paths;
 }
 
 /** Problems are kept, not thrown: an INCLUDE after SKIP or END is never reached. */
 export function collectTim(file: TextFile, open: OpenInclude): Promise<TimSource> {
   let opened = 0;
+  let characters = file.text.length;
+  const limitReached = (depth: number): string | null => {
+    if (depth > LIMITS.includeDepth) return `files are nested over ${LIMITS.includeDepth} deep`;
+    if (opened >= LIMITS.includedFiles) return `over ${grouped(opened)} files are included`;
+    if (characters <= LIMITS.textBytes) return null;
+    return `the files are over ${LIMITS.textBytes / 1e6} MB together`;
+  };
   const collect = async (current: TextFile, parents: string[]): Promise<TimSource> => {
     const chain = [...parents, current.name];
-    const paths = /INCLUDE/i.test(current.text) ? linesOf(current.text).map(includedPath) : [];
     const includes: TimInclude[] = [];
-    for (const path of new Set(paths)) {
-      if (!path) continue;
+    for (const path of includedPaths(current)) {
       try {
-        if (chain.length > MAX_DEPTH) throw new Error(`files are nested over ${MAX_DEPTH} deep`);
-        if (++opened > MAX_FILES) throw new Error(`over ${MAX_FILES} files are included`);
+        const limit = limitReached(chain.length);
+        if (limit) throw new Error(limit);
+        opened++;
         const child = await open(path, current);
         if (chain.includes(child.name)) throw new Error('it includes itself, in a loop');
+        characters += child.text.length;
         includes.push({ path, source: await collect(child, chain) });
       } catch (error) {
         includes.push({ path, problem: messageOf(error) });

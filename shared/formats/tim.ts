@@ -1,9 +1,12 @@
 import { InputError, located, quoted, type Place } from '../base/input-error';
-import { addSeconds } from '../time/mjd';
+import { grouped } from '../base/numbers';
+import { addSeconds, toDays } from '../time/mjd';
+import { LIMITS } from './limits';
 import type { ParLine } from './par';
-import { linesOf, parseNumber, wordsOf } from './text';
+import { parseNumber, placedLines, wordsOf } from './text';
+import { FlagReader, type Flag } from './tim-flags';
 import { looksLikeToa, parseTimRow, type TimRow } from './tim-row';
-import { includedPath, type TimSource } from './tim-source';
+import { includedPath, type TimInclude, type TimSource } from './tim-source';
 
 /** A ToA after the tim file's commands: `mjd` includes TIME, and `errorUs` EQUAD and EFAC. */
 export interface Toa extends TimRow {
@@ -15,11 +18,19 @@ export interface Toa extends TimRow {
   place: Place;
 }
 
-export interface TimFile {
-  toas: Toa[];
+/** What a tim file holds besides its ToAs. */
+export interface TimSummary {
+  /** The first and the last date. */
+  rangeMjd: [number, number];
+  /** The different flags. Of one that differs in every row, only the first values. */
+  flags: Flag[];
   /** Lines that belong in a par file but that tempo2 accepts here too. */
   parLines: ParLine[];
   warnings: string[];
+}
+
+export interface TimFile extends TimSummary {
+  toas: Toa[];
 }
 
 /** Commands that set a number. Like tempo2, each file starts afresh, whatever includes it. */
@@ -42,9 +53,13 @@ const IDLE_COMMANDS = ['FORMAT', 'MODE', 'INFO', 'NOSKIP', 'PROFILE_DIR'];
 const UNMODELLED_COMMANDS = ['PHA1', 'PHA2', 'DITHER', 'SEARCH', 'SIM'];
 const PAR_KEYS = /^(PSR[JB]?|RAJ|DECJ|F0|PEPOCH)$/;
 
+/** The name is in lower case, and the file's may be in any. */
 export function numericFlag({ flags, place }: Toa, name: string): number | undefined {
   for (let i = 0; i < flags.length; i++) {
-    if (flags[i][0] === name) return parseNumber(flags[i][1], `the flag -${name}`, place);
+    const written = flags[i][0];
+    if (written.length === name.length && written.toLowerCase() === name) {
+      return parseNumber(flags[i][1], `the flag -${written}`, place);
+    }
   }
   return undefined;
 }
@@ -55,26 +70,37 @@ function scaledErrorUs(writtenUs: number, settings: Settings): number {
 }
 
 class TimReader {
-  readonly result: TimFile = { toas: [], parLines: [], warnings: [] };
+  readonly parLines: ParLine[] = [];
+  readonly warnings: string[] = [];
+  readonly flags = new FlagReader();
+  readonly rangeMjd: [number, number] = [Infinity, -Infinity];
+  /** A file counts each time that it is included, since a few small ones can multiply without end. */
+  readonly totals = { toas: 0, lines: 0, characters: 0, includes: 0 };
   private readonly warned = new Set<string>();
   private addedTurns = 0;
+  /** One string for a run of rows from a site, in place of a copy in each. */
+  private site = '';
+
+  constructor(private readonly visit: (toa: Toa) => void) {}
 
   read(source: TimSource): void {
-    const lines = linesOf(source.text);
-    const format1 = lines.some((line) => /^\s*FORMAT\s+1\b/i.test(line));
+    const format1 = /^[^\S\r\n]*FORMAT[^\S\r\n]+1\b/im.test(source.text);
+    const includes = new Map(source.includes.map((include) => [include.path, include]));
     const settings = { ...DEFAULT_SETTINGS };
     let skipping = false;
-    for (const [index, line] of lines.entries()) {
+    for (const { line, place } of placedLines(source, LIMITS.tableLines)) {
+      this.totals.lines++;
+      this.totals.characters += line.length;
+      this.checkTotals(place);
       const words = wordsOf(line);
       if (words.length === 0) continue;
-      const place = { file: source.name, line: index + 1 };
       const command = looksLikeToa(words) ? '' : words[0].toUpperCase();
       if (command === 'SKIP' || command === 'NOSKIP') skipping = command === 'SKIP';
       if (skipping || this.isComment(line, words, place)) continue;
       if (command === 'END') return;
-      if (command === 'INCLUDE') this.include(source, line, place);
-      else if (!this.obey({ key: command, words: words.slice(1), place }, settings)) {
-        this.add(parseTimRow(line, words, format1, place), settings, place);
+      if (command === 'INCLUDE') this.include(includes, line, place);
+      else if (!command || !this.obey({ key: command, words: words.slice(1), place }, settings)) {
+        this.add(parseTimRow(line, words, format1, place, this.flags), settings, place);
       }
     }
   }
@@ -89,10 +115,12 @@ class TimReader {
     return true;
   }
 
-  private include(source: TimSource, line: string, place: Place): void {
+  private include(includes: Map<string, TimInclude>, line: string, place: Place): void {
     const path = includedPath(line);
     if (!path) throw new InputError('INCLUDE names no file', place);
-    const found = source.includes.find((include) => include.path === path);
+    const found = includes.get(path);
+    this.totals.includes++;
+    this.checkTotals(place);
     if (found && 'source' in found) return this.read(found.source);
     const problem = found?.problem ?? 'it was not supplied';
     throw new InputError(`cannot include ${quoted(path)}: ${problem}`, place);
@@ -115,7 +143,7 @@ class TimReader {
       const mend =
         'Flag the ToAs and give the offset in the par file, as in JUMP -flag value 0.001.';
       this.warnOnce(place, `a JUMP in a tim file has no offset, so none is applied. ${mend}`);
-    } else if (PAR_COMMANDS.includes(key)) this.result.parLines.push(line);
+    } else if (PAR_COMMANDS.includes(key)) this.parLines.push(line);
     else if (UNMODELLED_COMMANDS.includes(key)) this.warnOnce(place, `${key} is not modelled.`);
     else if (PAR_KEYS.test(key)) {
       throw new InputError(`${key} belongs in a par file. Are the two files swapped?`, place);
@@ -130,12 +158,18 @@ class TimReader {
       const bad = Math.min(row.errorUs, errorUs);
       throw new InputError(`the ToA error is ${bad} µs; it must be above zero`, place);
     }
-    this.result.toas.push({
+    this.totals.toas++;
+    this.checkTotals(place);
+    if (row.site !== this.site) this.site = row.site;
+    const mjd = addSeconds(row.mjd, settings.TIME);
+    this.rangeMjd[0] = Math.min(this.rangeMjd[0], toDays(mjd));
+    this.rangeMjd[1] = Math.max(this.rangeMjd[1], toDays(mjd));
+    this.visit({
       name: row.name,
       freqMhz: row.freqMhz,
-      mjd: addSeconds(row.mjd, settings.TIME),
+      mjd,
       errorUs,
-      site: row.site,
+      site: this.site,
       flags: row.flags,
       offsetTurns: row.offsetTurns,
       writtenErrorUs: row.errorUs,
@@ -145,18 +179,37 @@ class TimReader {
     });
   }
 
+  private checkTotals(place: Place): void {
+    const { toas, lines, characters, includes } = this.totals;
+    const check = (total: number, limit: number, noun: string): void => {
+      if (total > limit)
+        throw new InputError(`this passes the limit of ${grouped(limit)} ${noun}`, place);
+    };
+    check(toas, LIMITS.toas, 'ToAs');
+    check(lines, LIMITS.tableLines, 'lines');
+    check(characters, LIMITS.textBytes, 'characters');
+    check(this.parLines.length, LIMITS.settingLines, 'lines of the timing model');
+    check(includes, LIMITS.includedFiles, 'included files');
+  }
+
   private warnOnce(place: Place, text: string): void {
-    if (!this.warned.has(text)) this.result.warnings.push(located(place, text));
+    if (!this.warned.has(text)) this.warnings.push(located(place, text));
     this.warned.add(text);
   }
 }
 
-/** The ToAs of a tim file and its includes, in file order. */
-export function parseTim(source: TimSource): TimFile {
-  const reader = new TimReader();
+/** Hands over the ToAs of a tim file and its includes one by one, in file order, and keeps none. */
+export function scanTim(source: TimSource, visit: (toa: Toa) => void): TimSummary {
+  const reader = new TimReader(visit);
   reader.read(source);
-  if (reader.result.toas.length === 0) {
+  if (reader.totals.toas === 0)
     throw new InputError('the tim file holds no ToAs', { file: source.name });
-  }
-  return reader.result;
+  const { rangeMjd, flags, parLines, warnings } = reader;
+  return { rangeMjd, flags: flags.seen(), parLines, warnings };
+}
+
+/** The same, with the ToAs in a list. */
+export function parseTim(source: TimSource): TimFile {
+  const toas: Toa[] = [];
+  return { ...scanTim(source, (toa) => toas.push(toa)), toas };
 }

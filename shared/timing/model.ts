@@ -1,6 +1,6 @@
 import { InputError, quoted } from '../base/input-error';
 import { numberOn, type ParFile } from '../formats/par';
-import type { TimFile, Toa } from '../formats/tim';
+import type { TimSummary, Toa } from '../formats/tim';
 import { toDays } from '../time/mjd';
 import type { TimeScale } from '../time/scales';
 import { readAstrometry, type Astrometry } from './astrometry';
@@ -66,7 +66,7 @@ function readConventions(par: ParFile, tempo1: boolean): Conventions {
   };
 }
 
-function readsPulseNumbers(par: ParFile, tim: TimFile): boolean {
+function readsPulseNumbers(par: ParFile, tim: TimSummary): boolean {
   const line = par.line('TRACK') ?? tim.parLines.find(({ key }) => key === 'TRACK');
   const track = line ? numberOn(line) : 0;
   if (track !== 0 && track !== -2) {
@@ -75,7 +75,7 @@ function readsPulseNumbers(par: ParFile, tim: TimFile): boolean {
   return track === -2;
 }
 
-export function readTimingModel(par: ParFile, tim: TimFile, sites: Sites): TimingModel {
+export function readTimingModel(par: ParFile, tim: TimSummary, sites: Sites): TimingModel {
   const tempo1 = emulatesTempo1(par);
   const spin = readSpin(par);
   const pepochMjd = toDays(spin.epoch);
@@ -86,11 +86,11 @@ export function readTimingModel(par: ParFile, tim: TimFile, sites: Sites): Timin
     orbit: readOrbit(par),
     spin,
     glitches: readGlitches(par),
-    waves: readWaves(par, spin.epoch, tim.toas),
+    waves: readWaves(par, spin.epoch, tim.rangeMjd),
     redNoise: readRedNoise(par),
     trustsPulseNumbers: readsPulseNumbers(par, tim),
-    jumpSeconds: readJumps(par, sites),
-    errorUs: readErrorScaling(par, tim.parLines, sites),
+    jumpSeconds: readJumps(par, sites, tim.flags),
+    errorUs: readErrorScaling(par, tim.parLines, sites, tim.flags),
   };
   warnOfUnmodelled(par);
   return model;

@@ -1,25 +1,22 @@
 import { InputError } from '../base/input-error';
-import { extent } from '../base/numbers';
 import { ZERO } from '../base/vector';
 import { ParFile } from '../formats/par';
-import { linesOf, wordsOf, type TextFile } from '../formats/text';
-import { numericFlag, parseTim, type Toa } from '../formats/tim';
-import { looksLikeToa } from '../formats/tim-row';
+import type { TextFile } from '../formats/text';
+import { numericFlag, scanTim, type Toa } from '../formats/tim';
 import type { TimSource } from '../formats/tim-source';
 import { addSeconds, toDays, type Mjd } from '../time/mjd';
 import type { TimeScale } from '../time/scales';
-import { barycentre, type Arrival, type Delays, type Observation } from './barycentre';
-import { Clocks } from './clocks';
+import { prepareArrivals } from './arrivals';
+import type { Arrival, Delays } from './barycentre';
 import { interstellarDm, secondsPerDm } from './dispersion';
-import { Ephemeris } from './ephemeris';
 import type { Glitch } from './glitch';
 import { readTimingModel, type TimingModel } from './model';
 import { orbitDelaySeconds } from './orbit-delay';
 import type { RedNoise } from './red-noise';
 import { baseName, type ReferenceData } from './reference-data';
-import { residualsOf, type Residual } from './residuals';
+import { residualsOf, type Pulse, type Residual, type TurnCount } from './residuals';
 import { Sites, type Site } from './sites';
-import type { Spin } from './spin';
+import { readSpin, type Spin } from './spin';
 
 export interface PulsarFiles {
   par: TextFile;
@@ -34,6 +31,7 @@ export interface TimedToa extends Residual {
   errorUs: number;
   writtenErrorUs: number;
   site: string;
+  /** Shared between ToAs, and so never to be changed. */
   flags: Toa['flags'];
   /** The interstellar DM that was taken off, and what one unit more would take off. */
   dm: number;
@@ -67,16 +65,8 @@ export interface Pulsar {
   warnings: string[];
 }
 
-function parsePar(file: TextFile): ParFile {
-  const par = new ParFile(file);
-  const isToa = (line: string): boolean => looksLikeToa(wordsOf(line));
-  const line = par.has('PEPOCH') ? 0 : linesOf(file.text).findIndex(isToa) + 1;
-  if (line > 0) {
-    const cause = 'this is a ToA, not a parameter. Are the par and tim files swapped?';
-    throw new InputError(cause, { file: file.name, line });
-  }
-  return par;
-}
+/** Few enough that what is made on the way to a ToA is thrown away while that is still cheap. */
+const BATCH_TOAS = 64;
 
 /** Applies the offsets that a tim file gives to single ToAs. */
 function withOwnOffsets(toa: Toa, f0Hz: number): Toa {
@@ -85,115 +75,99 @@ function withOwnOffsets(toa: Toa, f0Hz: number): Toa {
   return seconds === 0 ? toa : { ...toa, mjd: addSeconds(toa.mjd, seconds) };
 }
 
-const datesOf = (some: Observation[]): number[] => some.map(({ toa }) => toDays(toa.mjd));
-
-async function applyClocks(
-  observations: Observation[],
-  realisation: string,
-  clocks: Clocks,
-): Promise<void> {
-  for (const site of new Set<Site>(observations.map((observation) => observation.site))) {
-    const here = observations.filter((observation) => observation.site === site);
-    const seconds = await clocks.siteToUtcSeconds(site, datesOf(here));
-    here.forEach((observation, i) => (observation.siteToUtcSeconds = seconds[i]));
-  }
-  const seconds = await clocks.utcToTtSeconds(realisation, datesOf(observations));
-  observations.forEach((observation, i) => (observation.utcToTtSeconds = seconds[i]));
+interface ArrivedPulse extends Pulse {
+  arrival: Arrival | null;
+  jumpSeconds: number;
 }
 
-interface Barycentring {
-  arrive(observation: Observation): Arrival;
-  ephemeris: string;
+function pulseOf(model: TimingModel, toa: Toa, arrival: Arrival | null): ArrivedPulse {
+  const bat = arrival?.bat ?? toa.mjd;
+  const view = { astrometry: model.astrometry, site: arrival?.sitePosition ?? ZERO };
+  const binarySeconds = model.orbit ? -orbitDelaySeconds(model.orbit, bat, view) : 0;
+  const jumpSeconds = model.jumpSeconds(toa);
+  const f0Hz = model.spin.series[0][0];
+  const flagged = (numericFlag(toa, 'radd') ?? 0) + (numericFlag(toa, 'padd') ?? 0) / f0Hz;
+  return { toa, bat, arrival, binarySeconds, jumpSeconds, offsetSeconds: jumpSeconds + flagged };
 }
 
-async function prepareBarycentring(
-  par: ParFile,
+function timedToa(
   model: TimingModel,
-  observations: Observation[],
-  data: ReferenceData,
-): Promise<Barycentring> {
-  const { astrometry } = model;
-  if (!astrometry) {
-    const cause = 'RAJ and DECJ (or ELONG and ELAT) are missing: barycentring needs a position';
-    throw new InputError(cause, { file: par.name });
-  }
-  const rangeMjd = extent(datesOf(observations));
-  const ephemeris = await Ephemeris.load(data.ephemeris, rangeMjd);
-  const wanted = par.line('EPHEM');
-  if (wanted?.words[0] && !wanted.words[0].toUpperCase().includes(ephemeris.name.toUpperCase())) {
-    const cause = `EPHEM asks for ${wanted.words[0]}, but ${ephemeris.name} is used`;
-    const mend = 'To use another, name its .bsp file with --ephemeris or in Settings.';
-    par.warn(wanted.place, `${cause}. JPL's modern ephemerides differ by a few µs. ${mend}`);
-  }
-  const clocks = await Clocks.load(data.clockFolder, rangeMjd);
-  await applyClocks(observations, model.conventions.clock, clocks);
-  par.warnings.unshift(...clocks.warnings);
+  { toa, bat, arrival, binarySeconds, jumpSeconds, offsetSeconds }: ArrivedPulse,
+  { residualSeconds, pulseNumber }: Residual,
+): TimedToa {
+  const shiftSeconds = binarySeconds + offsetSeconds;
   return {
-    arrive: (observation) => barycentre(observation, model, astrometry, ephemeris),
-    ephemeris: ephemeris.name,
+    mjd: toa.mjd,
+    freqMhz: toa.freqMhz,
+    errorUs: model.errorUs(toa),
+    writtenErrorUs: toa.writtenErrorUs,
+    site: toa.site,
+    flags: toa.flags,
+    dm: interstellarDm(model.dispersion, toa),
+    secondsPerDm: secondsPerDm(arrival?.freqMhz ?? 0),
+    bat,
+    binarySeconds,
+    jumpSeconds,
+    pulsarTime: shiftSeconds === 0 ? bat : addSeconds(bat, shiftSeconds),
+    delays: arrival?.delays ?? null,
+    residualSeconds,
+    pulseNumber,
+    excluded: toa.excluded,
   };
 }
 
+/** What a ToA lacks where absurd values have overflowed, or left no digits for its phase. */
+function lackOf({ residualSeconds, pulseNumber, errorUs }: TimedToa): string | null {
+  if (!Number.isFinite(residualSeconds) || !(Math.abs(pulseNumber) < 2 ** 53)) return 'phase';
+  return errorUs > 0 && errorUs < Infinity ? null : 'error';
+}
+
+/**
+ * The tim file is read twice: first for its sites and dates, which say what reference data to load,
+ * and then for its ToAs. Holding them from the one reading to the other would double the memory.
+ */
 export async function loadPulsar(files: PulsarFiles, data: ReferenceData): Promise<Pulsar> {
-  const par = parsePar(files.par);
-  const tim = parseTim(files.tim);
+  const par = new ParFile(files.par);
+  const f0Hz = readSpin(par).series[0][0];
   const sites = await Sites.load(data.clockFolder);
+  const mjdsBySite = new Map<Site, number[]>();
+  const tim = scanTim(files.tim, (toa) => {
+    const site = sites.require(toa.site, toa.place);
+    const mjds = mjdsBySite.get(site) ?? [];
+    if (mjds.push(toDays(withOwnOffsets(toa, f0Hz).mjd)) === 1) mjdsBySite.set(site, mjds);
+  });
   const model = readTimingModel(par, tim, sites);
-  const f0Hz = model.spin.series[0][0];
+  const arrivals = await prepareArrivals(par, model, mjdsBySite, data);
 
-  const observations = tim.toas.map((toa) => ({
-    toa: withOwnOffsets(toa, f0Hz),
-    site: sites.require(toa.site, toa.place),
-    siteToUtcSeconds: 0,
-    utcToTtSeconds: 0,
-  }));
-  const local = observations.filter(({ site }) => site.kind !== 'barycentre');
-  const barycentring = local.length ? await prepareBarycentring(par, model, local, data) : null;
-
-  const pulses = observations.map((observation) => {
-    const { toa, site } = observation;
-    const arrival = site.kind === 'barycentre' ? undefined : barycentring?.arrive(observation);
-    const bat = arrival?.bat ?? toa.mjd;
-    const view = { astrometry: model.astrometry, site: arrival?.sitePosition ?? ZERO };
-    const binarySeconds = model.orbit ? -orbitDelaySeconds(model.orbit, bat, view) : 0;
-    const jumpSeconds = model.jumpSeconds(toa);
-    const flagged = (numericFlag(toa, 'radd') ?? 0) + (numericFlag(toa, 'padd') ?? 0) / f0Hz;
-    const delays = arrival?.delays ?? null;
-    const offsetSeconds = jumpSeconds + flagged;
-    const freqMhz = arrival?.freqMhz ?? 0;
-    return { toa, bat, freqMhz, delays, binarySeconds, jumpSeconds, offsetSeconds };
+  const toas: TimedToa[] = [];
+  const count: TurnCount = { flagShift: 0 };
+  const batch: ArrivedPulse[] = [];
+  const finishBatch = (): void => {
+    residualsOf(model, batch, count).forEach((residual, i) => {
+      const toa = timedToa(model, batch[i], residual);
+      const lack = lackOf(toa);
+      if (lack) {
+        const cause = `the model in ${par.name} gives this ToA no finite ${lack}`;
+        throw new InputError(cause, batch[i].toa.place);
+      }
+      toas.push(toa);
+    });
+    batch.length = 0;
+  };
+  scanTim(files.tim, (written) => {
+    const toa = withOwnOffsets(written, f0Hz);
+    const arrival = arrivals?.next(toa, sites.require(toa.site)) ?? null;
+    if (batch.length === BATCH_TOAS) finishBatch();
+    batch.push(pulseOf(model, toa, arrival));
   });
+  finishBatch();
 
-  const toas = residualsOf(model, pulses).map(({ residualSeconds, pulseNumber }, i): TimedToa => {
-    const { toa, bat, delays, binarySeconds, jumpSeconds, offsetSeconds } = pulses[i];
-    if (!Number.isFinite(residualSeconds)) {
-      throw new InputError(`the model in ${par.name} gives this ToA no finite phase`, toa.place);
-    }
-    return {
-      mjd: toa.mjd,
-      freqMhz: toa.freqMhz,
-      errorUs: model.errorUs(toa),
-      writtenErrorUs: toa.writtenErrorUs,
-      site: toa.site,
-      flags: toa.flags,
-      dm: interstellarDm(model.dispersion, toa),
-      secondsPerDm: secondsPerDm(pulses[i].freqMhz),
-      bat,
-      binarySeconds,
-      jumpSeconds,
-      pulsarTime: addSeconds(bat, binarySeconds + offsetSeconds),
-      delays,
-      residualSeconds,
-      pulseNumber,
-      excluded: toa.excluded,
-    };
-  });
   const name = par.word('PSRJ') ?? par.word('PSR') ?? par.word('PSRB');
   return {
     name: name ?? baseName(par.name).replace(/\.\w+$/, ''),
     timFile: files.tim.name,
     timeScale: model.conventions.timeScale,
-    ephemeris: barycentring?.ephemeris ?? null,
+    ephemeris: arrivals?.ephemeris ?? null,
     spin: model.spin,
     glitches: model.glitches,
     redNoise: model.redNoise,

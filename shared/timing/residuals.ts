@@ -22,6 +22,13 @@ export interface Residual {
   pulseNumber: number;
 }
 
+/** Where the count of turns stands, so that it can go on in the next batch of pulses. */
+export interface TurnCount {
+  zeroTurns?: number;
+  flagOrigin?: number;
+  flagShift: number;
+}
+
 function modelTurns(model: TimingModel, pulse: Pulse): DoubleDouble {
   const time = addSeconds(pulse.bat, pulse.binarySeconds);
   const extraSeconds = pulse.offsetSeconds + waveSeconds(model.waves, pulse.bat);
@@ -33,20 +40,22 @@ function modelTurns(model: TimingModel, pulse: Pulse): DoubleDouble {
  * Residuals from the whole model, the first being zero. They wrap at half a turn unless -pn flags
  * count the turns, which they do from the first ToA that has one.
  */
-export function residualsOf(model: TimingModel, pulses: Pulse[]): Residual[] {
+export function residualsOf(
+  model: TimingModel,
+  pulses: Pulse[],
+  count: TurnCount = { flagShift: 0 },
+): Residual[] {
   const f0 = model.spin.series[0][0];
-  const zeroTurns = splitWhole(modelTurns(model, pulses[0])).fraction;
-  let flagOrigin: number | undefined;
-  let flagShift = 0;
+  const zeroTurns = (count.zeroTurns ??= splitWhole(modelTurns(model, pulses[0])).fraction);
   return pulses.map((pulse) => {
     const { whole, fraction } = splitWhole(subtract(modelTurns(model, pulse), [zeroTurns, 0]));
     let pulseNumber = whole;
     if (model.trustsPulseNumbers) {
-      flagShift += numericFlag(pulse.toa, 'pnadd') ?? 0;
+      count.flagShift += numericFlag(pulse.toa, 'pnadd') ?? 0;
       const flagged = numericFlag(pulse.toa, 'pn');
       if (flagged !== undefined) {
-        flagOrigin ??= whole - flagged - flagShift;
-        pulseNumber = flagOrigin + flagged + flagShift;
+        count.flagOrigin ??= whole - flagged - count.flagShift;
+        pulseNumber = count.flagOrigin + flagged + count.flagShift;
       }
     }
     pulseNumber -= pulse.toa.addedTurns;

@@ -1,6 +1,7 @@
 import { InputError } from '../base/input-error';
 import { numberOn, type ParFile, type ParLine } from '../formats/par';
 import type { Toa } from '../formats/tim';
+import type { Flag } from '../formats/tim-flags';
 import { toDays } from '../time/mjd';
 import type { Sites } from './sites';
 
@@ -10,8 +11,16 @@ interface Selection {
   value: number;
 }
 
-function readSelection(line: ParLine, sites: Sites): Selection {
-  const [kind = '', wanted] = line.words;
+/** The flag as the tim file spells it. Letter case counts only where it has two spellings. */
+function spelling(name: string, value: string, timFlags: readonly Flag[]): Flag {
+  const isLike = (a: string, b: string): boolean =>
+    a.length === b.length && a.toLowerCase() === b.toLowerCase();
+  const alike = timFlags.filter((flag) => isLike(flag[0], name) && isLike(flag[1], value));
+  return alike.length === 1 ? alike[0] : [name, value];
+}
+
+function readSelection(line: ParLine, sites: Sites, timFlags: readonly Flag[]): Selection {
+  const [kind = '', wanted = ''] = line.words;
   const inRange = (of: (toa: Toa) => number): Selection => {
     const [low, high] = [numberOn(line, 1), numberOn(line, 2)];
     return { selects: (toa) => of(toa) >= low && of(toa) < high, value: valueAt(3) };
@@ -21,8 +30,8 @@ function readSelection(line: ParLine, sites: Sites): Selection {
     line.key === 'JUMP' && line.words.length === position ? 0 : numberOn(line, position);
 
   if (/^-[a-z_]/i.test(kind)) {
-    const name = kind.slice(1);
-    const selects = (toa: Toa): boolean => toa.flags.some((f) => f[0] === name && f[1] === wanted);
+    const [name, value] = spelling(kind.slice(1), wanted, timFlags);
+    const selects = (toa: Toa): boolean => toa.flags.some((f) => f[0] === name && f[1] === value);
     return { selects, value: valueAt(2) };
   }
   switch (kind.toUpperCase()) {
@@ -33,7 +42,7 @@ function readSelection(line: ParLine, sites: Sites): Selection {
     case 'NAME':
       return { selects: (toa) => toa.name.includes(wanted), value: valueAt(2) };
     case 'TEL': {
-      const site = sites.find(wanted ?? '');
+      const site = sites.find(wanted);
       return { selects: (toa) => sites.find(toa.site) === site, value: valueAt(2) };
     }
     default:
@@ -42,8 +51,12 @@ function readSelection(line: ParLine, sites: Sites): Selection {
 }
 
 /** The sum of the JUMPs that select a ToA, in seconds. */
-export function readJumps(par: ParFile, sites: Sites): (toa: Toa) => number {
-  const jumps = par.all('JUMP').map((line) => readSelection(line, sites));
+export function readJumps(
+  par: ParFile,
+  sites: Sites,
+  timFlags: readonly Flag[] = [],
+): (toa: Toa) => number {
+  const jumps = par.all('JUMP').map((line) => readSelection(line, sites, timFlags));
   return (toa) => jumps.reduce((total, jump) => total + (jump.selects(toa) ? jump.value : 0), 0);
 }
 
@@ -68,13 +81,14 @@ export function readErrorScaling(
   par: ParFile,
   timLines: ParLine[],
   sites: Sites,
+  timFlags: readonly Flag[] = [],
 ): (toa: Toa) => number {
   const steps = SCALINGS.flatMap(({ key, scale, global }) => {
     const lines = [...par.all(key), ...timLines.filter((line) => line.key === key)];
     return (global ? lines.slice(-1) : lines).flatMap((line) => {
       const selection = global
         ? { selects: () => true, value: numberOn(line) }
-        : readSelection(line, sites);
+        : readSelection(line, sites, timFlags);
       // To tempo2 a global value of zero means that there is none.
       if (global && selection.value === 0) return [];
       if (scale === times && selection.value <= 0) {

@@ -27,6 +27,13 @@ export function readSpin(par: ParFile): Spin {
   if (!(numberOn(firstLine) > 0))
     throw new InputError(`${first} must be above zero`, firstLine.place);
   const series = byPeriod ? seriesFromPeriod(par) : [];
+  const f0Hz = byPeriod ? series[0][0] : numberOn(firstLine);
+  if (!(f0Hz >= 1e-6 && f0Hz <= 1e5)) {
+    throw new InputError(
+      `${first} gives a spin of ${f0Hz} Hz, which no pulsar has`,
+      firstLine.place,
+    );
+  }
   for (const order of par.indices('F')) {
     const line = par.line(`F${order}`);
     if (line) series[order] = exactNumberOn(line);

@@ -1,7 +1,6 @@
-import { extent, TWO_PI } from '../base/numbers';
+import { TWO_PI } from '../base/numbers';
 import { numberOn, type ParFile } from '../formats/par';
-import type { Toa } from '../formats/tim';
-import { DAY_SECONDS, secondsBetween, toDays, type Mjd } from '../time/mjd';
+import { DAY_SECONDS, secondsBetween, type Mjd } from '../time/mjd';
 
 /** Timing noise written as harmonics of one frequency (Hobbs et al. 2004). */
 export interface Waves {
@@ -10,7 +9,8 @@ export interface Waves {
   terms: { harmonic: number; sineSeconds: number; cosineSeconds: number }[];
 }
 
-export function readWaves(par: ParFile, pepoch: Mjd, toas: Toa[]): Waves {
+/** `first` and `last` are the dates of the ToAs. */
+export function readWaves(par: ParFile, pepoch: Mjd, [first, last]: [number, number]): Waves {
   const terms = par.indices('WAVE').map((harmonic) => {
     const line = par.required(`WAVE${harmonic}`, 'write WAVE terms without leading zeros');
     return { harmonic, sineSeconds: numberOn(line, 0), cosineSeconds: numberOn(line, 1) };
@@ -18,7 +18,6 @@ export function readWaves(par: ParFile, pepoch: Mjd, toas: Toa[]): Waves {
   let radiansPerDay = par.number('WAVE_OM') ?? 0;
   if (terms.length > 0 && radiansPerDay === 0) {
     // As tempo2 chooses it: a fundamental somewhat longer than the data.
-    const [first, last] = extent(toas.map((toa) => toDays(toa.mjd)));
     radiansPerDay = TWO_PI / ((last - first || 1) * (1 + 4 / terms.length));
   }
   return { epoch: par.mjd('WAVEEPOCH') ?? pepoch, radiansPerDay, terms };

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '#shared/base/input-error';
 import { version } from '../../package.json';
+import { fileError } from '../files/read';
 import { addSearchCommand } from './search';
 import { addSimulateCommand } from './simulate';
 import { note } from './terminal';
@@ -24,9 +25,13 @@ addSimulateCommand(program);
 addWorkbenchAction(program);
 for (const command of [program, ...program.commands]) command.version(version);
 
-// A reader such as `head` may stop early, and that is no error.
+let outputFailed = false;
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
+  // A reader such as `head` may stop early, and that is no error.
+  if (error.code === 'EPIPE' || outputFailed) return;
+  outputFailed = true;
+  note(`error: ${fileError('standard output', error).message}`);
+  process.exitCode = BAD_INPUT;
 });
 
 try {

@@ -8,6 +8,26 @@ export function print(text: string): void {
   process.stdout.write(`${plain(text)}\n`);
 }
 
+/** Joins short texts into ones that are worth a write each. */
+export function* inChunks(pieces: Iterable<string>, ending = ''): Generator<string> {
+  let chunk = '';
+  for (const piece of pieces) {
+    chunk += piece + ending;
+    if (chunk.length < 65_536) continue;
+    yield chunk;
+    chunk = '';
+  }
+  yield chunk;
+}
+
+/** Output of any length, a piece at a time, so that it is never all in memory. */
+export async function printPieces(pieces: Iterable<string>): Promise<void> {
+  for (const piece of pieces) {
+    const failure = await new Promise((resolve) => process.stdout.write(piece, resolve));
+    if (failure) return;
+  }
+}
+
 export function printJson(value: unknown): void {
   process.stdout.write(`${JSON.stringify(value)}\n`);
 }
@@ -21,17 +41,25 @@ export function printWarnings(warnings: readonly string[]): void {
   for (const warning of warnings) note(`warning: ${warning}`);
 }
 
-/** Columns two spaces apart. A heading that ends in "<" is aligned left, and the rest right. */
-export function table(headings: string[], rows: string[][]): string {
-  const all = [headings.map((heading) => heading.replace(/<$/, '')), ...rows];
-  const widths = headings.map((_, i) =>
-    all.reduce((most, row) => Math.max(most, row[i].length), 0),
-  );
+/**
+ * Columns two spaces apart. A heading that ends in "<" is aligned left, and the rest right. The rows
+ * are asked for twice, so that they need not be kept.
+ */
+export function* tableLines(headings: string[], rows: () => Iterable<string[]>): Generator<string> {
+  const titles = headings.map((heading) => heading.replace(/<$/, ''));
+  const widths = titles.map((title) => title.length);
+  for (const row of rows())
+    row.forEach((cell, i) => (widths[i] = Math.max(widths[i], cell.length)));
   const pad = (cell: string, i: number): string =>
     headings[i].endsWith('<') ? cell.padEnd(widths[i]) : cell.padStart(widths[i]);
-  const lines = all.map((row) => row.map(pad).join('  ').trimEnd());
-  lines.splice(1, 0, widths.map((width) => '─'.repeat(width)).join('  '));
-  return lines.join('\n');
+  const line = (row: string[]): string => plain(row.map(pad).join('  ').trimEnd());
+  yield line(titles);
+  yield widths.map((width) => '─'.repeat(width)).join('  ');
+  for (const row of rows()) yield line(row);
+}
+
+export function table(headings: string[], rows: string[][]): string {
+  return [...tableLines(headings, () => rows)].join('\n');
 }
 
 /** A bar on standard error, when that is a terminal. It leaves nothing behind. */

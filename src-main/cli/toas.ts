@@ -1,13 +1,15 @@
 import type { Command } from 'commander';
-import { sep } from 'node:path';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { toDecimal } from '#shared/base/double-double';
 import { counted } from '#shared/base/numbers';
 import { formatMjd, toDays } from '#shared/time/mjd';
 import type { Pulsar, TimedToa } from '#shared/timing/pulsar';
 import { fitToas, type SpinFit } from '#shared/timing/spin-fit';
-import { writeFiles } from '../files/write';
+import { withFile } from '../files/read';
+import { preparePrefix } from '../files/write';
 import { loadInput, withInputOptions, type InputOptions } from './options';
-import { note, print, printJson, printWarnings, table } from './terminal';
+import { inChunks, note, print, printPieces, printWarnings, table, tableLines } from './terminal';
 
 interface ToasOptions extends InputOptions {
   fit?: boolean;
@@ -65,21 +67,34 @@ function describeFit(fit: SpinFit): string {
   return `${heading}\n\n${table(['term<', 'value<', 'error', 'unit<'], rows)}`;
 }
 
-function describeToas(pulsar: Pulsar, toas: TimedToa[]): string {
+async function printToas(pulsar: Pulsar, toas: TimedToa[]): Promise<void> {
   const binary = toas.some(({ binarySeconds }) => binarySeconds !== 0);
-  const rows = toas.map((toa) => [
-    formatMjd(toa.mjd, 13),
-    toa.freqMhz === 0 ? '∞' : toa.freqMhz.toFixed(3),
-    toa.site,
-    formatMjd(toa.bat, 13),
-    ...(binary ? [toa.binarySeconds.toFixed(6)] : []),
-    (toa.residualSeconds * 1e6).toFixed(2),
-    toa.errorUs.toFixed(2),
-  ]);
+  function* rows(): Generator<string[]> {
+    for (const toa of toas) {
+      yield [
+        formatMjd(toa.mjd, 13),
+        toa.freqMhz === 0 ? '∞' : toa.freqMhz.toFixed(3),
+        toa.site,
+        formatMjd(toa.bat, 13),
+        ...(binary ? [toa.binarySeconds.toFixed(6)] : []),
+        (toa.residualSeconds * 1e6).toFixed(2),
+        toa.errorUs.toFixed(2),
+      ];
+    }
+  }
   const headings = ['site MJD<', 'MHz', 'site<', `barycentric MJD (${pulsar.timeScale})<`];
   const columns = [...headings, ...(binary ? ['orbit (s)'] : []), 'residual (µs)', 'error (µs)'];
   const ephemeris = pulsar.ephemeris ? `, barycentred with ${pulsar.ephemeris}` : '';
-  return `${pulsar.name}: ${counted(toas.length, 'ToA')}${ephemeris}\n\n${table(columns, rows)}`;
+  print(`${pulsar.name}: ${counted(toas.length, 'ToA')}${ephemeris}\n`);
+  await printPieces(inChunks(tableLines(columns, rows), '\n'));
+}
+
+/** The JSON document in pieces: for a million ToAs it is a quarter of a gigabyte. */
+function* jsonPieces(pulsar: Pulsar, toas: TimedToa[], fit: SpinFit | null): Generator<string> {
+  const { name, warnings, timeScale, ephemeris } = pulsar;
+  yield `${JSON.stringify({ pulsar: name, warnings, timeScale, ephemeris }).slice(0, -1)},"toas":[`;
+  for (const [i, toa] of toas.entries()) yield `${i > 0 ? ',' : ''}${JSON.stringify(toaJson(toa))}`;
+  yield fit ? `],"fit":${JSON.stringify(fitJson(fit))}}\n` : ']}\n';
 }
 
 async function run(options: ToasOptions): Promise<void> {
@@ -87,21 +102,17 @@ async function run(options: ToasOptions): Promise<void> {
   const { from = -Infinity, to = Infinity } = options;
   const toas = pulsar.toas.filter(({ bat }) => toDays(bat) >= from && toDays(bat) <= to);
   const fit = options.fit ? fitToas(pulsar.spin, toas) : null;
-  const json = (): object => ({
-    pulsar: pulsar.name,
-    warnings: pulsar.warnings,
-    timeScale: pulsar.timeScale,
-    ephemeris: pulsar.ephemeris,
-    toas: toas.map(toaJson),
-    ...(fit && { fit: fitJson(fit) }),
-  });
-  printWarnings(pulsar.warnings);
-  if (options.out) {
-    const [path] = await writeFiles(options.out + sep, { 'toas.json': JSON.stringify(json()) });
-    note(`Wrote ${path}`);
+  const json = (): Iterable<string> => inChunks(jsonPieces(pulsar, toas, fit));
+  const path = options.out && join(options.out, 'toas.json');
+  if (path) {
+    await preparePrefix(path);
+    await withFile(path, () => writeFile(path, json()));
   }
-  if (options.json) printJson(json());
-  else print(describeToas(pulsar, toas) + (fit ? `\n\n${describeFit(fit)}` : ''));
+  printWarnings(pulsar.warnings);
+  if (path) note(`Wrote ${path}`);
+  if (options.json) return printPieces(json());
+  await printToas(pulsar, toas);
+  if (fit) print(`\n${describeFit(fit)}`);
 }
 
 export function addToasCommand(program: Command): void {

@@ -1,12 +1,11 @@
-import { open, realpath } from 'node:fs/promises';
+import { open, realpath, stat, type FileHandle } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { InputError, messageOf } from '#shared/base/input-error';
-import { decodeTextFile, type TextFile } from '#shared/formats/text';
+import { checkTextSize, decodeTextFile, type TextFile } from '#shared/formats/text';
 import { collectTim, type TimSource } from '#shared/formats/tim-source';
 import type { PulsarFiles } from '#shared/timing/pulsar';
 
-/** JavaScript's longest string is not much longer. */
-const MAX_TEXT_BYTES = 500e6;
+const PIPE_CHUNK_BYTES = 1 << 20;
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder',
@@ -17,17 +16,42 @@ const CAUSES: Record<string, string> = {
   EPERM: 'permission is denied',
   EROFS: 'the disk is read-only',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  ELOOP: 'its symbolic links form a loop',
+  ENAMETOOLONG: 'the name is too long',
 };
+
+/** A failed file operation as bad input that names the path. */
+export function fileError(path: string, error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  const { code = '' } = error as NodeJS.ErrnoException;
+  return new InputError(CAUSES[code] ?? messageOf(error), { file: path });
+}
 
 /** Runs a file operation, and reports its failure as bad input that names the path. */
 export async function withFile<T>(path: string, operation: () => Promise<T>): Promise<T> {
   try {
     return await operation();
   } catch (error) {
-    if (error instanceof InputError) throw error;
-    const { code = '' } = error as NodeJS.ErrnoException;
-    throw new InputError(CAUSES[code] ?? messageOf(error), { file: path });
+    throw fileError(path, error);
   }
+}
+
+/** A pipe has no size to ask for, and a device may have no end. */
+async function readWhole(path: string, file: FileHandle): Promise<Uint8Array> {
+  const status = await file.stat();
+  checkTextSize(path, status.size);
+  if (status.isFile()) return file.readFile();
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of file.createReadStream({
+    autoClose: false,
+    highWaterMark: PIPE_CHUNK_BYTES,
+  })) {
+    checkTextSize(path, (size += chunk.length));
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
 }
 
 /** The whole of a file, or only a part. */
@@ -35,7 +59,7 @@ export function readBytes(path: string, maxBytes?: number, offset = 0): Promise<
   return withFile(path, async () => {
     const file = await open(path);
     try {
-      if (maxBytes === undefined) return await file.readFile();
+      if (maxBytes === undefined) return await readWhole(path, file);
       const { buffer, bytesRead } = await file.read(new Uint8Array(maxBytes), 0, maxBytes, offset);
       return buffer.subarray(0, bytesRead);
     } finally {
@@ -45,18 +69,21 @@ export function readBytes(path: string, maxBytes?: number, offset = 0): Promise<
 }
 
 export async function readTextFile(path: string): Promise<TextFile> {
-  const bytes = await readBytes(path);
-  if (bytes.length > MAX_TEXT_BYTES) {
-    throw new InputError(`the file is over ${MAX_TEXT_BYTES / 1e6} MB`, { file: path });
-  }
-  return decodeTextFile(path, bytes);
+  return decodeTextFile(path, await readBytes(path));
 }
 
 /** Reads the files that a tim file includes, each relative to the one that names it. */
 function withIncludes(tim: TextFile): Promise<TimSource> {
   return collectTim(tim, async (written, from) => {
     const path = resolve(dirname(from.name), written);
-    const real = await withFile(path, () => realpath(path));
+    // A file written on Windows may name its folders with backslashes.
+    const real = await withFile(path, () =>
+      realpath(path).catch(() =>
+        realpath(resolve(dirname(from.name), written.replaceAll('\\', '/'))),
+      ),
+    );
+    // Opening a pipe would wait for ever.
+    if (!(await stat(real)).isFile()) throw new InputError('this is not a file', { file: path });
     if (real === (await realpath(tim.name))) return tim;
     return readTextFile(isAbsolute(tim.name) ? real : relative('', real));
   });
