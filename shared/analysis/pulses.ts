@@ -15,6 +15,11 @@ export interface Pulse {
   errorSeconds: number;
 }
 
+export interface NumberedPulse extends Pulse {
+  /** Whole turns since about PEPOCH. */
+  pulseNumber: number;
+}
+
 /** The usable ToAs in time order. A repeat of an arrival time adds nothing and is left out. */
 export function sortedPulses(pulsar: Pulsar): { pulses: Pulse[]; repeats: number } {
   const all = pulsar.toas

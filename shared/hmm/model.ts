@@ -24,10 +24,18 @@ export interface Gap {
   varianceSeconds2: number;
 }
 
+/** What takes a random walk between glitches. */
+export const WALKS = ['fdot', 'f'] as const;
+export type Walk = (typeof WALKS)[number];
+
 export interface Model {
   grid: Grid;
-  /** σ, the strength of the random walk in ḟ, in Hz s^-3/2. */
+  /** σ, the strength of the random walk: in Hz s^-3/2 for one in ḟ, Hz s^-1/2 for one in f. */
   sigma: number;
+  /** Left out, it is ḟ, as in the paper. */
+  walk?: Walk;
+  /** Makes f fall at a jump, by solving the model's mirror image. */
+  mirrored?: boolean;
   /** The secular frequency at the first ToA. */
   frequencyHz: number;
   /** Counted from 0 throughout the engine. Users' gap numbers count from 1. */

@@ -1,0 +1,106 @@
+import { clamp } from '../../base/numbers';
+import { Kalman } from './kalman';
+import type { Series } from './series';
+import type { Noise } from './walk';
+
+/** Errors may be overstated twofold, or understated this much. */
+const EFAC_RANGE = [0.5, 10] as const;
+/** A column with less than this much left of it, beside the others, adds nothing. */
+const DEPENDENT = 1e-9;
+/** A ToA with an error this large has been set aside, and counts for nothing. */
+export const IGNORED_TURNS = 0.5;
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+/**
+ * Generalised least squares with flat priors on the columns. The noise is that given times a factor,
+ * the EFAC, which is fitted.
+ */
+export class LinearFit {
+  readonly kalman: Kalman;
+  /** Whitened and orthonormal. */
+  readonly basis: Float64Array[] = [];
+  /** Whitened. */
+  readonly residuals: Float64Array;
+  readonly chi2: number;
+  readonly degreesOfFreedom: number;
+  private readonly lnVolume: number;
+  /** Each column, and then the data, in the basis so far. A dependent column has none. */
+  private readonly coordinates: (number[] | null)[] = [];
+
+  constructor(
+    readonly series: Series,
+    columns: readonly Float64Array[],
+    readonly noise: Noise,
+  ) {
+    this.kalman = new Kalman(series, noise);
+    let lnVolume = -this.kalman.lnDeterminant / 2;
+    for (const column of columns) {
+      const whitened = this.kalman.whiten(column);
+      const length = Math.sqrt(dot(whitened, whitened));
+      const along = this.project(whitened);
+      const left = Math.sqrt(dot(whitened, whitened));
+      const adds = left > DEPENDENT * length;
+      this.coordinates.push(adds ? [...along, left] : null);
+      if (!adds) continue;
+      for (let i = 0; i < whitened.length; i++) whitened[i] /= left;
+      this.basis.push(whitened);
+      lnVolume -= Math.log(left);
+    }
+    this.lnVolume = lnVolume;
+    this.residuals = this.kalman.whiten(series.turns);
+    this.coordinates.push(this.project(this.residuals));
+    this.chi2 = dot(this.residuals, this.residuals);
+    const counted = series.errorTurns.filter((error) => error < IGNORED_TURNS).length;
+    this.degreesOfFreedom = Math.max(0, counted - this.basis.length);
+  }
+
+  /** The best EFAC if a further model, of this many terms, takes this much off χ². */
+  efac(gain = 0, terms = 0): number {
+    const freedom = this.degreesOfFreedom - terms;
+    if (freedom < 1) return 1;
+    return clamp(Math.sqrt(Math.max(0, this.chi2 - gain) / freedom), ...EFAC_RANGE);
+  }
+
+  /** The log evidence at this EFAC, but for a constant that depends on the number of columns. */
+  lnEvidence(efac = this.efac()): number {
+    return this.lnVolume - this.degreesOfFreedom * Math.log(efac) - this.chi2 / (2 * efac * efac);
+  }
+
+  /** What a further column would give: its coefficient is `score / information`. */
+  probe(column: Float64Array): { score: number; information: number } {
+    const whitened = this.kalman.whiten(column);
+    this.project(whitened);
+    return { score: dot(whitened, this.residuals), information: dot(whitened, whitened) };
+  }
+
+  coefficients(): number[] {
+    const rest = [...(this.coordinates[this.coordinates.length - 1] as number[])];
+    const values = this.coordinates.slice(0, -1).map(() => 0);
+    for (let j = values.length - 1; j >= 0; j--) {
+      const column = this.coordinates[j];
+      if (!column) continue;
+      values[j] = rest[column.length - 1] / column[column.length - 1];
+      column.forEach((entry, k) => (rest[k] -= entry * values[j]));
+    }
+    return values;
+  }
+
+  /** Takes the basis out of a vector, and returns how much of each there was. */
+  private project(vector: Float64Array): number[] {
+    const along = this.basis.map(() => 0);
+    // The second pass mends the first one's rounding.
+    for (let pass = 0; pass < 2; pass++) {
+      this.basis.forEach((unit, k) => {
+        const amount = dot(unit, vector);
+        for (let i = 0; i < vector.length; i++) vector[i] -= amount * unit[i];
+        along[k] += amount;
+      });
+    }
+    return along;
+  }
+}

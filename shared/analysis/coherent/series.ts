@@ -1,0 +1,42 @@
+import { subtract } from '../../base/double-double';
+import { median } from '../../base/numbers';
+import { DAY_SECONDS, toDays } from '../../time/mjd';
+import { spinFrequencyHz, spinTurns, type Spin } from '../../timing/spin';
+import type { NumberedPulse } from '../pulses';
+
+/** Numbered pulses, as how far the pulsar's phase is ahead of a secular spin. */
+export interface Series {
+  /** Pulsar time as an MJD. Its rounding is harmless, as it multiplies only offsets in f. */
+  days: number[];
+  turns: number[];
+  errorTurns: number[];
+  /** The secular f and ḟ at the first pulse. */
+  frequencyHz: number;
+  fdotHzPerSecond: number;
+}
+
+export function seriesOf(spin: Spin, pulses: readonly NumberedPulse[]): Series {
+  const frequencyHz = spinFrequencyHz(spin, pulses[0].time);
+  return {
+    days: pulses.map(({ time }) => toDays(time)),
+    turns: pulses.map(({ pulseNumber, time }) => {
+      const [high, low] = subtract([pulseNumber, 0], spinTurns(spin, time));
+      return high + low;
+    }),
+    errorTurns: pulses.map(({ errorSeconds }) => errorSeconds * frequencyHz),
+    frequencyHz,
+    fdotHzPerSecond: spinFrequencyHz(spin, pulses[0].time, 1),
+  };
+}
+
+export function gapSeconds({ days }: Pick<Series, 'days'>, gap: number): number {
+  return (days[gap + 1] - days[gap]) * DAY_SECONDS;
+}
+
+export function spanSeconds({ days }: Pick<Series, 'days'>): number {
+  return (days[days.length - 1] - days[0]) * DAY_SECONDS;
+}
+
+export function medianGapSeconds(series: Pick<Series, 'days'>): number {
+  return median(series.days.slice(1).map((_, gap) => gapSeconds(series, gap)));
+}

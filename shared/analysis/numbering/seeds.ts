@@ -1,0 +1,98 @@
+import { clamp, tabulate } from '../../base/numbers';
+import type { Series } from '../coherent/series';
+import { CERTAIN } from '../coherent/walk';
+import { predicted, STEP_SECONDS, type Belief, type Ladders } from './hypothesis';
+
+// A step of unknown size is a mixture of Gaussians, one for each factor of four in size.
+
+const SCALE_STEP = 4;
+/** Each Gaussian's width over its mean. */
+const SCALE_WIDTH = 0.6;
+const LARGEST_FRACTION = 1e-4;
+/** Faster pulsars than this have shown no larger steps in f. */
+const FASTEST_HZ = 30;
+/** The largest glitches change ḟ by a few per cent, and small ones by a few per mille. */
+const FDOT_FRACTIONS = [0.002, 0.02];
+/** For a par file with no F1. */
+const LEAST_FDOT = 1e-16;
+const JUMP_COST = 5;
+const ANTI_GLITCH_COST = 3;
+const LARGEST_ANTI_GLITCH = 0.1;
+/** A recovery looks like stronger noise, by about this many levels. */
+const RECOVERY_LEVELS = 3;
+
+export const largestStepHz = (frequencyHz: number): number =>
+  LARGEST_FRACTION * Math.min(frequencyHz, FASTEST_HZ);
+
+export interface Reach {
+  series: Series;
+  ladders: Ladders;
+  /** The next gap, whose turns will tell the sizes apart. */
+  gapSeconds: number;
+  /** The most turns in that gap that there is time to try. */
+  maxTurns: number;
+}
+
+function scalesHz({ series, ladders, gapSeconds, maxTurns }: Reach): number[] {
+  const largest = Math.min(largestStepHz(series.frequencyHz) / 2, maxTurns / gapSeconds);
+  const least = Math.min(largest, ladders.medianErrorTurns / gapSeconds);
+  const count = 1 + Math.floor(Math.log(largest / least) / Math.log(SCALE_STEP));
+  return tabulate(count, (i) => largest / SCALE_STEP ** i);
+}
+
+function fdotWidth({ fdotHzPerSecond }: Series, scaleHz: number): number {
+  const [least, most] = FDOT_FRACTIONS.map((fraction) => fraction * Math.abs(fdotHzPerSecond));
+  return clamp(scaleHz / STEP_SECONDS, least, Math.max(most, LEAST_FDOT));
+}
+
+/** What may be believed at the end of a gap of z seconds that holds a glitch at any time. */
+export function jumpSeeds(from: Belief, z: number, reach: Reach): Belief[] {
+  const scales = scalesHz(reach);
+  const antiScales = scales.filter((scale) => scale <= LARGEST_ANTI_GLITCH * scales[0]);
+  return [...scales, ...antiScales.map((scale) => -scale)].flatMap((stepHz) => {
+    const cost = JUMP_COST + Math.log(scales.length) + (stepHz < 0 ? ANTI_GLITCH_COST : 0);
+    const prior = predicted(from, z, reach.ladders, { cost });
+    const { covariance: p } = prior;
+    const fVariance = (SCALE_WIDTH * stepHz) ** 2;
+    const fdotVariance = fdotWidth(reach.series, Math.abs(stepHz)) ** 2;
+    const seed = {
+      ...prior,
+      turns: prior.turns + (stepHz * z) / 2,
+      fHz: prior.fHz + stepHz,
+      covariance: {
+        p00: p.p00 + (fVariance / 3 + stepHz ** 2 / 12) * z * z + (fdotVariance * z ** 4) / 20,
+        p01: p.p01 + (fVariance * z) / 2 + (fdotVariance * z ** 3) / 8,
+        p02: p.p02 + (fdotVariance * z * z) / 6,
+        p11: p.p11 + fVariance + (fdotVariance * z * z) / 3,
+        p12: p.p12 + (fdotVariance * z) / 2,
+        p22: p.p22 + fdotVariance,
+      },
+    };
+    const redLevel = Math.min(seed.redLevel + RECOVERY_LEVELS, reach.ladders.sigmas.length - 1);
+    return [seed, { ...seed, redLevel, score: seed.score - 1 }];
+  });
+}
+
+/** What may be believed where nothing is known but a spin that may be well out of date. */
+export function startSeeds(around: Pick<Belief, 'fHz' | 'fdot' | 'score'>, reach: Reach): Belief[] {
+  const { sigmas, crossover } = reach.ladders;
+  const scales = scalesHz(reach);
+  return scales.flatMap((scaleHz) => {
+    // Wide seeds have thousands of branches, and cannot be tried at every level of noise.
+    const wide = scaleHz * reach.gapSeconds > 3;
+    const reds = wide ? [crossover - 2, crossover + 1] : sigmas.map((_, i) => i).filter((i) => i % 2 === 0);
+    const whites = wide ? [1] : [0, 2];
+    const fdotSd = Math.min(3 * fdotWidth(reach.series, scaleHz), (10 * scaleHz) / STEP_SECONDS);
+    return reds.flatMap((red) =>
+      whites.map((whiteLevel) => ({
+        turns: 0,
+        fHz: around.fHz,
+        fdot: around.fdot,
+        covariance: { ...CERTAIN, p11: scaleHz ** 2, p22: fdotSd ** 2 },
+        redLevel: clamp(red, 0, sigmas.length - 1),
+        whiteLevel,
+        score: around.score - Math.log(scales.length * reds.length * whites.length),
+      })),
+    );
+  });
+}
