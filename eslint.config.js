@@ -15,7 +15,18 @@ const LAYERS = {
   analysis: ['base', 'time', 'formats', 'timing', 'hmm'],
   figures: ['base', 'time', 'formats', 'timing', 'hmm', 'analysis'],
   project: ['base', 'time', 'formats', 'timing', 'hmm', 'analysis'],
-  protocol: ['base', 'time', 'formats', 'timing', 'hmm', 'analysis', 'project'],
+  report: ['base', 'time', 'formats', 'timing', 'hmm', 'analysis', 'figures', 'project'],
+  protocol: [
+    'base',
+    'time',
+    'formats',
+    'timing',
+    'hmm',
+    'analysis',
+    'project',
+    'figures',
+    'report',
+  ],
 };
 
 const noNode = {

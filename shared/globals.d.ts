@@ -10,3 +10,5 @@ declare class TextEncoder {
 }
 
 declare const performance: { timeOrigin: number; now(): number };
+
+declare function btoa(binary: string): string;

@@ -1,0 +1,134 @@
+import type { Measurement } from '../analysis/fits/measurement';
+import type { Figure } from './figure';
+import { drawPlots } from './draw-plots';
+import {
+  level,
+  quantityAxis,
+  rangeWithErrors,
+  stackedBoxes,
+  timeAxis,
+  upright,
+} from './plot-parts';
+import type { Axis, Mark, Point } from './plot-parts';
+import type { FigureTheme } from './style';
+import { prefixedUnit, readable, type Unit } from './units';
+
+const hertz = (largest: number): Unit => prefixedUnit(largest, 'Hz');
+const seconds = (largest: number): Unit => prefixedUnit(largest, 's');
+
+const epochMark = (theme: FigureTheme, mjd: number, y: Axis): Mark => ({
+  line: upright(mjd, y),
+  colour: theme.threshold,
+  dash: [4, 4],
+  width: 1,
+});
+
+/** The HMM's f track with the model that was fitted to it. Null if there is no track fit. */
+export function trackFitFigure({ track: fit, epochMjd }: Measurement): Figure | null {
+  if (!fit) return null;
+  const { mjds, fHz, errorHz, modelHz } = fit.track;
+  const fitted = modelHz.flatMap((hz, i) => (hz === null ? [] : [{ i, hz }]));
+  return {
+    name: 'track-fit',
+    caption:
+      "The HMM's track f*, about the spin before the glitch, with the model fitted to it. Neighbouring points are strongly correlated.",
+    size: { width: 760, height: 460 },
+    draw({ theme, ...size }) {
+      const [upper, lower] = stackedBoxes(size, [5, 2]);
+      const x = timeAxis(mjds);
+      const y = quantityAxis('f', rangeWithErrors(fHz, errorHz), hertz);
+      const misfits = fitted.map(({ i, hz }): Point => [mjds[i], fHz[i] - hz]);
+      const errors = fitted.map(({ i }) => errorHz[i]);
+      const yMisfit = quantityAxis(
+        'f',
+        rangeWithErrors(
+          misfits.map(([, hz]) => hz),
+          errors,
+        ),
+        hertz,
+      );
+      const colour = theme.rounds[1];
+      const top: Mark[] = [
+        {
+          dots: mjds.map((mjd, i) => [mjd, fHz[i]]),
+          errors: errorHz,
+          colour: theme.points,
+          legend: 'track f*',
+        },
+        {
+          line: modelHz.map((hz, i) => (hz === null ? null : [mjds[i], hz])),
+          colour,
+          width: 2,
+          legend: 'model',
+        },
+        { ...epochMark(theme, epochMjd, y), legend: 'epoch' },
+      ];
+      const bottom: Mark[] = [
+        { line: level(0, x), colour, width: 1 },
+        { dots: misfits, errors, colour: theme.points },
+        epochMark(theme, epochMjd, yMisfit),
+      ];
+      return drawPlots(theme, [
+        { box: upper, x: { ...x, bare: true }, y, title: 'Track fit', marks: top },
+        { box: lower, x, y: yMisfit, title: 'The track less the model', marks: bottom },
+      ]);
+    },
+    table: () => ({
+      columns: ['mjd', 'f_hz', 'error_hz', 'model_hz'],
+      rows: mjds.map((mjd, i) => [mjd, fHz[i], errorHz[i], modelHz[i]]),
+    }),
+  };
+}
+
+/** The timing residuals before the glitch is fitted, after, and with the red noise taken out. */
+export function fitResidualsFigure({ timing, epochMjd }: Measurement): Figure {
+  const { mjds, errorSeconds, beforeSeconds, afterSeconds, whitenedSeconds } = timing.residuals;
+  const unit = seconds(timing.rmsSeconds);
+  const rms = (value: number): string => `${readable(value / unit.size)} ${unit.label}`;
+  const panels = [
+    { title: 'Before: from the spin alone', values: beforeSeconds },
+    {
+      title: `After: rms ${rms(timing.rmsSeconds)}; the fitted noise predicts ${rms(timing.predictedRmsSeconds)}`,
+      values: afterSeconds,
+    },
+    ...(timing.redNoise
+      ? [{ title: 'With the red noise taken out', values: whitenedSeconds }]
+      : []),
+  ];
+  return {
+    name: 'residuals',
+    caption: 'Timing residuals before and after the timing fit. Late is positive.',
+    size: { width: 760, height: 60 + 170 * panels.length },
+    draw({ theme, ...size }) {
+      const boxes = stackedBoxes(
+        size,
+        panels.map(() => 1),
+      );
+      const plots = panels.map(({ title, values }, n) => {
+        const x = timeAxis(mjds, n < panels.length - 1);
+        const y = quantityAxis('Residual', rangeWithErrors(values, errorSeconds), seconds);
+        const marks: Mark[] = [
+          { line: level(0, x), colour: theme.rule, width: 1 },
+          { ...epochMark(theme, epochMjd, y), legend: n === 0 ? 'epoch' : undefined },
+          {
+            dots: mjds.map((mjd, i) => [mjd, values[i]]),
+            errors: errorSeconds,
+            colour: theme.points,
+          },
+        ];
+        return { box: boxes[n], x, y, title, marks };
+      });
+      return drawPlots(theme, plots);
+    },
+    table: () => ({
+      columns: ['mjd', 'error_s', 'before_s', 'after_s', 'whitened_s'],
+      rows: mjds.map((mjd, i) => [
+        mjd,
+        errorSeconds[i],
+        beforeSeconds[i],
+        afterSeconds[i],
+        whitenedSeconds[i],
+      ]),
+    }),
+  };
+}

@@ -1,0 +1,87 @@
+import type { Finding } from '../analysis/finding';
+import type { SectionResult } from '../analysis/search';
+import type { VetoName } from '../analysis/vetoes/veto';
+import { extent } from '../base/numbers';
+import { drawPlots } from './draw-plots';
+import type { Figure } from './figure';
+import { level, stackedBoxes, upright, type Axis, type Line } from './plot-parts';
+
+const CURVES: Record<VetoName, { name: string; dash: number[]; colour: number }> = {
+  'bracketing-toas': { name: 'two ToAs removed', dash: [6, 3], colour: 1 },
+  dispersion: { name: 'DM model', dash: [2, 2], colour: 2 },
+  'timing-noise': { name: 'coherent scan', dash: [8, 3, 2, 3], colour: 3 },
+};
+const SIDE_GAPS = 25;
+
+interface Step {
+  from: number;
+  to: number;
+  lnK: number;
+}
+
+/** ln K about a candidate, as the search found it and under each veto's change. */
+export function vetoFigure(
+  { mjds, rounds, threshold }: Pick<SectionResult, 'mjds' | 'rounds' | 'threshold'>,
+  { gap, vetoes }: Pick<Finding, 'gap' | 'vetoes'>,
+): Figure {
+  const [first, last] = extent(mjds.slice(Math.max(0, gap - SIDE_GAPS), gap + SIDE_GAPS + 2));
+  const stepsOf = (ends: number[], values: (number | null)[]): Step[] =>
+    values.flatMap((lnK, i) => {
+      const [from, to] = [ends[i - 1] ?? mjds[0], ends[i]];
+      return lnK !== null && Number.isFinite(lnK) && to > first && from < last
+        ? [{ from, to, lnK }]
+        : [];
+    });
+  // A forced jump has no round of its own.
+  const round = rounds.findLast(({ given }) => !given.includes(gap)) ?? rounds[0];
+  const curves = [
+    { name: 'search', dash: undefined, colour: 0, steps: stepsOf(mjds.slice(1), round.lnK) },
+    ...vetoes.flatMap(({ name, curve }) =>
+      curve ? { ...CURVES[name], steps: stepsOf(curve.mjds, curve.lnK) } : [],
+    ),
+  ];
+  return {
+    name: 'vetoes',
+    caption:
+      "ln K about the candidate's gap, which is shaded, as the search found it and with each veto's change made. The threshold is the search's.",
+    size: { width: 760, height: 300 },
+    draw({ theme, ...size }) {
+      const [low, high] = extent([
+        -2,
+        threshold,
+        2,
+        ...curves.flatMap(({ steps }) => steps.map(({ lnK }) => lnK)),
+      ]);
+      const x: Axis = { name: 'Barycentric MJD', range: [first, last] };
+      const y: Axis = { name: 'ln K', range: [1.4 * low, 1.6 * high], linearWithin: 1.4 };
+      const lines = curves.map(({ name, dash, colour, steps }): Line => ({
+        line: steps.flatMap(({ from, to, lnK }, i): Line['line'] => [
+          ...(steps[i - 1]?.to === from ? [] : [null]),
+          [from, lnK],
+          [to, lnK],
+        ]),
+        colour: theme.rounds[colour],
+        dash,
+        legend: name,
+      }));
+      const outline = [...upright(mjds[gap], y), ...upright(mjds[gap + 1], y).reverse()];
+      const shade = { line: [...outline, outline[0]], colour: theme.muted, fill: 0.15, width: 0 };
+      const limit = {
+        line: level(threshold, x),
+        colour: theme.threshold,
+        dash: [4, 4],
+        width: 1,
+        legend: 'threshold',
+      };
+      return drawPlots(theme, [
+        { box: stackedBoxes(size, [1])[0], x, y, title: 'Vetoes', marks: [shade, ...lines, limit] },
+      ]);
+    },
+    table: () => ({
+      columns: ['curve', 'gap_start_mjd', 'gap_end_mjd', 'ln_k'],
+      rows: curves.flatMap(({ name, steps }) =>
+        steps.map(({ from, to, lnK }) => [name, from, to, lnK]),
+      ),
+    }),
+  };
+}

@@ -1,0 +1,127 @@
+import { chooseDm } from '../analysis/dm/fit';
+import type { SectionResult } from '../analysis/search';
+import { shortWindows } from '../analysis/short-window';
+import { extent } from '../base/numbers';
+import { cornerFigure } from '../figures/corner-figure';
+import { dmFigure } from '../figures/dm-figure';
+import type { Figure, Table } from '../figures/figure';
+import { fitResidualsFigure, trackFitFigure } from '../figures/fit-figures';
+import { quietGapsFigure } from '../figures/quiet-gaps-figure';
+import {
+  connectedResiduals,
+  PANEL_NAMES,
+  searchFigure,
+  type PanelName,
+} from '../figures/search-figure';
+import { shortWindowFigure } from '../figures/short-window-figure';
+import { vetoFigure } from '../figures/veto-figure';
+import type { Report, ReviewedFinding } from './report';
+import { pngUrl, svgOf } from './svg';
+
+export interface DrawnFigure extends Figure {
+  svg: string;
+}
+
+export interface ReportFigures {
+  sections: DrawnFigure[][];
+  findings: DrawnFigure[][];
+  /** None with one band. */
+  dm: DrawnFigure[];
+}
+
+/** A row for each ToA, with the values of the gap that ends at it. */
+function searchTable({ mjds, errorSeconds, viterbi, rounds, track }: SectionResult): Table {
+  const byGap = [
+    ...rounds.map(({ lnK }) => lnK),
+    track.fMode,
+    track.fMean,
+    track.fSd,
+    track.fdotMode,
+  ];
+  return {
+    columns: [
+      ...['mjd', 'residual_s', 'error_s'],
+      ...rounds.map((_, round) => `ln_k_round_${round + 1}`),
+      ...['f_mode_hz', 'f_mean_hz', 'f_sd_hz', 'fdot_mode_hz_s'],
+    ],
+    rows: mjds.map((mjd, i) => [
+      mjd,
+      viterbi.residualSeconds[i],
+      errorSeconds[i],
+      ...byGap.map((values) => values[i - 1] ?? null),
+    ]),
+  };
+}
+
+/** A whole section, with some or all of the search's panels. */
+export function sectionFigure(
+  result: SectionResult,
+  panels: readonly PanelName[] = PANEL_NAMES,
+): Figure {
+  const style = {
+    scale: 'log',
+    toImage: pngUrl,
+    pixelRatio: 2,
+    track: 'mode',
+    lnKScale: 'log',
+  } as const;
+  const data = { result, residuals: connectedResiduals(result), viewMjd: extent(result.mjds) };
+  return {
+    name: 'search',
+    caption:
+      'The search: phase-connected residuals, ln K in each gap, and the posteriors of f and ḟ with their tracks.',
+    size: { width: 900, height: panels.length > 1 ? 900 : 400 },
+    draw: (canvas) => searchFigure({ ...style, ...data, ...canvas, panels }),
+    table: () => searchTable(result),
+  };
+}
+
+function sectionFigures(result: SectionResult, findings: ReviewedFinding[]): Figure[] {
+  const { mjds, errorSeconds, viterbi, model } = result;
+  const windows = shortWindows({
+    mjds,
+    errorSeconds,
+    residualSeconds: viterbi.residualSeconds,
+    frequencyHz: model.frequencyHz,
+  });
+  const within = findings.filter(
+    ({ before, after }) => after > mjds[0] && before < mjds[mjds.length - 1],
+  );
+  return [
+    sectionFigure(result),
+    ...(windows.steps.length > 0 ? [shortWindowFigure(windows, within)] : []),
+  ];
+}
+
+function findingFigures(finding: ReviewedFinding, results: Report['results']): Figure[] {
+  const [result, { measurement }] = [results[finding.section], finding];
+  return [
+    result && vetoFigure(result, finding),
+    quietGapsFigure(results, finding),
+    measurement && fitResidualsFigure(measurement),
+    measurement && trackFitFigure(measurement),
+    measurement && cornerFigure(measurement.timing),
+  ].filter((figure) => figure !== null);
+}
+
+function dmFigures({ dmPoints, dm }: Report): Figure[] {
+  if (dmPoints.length === 0) return [];
+  const choice = dm ? null : chooseDm(dmPoints);
+  const figure = dmFigure(dmPoints, choice?.model ?? dm);
+  const use = choice
+    ? `${choice.reason} The search did not take this model off.`
+    : 'It was taken off the ToAs before the search.';
+  return [{ ...figure, caption: `${figure.caption} ${use}` }];
+}
+
+/** Every figure of a report, drawn once for the page and for files alike. */
+export function reportFigures(report: Report): ReportFigures {
+  const { results, findings } = report;
+  const drawn = (figures: Figure[]): DrawnFigure[] =>
+    figures.map((figure) => ({ ...figure, svg: svgOf(figure) }));
+  return {
+    sections: results.map((result) => drawn(result ? sectionFigures(result, findings) : [])),
+    findings: findings.map((finding) => drawn(findingFigures(finding, results))),
+    dm: drawn(dmFigures(report)),
+  };
+}

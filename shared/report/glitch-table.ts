@@ -1,0 +1,90 @@
+import type { Interval, Measurement } from '../analysis/fits/measurement';
+import { VETO_NAMES } from '../analysis/vetoes/veto';
+import type { Table } from '../figures/figure';
+import { scaledInterval } from '../figures/intervals';
+import type { ReviewedFinding } from './report';
+
+type Cell = Table['rows'][number][number] | undefined;
+type Column = [heading: string, cellOf: (finding: ReviewedFinding) => Cell];
+
+/** Δf/f, for the whole step at the epoch. */
+export function fractionalDeltaF({ timing, frequencyHz }: Measurement): Interval {
+  return scaledInterval(timing.deltaF, 1 / frequencyHz);
+}
+
+/** Δḟ/ḟ, for the lasting step. Null where ḟ is zero. */
+export function fractionalDeltaFdot({ timing, fdotHzPerSecond }: Measurement): Interval | null {
+  return fdotHzPerSecond === 0 ? null : scaledInterval(timing.deltaFdotp, 1 / fdotHzPerSecond);
+}
+
+const measured = (heading: string, of: (measurement: Measurement) => Cell): Column => [
+  heading,
+  ({ measurement }) => measurement && of(measurement),
+];
+
+const interval = (
+  heading: string,
+  of: (measurement: Measurement) => Interval | null | undefined,
+): Column[] =>
+  (['value', 'low', 'high'] as const).map((part) =>
+    measured(
+      part === 'value' ? heading : `${heading}_${part}`,
+      (measurement) => of(measurement)?.[part],
+    ),
+  );
+
+const COLUMNS: Column[] = [
+  ['section', ({ section }) => section + 1],
+  ['gap', ({ gap }) => gap + 1],
+  ['before_mjd', ({ before }) => before],
+  ['after_mjd', ({ after }) => after],
+  ['kind', ({ kind }) => kind],
+  ['ln_k', ({ lnK }) => lnK],
+  ['status', ({ status }) => status],
+  ...VETO_NAMES.flatMap((name) =>
+    (['result', 'lnK'] as const).map((part): Column => [
+      `${name.replace('-', '_')}${part === 'lnK' ? '_ln_k' : ''}`,
+      ({ vetoes }) => vetoes.find((veto) => veto.name === name)?.[part],
+    ]),
+  ),
+  measured('epoch_mjd', ({ epochMjd }) => epochMjd),
+  ...interval('delta_f_hz', ({ timing }) => timing.deltaF),
+  ...interval('delta_f_over_f', fractionalDeltaF),
+  ...interval('delta_f_p_hz', ({ timing }) => timing.deltaFp),
+  ...interval('delta_fdot_hz_s', ({ timing }) => timing.deltaFdotp),
+  ...interval('delta_fdot_over_fdot', fractionalDeltaFdot),
+  ...interval('delta_fddot_hz_s2', ({ timing }) => timing.deltaFddotp),
+  ...interval('delta_f_d_hz', ({ timing }) => timing.recovery?.deltaF),
+  ...interval('tau_days', ({ timing }) => timing.recovery?.tauDays),
+  ...interval('log10_a', ({ timing }) => timing.redNoise?.log10A),
+  ...interval('beta', ({ timing }) => timing.redNoise?.beta),
+  measured('aliases_hz', ({ aliases }) =>
+    aliases.map(({ deltaF }) => deltaF.toExponential(5)).join(' '),
+  ),
+  measured('par_epoch_mjd', ({ parFile }) => parFile?.mjd),
+  measured('par_delta_f_hz', ({ parFile }) => parFile?.deltaF),
+  measured(
+    'par_delta_f_over_f',
+    ({ parFile, frequencyHz }) => parFile && parFile.deltaF / frequencyHz,
+  ),
+  measured('par_delta_fdot_hz_s', ({ parFile }) => parFile?.deltaFdotp),
+  measured(
+    'par_delta_fdot_over_fdot',
+    ({ parFile, fdotHzPerSecond }) => parFile && parFile.deltaFdotp / fdotHzPerSecond,
+  ),
+  ['verdict', ({ verdict }) => verdict],
+  ['tags', ({ tags }) => tags?.join('; ')],
+  ['notes', ({ notes }) => notes],
+];
+
+/** A row for each candidate, vetoed or not. The columns are always the same, for scripts' sake. */
+export function glitchTable(pulsarName: string, findings: readonly ReviewedFinding[]): Table {
+  return {
+    columns: ['pulsar', 'candidate', ...COLUMNS.map(([heading]) => heading)],
+    rows: findings.map((finding, i) => [
+      pulsarName,
+      i + 1,
+      ...COLUMNS.map(([, cellOf]) => cellOf(finding) ?? null),
+    ]),
+  };
+}

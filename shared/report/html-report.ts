@@ -1,0 +1,103 @@
+import type { SectionResult } from '../analysis/search';
+import { counted } from '../base/numbers';
+import { fdotUnit, formatHz, inUnit, readable } from '../figures/units';
+import { fAt, fdotAt } from '../hmm/model';
+import { stands } from '../project/reviews';
+import { reportFigures, type DrawnFigure } from './figures';
+import { findingMarkup, summaryMarkup } from './finding-markup';
+import { figureMarkup, listMarkup, Markup, markup, tableMarkup } from './markup';
+import type { Report } from './report';
+
+const STYLE = new Markup(`
+:root { color-scheme: light; }
+body { max-width: 900px; margin: 2rem auto; padding: 0 1rem; font: 15px/1.5 system-ui, sans-serif; color: #1c2330; background: #fff; overflow-wrap: anywhere; }
+h1 { margin-bottom: 0; }
+h2 { margin-top: 2.5rem; padding-top: 1rem; border-top: 1px solid #c9d0dc; font-size: 1.25rem; }
+h3 { margin: 1.5rem 0 0.4rem; font-size: 1rem; }
+h2, h3 { break-after: avoid; }
+a { color: #1f5fbf; }
+.table { overflow-x: auto; }
+table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.25rem 1.2rem 0.25rem 0; border-bottom: 1px solid #e4e8ef; text-align: left; vertical-align: baseline; white-space: nowrap; }
+th { border-color: #5b6577; font-weight: 600; }
+.prose { min-width: 16rem; white-space: normal; }
+figure { margin: 1.5rem 0; break-inside: avoid; text-align: center; }
+svg { max-width: 100%; height: auto; }
+figcaption, .aside { color: #5b6577; font-size: 13px; }
+.passed { color: #0b6e57; } .vetoed { color: #b3261e; } .untested { color: #8a5a00; }
+.tag { padding: 0.1rem 0.5rem; border-radius: 1rem; background: #e4e8ef; }
+.notes { padding-left: 0.8rem; border-left: 3px solid #c9d0dc; white-space: pre-wrap; }
+.warnings { padding: 0.6rem 1rem 0.6rem 2rem; background: #fff6e0; }
+`);
+
+function sectionMarkup(
+  result: SectionResult | null,
+  index: number,
+  figures: DrawnFigure[],
+): Markup {
+  const id = `section-${index + 1}`;
+  if (!result)
+    return markup`<h2 id="${id}">Section ${index + 1}</h2><p>It has not been searched.</p>`;
+  const { mjds, model, threshold, reasons } = result;
+  const { grid } = model;
+  const fdot = (value: number): string => inUnit(value, fdotUnit(Math.abs(value)));
+  const rows = [
+    ['ToAs', counted(mjds.length, 'ToA')],
+    [
+      'f grid',
+      `${grid.fCount} values from ${formatHz(grid.fMin)} to ${formatHz(fAt(grid, grid.fCount - 1))}, ${formatHz(grid.fStep)} apart`,
+    ],
+    [
+      'ḟ grid',
+      `${grid.fdotCount} values from ${fdot(grid.fdotMin)} to ${fdot(fdotAt(grid, grid.fdotCount - 1))}, ${fdot(grid.fdotStep)} apart`,
+    ],
+    ['Timing noise', `σ = ${model.sigma.toExponential(2)} Hz s^-3/2`],
+    ['Threshold', `ln K over ${readable(threshold)}`],
+  ];
+  return markup`<section id="${id}">
+<h2>Section ${index + 1}: MJD ${mjds[0].toFixed(2)} to ${mjds[mjds.length - 1].toFixed(2)}</h2>
+${tableMarkup([], rows)}${listMarkup(reasons)}${figures.map(figureMarkup)}</section>\n`;
+}
+
+function outcome({ findings, results }: Report): string {
+  if (!results.some(Boolean)) return 'Nothing has been searched.';
+  if (findings.length === 0) return 'The search found no candidates.';
+  const standing = findings.filter(({ status, verdict }) => stands(status, verdict ?? null)).length;
+  const sizes = findings.some(({ measurement }) => measurement)
+    ? ' Sizes are from the timing fit, with 90% intervals.'
+    : '';
+  return `${counted(findings.length, 'candidate')}, of which ${standing || 'none'} ${standing > 1 ? 'stand' : 'stands'}.${sizes}`;
+}
+
+/** One page that holds everything, runs no script and fetches nothing. */
+export function htmlReport(report: Report, figures = reportFigures(report)): string {
+  const { pulsarName, toaCount, version, results, findings, warnings, notes } = report;
+  const settings = [...report.settings, ['Glitchscope', version]].map(([name, value]) => [
+    name,
+    markup`<div class="prose">${value}</div>`,
+  ]);
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${pulsarName}: glitch search</title>
+<style>${STYLE}</style>
+</head>
+<body>
+<h1>${pulsarName}</h1>
+<p class="aside">A glitch search of ${counted(toaCount, 'ToA')} in ${counted(results.length, 'section')}, by Glitchscope ${version}. Dates are barycentric. <a href="#settings">Settings</a></p>
+${notes && markup`<p class="notes">${notes}</p>`}
+<p>${outcome(report)}</p>
+${findings.length > 0 && summaryMarkup(findings)}
+${warnings.length > 0 && markup`<h3>Warnings</h3>${listMarkup(warnings, 'warnings')}`}
+${findings.map((finding, i) => findingMarkup(finding, i, figures.findings[i]))}
+${figures.dm.length > 0 && markup`<h2>Dispersion</h2>${figures.dm.map(figureMarkup)}`}
+${results.map((result, i) => sectionMarkup(result, i, figures.sections[i]))}
+<h2 id="settings">Settings</h2>
+${tableMarkup([], settings)}${listMarkup(report.reasons)}
+</body>
+</html>
+`.text;
+}

@@ -1,0 +1,159 @@
+import type { Interval } from '../analysis/fits/measurement';
+import { roundedInterval, scaledInterval } from '../figures/intervals';
+import { formatLnK, readable } from '../figures/units';
+import { stands } from '../project/reviews';
+import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
+import type { ReviewedFinding } from './report';
+
+const GREEK = {
+  α: 'alpha',
+  β: 'beta',
+  γ: 'gamma',
+  δ: 'delta',
+  η: 'eta',
+  κ: 'kappa',
+  λ: 'lambda',
+  μ: 'mu',
+  µ: 'mu',
+  ν: 'nu',
+  π: 'pi',
+  σ: 'sigma',
+  τ: 'tau',
+  φ: 'phi',
+  χ: 'chi',
+  ω: 'omega',
+  Δ: 'Delta',
+  Ω: 'Omega',
+};
+const MATHS = {
+  ...GREEK,
+  ḟ: 'dot f',
+  '≈': 'approx',
+  '≤': 'le',
+  '≥': 'ge',
+  '±': 'pm',
+  '×': 'times',
+};
+
+/** What TeX would obey, and the symbols of this field that pdfLaTeX does not know. */
+const REPLACEMENTS = new Map<string, string>([
+  ...[...'&%$#_{}'].map((sign) => [sign, `\\${sign}`] as const),
+  ...[...'<>|'].map((sign) => [sign, `$${sign}$`] as const),
+  ...Object.entries(MATHS).map(([sign, name]) => [sign, `$\\${name}$`] as const),
+  ['\\', '\\textbackslash{}'],
+  ['~', '\\textasciitilde{}'],
+  ['^', '\\textasciicircum{}'],
+  ['−', '$-$'],
+]);
+
+/** A user's text on one line, with nothing in it that TeX would run. */
+export function latexText(text: string): string {
+  const flat = text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
+  return [...flat].map((sign) => REPLACEMENTS.get(sign) ?? sign).join('');
+}
+
+function latexInterval(interval: Interval | null | undefined, factor = 1): string {
+  if (!interval) return '';
+  const { value, plus, minus } = roundedInterval(scaledInterval(interval, factor));
+  return minus === null ? `$${value} \\pm ${plus}$` : `$${value}^{+${plus}}_{-${minus}}$`;
+}
+
+interface Column {
+  heading: string;
+  unit?: string;
+  align?: string;
+  /** It is left out where every cell would be empty. */
+  optional?: boolean;
+  cellOf(finding: ReviewedFinding): string | null | undefined;
+}
+
+const parValue = (value: number): string | null =>
+  Number.isFinite(value) ? latexText(readable(value, 5)) : null;
+
+const COLUMNS: Column[] = [
+  {
+    heading: 'Epoch',
+    unit: 'MJD',
+    align: 'l',
+    cellOf: ({ before, after }) => `${before.toFixed(2)}--${after.toFixed(2)}`,
+  },
+  { heading: '$\\ln K$', cellOf: ({ lnK }) => latexText(formatLnK(lnK)) },
+  {
+    heading: '$\\Delta f/f$',
+    unit: '$10^{-9}$',
+    cellOf: ({ measurement: m }) => latexInterval(m && fractionalDeltaF(m), 1e9),
+  },
+  {
+    heading: '$\\Delta\\dot f/\\dot f$',
+    unit: '$10^{-3}$',
+    cellOf: ({ measurement: m }) => latexInterval(m && fractionalDeltaFdot(m), 1e3),
+  },
+  {
+    heading: '$\\Delta f_\\mathrm{d}/f$',
+    unit: '$10^{-9}$',
+    optional: true,
+    cellOf: ({ measurement: m }) =>
+      m && latexInterval(m.timing.recovery?.deltaF, 1e9 / m.frequencyHz),
+  },
+  {
+    heading: '$\\tau$',
+    unit: 'd',
+    optional: true,
+    cellOf: ({ measurement: m }) => latexInterval(m?.timing.recovery?.tauDays),
+  },
+  {
+    heading: 'Par $\\Delta f/f$',
+    unit: '$10^{-9}$',
+    optional: true,
+    cellOf: ({ measurement: m }) =>
+      m?.parFile && parValue((1e9 * m.parFile.deltaF) / m.frequencyHz),
+  },
+  {
+    heading: 'Par $\\Delta\\dot f/\\dot f$',
+    unit: '$10^{-3}$',
+    optional: true,
+    cellOf: ({ measurement: m }) =>
+      m?.parFile?.deltaFdotp ? parValue((1e3 * m.parFile.deltaFdotp) / m.fdotHzPerSecond) : null,
+  },
+  { heading: 'Vetoes', align: 'l', cellOf: ({ status }) => status },
+  { heading: 'Verdict', align: 'l', optional: true, cellOf: ({ verdict }) => verdict },
+  {
+    heading: 'Tags',
+    align: 'l',
+    optional: true,
+    cellOf: ({ tags = [] }) => latexText(tags.join(', ')),
+  },
+  {
+    heading: 'Notes',
+    align: 'p{4cm}',
+    optional: true,
+    cellOf: ({ notes = '' }) => latexText(notes),
+  },
+];
+
+/** A table that needs no package. Candidates that are vetoed or rejected are there as comments. */
+export function glitchLatex(pulsarName: string, findings: readonly ReviewedFinding[]): string {
+  const columns = COLUMNS.filter(({ optional, cellOf }) => !optional || findings.some(cellOf));
+  const row = (cellOf: (column: Column) => string): string =>
+    `${columns.map(cellOf).join(' & ')} \\\\`;
+  const rows = findings.map((finding) => {
+    const text = row(({ cellOf }) => cellOf(finding) || '--');
+    return stands(finding.status, finding.verdict ?? null) ? text : `% ${text}`;
+  });
+  const name = latexText(pulsarName.replace(/(?<=\d{4})-(?=\d\d)/, '−'));
+  const caption = `Glitches in ${name}. The epoch lies between the two ToAs given. Sizes are from the timing fit, with 90\\% intervals; $\\Delta f$ is the whole step and $\\Delta\\dot f$ the lasting one.`;
+  return [
+    '\\begin{table*}',
+    '\\centering\\footnotesize',
+    `\\caption{${caption}}`,
+    `\\begin{tabular}{${columns.map(({ align = 'r' }) => align).join('')}}`,
+    '\\hline',
+    row(({ heading }) => heading),
+    row(({ unit }) => (unit ? `(${unit})` : '')),
+    '\\hline',
+    ...rows,
+    '\\hline',
+    '\\end{tabular}',
+    '\\end{table*}\n',
+  ].join('\n');
+}

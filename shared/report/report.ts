@@ -1,0 +1,27 @@
+import type { DmModel, DmPoint } from '../analysis/dm/model';
+import type { Finding } from '../analysis/finding';
+import type { SectionResult } from '../analysis/search';
+import type { Choices } from '../project/reviews';
+
+/** A finding, with what the user made of it, if anything. */
+export type ReviewedFinding = Finding & Partial<Pick<Choices, 'verdict' | 'tags' | 'notes'>>;
+
+/** All that a report tells. It is plain data, so it can cross to a worker. */
+export interface Report {
+  pulsarName: string;
+  toaCount: number;
+  /** Glitchscope's own. */
+  version: string;
+  /** Null for a section that has not been searched. */
+  results: (SectionResult | null)[];
+  findings: ReviewedFinding[];
+  dmPoints: DmPoint[];
+  /** The one that was taken off the ToAs. Without one, the figure shows the best fit. */
+  dm: DmModel | null;
+  /** Files, options and the like. Each section's grid and σ are added from its result. */
+  settings: [name: string, value: string][];
+  /** Why the automatic choices that are not one section's were made. */
+  reasons: string[];
+  warnings: string[];
+  notes?: string;
+}
