@@ -11,6 +11,7 @@ export default defineConfig({
     emptyOutDir: true,
     target: 'chrome114',
     assetsInlineLimit: 0,
+    license: { fileName: 'licences.json' },
     chunkSizeWarningLimit: 1500,
   },
 });

@@ -4,6 +4,8 @@ import { summaryReporter } from './tests/support/summary-reporter.ts';
 export default defineConfig({
   test: {
     include: ['tests/**/*.test.ts'],
+    // These install and package the product: `npm run test:package`.
+    exclude: ['tests/package/**'],
     reporters: ['default', summaryReporter],
     // Generous: these guard against a hang. Speed is measured by the benchmark alone.
     testTimeout: 180_000,

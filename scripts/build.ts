@@ -3,6 +3,7 @@ import { build, type BuildOptions } from 'esbuild';
 import { rmSync } from 'node:fs';
 import { build as buildPage } from 'vite';
 import { buildKernel } from './build-kernel';
+import { writeLicences } from './licences';
 
 /** Node 18 is the one inside the oldest Electron that the app runs on. */
 const FOR_NODE: BuildOptions = {
@@ -43,3 +44,4 @@ await Promise.all([
   }),
   buildPage({ configFile: 'vite.config.ts', logLevel: 'warn' }),
 ]);
+writeLicences();

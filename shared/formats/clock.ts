@@ -1,10 +1,19 @@
 import { InputError, type Place } from '../base/input-error';
 import type { ClockLink } from '../time/clock-chain';
 import type { ClockTable } from '../time/clock-table';
-import { checkedDecimal, isDecimal, linesOf, wordsBeforeComment, type TextFile } from './text';
+import { DAY_SECONDS } from '../time/mjd';
+import { LIMITS } from './limits';
+import {
+  checkedDecimal,
+  isDecimal,
+  linesOf,
+  tooManyLines,
+  wordsBeforeComment,
+  type TextFile,
+} from './text';
 
 /** Nearly every row of these long files is like this, and needs no closer look. */
-const PLAIN_ROW = /^\s*(\d+\.?\d*)\s+(-?\d+\.?\d*(?:e[+-]\d\d)?)(?!\S)/;
+const PLAIN_ROW = /^\s*(\d+(?:\.\d*)?)\s+(-?\d+(?:\.\d*)?(?:e[+-]\d\d)?)(?!\S)/;
 const CLOCK_NAME = String.raw`((?:UTC|TAI|TT)(?:\(\S+\))?)`;
 const HEADER = new RegExp(
   String.raw`^\s*#\s*${CLOCK_NAME}\s+${CLOCK_NAME}(?:\s+(\S+))?(\s|$)`,
@@ -27,7 +36,7 @@ export function parseClockHeader(file: TextFile): ClockLink | null {
 
 /** A row in the shape of PLAIN_ROW's match, or null for a comment. */
 function checkedRow(line: string, place: Place): string[] | null {
-  const [mjd, seconds] = wordsBeforeComment(line);
+  const [mjd, seconds] = wordsBeforeComment(line.slice(0, LIMITS.lineCharacters));
   if (mjd === undefined) return null;
   return [
     line,
@@ -40,13 +49,32 @@ function checkedRow(line: string, place: Place): string[] | null {
 function lineBefore(lines: string[], wantedMjd: number): number {
   let found = 0;
   for (let index = 0, latestMjd = -Infinity; index < lines.length; index++) {
-    const mjd = parseFloat(lines[index]);
+    let mjd = parseFloat(lines[index]);
+    // parseFloat stops at a D exponent.
+    if (mjd < 10) mjd = parseFloat(lines[index].replace(/d/i, 'e'));
     if (mjd >= wantedMjd) break;
     if (!(mjd >= latestMjd)) continue;
     latestMjd = mjd;
     found = index;
   }
   return found;
+}
+
+/**
+ * A download that stopped early ends in mid-row. Cut in its exponent, a microsecond would read as a
+ * second, so a last row with no line end must have as long an exponent as the one before it.
+ */
+function checkEnding(file: string, lines: string[]): void {
+  const place = { file, line: lines.length };
+  const [before, last] = [2, 1].map((back) =>
+    wordsBeforeComment((lines.at(-back) ?? '').slice(0, LIMITS.lineCharacters)),
+  );
+  if (!isDecimal(last[0])) return;
+  const exponentDigits = (word = ''): number => /\d[ed][+-]?(\d+)$/i.exec(word)?.[1].length ?? 0;
+  const lostExponent = isDecimal(before[0]) && exponentDigits(last[1]) < exponentDigits(before[1]);
+  if (!isDecimal(last[1]) || (lostExponent && Number(last[1]) !== 0)) {
+    throw new InputError('the clock file stops in the middle of a row; it was cut short', place);
+  }
 }
 
 /**
@@ -64,7 +92,9 @@ export function parseClockTable(
     table.mjds.push(mjd);
     table.seconds.push(seconds);
   };
-  const lines = linesOf(file.text);
+  const lines = linesOf(file.text, LIMITS.tableLines + 1);
+  if (lines.length > LIMITS.tableLines) throw tooManyLines(file.name, LIMITS.tableLines);
+  checkEnding(file.name, lines);
   for (
     let index = lineBefore(lines, firstMjd);
     index < lines.length && latestMjd <= lastMjd;
@@ -76,6 +106,10 @@ export function parseClockTable(
     if (!row) continue;
     const mjd = Number(row[1]);
     const seconds = Number(row[2]);
+    if (Math.abs(seconds) > DAY_SECONDS) {
+      const place = { file: file.name, line: index + 1 };
+      throw new InputError(`the clock offset is ${seconds} s, which is over a day`, place);
+    }
     if (mjd < latestMjd) {
       overruledSeconds = seconds;
       continue;

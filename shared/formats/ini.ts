@@ -127,7 +127,13 @@ export function parseHmmIni(file: TextFile): HmmIni {
   const range = (name: string): [number, number, number] => {
     const min = required(`${name}_min`);
     const max = required(`${name}_max`, [(x) => x >= min, `not be below ${name}_min`]);
-    return [min, max, required(`d${name}`, POSITIVE)];
+    const step = required(`d${name}`, POSITIVE);
+    // The engine refuses far smaller grids, by the memory that they would need.
+    if (max + step === max || (max - min) / step > 1e12) {
+      const cause = `d${name} is far too small for the range from ${name}_min to ${name}_max`;
+      throw new InputError(cause, entries.get(`doi.d${name}`)?.place);
+    }
+    return [min, max, step];
   };
 
   const warnings = [...entries]
@@ -144,13 +150,14 @@ export function parseHmmIni(file: TextFile): HmmIni {
     const meaning = `so the search covers physical ḟ from ${-high} to ${-low} Hz/s.`;
     warnings.push(located(entries.get('doi.fdot_min')?.place, `${convention}, ${meaning}`));
   }
+  const mjdMin = numberAt(entries, 'toas.mjd_min');
   return {
     f,
     fdot: { ...spinDown, min: 0 - (low + spinDown.step * (spinDown.count - 1)) },
     sigma: numberAt(entries, 'tn.sigma', POSITIVE),
     minToaGapDays: numberAt(entries, 'toas.min_toa_gap', [(x) => x >= 0, 'not be negative']),
-    mjdMin: numberAt(entries, 'toas.mjd_min'),
-    mjdMax: numberAt(entries, 'toas.mjd_max'),
+    mjdMin,
+    mjdMax: numberAt(entries, 'toas.mjd_max', [(x) => x > (mjdMin ?? 0), 'be after mjd_min']),
     outPrefix: entries.get('out.out_prefix')?.value,
     upperLimit: readUpperLimit(entries),
     warnings,

@@ -8,6 +8,8 @@ export interface DateRange {
 
 /** 1941 to 2132. Any other number in a row is something else, such as a count of ToAs. */
 const MJD_RANGE = [30_000, 100_000];
+/** A spreadsheet's #REF! and the like are values that went wrong, and no comments. */
+const COMMENT = /^\s*%.*|#(?!N\/A|[A-Z/0]{3,6}[!?]).*/;
 const RANGE_DASH = /(?<=[\d\s"'])-{1,3}(?=[\s"']*\d)/g;
 const FIELD_WITH_COMMAS = /[^\s;|"'“”()[\]]+/g;
 const FIELD_BETWEEN_COMMAS = /"[^"]*"|[^\s;|"'“”()[\],]+/g;
@@ -32,7 +34,7 @@ function datesOf(row: string): number[] {
 export function parseSectionList(file: TextFile): DateRange[] {
   const sections: DateRange[] = [];
   for (const { line, place } of placedLines(file)) {
-    const row = line.replace(/^\s*%.*|#.*/, '');
+    const row = line.replace(COMMENT, '');
     if (!/[\p{L}\d]/u.test(row)) continue;
     const dates = datesOf(row);
     const isTitle = sections.length === 0 && dates.length === 0 && /\p{L}/u.test(row);

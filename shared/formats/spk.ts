@@ -104,6 +104,7 @@ class DafReader {
     );
     for (let i = 1; i < records.length; i += recordWords)
       if (!(records[i] > 0)) throw this.damaged();
+    if (!records.every(Number.isFinite)) throw this.damaged();
     return {
       target,
       centre,
@@ -135,7 +136,7 @@ export async function readSpk(file: BinaryFile, wanted: Interval): Promise<Spk> 
     // A record of summaries is followed by one of their names.
     const view = await daf.view((record - 1) * SPK_RECORD_BYTES, 2 * SPK_RECORD_BYTES);
     const count = view.getFloat64(16, daf.littleEndian);
-    if (seen.has(record) || !(24 + count * SPK_SUMMARY_BYTES <= SPK_RECORD_BYTES))
+    if (seen.has(record) || !(count >= 0 && 24 + count * SPK_SUMMARY_BYTES <= SPK_RECORD_BYTES))
       throw daf.damaged();
     seen.add(record);
     const offsets = Array.from({ length: count }, (_, i) => i * SPK_SUMMARY_BYTES);

@@ -57,10 +57,10 @@ export function decodeTextFile(name: string, bytes: Uint8Array): TextFile {
 }
 
 /** Takes out what word processors and old editors put in. */
-function tidied(line: string): string {
-  if (!/[^\t -~]/.test(line)) return line;
+function tidied(text: string): string {
+  if (!/[^\t\r\n -~]/.test(text)) return text;
   return (
-    line
+    text
       // eslint-disable-next-line no-control-regex -- DOS editors end a file with Ctrl-Z
       .replace(/[\ufeff\u200b\x1a]/g, '')
       .replace(/[\u2212\u2010-\u2014]/g, '-')
@@ -71,9 +71,12 @@ function tidied(line: string): string {
 /** A file that was converted twice has two CRs before each LF. */
 const LINE_END = /\r{0,2}\n|\r/g;
 
-/** The lines of a short text. */
-export function linesOf(text: string): string[] {
-  return text.split(LINE_END).map(tidied);
+export function linesOf(text: string, maxLines?: number): string[] {
+  return tidied(text).split(LINE_END, maxLines);
+}
+
+export function tooManyLines(name: string, maxLines: number): InputError {
+  return new InputError(`the file has over ${grouped(maxLines)} lines`, { file: name });
 }
 
 /** The lines of a file of any size, one at a time and each with its place. */
@@ -87,9 +90,7 @@ export function* placedLines(
     const line = text.slice(start, end?.index);
     start = end ? lineEnd.lastIndex : text.length;
     const place = { file: name, line: number };
-    if (number > maxLines) {
-      throw new InputError(`the file has over ${grouped(maxLines)} lines`, { file: name });
-    }
+    if (number > maxLines) throw tooManyLines(name, maxLines);
     if (line.length > LIMITS.lineCharacters) {
       throw new InputError(`the line has over ${grouped(LIMITS.lineCharacters)} characters`, place);
     }

@@ -1,3 +1,5 @@
+import { InputError } from '../base/input-error';
+
 /** What a clock file's header says: adding its offsets to `from` gives `to`. */
 export interface ClockLink {
   file: string;
@@ -23,11 +25,17 @@ const NEARLY_UTC = ['UTC(GPS)', 'UTC(NIST)'];
 /** Stopping short of UTC is worse than two more files, and better than a longer detour. */
 const SHORTFALL_COST = 2.5;
 const MAX_STEPS = 6;
+/** Chains multiply where many files join the same clocks. */
+const MAX_TRIES = 100_000;
 
 /** Every chain from a clock towards UTC, the best first. Clock names are in upper case. */
 export function chainsToUtc(clock: string, links: readonly ClockLink[]): ClockChain[] {
   const found: (ClockChain & { cost: number })[] = [];
+  let tries = 0;
   const walk = (visited: string[], steps: ChainStep[], cost: number): void => {
+    if (++tries > MAX_TRIES) {
+      throw new InputError(`the clock files give too many ways from ${clock} to UTC; keep fewer`);
+    }
     const here = visited[visited.length - 1];
     if (here === 'UTC') {
       found.push({ steps, reachesUtc: true, cost });

@@ -126,6 +126,6 @@ export class Ephemeris {
     if (spans.length === 0) throw new InputError(`body ${body} is missing`, { file: this.file });
     const date = `MJD ${toMjd(seconds).toFixed(1)}`;
     const cause = `${date} is outside the ephemeris ${this.name}, which covers ${spans.join(', ')}`;
-    throw new InputError(cause, place);
+    throw new InputError(cause, place ?? { file: this.file });
   }
 }

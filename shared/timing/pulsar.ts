@@ -133,8 +133,15 @@ export async function loadPulsar(files: PulsarFiles, data: ReferenceData): Promi
   const mjdsBySite = new Map<Site, number[]>();
   const tim = scanTim(files.tim, (toa) => {
     const site = sites.require(toa.site, toa.place);
+    const mjd = toDays(withOwnOffsets(toa, f0Hz).mjd);
+    if (!(mjd >= 1e4 && mjd < 1e5)) {
+      throw new InputError(
+        'with its offsets, this ToA is not between MJD 10000 and 99999',
+        toa.place,
+      );
+    }
     const mjds = mjdsBySite.get(site) ?? [];
-    if (mjds.push(toDays(withOwnOffsets(toa, f0Hz).mjd)) === 1) mjdsBySite.set(site, mjds);
+    if (mjds.push(mjd) === 1) mjdsBySite.set(site, mjds);
   });
   const model = readTimingModel(par, tim, sites);
   const arrivals = await prepareArrivals(par, model, mjdsBySite, data);

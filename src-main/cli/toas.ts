@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { toDecimal } from '#shared/base/double-double';
+import { InputError } from '#shared/base/input-error';
 import { counted } from '#shared/base/numbers';
 import { formatMjd, toDays } from '#shared/time/mjd';
 import type { Pulsar, TimedToa } from '#shared/timing/pulsar';
@@ -97,11 +98,19 @@ function* jsonPieces(pulsar: Pulsar, toas: TimedToa[], fit: SpinFit | null): Gen
   yield fit ? `],"fit":${JSON.stringify(fitJson(fit))}}\n` : ']}\n';
 }
 
+function fitOf({ spin, timFile }: Pulsar, toas: TimedToa[]): SpinFit {
+  try {
+    return fitToas(spin, toas);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.message, { file: timFile }) : error;
+  }
+}
+
 async function run(options: ToasOptions): Promise<void> {
   const pulsar = await loadInput(options);
   const { from = -Infinity, to = Infinity } = options;
   const toas = pulsar.toas.filter(({ bat }) => toDays(bat) >= from && toDays(bat) <= to);
-  const fit = options.fit ? fitToas(pulsar.spin, toas) : null;
+  const fit = options.fit ? fitOf(pulsar, toas) : null;
   const json = (): Iterable<string> => inChunks(jsonPieces(pulsar, toas, fit));
   const path = options.out && join(options.out, 'toas.json');
   if (path) {

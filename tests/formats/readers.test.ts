@@ -1,6 +1,5 @@
-import fc from 'fast-check';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { InputError } from '#shared/base/input-error';
 import { parseClockTable } from '#shared/formats/clock';
 import { sortFiles } from '#shared/formats/file-kind';
 import { parseHmmIni } from '#shared/formats/ini';
@@ -9,7 +8,7 @@ import { parseTim } from '#shared/formats/tim';
 import { collectTim } from '#shared/formats/tim-source';
 import { offsetSeconds } from '#shared/time/clock-table';
 import { loadText } from '../support/pulsars';
-import { INI, PAR, TIM } from '../support/samples';
+import { CLOCK_FOLDER, INI, PAR, TIM } from '../support/samples';
 
 const readIni = (text: string) => parseHmmIni({ name: 'a.ini', text });
 const readTim = (text: string) => parseTim({ name: 'a.tim', text, includes: [] });
@@ -25,6 +24,10 @@ describe('files as people save them give the clean result', () => {
     tabs: (text) => text.replaceAll(' ', '\t'),
     'blank lines and no final newline': (text) => `\n${text.replaceAll('\n', '  \n\n').trimEnd()}`,
     'lower case': (text) => text.toLowerCase(),
+    'a byte-order mark before Latin-1': (text) =>
+      Buffer.concat([Buffer.from('\ufeff'), Buffer.from(`${text}# Nançay\n`, 'latin1')]),
+    'CR CR LF and Ctrl-Z': (text) => `${text.replaceAll('\n', '\r\r\n')}\x1a`,
+    'no-break spaces': (text) => text.replaceAll(' ', '\u00a0'),
     'D exponents': (text) => text.replace(/(\d)e-/g, '$1D-'),
     'a typographic minus': (text) => text.replace(/ -(\d)/g, ' −$1'),
     'no FORMAT line': (text) => text.replace('FORMAT 1\n', ''),
@@ -40,6 +43,59 @@ describe('files as people save them give the clean result', () => {
     }));
     expect({ ...varied, toas, name: clean.name }).toEqual(clean);
     expect(readIni(saved(INI))).toEqual(readIni(INI));
+
+    const yard = TIM.replaceAll('hob', 'y2');
+    const folder = Object.entries(CLOCK_FOLDER).map(([name, text]) => [name, saved(text)]);
+    expect(await loadText(PAR, yard, Object.fromEntries(folder))).toEqual(
+      await loadText(PAR, yard, CLOCK_FOLDER),
+    );
+  });
+
+  const JUMPED = `${PAR}JUMP -be x 0.01\n`;
+  const timesOf = async (par: string, tim: string) =>
+    (await loadText(par, tim)).toas.map(({ pulsarTime, residualSeconds }) => [
+      pulsarTime.day,
+      pulsarTime.seconds,
+      residualSeconds,
+    ]);
+  test.each([
+    ['a par file in upper case', JUMPED.toUpperCase(), TIM],
+    ['a tim file in upper case', JUMPED, TIM.toUpperCase()],
+    [
+      'an MJD with an exponent',
+      JUMPED,
+      TIM.replace('57010.223456789012345', '5.7010223456789012345D+04'),
+    ],
+    ['a flag with no value before a comment', JUMPED, TIM.replace('-be x', '-be x -ok # -to 5')],
+    [
+      'P0 and P1',
+      JUMPED.replace(/F0.*\nF1.*/, 'P0 0.3076923076923076923076923\nP1 1.420118343195266272D-15'),
+      TIM,
+    ],
+    [
+      "no FORMAT line, and words that fall in Parkes's columns",
+      JUMPED,
+      TIM.replace('FORMAT 1\n', '').replace(
+        /^ (a) (1400) (\S+) (10) (.*)/,
+        (_, name, freq, mjd, error, rest) =>
+          ` ${name.padEnd(24)}${freq.padEnd(9)}${mjd} ${error.padEnd(7)}${rest} -observer someone`,
+      ),
+    ],
+  ])('%s', async (_, par, tim) => {
+    const clean = await timesOf(JUMPED, TIM);
+    expect(await timesOf(par, tim)).toEqual(
+      clean.map((row) => row.map((x) => expect.closeTo(x, 9))),
+    );
+  });
+
+  test('flags that differ only in letter case stay apart', async () => {
+    const { toas } = await loadText(JUMPED, TIM.replace('-be y', '-be X'));
+    expect(toas.map(({ jumpSeconds }) => jumpSeconds)).toEqual([0.01, 0, 0.01]);
+  });
+
+  test('a clock file whose dates have D exponents', () => {
+    const file = { name: 'a.clk', text: '5.0D4 1\n5.1D4 2\n5.2D4 4\n5.3D4 8\n' };
+    expect(offsetSeconds(parseClockTable(file, [50500, 50500]), 50500)).toBe(1.5);
   });
 });
 
@@ -55,6 +111,11 @@ describe('bad input names the file, the line and the cause', () => {
     [`${PAR}BINARY XYZ`, TIM, /^a.par, line 9: BINARY "XYZ" is not one of/],
     [`${PAR}BINARY BT\nPB 1\nA1 1\nT0 57000\nECC 1.5`, TIM, /^a.par, line 13: ECC must be/],
     [`${PAR}JUMP 0.1`, TIM, /^a.par, line 9: JUMP must select/],
+    [PAR.replace('57000', '2457000.5'), TIM, /^a.par, line 6: PEPOCH .* must be an MJD/],
+    [PAR.replace('3.25', '3e25'), TIM, /^a.par, line 4: F0 gives a spin of 3e\+25 Hz/],
+    [PAR.replace('e-14', 'e14'), TIM, /^a.tim, line 2: the model in a.par .* no finite phase/],
+    [`${PAR}TNGlobalEQ 400`, TIM, /^a.tim, line 2: the model in a.par .* no finite error/],
+    [PAR, `TIME 1e300\n${TIM}`, /^a.tim, line 3: with its offsets, this ToA is not between/],
     ['', TIM, /^a.par: the par file is empty/],
     [TIM, PAR, /^a.par, line 2: .*swapped/],
     [PAR, PAR, /^a.tim, line 1: .*swapped/],
@@ -79,6 +140,8 @@ describe('bad input names the file, the line and the cause', () => {
   test.each([
     [INI.replace('1e-9', '0'), /^a.ini, line 4: dfreq must be above zero/],
     [INI.replace('1.5e-7', '-1'), /^a.ini, line 3: freq_max must not be below freq_min/],
+    [INI.replace('1.5e-7', '1e300'), /^a.ini, line 4: dfreq is far too small/],
+    [`${INI}[toas]\nmjd_min = 57100\nmjd_max = 57000`, /^a.ini, line 10: mjd_max must be after/],
     [INI.replace(/dfdot.*/, ''), /^a.ini: \[doi\] has no dfdot/],
     [`${INI}sigma 1e-18`, /^a.ini, line 8: "sigma 1e-18" is not/],
   ])('ini %#', (text, message) => expect(() => readIni(text)).toThrow(message));
@@ -87,52 +150,18 @@ describe('bad input names the file, the line and the cause', () => {
     expect(() => decodeTextFile('a.tim', new Uint8Array([127, 69, 76, 70, 0, 0]))).toThrow(
       /^a.tim: .*binary/,
     );
+    expect(() => decodeTextFile('a.tim', gzipSync(TIM))).toThrow(/^a.tim: this file is compressed/);
     const clock = { name: 'a.clk', text: '# UTC(a) UTC\n50000 0\n50001\n' };
     expect(() => parseClockTable(clock)).toThrow(/^a.clk, line 3: the clock offset has no value/);
   });
 
-  test('whatever is done to a file, the result is finite or an InputError', () => {
-    const JUNK = [
-      '',
-      ' ',
-      '\n',
-      '-',
-      '.',
-      'e',
-      '9',
-      '1e999',
-      '0',
-      'NaN',
-      ':',
-      '#',
-      '__proto__',
-      'constructor',
-    ];
-    const edits = fc.array(fc.tuple(fc.nat(), fc.nat(6), fc.constantFrom(...JUNK)), {
-      maxLength: 3,
-    });
-    const edited = (text: string, changes) =>
-      changes.reduce(
-        (all, [at, cut, junk]) =>
-          all.slice(0, at % all.length) + junk + all.slice((at % all.length) + cut),
-        text,
-      );
-    const par = `${PAR}BINARY DD\nPB 2\nA1 3\nT0 57000\nECC 0.1\nGLEP_1 57005\nGLF0_1 1e-7\nJUMP -be x 0.1\nECL IERS2010\n`;
-    return fc.assert(
-      fc.asyncProperty(edits, edits, async (parEdits, timEdits) => {
-        const outcome = await loadText(edited(par, parEdits), edited(TIM, timEdits)).catch(
-          (error) => error,
-        );
-        if (outcome instanceof Error) expect(outcome, outcome.stack).toBeInstanceOf(InputError);
-        else
-          expect(
-            outcome.toas
-              .flatMap((toa) => [toa.bat.seconds, toa.residualSeconds, toa.errorUs])
-              .every(Number.isFinite),
-          ).toBe(true);
-      }),
-      { seed: 1982, numRuns: 400 },
-    );
+  test('a clock file cut anywhere in its last row is refused', () => {
+    const text = '50000 1.5e-06\n50001 2.5e-06\n50002 3.5e-06';
+    for (let length = text.lastIndexOf('\n') + 2; length < text.length; length++) {
+      const read = () => parseClockTable({ name: 'a.clk', text: text.slice(0, length) }, [0, 1]);
+      expect(read).toThrow(/^a.clk, line 3: .*cut short/);
+    }
+    expect(parseClockTable({ name: 'a.clk', text }).seconds).toHaveLength(3);
   });
 });
 

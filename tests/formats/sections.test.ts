@@ -30,5 +30,6 @@ test.each([
   ['57000,57100,57200', /^a.csv, line 1: .* is not/],
   ['57000,5,57100,25', /^a.csv, line 1: .* is not/],
   ['2015-01-01 2015-06-01', /^a.csv, line 1: .* is not/],
+  ['start,end\n#DIV/0!,57100', /^a.csv, line 2: .* is not/],
   ['57100 57000', /^a.csv, line 1: the section ends at 57000, which is not after 57100/],
 ])('the broken section list %j', (text, message) => expect(() => read(text)).toThrow(message));

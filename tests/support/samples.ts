@@ -22,3 +22,9 @@ fdot_min = -1e-14
 fdot_max = 1e-14
 dfdot = 2e-15
 `;
+
+export const CLOCK_FOLDER = {
+  'observatories.dat': '6378138 -10.5 0 BACKYARD yard\n',
+  aliases: 'yard y2\n',
+  'yard.clk': '# UTC(yard) UTC\n56000 1.5e-03\n57050.5 -2.5e-03\n58000 1.0e-03\n',
+};

@@ -1,0 +1,67 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { describeNeeding, missingShared } from '../support/needs';
+import { CLOCK_DIR, ROOT } from '../support/paths';
+import { pathsOf } from '../support/pulsars';
+import { complaintsOf, launchBrowser, missingBrowser } from '../support/windows';
+import { addressFrom, run, searchExample, suiteFolder } from './support';
+
+const QUIET = ['--prefer-offline', '--no-audit', '--no-fund'];
+
+/** Each installs as docs/install.md says, and gives the folders of the package and its command. */
+const INSTALLS = {
+  async "npm pack's tarball"(folder: string) {
+    await run('npm', ['pack', '--ignore-scripts', '--pack-destination', folder], ROOT);
+    const tarball = join(folder, readdirSync(folder)[0]);
+    await run('npm', ['install', '--global', '--prefix', folder, ...QUIET, tarball], folder);
+    return { modules: join(folder, 'lib/node_modules'), bin: join(folder, 'bin') };
+  },
+  async 'a git URL, which gives the last commit'(folder: string) {
+    const commit = (await run('git', ['rev-parse', 'HEAD'], ROOT)).trim();
+    const url = `git+${pathToFileURL(ROOT)}#${commit}`;
+    await run('npm', ['install', '--prefix', folder, ...QUIET, url], folder);
+    return { modules: join(folder, 'node_modules'), bin: join(folder, 'node_modules/.bin') };
+  },
+};
+
+describeNeeding(missingShared ?? missingBrowser, 'installed outside the checkout', () => {
+  describe.each(Object.entries(INSTALLS))('from %s', (_, install) => {
+    const cwd = suiteFolder();
+    let command: string;
+    let modules: string;
+    beforeAll(async () => {
+      const installed = await install(cwd);
+      [command, modules] = [join(installed.bin, 'glitchscope'), installed.modules];
+    });
+
+    test("search finds J1452-6036's glitch", async () => {
+      const { par, tim } = pathsOf('utmost/J1452-6036-extended');
+      const args = ['search', '-P', par, '-T', tim, '--clock-dir', CLOCK_DIR, '--json'];
+      const { candidates } = JSON.parse(await run(command, args, cwd));
+      const [strongest] = candidates.toSorted((a, b) => b.lnK - a.lnK);
+      // The published epoch is MJD 58600.29.
+      expect(strongest.before).toBeGreaterThan(58595);
+      expect(strongest.after).toBeLessThan(58610);
+    });
+
+    test('with no Electron, the workbench opens as a page on the loopback address', async () => {
+      const url = await addressFrom(command, [], /http:\/\/127\.0\.0\.1:\S+(?=\s)/, { cwd });
+      const browser = await launchBrowser();
+      onTestFinished(() => browser.close());
+      const page = await browser.newPage();
+      const complaints = complaintsOf(page);
+      await page.goto(url);
+      await searchExample(page);
+      expect(complaints).toEqual([]);
+    });
+
+    test('the licences of what is bundled come with it', () => {
+      const licences = readFileSync(join(modules, 'glitchscope/dist/licences.txt'), 'utf8');
+      for (const name of ['commander', 'echarts', 'electron-store', 'svelte']) {
+        expect(licences).toContain(`## ${name} `);
+      }
+    });
+  });
+});
