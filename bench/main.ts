@@ -1,4 +1,4 @@
-// npm run bench -- [--peer DIR] [--only cases,passes,limits,accuracy] [--cases NAME,NAME]
+// npm run bench -- [--peer DIR] [--only cases,passes,limits,loading,accuracy] [--cases NAME,NAME]
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -6,6 +6,7 @@ import { SHARED } from '../tests/support/paths';
 import { benchAccuracy } from './accuracy';
 import { benchCases } from './cases';
 import { benchLimits } from './limits';
+import { benchLoading } from './loading';
 import { benchPasses } from './passes';
 
 const { values } = parseArgs({
@@ -14,6 +15,7 @@ const { values } = parseArgs({
 const PARTS: Record<string, () => unknown> = {
   passes: benchPasses,
   limits: benchLimits,
+  loading: benchLoading,
   accuracy: benchAccuracy,
   cases: () => benchCases(values.peer, values.cases?.split(',')),
 };

@@ -38,7 +38,7 @@ describeNeeding(missingDesktop, 'the Linux folder, built on the test runtime', (
     const args = ['--no-sandbox', '--remote-debugging-port=0'];
     const env = { GLITCHSCOPE_USER_DATA: join(cwd, 'settings') };
     const address = await addressFrom(app, args, /ws:\/\/127\.0\.0\.1:\S+(?=\s)/, { cwd, env });
-    const [context] = (await chromium.connectOverCDP(address)).contexts();
+    const [context] = (await chromium.connectOverCDP(address, { noDefaults: true })).contexts();
     const page = context.pages()[0] ?? (await context.waitForEvent('page'));
     const complaints = complaintsOf(page);
     await searchExample(page);
