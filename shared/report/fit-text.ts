@@ -1,0 +1,104 @@
+// What the report and the window both say of a candidate.
+
+import type { GlitchSize, Interval, Measurement } from '../analysis/fits/measurement';
+import type { VetoName } from '../analysis/vetoes/veto';
+import { counted } from '../base/numbers';
+import { formatInterval } from '../figures/intervals';
+import { fdotUnit, formatFraction, formatHz, formatLnK, inUnit } from '../figures/units';
+import { powerOfTen, prefixedUnit, type Unit } from '../figures/units';
+import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
+
+type Cell = string | false | null | undefined;
+
+export const VETO_TITLES: Record<VetoName, string> = {
+  'bracketing-toas': 'Bracketing ToAs',
+  dispersion: 'Dispersion',
+  'timing-noise': 'Timing noise',
+};
+
+export const TRACK_FIT_CAUTION =
+  "The track fit's errors are far too small, because neighbouring points of the track are strongly correlated. Quote the timing fit.";
+
+/** A name such as "Δf_p, lasting" in three parts: before its subscript, that, and after. */
+export function subscripted(name: string): [string, string, string] {
+  const [, before = name, subscript = '', after = ''] = /^(.*)_(\w)(.*)$/.exec(name) ?? [];
+  return [before, subscript, after];
+}
+
+const power = (exponent: number): Unit => ({ size: 10 ** exponent, label: powerOfTen(exponent) });
+const named = (label: string): Unit => ({ size: 1, label });
+const largest = ({ low, high }: Interval): number => Math.max(-low, high);
+export const shown = (interval: Interval | null | undefined, unit?: Unit): Cell =>
+  interval && formatInterval(interval, unit);
+
+/** A name, then the timing fit's value, the track fit's and the par file's. */
+export function sizeRows(measurement: Measurement): Cell[][] {
+  const { timing, track, parFile, frequencyHz, fdotHzPerSecond } = measurement;
+  const hertz = prefixedUnit(largest(timing.deltaF), 'Hz');
+  const fdot = fdotUnit(largest(timing.deltaFdotp));
+  const both = (
+    name: string,
+    of: (size: GlitchSize) => Interval | undefined,
+    unit: Unit,
+  ): Cell[] => [name, shown(of(timing), unit), shown(track && of(track), unit)];
+  const one = (name: string, interval: Interval | null | undefined, unit?: Unit): Cell[] => [
+    name,
+    shown(interval, unit),
+    null,
+  ];
+  const fddot = fdotUnit(timing.deltaFddotp ? largest(timing.deltaFddotp) : 0);
+  const recovers = timing.recovery ?? track?.recovery;
+  const parFdotShare =
+    parFile && fdotHzPerSecond !== 0 && inUnit(parFile.deltaFdotp / fdotHzPerSecond, power(-3), 4);
+  return [
+    [
+      ...both('Δf, the whole step', (size) => size.deltaF, hertz),
+      parFile && inUnit(parFile.deltaF, hertz, 6),
+    ],
+    [
+      ...one('Δf/f', fractionalDeltaF(measurement), power(-9)),
+      parFile && inUnit(parFile.deltaF / frequencyHz, power(-9), 6),
+    ],
+    [
+      ...both('Δḟ_p', (size) => size.deltaFdotp, fdot),
+      parFile && inUnit(parFile.deltaFdotp, fdot, 4),
+    ],
+    [...one('Δḟ/ḟ', fractionalDeltaFdot(measurement), power(-3)), parFdotShare],
+    both('Δf_p, lasting', (size) => (recovers ? size.deltaFp : undefined), hertz),
+    both('Δf_d, decaying', (size) => size.recovery?.deltaF, hertz),
+    both('τ', (size) => size.recovery?.tauDays, named('days')),
+    one('Δf̈_p', timing.deltaFddotp, { ...fddot, label: `${fddot.label}²` }),
+    one('Δφ', timing.deltaPhi, named('turns')),
+    one('Red noise: log₁₀ (A / yr^1.5)', timing.redNoise?.log10A),
+    one('Red noise: β', timing.redNoise?.beta),
+    one('EFAC', timing.efac),
+  ].filter(([, ...cells]) => cells.some(Boolean));
+}
+
+export function fitRemarks({
+  epochMjd,
+  timing,
+  continuousEpochs,
+  aliases,
+  parFile,
+  frequencyHz,
+}: Measurement): string[] {
+  const sizes = aliases.map(
+    ({ deltaF }) => `${formatHz(deltaF, 5)} (Δf/f = ${formatFraction(deltaF / frequencyHz)})`,
+  );
+  const range =
+    continuousEpochs &&
+    [continuousEpochs.fromMjd, continuousEpochs.toMjd].map((mjd) => mjd.toFixed(4));
+  return [
+    `The sizes are at MJD ${epochMjd.toFixed(4)}, just after the last ToA before the glitch.`,
+    range
+      ? `The phase is continuous for an epoch between MJD ${range.join(' and ')} (${counted(continuousEpochs.count, 'solution')}).`
+      : 'No epoch in the gap keeps the phase continuous.',
+    timing.recoveryLnB === null
+      ? ''
+      : `The log evidence for a recovery against none is ${formatLnK(timing.recoveryLnB)}.`,
+    timing.redNoise ? '' : 'Red noise was left out, so the intervals may be too narrow.',
+    sizes.length > 0 ? `Aliases, which fit about as well: Δf = ${sizes.join(', ')}.` : '',
+    parFile ? `The par file puts its glitch at MJD ${parFile.mjd.toFixed(3)}.` : '',
+  ].filter(Boolean);
+}
