@@ -5,41 +5,19 @@ import { stands } from '../project/reviews';
 import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
 import type { ReviewedFinding } from './report';
 
-const GREEK = {
-  α: 'alpha',
-  β: 'beta',
-  γ: 'gamma',
-  δ: 'delta',
-  η: 'eta',
-  κ: 'kappa',
-  λ: 'lambda',
-  μ: 'mu',
-  µ: 'mu',
-  ν: 'nu',
-  π: 'pi',
-  σ: 'sigma',
-  τ: 'tau',
-  φ: 'phi',
-  χ: 'chi',
-  ω: 'omega',
-  Δ: 'Delta',
-  Ω: 'Omega',
-};
-const MATHS = {
-  ...GREEK,
-  ḟ: 'dot f',
-  '≈': 'approx',
-  '≤': 'le',
-  '≥': 'ge',
-  '±': 'pm',
-  '×': 'times',
-};
+const MATHS_SIGNS = 'αβγδεζηθικλμµνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ≈≤≥±×→⊙';
+const MATHS_NAMES =
+  `alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu mu nu xi pi rho
+  sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega
+  approx le ge pm times to odot`.split(/\s+/);
 
 /** What TeX would obey, and the symbols of this field that pdfLaTeX does not know. */
 const REPLACEMENTS = new Map<string, string>([
   ...[...'&%$#_{}'].map((sign) => [sign, `\\${sign}`] as const),
   ...[...'<>|'].map((sign) => [sign, `$${sign}$`] as const),
-  ...Object.entries(MATHS).map(([sign, name]) => [sign, `$\\${name}$`] as const),
+  ...MATHS_NAMES.map((name, i) => [MATHS_SIGNS[i], `$\\${name}$`] as const),
+  ...[...'⁰¹²³⁴⁵⁶⁷⁸⁹⁻'].map((sign, i) => [sign, `$^{${'0123456789-'[i]}}$`] as const),
+  ['ḟ', '$\\dot f$'],
   ['\\', '\\textbackslash{}'],
   ['~', '\\textasciitilde{}'],
   ['^', '\\textasciicircum{}'],
@@ -117,18 +95,6 @@ const COLUMNS: Column[] = [
   },
   { heading: 'Vetoes', align: 'l', cellOf: ({ status }) => status },
   { heading: 'Verdict', align: 'l', optional: true, cellOf: ({ verdict }) => verdict },
-  {
-    heading: 'Tags',
-    align: 'l',
-    optional: true,
-    cellOf: ({ tags = [] }) => latexText(tags.join(', ')),
-  },
-  {
-    heading: 'Notes',
-    align: 'p{4cm}',
-    optional: true,
-    cellOf: ({ notes = '' }) => latexText(notes),
-  },
 ];
 
 /** A table that needs no package. Candidates that are vetoed or rejected are there as comments. */
@@ -136,15 +102,20 @@ export function glitchLatex(pulsarName: string, findings: readonly ReviewedFindi
   const columns = COLUMNS.filter(({ optional, cellOf }) => !optional || findings.some(cellOf));
   const row = (cellOf: (column: Column) => string): string =>
     `${columns.map(cellOf).join(' & ')} \\\\`;
-  const rows = findings.map((finding) => {
-    const text = row(({ cellOf }) => cellOf(finding) || '--');
-    return stands(finding.status, finding.verdict ?? null) ? text : `% ${text}`;
+  const rows = findings.flatMap((finding) => {
+    const { status, verdict = null, tags = [], notes = '' } = finding;
+    const lines = [row(({ cellOf }) => cellOf(finding) || '--')];
+    // As columns these would push the table off the page.
+    const remark = latexText(`${tags.length > 0 ? `(${tags.join(', ')})` : ''} ${notes}`);
+    if (remark)
+      lines.push(`\\multicolumn{${columns.length}}{p{0.8\\linewidth}}{\\quad ${remark}} \\\\`);
+    return stands(status, verdict) ? lines : lines.map((line) => `% ${line}`);
   });
   const name = latexText(pulsarName.replace(/(?<=\d{4})-(?=\d\d)/, '−'));
   const caption = `Glitches in ${name}. The epoch lies between the two ToAs given. Sizes are from the timing fit, with 90\\% intervals; $\\Delta f$ is the whole step and $\\Delta\\dot f$ the lasting one.`;
   return [
     '\\begin{table*}',
-    '\\centering\\footnotesize',
+    '\\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}',
     `\\caption{${caption}}`,
     `\\begin{tabular}{${columns.map(({ align = 'r' }) => align).join('')}}`,
     '\\hline',

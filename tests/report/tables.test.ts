@@ -75,9 +75,9 @@ describe('the glitch table', () => {
       '\n51425.00--51426.00 & 846.9 & $35.00 \\pm 0.20$ & $0.090^{+0.030}_{-0.020}$ & $8.00 \\pm 0.50$',
     );
     expect(latex).toContain('\n% 51500.00--51501.00');
-    expect(latex).not.toContain('Notes');
+    expect(latex).not.toContain('Verdict');
     expect(glitchLatex('J1', [{ ...vetoed, verdict: 'accept', notes: '5% & up' }])).toMatch(
-      /\n51500.*accept & 5\\% \\& up \\\\\n/,
+      /\n51500.*accept \\\\\n\\multicolumn.* 5\\% \\& up}/,
     );
   });
 
