@@ -4,6 +4,8 @@ export const LIMITS = {
   textBytes: 500e6,
   lineCharacters: 20_000,
   toas: 2_000_000,
+  /** Values that repeat from row to row are shared, and do not count. */
+  flagValues: 12_000_000,
   /** Of a clock file, or of a tim file with all that it includes. */
   tableLines: 5_000_000,
   /** Of a par or ini file, or a list of sites or sections. */

@@ -22,12 +22,13 @@ interface FlagFamily {
 export class FlagReader {
   private readonly byName = new Map<string, FlagFamily>();
   private readonly lists = new Map<string, Flag[]>();
-  private allSeenBefore = true;
+  /** How many flags could not be shared with an earlier row. */
+  newCount = 0;
 
   /** From the words that follow a ToA's site. */
   read(words: string[], place: Place): Flag[] {
     const flags: Flag[] = [];
-    this.allSeenBefore = true;
+    const countBefore = this.newCount;
     for (let i = 0; i < words.length && !words[i].startsWith('#'); i++) {
       if (isFlagName(words[i])) {
         const next = words[i + 1] ?? '#';
@@ -39,7 +40,7 @@ export class FlagReader {
       }
     }
     // A copy is cut to size, and an array that has grown is not.
-    if (!this.allSeenBefore) return flags.slice();
+    if (this.newCount > countBefore) return flags.slice();
     const key = words.join(' ');
     let list = this.lists.get(key);
     if (!list) {
@@ -64,7 +65,7 @@ export class FlagReader {
     const repeats = family.byValue.size < MAX_VALUES;
     let flag = repeats ? family.byValue.get(value) : undefined;
     if (!flag) {
-      this.allSeenBefore = false;
+      this.newCount++;
       flag = [family.name, value];
       if (repeats) family.byValue.set(value, flag);
     }

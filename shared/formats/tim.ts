@@ -186,6 +186,7 @@ class TimReader {
         throw new InputError(`this passes the limit of ${grouped(limit)} ${noun}`, place);
     };
     check(toas, LIMITS.toas, 'ToAs');
+    check(this.flags.newCount, LIMITS.flagValues, 'different flag values');
     check(lines, LIMITS.tableLines, 'lines');
     check(characters, LIMITS.textBytes, 'characters');
     check(this.parLines.length, LIMITS.settingLines, 'lines of the timing model');

@@ -67,6 +67,8 @@ export interface Pulsar {
 
 /** Few enough that what is made on the way to a ToA is thrown away while that is still cheap. */
 const BATCH_TOAS = 64;
+/** Up to this many ToAs, keeping them costs less than reading them again. */
+const KEPT_TOAS = 2500;
 
 /** Applies the offsets that a tim file gives to single ToAs. */
 function withOwnOffsets(toa: Toa, f0Hz: number): Toa {
@@ -123,7 +125,7 @@ function lackOf({ residualSeconds, pulseNumber, errorUs }: TimedToa): string | n
 }
 
 /**
- * The tim file is read twice: first for its sites and dates, which say what reference data to load,
+ * A long tim file is read twice: first for its sites and dates, which say what reference data to load,
  * and then for its ToAs. Holding them from the one reading to the other would double the memory.
  */
 export async function loadPulsar(files: PulsarFiles, data: ReferenceData): Promise<Pulsar> {
@@ -131,7 +133,9 @@ export async function loadPulsar(files: PulsarFiles, data: ReferenceData): Promi
   const f0Hz = readSpin(par).series[0][0];
   const sites = await Sites.load(data.clockFolder);
   const mjdsBySite = new Map<Site, number[]>();
+  const kept: Toa[] = [];
   const tim = scanTim(files.tim, (toa) => {
+    if (kept.length <= KEPT_TOAS) kept.push(toa);
     const site = sites.require(toa.site, toa.place);
     const mjd = toDays(withOwnOffsets(toa, f0Hz).mjd);
     if (!(mjd >= 1e4 && mjd < 1e5)) {
@@ -161,12 +165,14 @@ export async function loadPulsar(files: PulsarFiles, data: ReferenceData): Promi
     });
     batch.length = 0;
   };
-  scanTim(files.tim, (written) => {
+  const add = (written: Toa): void => {
     const toa = withOwnOffsets(written, f0Hz);
     const arrival = arrivals?.next(toa, sites.require(toa.site)) ?? null;
     if (batch.length === BATCH_TOAS) finishBatch();
     batch.push(pulseOf(model, toa, arrival));
-  });
+  };
+  if (kept.length <= KEPT_TOAS) kept.forEach(add);
+  else scanTim(files.tim, add);
   finishBatch();
 
   const name = par.word('PSRJ') ?? par.word('PSR') ?? par.word('PSRB');
