@@ -10,7 +10,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { velaLikePar } from '#shared/analysis/simulate';
-import { grouped, tabulate } from '#shared/base/numbers';
+import { grouped, median, tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
 import { LIMITS } from '#shared/formats/limits';
 import { CLI } from '../tests/support/paths';
@@ -18,6 +18,7 @@ import { report, verdict } from './measure';
 
 const FIRST_MJD = 45000;
 const DAYS = 5000;
+const RUNS = 3;
 const REPORT_USE = `data:text/javascript,process.on('exit', () =>
   console.error('used', JSON.stringify(process.resourceUsage())))`;
 
@@ -60,7 +61,11 @@ export function benchLoading(): void {
   const [par, tim] = [join(folder, 'a.par'), join(folder, 'a.tim')];
   const rows: string[][] = [];
   const measure = (work: string, status: number, ...more: string[]): Use => {
-    const use = useOf(par, tim, status, ...more);
+    const runs = tabulate(RUNS, () => useOf(par, tim, status, ...more));
+    const use = {
+      cpuSeconds: median(runs.map(({ cpuSeconds }) => cpuSeconds)),
+      peakMb: median(runs.map(({ peakMb }) => peakMb)),
+    };
     const fileMb = statSync(tim).size / 1e6;
     rows.push([work, fileMb.toFixed(0), use.cpuSeconds.toFixed(1), use.peakMb.toFixed(0)]);
     return use;
@@ -86,7 +91,11 @@ export function benchLoading(): void {
     truncateSync(tim, 2 * LIMITS.textBytes);
     measure('refuse a file that is too large', 2);
 
-    report('Loading ToAs, whole process', ['work<', 'file (MB)', 'CPU (s)', 'peak (MB)'], rows);
+    report(
+      `Loading ToAs: the whole process, median of ${RUNS}`,
+      ['work<', 'file (MB)', 'CPU (s)', 'peak (MB)'],
+      rows,
+    );
     const growth = (what: string, ratio: number): string =>
       `${ratio.toFixed(1)} times the ${what} (at most 10: ${verdict(ratio <= 10)})`;
     console.log(

@@ -64,7 +64,7 @@ function tidied(text: string): string {
       // eslint-disable-next-line no-control-regex -- DOS editors end a file with Ctrl-Z
       .replace(/[\ufeff\u200b\x1a]/g, '')
       .replace(/[\u2212\u2010-\u2014]/g, '-')
-      .replace(/[\u00a0\u202f]/g, ' ')
+      .replace(/[^\S\t\r\n ]/g, ' ')
   );
 }
 
@@ -98,9 +98,17 @@ export function* placedLines(
   }
 }
 
+const SPACE = 32;
+
+/** Of a tidied line. A plain scan leaves less garbage than a split does. */
 export function wordsOf(line: string): string[] {
-  const trimmed = line.trim();
-  return trimmed === '' ? [] : trimmed.split(/\s+/);
+  const words: string[] = [];
+  for (let end = 0; end < line.length; end++) {
+    const start = end;
+    while (end < line.length && line.charCodeAt(end) > SPACE) end++;
+    if (end > start) words.push(line.slice(start, end));
+  }
+  return words;
 }
 
 /** The words of a line up to a `#` comment. */

@@ -69,6 +69,11 @@ function scaledErrorUs(writtenUs: number, settings: Settings): number {
   return Math.max(settings.ESET || scaled, settings.EFLOOR);
 }
 
+function checkLimit(total: number, limit: number, noun: string, place: Place): void {
+  if (total > limit)
+    throw new InputError(`this passes the limit of ${grouped(limit)} ${noun}`, place);
+}
+
 class TimReader {
   readonly parLines: ParLine[] = [];
   readonly warnings: string[] = [];
@@ -181,16 +186,12 @@ class TimReader {
 
   private checkTotals(place: Place): void {
     const { toas, lines, characters, includes } = this.totals;
-    const check = (total: number, limit: number, noun: string): void => {
-      if (total > limit)
-        throw new InputError(`this passes the limit of ${grouped(limit)} ${noun}`, place);
-    };
-    check(toas, LIMITS.toas, 'ToAs');
-    check(this.flags.newCount, LIMITS.flagValues, 'different flag values');
-    check(lines, LIMITS.tableLines, 'lines');
-    check(characters, LIMITS.textBytes, 'characters');
-    check(this.parLines.length, LIMITS.settingLines, 'lines of the timing model');
-    check(includes, LIMITS.includedFiles, 'included files');
+    checkLimit(toas, LIMITS.toas, 'ToAs', place);
+    checkLimit(this.flags.newCount, LIMITS.flagValues, 'different flag values', place);
+    checkLimit(lines, LIMITS.tableLines, 'lines', place);
+    checkLimit(characters, LIMITS.textBytes, 'characters', place);
+    checkLimit(this.parLines.length, LIMITS.settingLines, 'lines of the timing model', place);
+    checkLimit(includes, LIMITS.includedFiles, 'included files', place);
   }
 
   private warnOnce(place: Place, text: string): void {
