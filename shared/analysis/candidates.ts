@@ -1,4 +1,3 @@
-import { DAY_SECONDS } from '../time/mjd';
 import type { SectionResult } from './search';
 import type { GlitchKind } from './set-up';
 
@@ -6,14 +5,19 @@ import type { GlitchKind } from './set-up';
 export interface Candidate {
   section: number;
   kind: GlitchKind;
-  /** The gap of its strongest jump, counted from 0. */
+  /**
+   * `coherent-scan` if the HMM's ln K did not pass, `hand` if it was forced, and `outlier` if it
+   * passes only with a ToA that the set-up put aside.
+   */
+  foundBy: 'hmm' | 'coherent-scan' | 'hand' | 'outlier';
+  /** Counted from 0. It is that of the strongest jump, unless the phases place the glitch elsewhere. */
   gap: number;
   /** The barycentric MJDs of the ToAs on either side of that gap. */
   before: number;
   after: number;
-  /** In the round in which that jump was found. */
+  /** In the round in which its strongest jump was found. */
   lnK: number;
-  /** All of its gaps, in time order. */
+  /** The gaps of all its jumps, in time order. With no jump, its own. */
   gaps: number[];
   /** The step in the f track across the event. It is a rough size, not a measurement. */
   trackStepHz: number;
@@ -21,41 +25,33 @@ export interface Candidate {
   trackStepFraction: number;
 }
 
-function trackStepHz({ track, mjds }: SectionResult, gaps: number[]): number {
-  const [before, after] = [gaps[0] - 1, gaps[gaps.length - 1] + 1];
-  // Both sides are carried along their own ḟ to the middle of the event.
-  const middleMjd = (mjds[before + 1] + mjds[after]) / 2;
-  const at = (gap: number): number =>
-    track.fMean[gap] + track.fdotMode[gap] * (middleMjd - mjds[gap + 1]) * DAY_SECONDS;
-  return at(after) - at(before);
-}
+/** With this many ToAs on each side, a section's edge makes no difference. */
+const AMPLE_TOAS = 20;
 
-/** A glitch in mid-gap leaves a phase step, which a second jump next door often takes up. */
-function eventsOf(result: SectionResult, section: number): Candidate[] {
-  const runs: SectionResult['jumps'][] = [];
-  for (const jump of result.jumps.toSorted((a, b) => a.gap - b.gap)) {
-    const run = runs.at(-1);
-    if (run?.at(-1)?.gap === jump.gap - 1) run.push(jump);
-    else runs.push([jump]);
+/** The events in time order. Of one seen twice, the sighting away from an edge, on the finer grid. */
+export function candidatesOf(
+  results: readonly (Pick<SectionResult, 'candidates' | 'mjds' | 'model'> | null)[],
+): Candidate[] {
+  const sightings = results.flatMap((result, section) =>
+    (result?.candidates ?? []).map((seen) => {
+      const mjds = result?.mjds ?? [];
+      const [first, last] = [Math.min(seen.gap, ...seen.gaps), Math.max(seen.gap, ...seen.gaps)];
+      return {
+        candidate: { ...seen, section },
+        span: [mjds[first], mjds[last + 1]],
+        cover: Math.min(seen.gap + 1, mjds.length - 1 - seen.gap, AMPLE_TOAS),
+        stepHz: result?.model.grid.fStep ?? 0,
+      };
+    }),
+  );
+  const kept: typeof sightings = [];
+  for (const sighting of sightings.sort((a, b) => b.cover - a.cover || a.stepHz - b.stepHz)) {
+    const repeats = ({ candidate, span }: (typeof kept)[number]): boolean =>
+      candidate.section !== sighting.candidate.section &&
+      candidate.kind === sighting.candidate.kind &&
+      span[0] <= sighting.span[1] &&
+      sighting.span[0] <= span[1];
+    if (!kept.some(repeats)) kept.push(sighting);
   }
-  return runs.map((run) => {
-    const { gap, lnK } = run.reduce((best, jump) => (jump.lnK > best.lnK ? jump : best));
-    const gaps = run.map((jump) => jump.gap);
-    const step = trackStepHz(result, gaps);
-    const [before, after] = [result.mjds[gap], result.mjds[gap + 1]];
-    const size = { trackStepHz: step, trackStepFraction: step / result.model.frequencyHz };
-    return { section, kind: 'glitch', gap, before, after, lnK, gaps, ...size };
-  });
-}
-
-/** The events in time order. Of one seen in overlapping sections, the strongest sighting is kept. */
-export function candidatesOf(results: readonly (SectionResult | null)[]): Candidate[] {
-  const kept: Candidate[] = [];
-  const events = results.flatMap((result, section) => (result ? eventsOf(result, section) : []));
-  for (const event of events.sort((a, b) => b.lnK - a.lnK)) {
-    const repeats = (other: Candidate): boolean =>
-      other.section !== event.section && other.before <= event.after && event.before <= other.after;
-    if (!kept.some(repeats)) kept.push(event);
-  }
-  return kept.sort((a, b) => a.before - b.before);
+  return kept.map(({ candidate }) => candidate).sort((a, b) => a.before - b.before);
 }

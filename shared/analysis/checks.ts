@@ -1,6 +1,6 @@
 import { counted } from '../base/numbers';
 import { concentration } from '../hmm/emission';
-import type { LogValues, Marginals } from '../hmm/engine';
+import type { Marginals } from '../hmm/engine';
 import type { Model } from '../hmm/model';
 import { turnsOn } from '../hmm/viterbi';
 
@@ -13,15 +13,34 @@ const MISFIT_SIGMAS = 6;
 const where = (dates: number[]): string =>
   `in ${counted(dates.length, 'gap')} from MJD ${dates[0].toFixed(1)}`;
 
-function edgeWarnings(axis: string, lnGamma: LogValues, count: number, mjds: number[]): string[] {
-  if (count < 3) return [];
-  return (['lower', 'upper'] as const).flatMap((edge) => {
-    const index = edge === 'lower' ? 0 : count - 1;
-    const lnLimit = Math.log(edgeLimit(count));
-    const dates = mjds.slice(1).filter((_, gap) => lnGamma[gap * count + index] > lnLimit);
-    if (dates.length === 0) return [];
-    return `The posterior touches the grid's ${edge} edge in ${axis}, ${where(dates)}. Widen that range.`;
-  });
+export interface Touch {
+  axis: 'f' | 'fdot';
+  edge: 'lower' | 'upper';
+  gaps: number[];
+}
+
+/** Where the posterior lies against an edge of the grid. Between two jumps in a row it may. */
+export function touchesOf({ grid, gaps }: Model, marginals: Marginals, jumps: number[]): Touch[] {
+  const axes = [
+    { axis: 'f', lnGamma: marginals.lnF, count: grid.fCount },
+    { axis: 'fdot', lnGamma: marginals.lnFdot, count: grid.fdotCount },
+  ] as const;
+  const isOpen = (gap: number): boolean => jumps.includes(gap) && jumps.includes(gap + 1);
+  return axes.flatMap(({ axis, lnGamma, count }) =>
+    (['lower', 'upper'] as const).flatMap((edge) => {
+      const index = edge === 'lower' ? 0 : count - 1;
+      const lnLimit = Math.log(edgeLimit(count));
+      const touching = [...gaps.keys()].filter(
+        (gap) => lnGamma[gap * count + index] > lnLimit && !isOpen(gap),
+      );
+      return count < 3 || touching.length === 0 ? [] : { axis, edge, gaps: touching };
+    }),
+  );
+}
+
+function edgeWarning({ axis, edge, gaps }: Touch, mjds: number[]): string {
+  const place = `${edge} edge in ${axis === 'f' ? 'f' : 'ḟ'}, ${where(gaps.map((gap) => mjds[gap + 1]))}`;
+  return `The posterior touches the grid's ${place}. Widen that range.`;
 }
 
 function misfitWarnings(model: Model, path: Int32Array, mjds: number[]): string[] {
@@ -43,13 +62,12 @@ function blindnessWarnings(model: Model): string[] {
 
 export function searchWarnings(
   model: Model,
-  { lnF, lnFdot }: Marginals,
+  touches: Touch[],
   viterbi: Int32Array,
   mjds: number[],
 ): string[] {
   return [
-    ...edgeWarnings('f', lnF, model.grid.fCount, mjds),
-    ...edgeWarnings('ḟ', lnFdot, model.grid.fdotCount, mjds),
+    ...touches.map((touch) => edgeWarning(touch, mjds)),
     ...misfitWarnings(model, viterbi, mjds),
     ...blindnessWarnings(model),
   ];

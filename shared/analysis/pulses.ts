@@ -1,8 +1,11 @@
-import { splitWhole, subtract } from '../base/double-double';
-import { defaultSigma, type Gap, type Grid, type Model } from '../hmm/model';
-import { DAY_SECONDS, secondsBetween, toDays, type Mjd } from '../time/mjd';
+import { add, splitWhole, subtract } from '../base/double-double';
+import { defaultSigma, type Gap, type Model } from '../hmm/model';
+import { addSeconds, DAY_SECONDS, secondsBetween, toDays, type Mjd } from '../time/mjd';
+import { glitchTurns, type Glitch } from '../timing/glitch';
 import type { Pulsar } from '../timing/pulsar';
 import { spinFrequencyHz, spinTurns, type Spin } from '../timing/spin';
+import { dmAt, type DmModel } from './dm/model';
+import type { Preparation } from './set-up';
 
 /** What a search needs of a ToA. */
 export interface Pulse {
@@ -13,6 +16,11 @@ export interface Pulse {
   /** With the orbit and JUMPs removed too. */
   time: Mjd;
   errorSeconds: number;
+  /** The DM that was taken off, and what one unit more would take off. */
+  dm: number;
+  secondsPerDm: number;
+  /** For an average of several ToAs, the pulsar time of the last, as an MJD. */
+  lastDays?: number;
 }
 
 export interface NumberedPulse extends Pulse {
@@ -20,16 +28,35 @@ export interface NumberedPulse extends Pulse {
   pulseNumber: number;
 }
 
+/** The pulse with a model's DM taken off in place of its own. */
+export function dedispersed<P extends Pulse>(pulse: P, model: DmModel): P {
+  const dm = dmAt(model, pulse.mjd);
+  return { ...pulse, dm, time: addSeconds(pulse.time, (pulse.dm - dm) * pulse.secondsPerDm) };
+}
+
+/** The date, in pulsar time, from which a glitch in this gap is counted: a few seconds into it. */
+export function epochIn(pulses: readonly Pulse[], gap: number): number {
+  const lastDays = pulses[gap].lastDays ?? toDays(pulses[gap].time);
+  return lastDays + Math.min(1e-4, (toDays(pulses[gap + 1].time) - lastDays) / 2);
+}
+
 /** The usable ToAs in time order. A repeat of an arrival time adds nothing and is left out. */
-export function sortedPulses(pulsar: Pulsar): { pulses: Pulse[]; repeats: number } {
+export function sortedPulses(
+  pulsar: Pulsar,
+  { masked, dm: dmModel }: Preparation = {},
+): { pulses: Pulse[]; repeats: number } {
+  const isMasked = new Set(masked);
   const all = pulsar.toas
-    .map(({ bat, pulsarTime, errorUs }, toa) => ({
+    .map(({ bat, pulsarTime, errorUs, dm, secondsPerDm }, toa): Pulse => ({
       toa,
       mjd: toDays(bat),
       time: pulsarTime,
       errorSeconds: errorUs * 1e-6,
+      dm,
+      secondsPerDm,
     }))
-    .filter(({ toa }) => !pulsar.toas[toa].excluded)
+    .map((pulse) => (dmModel ? dedispersed(pulse, dmModel) : pulse))
+    .filter(({ toa }) => !pulsar.toas[toa].excluded && !isMasked.has(toa))
     .sort((a, b) => secondsBetween(b.time, a.time) || a.errorSeconds - b.errorSeconds);
   const pulses = all.filter(
     (pulse, i) => i === 0 || secondsBetween(all[i - 1].time, pulse.time) > 0,
@@ -38,7 +65,7 @@ export function sortedPulses(pulsar: Pulsar): { pulses: Pulse[]; repeats: number
 }
 
 /** glitch_hmm's thinning: drops each ToA that is nearer than this to the last one kept. */
-export function thinned(pulses: readonly Pulse[], minGapDays: number): Pulse[] {
+export function thinned<P extends Pulse>(pulses: readonly P[], minGapDays: number): P[] {
   const kept = pulses.slice(0, 1);
   for (const pulse of pulses.slice(1)) {
     const seconds = secondsBetween(kept[kept.length - 1].time, pulse.time);
@@ -47,14 +74,25 @@ export function thinned(pulses: readonly Pulse[], minGapDays: number): Pulse[] {
   return kept;
 }
 
+/** The part of the phase that is taken as known. */
+export interface Secular {
+  spin: Spin;
+  glitches?: Glitch[];
+}
+
 export interface SecularGaps {
   gaps: Gap[];
   /** The whole turns of the secular model that each gap's `secularTurns` leaves out. */
   wholeTurns: number[];
 }
 
-export function secularGaps(spin: Spin, pulses: readonly Pulse[]): SecularGaps {
-  const turns = pulses.map(({ time }) => spinTurns(spin, time));
+export function secularGaps(
+  { spin, glitches = [] }: Secular,
+  pulses: readonly Pulse[],
+): SecularGaps {
+  const turns = pulses.map(({ time }) =>
+    add(spinTurns(spin, time), [glitchTurns(glitches, time), 0]),
+  );
   const parts = turns.slice(1).map((end, n) => splitWhole(subtract(end, turns[n])));
   return {
     gaps: parts.map(({ fraction }, n) => ({
@@ -66,9 +104,13 @@ export function secularGaps(spin: Spin, pulses: readonly Pulse[]): SecularGaps {
   };
 }
 
-/** The HMM for these pulses about this spin. Without a σ it takes the grid's default. */
-export function modelOf(spin: Spin, pulses: readonly Pulse[], grid: Grid, sigma?: number): Model {
-  const { gaps } = secularGaps(spin, pulses);
-  const frequencyHz = spinFrequencyHz(spin, pulses[0].time);
-  return { grid, sigma: sigma ?? defaultSigma(grid, gaps), frequencyHz, gaps };
+/** All of an HMM but its data. Without a σ it takes the grid's default. */
+export type Settings = Pick<Model, 'grid' | 'walk' | 'mirrored'> & { sigma?: number };
+
+export function modelOf(secular: Secular, pulses: readonly Pulse[], settings: Settings): Model {
+  const { grid, walk = 'fdot', mirrored = false } = settings;
+  const { gaps } = secularGaps(secular, pulses);
+  const frequencyHz = spinFrequencyHz(secular.spin, pulses[0].time);
+  const sigma = settings.sigma ?? defaultSigma(grid, gaps, walk);
+  return { grid, sigma, walk, mirrored, frequencyHz, gaps };
 }

@@ -1,19 +1,21 @@
+import { lastAtOrBelow } from '../base/numbers';
 import type { OnProgress } from '../base/progress';
+import { createEngine, ENGINES, type EngineName, type EngineOptions } from '../hmm/create-engine';
 import type { Engine, Marginals } from '../hmm/engine';
-import { FastEngine, type FastOptions } from '../hmm/fast/fast-engine';
 import { greedySearch, type GreedySearch } from '../hmm/greedy';
 import type { Model } from '../hmm/model';
-import { PlainEngine } from '../hmm/plain/plain-engine';
 import { pathOf, trackOf, type Track } from '../hmm/track';
 import { turnsOn } from '../hmm/viterbi';
 import { fitSpin } from '../timing/spin-fit';
-import { chooseGrid, MAX_AUTOMATIC_JUMPS } from './auto-grid';
-import { searchWarnings } from './checks';
-import type { SectionPlan } from './plan';
-import { modelOf, secularGaps } from './pulses';
+import { searchWarnings, touchesOf, type Touch } from './checks';
+import { seriesOf } from './coherent/series';
+import { phasesOf, type Phases } from './phases';
+import { secularGaps } from './pulses';
+import { chooseModel } from './sections/choose-model';
+import type { SectionPlan } from './sections/section-plan';
+import { sightingsOf, type Sighting } from './sightings';
 
-export const ENGINES = ['fast', 'plain'] as const;
-export type EngineName = (typeof ENGINES)[number];
+export { ENGINES, type EngineName };
 
 export interface Viterbi {
   f: number[];
@@ -33,6 +35,10 @@ export interface SectionResult extends Omit<GreedySearch, 'complete'> {
   marginals: Marginals;
   track: Track;
   viterbi: Viterbi;
+  /** In time order. `candidatesOf` merges those of several sections. */
+  candidates: Sighting[];
+  /** Null if there are too few ToAs to explain, or the HMM alone was asked for. */
+  phases: Phases | null;
   /** Why each automatic choice was made. */
   reasons: string[];
   warnings: string[];
@@ -40,45 +46,89 @@ export interface SectionResult extends Omit<GreedySearch, 'complete'> {
   searchTime: [start: number, end: number];
 }
 
-export interface SearchOptions extends FastOptions {
-  engine: EngineName;
+/** What the vetoes and fits need of a result, which is small enough to send anywhere. */
+export type SearchSummary = Omit<SectionResult, 'marginals'>;
+
+export interface SearchOptions extends EngineOptions {
+  /** Leaves out what only the vetoes and fits need. */
+  scanOnly?: boolean;
   onProgress: OnProgress;
 }
 
+/** An automatic grid that needs this many jumps beyond those expected is explaining noise with them. */
+const SPARE_JUMPS = 8;
+const WIDENING = 2;
+const MAX_WIDENINGS = 2;
+
 const unixSeconds = (): number => (performance.timeOrigin + performance.now()) / 1000;
 
-function numberPulses({ spin, pulses }: SectionPlan, model: Model, path: Int32Array): Viterbi {
-  const { gaps, wholeTurns } = secularGaps(spin, pulses);
+function numberPulses(plan: SectionPlan, model: Model, path: Int32Array): Viterbi {
+  const { spin, pulses } = plan;
+  const { wholeTurns } = secularGaps(plan, pulses);
   const pulseNumbers = [0];
-  const residualTurns = [0];
-  turnsOn(model, path).forEach((turns, n) => {
-    const extra = Math.round(turns);
-    pulseNumbers.push(pulseNumbers[n] + wholeTurns[n] + extra);
-    residualTurns.push(residualTurns[n] + gaps[n].secularTurns - extra);
-  });
-  const points = pulses.map(({ time, errorSeconds }, i) => ({
+  turnsOn(model, path).forEach((turns, n) =>
+    pulseNumbers.push(pulseNumbers[n] + wholeTurns[n] + Math.round(turns)),
+  );
+  const numbered = pulses.map((pulse, i) => ({
+    ...pulse,
+    pulseNumber: pulses[0].pulseNumber + pulseNumbers[i],
+  }));
+  const { turns, errorTurns } = seriesOf({ spin }, numbered);
+  const points = pulses.map(({ time }, i) => ({
     time,
-    residualTurns: residualTurns[i],
-    errorTurns: errorSeconds * model.frequencyHz,
+    residualTurns: turns[0] - turns[i],
+    errorTurns: errorTurns[i],
   }));
   const residualSeconds = fitSpin(spin, points, 2).residualTurns.map((r) => r / model.frequencyHz);
   return { ...pathOf(model.grid, path), pulseNumbers, residualSeconds };
 }
 
-/** A grid is always chosen with the fast engine, so that both engines then solve the same model. */
-async function engineFor(
+/** The gaps that hold these dates, but for the first and the last, which cannot hold a jump. */
+function gapsHolding(mjds: number[], dates: number[] = []): number[] {
+  const gaps = dates.map((mjd) => lastAtOrBelow(mjds, mjd));
+  return [...new Set(gaps)].filter((gap) => gap > 0 && gap < mjds.length - 2);
+}
+
+interface Attempt extends GreedySearch {
+  engine: Engine;
+  marginals: Marginals;
+  touches: Touch[];
+  reasons: string[];
+}
+
+/** Searches, and widens an automatic grid for as long as the posterior touches its edge. */
+async function searchWidening(
   plan: SectionPlan,
+  mjds: number[],
   options: SearchOptions,
-): Promise<{ engine: Engine; reason?: string }> {
-  const { spin, pulses, setUp } = plan;
-  const createFast = (model: Model): Promise<Engine> => FastEngine.create(model, options);
-  const plain = options.engine === 'plain';
-  if (setUp.grid) {
-    const model = modelOf(spin, pulses, setUp.grid, setUp.sigma);
-    return { engine: plain ? new PlainEngine(model) : await createFast(model) };
+): Promise<Attempt> {
+  const { setUp, events } = plan;
+  const { onProgress } = options;
+  const forced = gapsHolding(mjds, setUp.forcedMjds);
+  const greedy = {
+    threshold: setUp.threshold,
+    maxJumps: setUp.grid ? Infinity : forced.length + 2 * (events?.length ?? 0) + SPARE_JUMPS,
+    forced,
+    forbidden: gapsHolding(mjds, setUp.forbiddenMjds),
+    onProgress,
+  };
+  const room = { f: 1, fdot: 1 };
+  for (let widenings = 0; ; widenings++) {
+    onProgress({ stage: 'Choosing the grid', fraction: 0 });
+    const { model, reasons } = await chooseModel(plan, room);
+    const engine = await createEngine(model, options);
+    const search = await greedySearch(engine, greedy);
+    const given = search.jumps.map(({ gap }) => gap);
+    const marginals = await engine.marginals(given, (fraction) =>
+      onProgress({ stage: 'Posteriors', fraction }),
+    );
+    const touches = touchesOf(model, marginals, given);
+    if (setUp.grid || touches.length === 0 || widenings === MAX_WIDENINGS) {
+      if (widenings > 0) reasons.push('The grid was widened, as the posterior touched its edge.');
+      return { ...search, engine, marginals, touches, reasons };
+    }
+    for (const axis of new Set(touches.map((touch) => touch.axis))) room[axis] *= WIDENING;
   }
-  const { engine, reason } = await chooseGrid(plan, createFast, options.onProgress);
-  return { engine: plain ? new PlainEngine(engine.model) : engine, reason };
 }
 
 /** Searches one section. The engine comes back too: it can give any gap's joint posterior at once. */
@@ -87,43 +137,41 @@ export async function searchSection(
   options: SearchOptions,
 ): Promise<{ result: SectionResult; engine: Engine }> {
   const { pulses, setUp } = plan;
-  const { onProgress } = options;
   const started = unixSeconds();
-  const { engine, reason } = await engineFor(plan, options);
+  const mjds = pulses.map(({ mjd }) => mjd);
+  const { engine, rounds, jumps, complete, marginals, touches, reasons } = await searchWidening(
+    plan,
+    mjds,
+    options,
+  );
   const { model } = engine;
-  const { threshold } = setUp;
-  const maxJumps = setUp.grid ? Infinity : MAX_AUTOMATIC_JUMPS;
-  const { rounds, jumps, complete } = await greedySearch(engine, {
-    threshold,
-    maxJumps,
-    onProgress,
-  });
-  const given = jumps.map(({ gap }) => gap);
-  const during = (stage: string) => (fraction: number) => onProgress({ stage, fraction });
-  const marginals = await engine.marginals(given, during('Posteriors'));
   const track = trackOf(model.grid, marginals);
   const searchTime: SectionResult['searchTime'] = [started, unixSeconds()];
 
-  const path = engine.viterbi(given, during('Numbering pulses'));
-  const mjds = pulses.map(({ mjd }) => mjd);
-  const warnings = searchWarnings(model, marginals, path, mjds);
+  const path = engine.viterbi(
+    jumps.map(({ gap }) => gap),
+    (fraction) => options.onProgress({ stage: 'Numbering pulses', fraction }),
+  );
+  const viterbi = numberPulses(plan, model, path);
+  const warnings = searchWarnings(model, touches, path, mjds);
   if (!complete) {
-    const cause = `The search stopped at ${maxJumps} jumps with more over the threshold`;
+    const cause = `The search stopped at ${jumps.length} jumps with more over the threshold`;
     warnings.push(`${cause}. Most are likely to be noise: raise σ, or search a shorter range.`);
   }
-  const reasons = [...plan.reasons, ...(reason ? [reason] : [])];
-  if (setUp.sigma === undefined) reasons.push('σ lets ḟ wander by one step in an average gap.');
+  const explained = options.scanOnly && !plan.events ? null : phasesOf(plan, viterbi.pulseNumbers);
+  const searched = { model, rounds, jumps, track, forced: rounds[0].given };
   const result: SectionResult = {
     mjds,
     errorSeconds: pulses.map(({ errorSeconds }) => errorSeconds),
     model,
-    threshold,
+    threshold: setUp.threshold,
     rounds,
     jumps,
     marginals,
     track,
-    viterbi: numberPulses(plan, model, path),
-    reasons,
+    viterbi,
+    ...(await sightingsOf(plan, searched, explained)),
+    reasons: [...plan.reasons, ...reasons],
     warnings,
     searchTime,
   };

@@ -1,11 +1,10 @@
-import type { Grid } from '../hmm/model';
+import { WALKS, type Grid, type Walk } from '../hmm/model';
 import type { DmModel } from './dm/model';
 
 export const GLITCH_KINDS = ['glitch', 'anti-glitch'] as const;
 export type GlitchKind = (typeof GLITCH_KINDS)[number];
 
-/** What takes a random walk between glitches. */
-export const NOISE_MODELS = ['fdot', 'f'] as const;
+export const NOISE_MODELS = WALKS;
 
 /** What the user has chosen for a search. Whatever is left out is chosen from the data. */
 export interface SetUp {
@@ -16,13 +15,13 @@ export interface SetUp {
   uncut?: boolean;
   /**
    * What the grid is an offset from. `par` is glitch_hmm's way: the par file's spin, and the ToAs
-   * and errors as they are. It is the default where there is a grid.
+   * and errors as they are. It needs a grid, and is the default where there is one.
    */
   spin?: 'par' | 'fitted';
   grid?: Grid;
   /** In Hz s^-3/2 for a walk in ḟ, and Hz s^-1/2 for one in f. */
   sigma?: number;
-  noise?: (typeof NOISE_MODELS)[number];
+  noise?: Walk;
   /** Which way f jumps. */
   kind?: GlitchKind;
   /** Multiplies the errors, on top of the files' own EFAC and EQUAD. */

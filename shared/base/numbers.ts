@@ -24,6 +24,13 @@ export function median(values: ArrayLike<number>): number {
   return Float64Array.from(values).sort()[Math.floor(values.length / 2)];
 }
 
+/** The value below which this share of a sorted list lies. */
+export function quantile(sorted: ArrayLike<number>, share: number): number {
+  const place = share * (sorted.length - 1);
+  const below = Math.floor(place);
+  return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
+}
+
 /** The least and the greatest. Spreading into Math.min overflows the stack on long lists. */
 export function extent(values: ArrayLike<number>): [low: number, high: number] {
   let low = Infinity;

@@ -24,6 +24,9 @@ export interface GreedySearch {
 export interface GreedyOptions {
   threshold?: number;
   maxJumps?: number;
+  /** Gaps that hold a jump from the start, and gaps that never get one. */
+  forced?: readonly number[];
+  forbidden?: readonly number[];
   onProgress?: OnProgress;
 }
 
@@ -35,10 +38,16 @@ export async function greedySearch(
   const {
     threshold = DEFAULT_THRESHOLD,
     maxJumps = Infinity,
+    forced = [],
+    forbidden = [],
     onProgress = ignoreProgress,
   } = options;
   const rounds: Round[] = [];
   const jumps: GreedySearch['jumps'] = [];
+  for (const gap of forced) {
+    const { lnK } = await engine.scan(forced.filter((other) => other !== gap));
+    jumps.push({ gap, lnK: lnK[gap] });
+  }
   for (;;) {
     const given = jumps.map(({ gap }) => gap);
     const stage = `Scan ${rounds.length + 1}`;
@@ -49,9 +58,12 @@ export async function greedySearch(
     const lnK = Array.from(scan.lnK, (value, gap) => (tested(gap) ? value : null));
     rounds.push({ given, lnEvidence: scan.lnEvidence, lnK });
 
-    const gap = argMax(lnK.map((value) => value ?? -Infinity));
-    const passes = (lnK[gap] ?? -Infinity) > threshold;
-    if (!passes || jumps.length === maxJumps) return { rounds, jumps, complete: !passes };
+    const allowed = lnK.map((value, gap) =>
+      value === null || forbidden.includes(gap) ? -Infinity : value,
+    );
+    const gap = argMax(allowed);
+    const passes = allowed[gap] > threshold;
+    if (!passes || jumps.length >= maxJumps) return { rounds, jumps, complete: !passes };
     jumps.push({ gap, lnK: scan.lnK[gap] });
   }
 }

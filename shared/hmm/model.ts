@@ -54,8 +54,9 @@ export function stateCount(grid: Grid): number {
   return grid.fCount * grid.fdotCount;
 }
 
-/** The σ at which ḟ wanders by about one row in a gap, so that the grid's coarseness is no glitch. */
-export function defaultSigma(grid: Grid, gaps: readonly Gap[]): number {
+/** The σ at which the walk takes about one step in a gap, so that the grid's coarseness is no glitch. */
+export function defaultSigma(grid: Grid, gaps: readonly Gap[], walk: Walk = 'fdot'): number {
   const meanSeconds = gaps.reduce((total, gap) => total + gap.seconds, 0) / gaps.length;
+  if (walk === 'f') return grid.fStep / Math.sqrt(meanSeconds);
   return Math.max(grid.fdotStep / Math.sqrt(meanSeconds), 1e-21);
 }

@@ -12,9 +12,16 @@ export interface Wander {
   lnQ: Float64Array[];
 }
 
+/** With a walk in f, ḟ is held by a Gaussian this steep, in nats for one row. */
+const HELD_NATS = 1000;
+
 /** h: the kernel spans seven standard deviations of f, and no more than the grid. */
-export function halfWidth({ grid, sigma }: Model, gap: Gap): number {
-  const columns = Math.ceil((7 * sigma * gap.seconds ** 1.5) / (Math.sqrt(3) * grid.fStep));
+export function halfWidth({ grid, sigma, walk }: Model, gap: Gap): number {
+  const columns = Math.ceil(
+    walk === 'f'
+      ? (7 * sigma * Math.sqrt(gap.seconds)) / grid.fStep
+      : (7 * sigma * gap.seconds ** 1.5) / (Math.sqrt(3) * grid.fStep),
+  );
   return Math.floor((Math.max(1, Math.min(grid.fCount, columns)) - 1) / 2);
 }
 
@@ -31,7 +38,9 @@ export function wanderOf(model: Model, gap: Gap): Wander {
   const height = 2 * halfHeight + 1;
   const exponents = new Float64Array((2 * h + 1) * height).map((_, index) => {
     const u = (Math.floor(index / height) - h) * grid.fStep;
-    const v = ((index % height) - halfHeight) * grid.fdotStep;
+    const b = (index % height) - halfHeight;
+    if (model.walk === 'f') return -(u * u) / (2 * z * sigma ** 2) - HELD_NATS * b * b;
+    const v = b * grid.fdotStep;
     return -((6 * u * u) / z ** 3 + (6 * u * v) / z ** 2 + (2 * v * v) / z) / sigma ** 2;
   });
   const table = normalised(exponents);

@@ -1,8 +1,13 @@
+import { measure, type MeasureRequest } from '../analysis/fits/measure';
+import type { Measurement } from '../analysis/fits/measurement';
 import type { SectionPlan } from '../analysis/plan';
 import { searchSection, type EngineName, type SectionResult } from '../analysis/search';
+import type { Subject } from '../analysis/vetoes/retrial';
+import { vet } from '../analysis/vetoes/vet';
+import type { Veto, VetoName } from '../analysis/vetoes/veto';
 import type { OnProgress } from '../base/progress';
+import { createEngine } from '../hmm/create-engine';
 import type { Engine, LogValues } from '../hmm/engine';
-import { FastEngine } from '../hmm/fast/fast-engine';
 import type { Helper } from '../hmm/fast/tasks';
 import type { Model } from '../hmm/model';
 import { loadPulsar, type Pulsar, type PulsarFiles } from '../timing/pulsar';
@@ -13,8 +18,13 @@ import type { RunOptions } from './pool';
 export interface Jobs {
   load: [request: PulsarFiles, result: Pulsar];
   /** `key` names the result for `joint`. `threads` is this job's share of the cores. */
-  search: [{ key: string; plan: SectionPlan; engine: EngineName; threads: number }, SectionResult];
+  search: [
+    { key: string; plan: SectionPlan; engine: EngineName; threads: number; scanOnly?: boolean },
+    SectionResult,
+  ];
   joint: [{ key: string; model: Model; jumps: number[]; gap: number }, LogValues];
+  vet: [Subject & { vetoes: VetoName[] }, Veto[]];
+  measure: [MeasureRequest, Measurement];
 }
 
 export type JobName = keyof Jobs;
@@ -56,19 +66,22 @@ const HANDLERS: {
 } = {
   load: async (files, context) => loadPulsar(files, await context.referenceData()),
 
-  async search({ key, plan, engine: name, threads }, context) {
+  async search({ key, plan, engine: name, threads, scanOnly }, context) {
     const helpers = context.helpers(threads - 1);
-    const options = { engine: name, helpers, onProgress: context.onProgress };
+    const options = { engine: name, helpers, scanOnly, onProgress: context.onProgress };
     const { result, engine } = await searchSection(plan, options);
     if (name === 'fast') keep(key, engine);
     return result;
   },
 
   async joint({ key, model, jumps, gap }) {
-    const engine = engines.get(key) ?? (await FastEngine.create(model));
+    const engine = engines.get(key) ?? (await createEngine(model));
     keep(key, engine);
     return engine.joint(jumps, gap);
   },
+
+  vet: (request) => vet(request, request.vetoes),
+  measure,
 };
 
 export function runJob<N extends JobName>(

@@ -1,9 +1,9 @@
-import type { SectionPlan } from '#shared/analysis/plan';
-import type { EngineName, SectionResult } from '#shared/analysis/search';
+import { inTurn, keepInputError, type Steps } from '#shared/analysis/analyse';
+import type { EngineName } from '#shared/analysis/search';
 import type { OnProgress } from '#shared/base/progress';
 import { compileKernel } from '#shared/hmm/fast/kernel';
 import { HelperPool } from '#shared/protocol/helpers';
-import { runJob } from '#shared/protocol/jobs';
+import { runJob, type JobName, type JobRequest, type JobResult } from '#shared/protocol/jobs';
 import { WorkerPool } from '#shared/protocol/pool';
 import { runInPool, threadsForEach } from '#shared/protocol/run-in-pool';
 import { spawnThread } from '../workers/threads';
@@ -11,7 +11,10 @@ import { coresFor, referenceDataFor, type CommonOptions } from './options';
 import { HELPER_SCRIPT, WORKER_SCRIPT } from './paths';
 import { progressBar } from './terminal';
 
-/** Runs the command line's jobs: several side by side in threads, or one alone on this thread. */
+/** With fewer jobs than this, threads take longer to start and warm up than they save. */
+const LEAST_POOLED = 4;
+
+/** Runs the command line's jobs: many side by side in threads, or a few on this thread. */
 export class LocalJobs {
   private readonly cores: number;
   private readonly helperPool = new HelperPool(spawnThread(HELPER_SCRIPT));
@@ -23,40 +26,67 @@ export class LocalJobs {
     this.kernelReady = compileKernel();
   }
 
-  warm(): void {
-    if (this.cores > 1) this.helperPool.warm();
-  }
-
-  async search(plans: SectionPlan[], engine: EngineName): Promise<SectionResult[]> {
-    await this.kernelReady;
-    const threads = threadsForEach(plans.length, this.cores);
-    const pooled = plans.length > 1 && this.cores > 1;
-    const bar = progressBar();
-    const search = (plan: SectionPlan, index: number): Promise<SectionResult> => {
-      const request = { key: String(index), plan, engine, threads };
-      const prefix = plans.length > 1 ? `Section ${index + 1} of ${plans.length}: ` : '';
-      const onProgress: OnProgress = ({ stage, fraction }) =>
-        bar.update({ stage: prefix + stage, fraction });
-      if (pooled) return runInPool(this.pool, () => null)('search', request, { onProgress });
-      const { helpers } = this.helperPool;
-      return runJob('search', request, {
-        onProgress,
-        helpers,
-        referenceData: () => referenceDataFor(this.options),
-      });
+  steps(engine: EngineName): Steps {
+    return {
+      search: (plans, scanOnly) => {
+        const threads = this.pools(plans.length)
+          ? threadsForEach(plans.length, this.cores)
+          : this.cores;
+        const requests = plans.map((plan, i) => ({
+          key: String(i),
+          plan,
+          engine,
+          threads,
+          scanOnly,
+        }));
+        return this.all('search', 'Section', requests, (job) => job);
+      },
+      vet: (requests) => this.all('vet', 'Vetoing candidate', requests, (job) => job),
+      measure: (requests) =>
+        this.all('measure', 'Fitting glitch', requests, (job) => job.catch(keepInputError)),
     };
-    try {
-      if (pooled) return await Promise.all(plans.map(search));
-      const results: SectionResult[] = [];
-      for (const [index, plan] of plans.entries()) results.push(await search(plan, index));
-      return results;
-    } finally {
-      bar.stop();
-    }
   }
 
   close(): void {
     this.pool.close();
     this.helperPool.close();
+  }
+
+  private pools(count: number): boolean {
+    return count >= LEAST_POOLED && this.cores > 1;
+  }
+
+  private async all<N extends JobName, R>(
+    name: N,
+    label: string,
+    requests: JobRequest<N>[],
+    settle: (job: Promise<JobResult<N>>) => Promise<R>,
+  ): Promise<R[]> {
+    await this.kernelReady;
+    const bar = progressBar();
+    const pooled = this.pools(requests.length);
+    let done = 0;
+    const show: OnProgress = ({ stage, fraction }) =>
+      bar.update({
+        stage: `${label} ${Math.min(done + 1, requests.length)} of ${requests.length}${stage && ': '}${stage}`,
+        fraction: pooled || !stage ? done / requests.length : fraction,
+      });
+    const run = async (request: JobRequest<N>): Promise<R> => {
+      show({ stage: '', fraction: 0 });
+      const { helpers } = this.helperPool;
+      const job = pooled
+        ? runInPool(this.pool, () => null)(name, request, { onProgress: show })
+        : runJob(name, request, {
+            onProgress: show,
+            helpers,
+            referenceData: () => referenceDataFor(this.options),
+          });
+      return settle(job.finally(() => done++));
+    };
+    try {
+      return await (pooled ? Promise.all(requests.map(run)) : inTurn(requests, run));
+    } finally {
+      bar.stop();
+    }
   }
 }

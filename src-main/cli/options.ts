@@ -1,12 +1,9 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { availableParallelism } from 'node:os';
-import { InputError } from '#shared/base/input-error';
 import { isDecimal, parseNumber } from '#shared/formats/text';
-import { loadPulsar, type Pulsar } from '#shared/timing/pulsar';
 import type { ReferenceData } from '#shared/timing/reference-data';
-import { readPulsarFiles } from '../files/read';
 import { openReferenceData, referencePaths } from '../files/reference-data';
-import { EXAMPLE_STEM, PACKAGE_ROOT } from './paths';
+import { PACKAGE_ROOT } from './paths';
 
 export interface CommonOptions {
   json?: boolean;
@@ -30,7 +27,10 @@ export function anyNumber(text: string): number {
   return parseNumber(word, 'the argument');
 }
 
-function numberThat(isValid: (value: number) => boolean, rule: string): (text: string) => number {
+export function numberThat(
+  isValid: (value: number) => boolean,
+  rule: string,
+): (text: string) => number {
   return (text) => {
     const value = anyNumber(text);
     if (!isValid(value)) throw new InvalidArgumentError(`It must be ${rule}.`);
@@ -62,6 +62,7 @@ export function withCommonOptions(command: Command): Command {
 
 export function withInputOptions(command: Command): Command {
   command
+    .argument('[project]', 'a .glitchscope file, in place of --par and --tim')
     .option('-P, --par <file>', 'the timing model')
     .option('-T, --tim <file>', 'the ToAs')
     .option('--example', 'use the bundled simulated data instead')
@@ -77,15 +78,4 @@ export function coresFor(options: CommonOptions): number {
 
 export function referenceDataFor(options: CommonOptions): Promise<ReferenceData> {
   return openReferenceData(referencePaths(options, PACKAGE_ROOT));
-}
-
-export async function loadInput(options: InputOptions): Promise<Pulsar> {
-  if (options.example && (options.par || options.tim)) {
-    throw new InputError('--example cannot be used with --par or --tim');
-  }
-  const { par, tim } = options.example
-    ? { par: `${EXAMPLE_STEM}.par`, tim: `${EXAMPLE_STEM}.tim` }
-    : options;
-  if (!par || !tim) throw new InputError('give --par FILE and --tim FILE, or --example');
-  return loadPulsar(await readPulsarFiles(par, tim), await referenceDataFor(options));
 }

@@ -1,131 +1,152 @@
-import { candidatesOf, type Candidate } from '#shared/analysis/candidates';
-import type { EngineName, SectionResult } from '#shared/analysis/search';
+import { bestCadence } from '#shared/analysis/cadence';
+import type { Finding } from '#shared/analysis/finding';
+import type { Measurement } from '#shared/analysis/fits/measurement';
+import type { SectionResult } from '#shared/analysis/search';
 import { counted } from '#shared/base/numbers';
-import { formatFraction, formatHz, formatLnK, readable } from '#shared/figures/units';
+import { formatInterval } from '#shared/figures/intervals';
+import { formatFraction, formatHz, formatLnK, powerOfTen, readable } from '#shared/figures/units';
 import { fAt, fdotAt } from '#shared/hmm/model';
+import { fitRemarks, sizeRows, TRACK_FIT_CAUTION, VETO_TITLES } from '#shared/report/fit-text';
+import { fractionalDeltaF } from '#shared/report/glitch-table';
+import type { SearchOutcome } from '#shared/report/search-json';
 import { calendarDate } from '#shared/time/mjd';
-import type { Pulsar } from '#shared/timing/pulsar';
 import { table } from './terminal';
 
-export interface SearchReport {
-  pulsar: Pulsar;
-  engine: EngineName;
-  results: SectionResult[];
-  warnings: string[];
-  loadSeconds: number;
-  totalSeconds: number;
+/** With more sections than this, each gets one line. */
+const DETAILED_SECTIONS = 3;
+
+const e = (value: number): string =>
+  Number(value.toPrecision(4)).toExponential().replace('0e+0', '0');
+const indented = (text: string): string => text.replace(/^(?=.)/gm, '  ');
+
+const spanOf = ({ mjds }: SectionResult): string =>
+  `${mjds[0].toFixed(2)} to ${mjds[mjds.length - 1].toFixed(2)}`;
+
+function peaksOf({ rounds }: SectionResult): string {
+  return rounds
+    .map(({ lnK }) => formatLnK(lnK.reduce<number>((a, b) => Math.max(a, b ?? a), -Infinity)))
+    .join(', ');
 }
 
-/** The time during which any section was at its rounds and tracks. Sections may overlap. */
-function searchSeconds(results: SectionResult[]): number {
-  let [total, reached] = [0, -Infinity];
-  for (const [start, end] of results.map((r) => r.searchTime).sort((a, b) => a[0] - b[0])) {
-    total += Math.max(0, end - Math.max(start, reached));
-    reached = Math.max(reached, end);
-  }
-  return total;
-}
-
-/** JSON has no infinity, and null means "not tested". */
-const finite = (lnK: number | null): number | null => (lnK === -Infinity ? -Number.MAX_VALUE : lnK);
-
-function sectionJson({
-  mjds,
-  model,
-  rounds,
-  track,
-  viterbi,
-  threshold,
-  reasons,
-}: SectionResult): object {
-  return {
-    start: mjds[0],
-    end: mjds[mjds.length - 1],
-    toas: mjds.length,
-    sigma: model.sigma,
-    threshold,
-    grid: model.grid,
-    reasons,
-    rounds: rounds.map(({ given, lnEvidence, lnK }) => ({
-      given: given.map((gap) => gap + 1),
-      lnEvidence,
-      lnK: lnK.map(finite),
-    })),
-    track: { mjd: mjds.slice(1), ...track },
-    viterbi,
-  };
-}
-
-function candidateJson(candidate: Candidate): object {
-  return {
-    section: candidate.section,
-    gap: candidate.gap + 1,
-    before: candidate.before,
-    after: candidate.after,
-    lnK: candidate.lnK,
-    kind: 'glitch',
-    status: 'untested',
-    vetoes: [],
-    deltaF: null,
-    deltaFdot: null,
-    recovery: null,
-    aliases: [],
-    gaps: candidate.gaps.map((gap) => gap + 1),
-    trackStep: { deltaF: candidate.trackStepHz, fractional: candidate.trackStepFraction },
-  };
-}
-
-export function searchJson(report: SearchReport): object {
-  const { pulsar, results, loadSeconds, totalSeconds } = report;
-  return {
-    pulsar: pulsar.name,
-    warnings: report.warnings,
-    engine: report.engine,
-    sections: results.map(sectionJson),
-    candidates: candidatesOf(results).map(candidateJson),
-    timing: { loadSeconds, searchSeconds: searchSeconds(results), totalSeconds },
-  };
-}
-
-function describeSection({ mjds, model, rounds, reasons }: SectionResult, index: number): string {
-  const { grid, sigma } = model;
-  const e = (value: number): string =>
-    Number(value.toPrecision(4)).toExponential().replace('0e+0', '0');
-  const span = `MJD ${mjds[0].toFixed(2)} to ${mjds[mjds.length - 1].toFixed(2)}`;
-  const peaks = rounds.map(({ lnK }) =>
-    formatLnK(lnK.reduce<number>((a, b) => Math.max(a, b ?? a), -Infinity)),
-  );
+function describeSection(result: SectionResult, index: number): string {
+  const { mjds, errorSeconds, model, reasons } = result;
+  const { grid, sigma, walk, frequencyHz } = model;
+  const { bestDays, presentDays } = bestCadence({
+    mjds,
+    errorSeconds,
+    frequencyHz,
+    sigma,
+    noise: walk,
+  });
   return [
-    `Section ${index + 1}: ${span}, ${counted(mjds.length, 'ToA')}`,
+    `Section ${index + 1}: MJD ${spanOf(result)}, ${counted(mjds.length, 'ToA')}`,
     `  f  ${e(grid.fMin)} to ${e(fAt(grid, grid.fCount - 1))} Hz, ${grid.fCount} values ${e(grid.fStep)} apart`,
     `  ḟ  ${e(grid.fdotMin)} to ${e(fdotAt(grid, grid.fdotCount - 1))} Hz/s, ${grid.fdotCount} values ${e(grid.fdotStep)} apart`,
-    `  σ  ${e(sigma)} Hz s^-3/2`,
-    `  Highest ln K in each round: ${peaks.join(', ')}`,
+    `  σ  ${e(sigma)} ${walk === 'f' ? 'Hz s^-1/2, for a walk in f' : 'Hz s^-3/2'}`,
+    `  Highest ln K in each round: ${peaksOf(result)}`,
+    `  The best cadence is ${readable(bestDays, 2)} d; these ToAs are ${readable(presentDays, 2)} d apart.`,
     ...reasons.map((reason) => `  ${reason}`),
   ].join('\n');
 }
 
-function describeCandidates(results: SectionResult[]): string {
-  const candidates = candidatesOf(results);
-  const threshold = `ln K over ${readable(results[0].threshold)}`;
-  if (candidates.length === 0) return `No candidates: no gap has ${threshold}.`;
-  const rows = candidates.map((candidate) => [
-    String(candidate.section + 1),
-    String(candidate.gap + 1),
-    `${candidate.before.toFixed(2)} to ${candidate.after.toFixed(2)}`,
-    calendarDate((candidate.before + candidate.after) / 2),
-    formatLnK(candidate.lnK),
-    formatHz(candidate.trackStepHz),
-    formatFraction(candidate.trackStepFraction),
-  ]);
+function describeSections(results: SectionResult[], verbose: boolean): string[] {
+  if (verbose || results.length <= DETAILED_SECTIONS) return results.map(describeSection);
+  const rows = results.map((result, i) => {
+    const { grid, sigma } = result.model;
+    return [
+      String(i + 1),
+      spanOf(result),
+      String(result.mjds.length),
+      e(grid.fStep),
+      e(grid.fdotStep),
+      e(sigma),
+      peaksOf(result),
+    ];
+  });
+  const headings = [
+    'section',
+    'MJD<',
+    'ToAs',
+    'η (Hz)',
+    'η′ (Hz/s)',
+    'σ',
+    'highest ln K in each round<',
+  ];
+  return [`${table(headings, rows)}\n--verbose gives each section's grid, and the reasons for it.`];
+}
+
+function describeFit(measurement: Measurement): string[] {
+  const { timing, track, parFile } = measurement;
+  const shown = [true, true, track !== null, parFile !== null];
+  const kept = (cells: string[]): string[] => cells.filter((_, i) => shown[i]);
+  const rows = sizeRows(measurement).map((cells) => kept(shown.map((_, i) => cells[i] || '')));
+  const [own, predicted] = [timing.rmsSeconds, timing.predictedRmsSeconds].map((rms) =>
+    readable(rms * 1e6),
+  );
   return [
-    `${counted(candidates.length, 'candidate')} with ${threshold}:\n`,
-    table(['section', 'gap', 'between MJDs<', 'about<', 'ln K', 'Δf', 'Δf/f'], rows),
-    '\nCandidates are not vetoed, and Δf is only the step in the track.',
+    '',
+    table(kept(['<', 'timing fit, 90%<', 'track fit<', 'par file<']), rows),
+    '',
+    `The residuals' rms is ${own} µs, and the fitted noise predicts ${predicted} µs.`,
+    ...fitRemarks(measurement),
+  ];
+}
+
+function describeFinding(
+  { kind, status, before, after, vetoes, measurement }: Finding,
+  index: number,
+): string {
+  const lines = [
+    ...vetoes.map(({ name, result, detail }) => `${VETO_TITLES[name]}: ${result}. ${detail}`),
+    ...(measurement ? describeFit(measurement) : []),
+  ];
+  const heading = `Candidate ${index + 1}: ${kind} between MJD ${before.toFixed(2)} and ${after.toFixed(2)}, ${status}`;
+  return [heading, ...lines.map(indented)].join('\n');
+}
+
+function summarise({ findings, results }: SearchOutcome): string {
+  if (results.length === 0) return 'Nothing could be searched.';
+  if (findings.length === 0)
+    return `No candidates: no gap has ln K over ${readable(results[0].threshold)}.`;
+  const rows = findings.map(({ measurement, ...finding }, i) => {
+    const rough =
+      finding.status === 'vetoed'
+        ? ['', '']
+        : [`~${formatHz(finding.trackStepHz)}`, `~${formatFraction(finding.trackStepFraction)}`];
+    return [
+      String(i + 1),
+      `${finding.before.toFixed(2)} to ${finding.after.toFixed(2)}`,
+      calendarDate((finding.before + finding.after) / 2),
+      formatLnK(finding.lnK),
+      finding.status,
+      ...(measurement
+        ? [
+            formatHz(measurement.timing.deltaF.value, 5),
+            formatInterval(fractionalDeltaF(measurement), { size: 1e-9, label: powerOfTen(-9) }),
+          ]
+        : rough),
+    ];
+  });
+  const notes = [
+    findings.some(({ measurement }) => measurement?.track) && TRACK_FIT_CAUTION,
+    findings.some(({ measurement, status }) => !measurement && status !== 'vetoed') &&
+      'A size with ~ is only the step in the track.',
+  ];
+  return [
+    `${counted(findings.length, 'candidate')}, of which ${findings.filter(({ status }) => status === 'passed').length} passed the vetoes:\n`,
+    table(['', 'between MJDs<', 'about<', 'ln K', 'status<', 'Δf', 'Δf/f'], rows),
+    ...notes.filter(Boolean).map((note) => `\n${note}`),
   ].join('\n');
 }
 
-export function describeSearch({ pulsar, results, totalSeconds }: SearchReport): string {
+export function describeSearch(outcome: SearchOutcome, verbose = false): string {
+  const { pulsar, plan, results, findings, totalSeconds } = outcome;
   const heading = `${pulsar.name}: ${counted(pulsar.toas.length, 'ToA')}, searched in ${readable(totalSeconds, 2)} s`;
-  return [heading, ...results.map(describeSection), describeCandidates(results)].join('\n\n');
+  const examined = findings.map(describeFinding).filter((text) => text.includes('\n'));
+  return [
+    [heading, ...plan.reasons].join('\n'),
+    ...describeSections(results, verbose),
+    ...examined,
+    summarise(outcome),
+  ].join('\n\n');
 }

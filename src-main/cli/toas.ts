@@ -9,7 +9,8 @@ import type { Pulsar, TimedToa } from '#shared/timing/pulsar';
 import { fitToas, type SpinFit } from '#shared/timing/spin-fit';
 import { withFile } from '../files/read';
 import { preparePrefix } from '../files/write';
-import { loadInput, withInputOptions, type InputOptions } from './options';
+import { openInput } from './input';
+import { withInputOptions, type InputOptions } from './options';
 import { inChunks, note, print, printPieces, printWarnings, table, tableLines } from './terminal';
 
 interface ToasOptions extends InputOptions {
@@ -106,8 +107,8 @@ function fitOf({ spin, timFile }: Pulsar, toas: TimedToa[]): SpinFit {
   }
 }
 
-async function run(options: ToasOptions): Promise<void> {
-  const pulsar = await loadInput(options);
+async function run(projectPath: string | undefined, options: ToasOptions): Promise<void> {
+  const { pulsar } = await openInput(projectPath, options);
   const { from = -Infinity, to = Infinity } = options;
   const toas = pulsar.toas.filter(({ bat }) => toDays(bat) >= from && toDays(bat) <= to);
   const fit = options.fit ? fitOf(pulsar, toas) : null;

@@ -35,7 +35,7 @@ async function run(paths: string[], options: WorkbenchOptions): Promise<void> {
     if (obstacle === null) return;
     note(`The desktop window cannot open: ${obstacle}.\n`);
     const input = par && tim ? { par: par.name, tim: tim.name, ini: ini?.name } : { example: true };
-    await runSearch({ clockDir, ephemeris, jobs, ...input });
+    await runSearch(undefined, { clockDir, ephemeris, jobs, ...input });
     print('');
   }
   const { servePage } = await import('./serve');

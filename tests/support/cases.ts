@@ -17,6 +17,6 @@ export async function loadCase(name: string) {
   const pulsar = await loadPulsar(files, await bundledData());
   const ini = parseHmmIni(await readTextFile(casePath(name, 'case.ini')));
   const [plan] = planSections(pulsar, [setUpFromIni(ini)]).sections;
-  const model = modelOf(plan.spin, plan.pulses, gridOf(ini.f, ini.fdot), ini.sigma);
+  const model = modelOf(plan, plan.pulses, { grid: gridOf(ini.f, ini.fdot), sigma: ini.sigma });
   return { plan, model, expected: readJson(casePath(name, 'expected.json')) };
 }

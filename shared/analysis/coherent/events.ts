@@ -22,9 +22,11 @@ export const gapAt = (days: ArrayLike<number>, epochDays: number): number =>
 export const isInside = (days: ArrayLike<number>, { epochDays }: PhaseEvent): boolean =>
   epochDays >= days[0] && epochDays < days[days.length - 1];
 
-/** A few seconds after a ToA, and before the next. */
-export const epochAfter = (lastDays: number, nextDays: number): number =>
-  lastDays + Math.min(1e-4, (nextDays - lastDays) / 2);
+export function withoutRecoveries(days: number[], events: readonly PhaseEvent[]): PhaseEvent[] {
+  return events
+    .filter((event) => isInside(days, event))
+    .map((event) => ({ ...event, tausDays: [] }));
+}
 
 /** t^order / order! after the epoch: a step of one in the phase, in f, in ḟ and so on. */
 export function stepTerm(epochDays: number, order: number): Term {

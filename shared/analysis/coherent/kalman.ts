@@ -60,7 +60,8 @@ export class Kalman {
       const z = steps[at];
       r2 += z * (r1 + (z * r0) / 2);
       r1 += z * r0;
-      const own = whitened[i] * steps[at + 4] - steps[at + 1] * r0 - steps[at + 2] * r1 - steps[at + 3] * r2;
+      const own =
+        whitened[i] * steps[at + 4] - steps[at + 1] * r0 - steps[at + 2] * r1 - steps[at + 3] * r2;
       r0 += own;
       products[4 * i] = r0;
       products[4 * i + 1] = r1;
@@ -90,7 +91,8 @@ export class Kalman {
       const g2 = m02 * k0 + m12 * k1 + m22 * k2;
       const own = steps[at + 4] ** 2 + g0 * k0 + g1 * k1 + g2 * k2;
       const p00 = n.p00 - 2 * g0 + own;
-      n = all[i] = { p00, p01: m01 - g1, p02: m02 - g2, p11: m11, p12: m12, p22: m22, own };
+      all[i] = { p00, p01: m01 - g1, p02: m02 - g2, p11: m11, p12: m12, p22: m22, own };
+      n = all[i];
     }
     return all;
   }

@@ -10,6 +10,17 @@ const DEPENDENT = 1e-9;
 /** A ToA with an error this large has been set aside, and counts for nothing. */
 export const IGNORED_TURNS = 0.5;
 
+export function efacFor(chi2: number, degreesOfFreedom: number): number {
+  if (degreesOfFreedom < 1) return 1;
+  return clamp(Math.sqrt(Math.max(0, chi2) / degreesOfFreedom), ...EFAC_RANGE);
+}
+
+export function ignoring(series: Series, places: Iterable<number>): Series {
+  const errorTurns = [...series.errorTurns];
+  for (const i of places) errorTurns[i] = 200 * IGNORED_TURNS;
+  return { ...series, errorTurns };
+}
+
 export function dot(a: Float64Array, b: Float64Array): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
@@ -29,7 +40,9 @@ export class LinearFit {
   readonly chi2: number;
   readonly degreesOfFreedom: number;
   private readonly lnVolume: number;
-  /** Each column, and then the data, in the basis so far. A dependent column has none. */
+  /** The data in that basis. */
+  readonly along: number[];
+  /** Each column in the basis so far. A dependent column has none. */
   private readonly coordinates: (number[] | null)[] = [];
 
   constructor(
@@ -53,7 +66,7 @@ export class LinearFit {
     }
     this.lnVolume = lnVolume;
     this.residuals = this.kalman.whiten(series.turns);
-    this.coordinates.push(this.project(this.residuals));
+    this.along = this.project(this.residuals);
     this.chi2 = dot(this.residuals, this.residuals);
     const counted = series.errorTurns.filter((error) => error < IGNORED_TURNS).length;
     this.degreesOfFreedom = Math.max(0, counted - this.basis.length);
@@ -61,9 +74,7 @@ export class LinearFit {
 
   /** The best EFAC if a further model, of this many terms, takes this much off χ². */
   efac(gain = 0, terms = 0): number {
-    const freedom = this.degreesOfFreedom - terms;
-    if (freedom < 1) return 1;
-    return clamp(Math.sqrt(Math.max(0, this.chi2 - gain) / freedom), ...EFAC_RANGE);
+    return efacFor(this.chi2 - gain, this.degreesOfFreedom - terms);
   }
 
   /** The log evidence at this EFAC, but for a constant that depends on the number of columns. */
@@ -73,14 +84,20 @@ export class LinearFit {
 
   /** What a further column would give: its coefficient is `score / information`. */
   probe(column: Float64Array): { score: number; information: number } {
-    const whitened = this.kalman.whiten(column);
-    this.project(whitened);
-    return { score: dot(whitened, this.residuals), information: dot(whitened, whitened) };
+    const { rest } = this.split(column);
+    return { score: dot(rest, this.residuals), information: dot(rest, rest) };
   }
 
-  coefficients(): number[] {
-    const rest = [...(this.coordinates[this.coordinates.length - 1] as number[])];
-    const values = this.coordinates.slice(0, -1).map(() => 0);
+  /** A column, whitened, as its part in the basis and the rest. */
+  split(column: Float64Array): { along: number[]; rest: Float64Array } {
+    const rest = this.kalman.whiten(column);
+    return { along: this.project(rest), rest };
+  }
+
+  /** The columns' coefficients for the data, or for anything else in the basis. */
+  coefficients(along = this.along): number[] {
+    const rest = [...along];
+    const values = this.coordinates.map(() => 0);
     for (let j = values.length - 1; j >= 0; j--) {
       const column = this.coordinates[j];
       if (!column) continue;

@@ -46,11 +46,19 @@ export class NoiseLadder {
       };
       // Past its one peak the evidence only falls.
       let [peakRung, peak] = [0, visit(0)];
-      for (let rung = COARSE_RUNGS; visit(rung) > peak - 5 * NEGLIGIBLE_NATS; rung += COARSE_RUNGS) {
+      for (
+        let rung = COARSE_RUNGS;
+        visit(rung) > peak - 5 * NEGLIGIBLE_NATS;
+        rung += COARSE_RUNGS
+      ) {
         if (visit(rung) > peak) [peakRung, peak] = [rung, visit(rung)];
       }
       for (const direction of [1, -1]) {
-        for (let rung = peakRung + direction; visit(rung) > peak - NEGLIGIBLE_NATS; rung += direction) {
+        for (
+          let rung = peakRung + direction;
+          visit(rung) > peak - NEGLIGIBLE_NATS;
+          rung += direction
+        ) {
           peak = Math.max(peak, visit(rung));
         }
       }

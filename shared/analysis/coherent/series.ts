@@ -1,8 +1,9 @@
 import { subtract } from '../../base/double-double';
 import { median } from '../../base/numbers';
-import { DAY_SECONDS, toDays } from '../../time/mjd';
-import { spinFrequencyHz, spinTurns, type Spin } from '../../timing/spin';
-import type { NumberedPulse } from '../pulses';
+import { DAY_SECONDS, toDays, type Mjd } from '../../time/mjd';
+import { glitchTurns } from '../../timing/glitch';
+import { spinFrequencyHz, spinTurns } from '../../timing/spin';
+import type { NumberedPulse, Secular } from '../pulses';
 
 /** Numbered pulses, as how far the pulsar's phase is ahead of a secular spin. */
 export interface Series {
@@ -15,14 +16,21 @@ export interface Series {
   fdotHzPerSecond: number;
 }
 
-export function seriesOf(spin: Spin, pulses: readonly NumberedPulse[]): Series {
+export function turnsAhead(
+  { spin, glitches = [] }: Secular,
+  time: Mjd,
+  pulseNumber: number,
+): number {
+  const [high, low] = subtract([pulseNumber, 0], spinTurns(spin, time));
+  return high - glitchTurns(glitches, time) + low;
+}
+
+export function seriesOf(secular: Secular, pulses: readonly NumberedPulse[]): Series {
+  const { spin } = secular;
   const frequencyHz = spinFrequencyHz(spin, pulses[0].time);
   return {
     days: pulses.map(({ time }) => toDays(time)),
-    turns: pulses.map(({ pulseNumber, time }) => {
-      const [high, low] = subtract([pulseNumber, 0], spinTurns(spin, time));
-      return high + low;
-    }),
+    turns: pulses.map(({ pulseNumber, time }) => turnsAhead(secular, time, pulseNumber)),
     errorTurns: pulses.map(({ errorSeconds }) => errorSeconds * frequencyHz),
     frequencyHz,
     fdotHzPerSecond: spinFrequencyHz(spin, pulses[0].time, 1),

@@ -46,7 +46,19 @@ export function stepLikelihoods({ kalman, basis, residuals }: LinearFit): StepLi
       own -= products[at + 3] ** 2;
     }
     const ownScore = scores[at + 3];
-    return { p00, p01, p02, p11, p12, p22, r0: scores[at], r1: scores[at + 1], r2: scores[at + 2], ownScore, own };
+    return {
+      p00,
+      p01,
+      p02,
+      p11,
+      p12,
+      p22,
+      r0: scores[at],
+      r1: scores[at + 1],
+      r2: scores[at + 2],
+      ownScore,
+      own,
+    };
   });
 }
 
@@ -89,7 +101,10 @@ function sizeLikelihood(
 }
 
 /** The fit of all three steps with the phase left free, which bounds any other. */
-export function freeStep(s: StepLikelihood, fdotHzPerSecond: number): SizeLikelihood & { fdotWidth: number } {
+export function freeStep(
+  s: StepLikelihood,
+  fdotHzPerSecond: number,
+): SizeLikelihood & { fdotWidth: number } {
   const usual = FDOT_FRACTION * Math.abs(fdotHzPerSecond);
   const rough = sizeLikelihood(s, 0, 1e6, usual + 1e-18);
   const fdotWidth = Math.hypot(usual, rough.deltaFHz / FDOT_SECONDS, 1e-20);
@@ -97,10 +112,10 @@ export function freeStep(s: StepLikelihood, fdotHzPerSecond: number): SizeLikeli
   return { deltaFHz, errorHz, gain, lnOccam, fdotWidth };
 }
 
-/** Integrates a likelihood, normal about a size, over a log-uniform prior on sizes above zero. */
-function lnSizeIntegral(size: number, error: number): number {
+/** Integrates a likelihood, normal about a size, against d(size)/size above zero. */
+export function lnSizeIntegral(size: number, error: number): number {
   const typical = Math.max(size, 0) + error / 2;
-  return lnNormalCdf(size / error) + LN_ROOT_TWO_PI + Math.log(error / typical) - LN_SIZE_RANGE;
+  return lnNormalCdf(size / error) + LN_ROOT_TWO_PI + Math.log(error / typical);
 }
 
 export interface GapEvidence {
@@ -120,10 +135,14 @@ export function glitchEvidence(fit: LinearFit, s: StepLikelihood, z: number): Ga
   const add = (u: number, phaseWidth: number, lnPrior: number): void => {
     const size = sizeLikelihood(s, u, phaseWidth / efac, free.fdotWidth / efac);
     if (size.errorHz === Infinity) return;
-    const lnRest = lnWithout + lnPrior + size.lnOccam + size.gain / (2 * efac * efac);
+    const lnRest =
+      lnWithout + lnPrior - LN_SIZE_RANGE + size.lnOccam + size.gain / (2 * efac * efac);
     const error = efac * size.errorHz;
     evidence.glitch = logAdd(evidence.glitch, lnRest + lnSizeIntegral(size.deltaFHz, error));
-    evidence.antiGlitch = logAdd(evidence.antiGlitch, lnRest + lnSizeIntegral(-size.deltaFHz, error));
+    evidence.antiGlitch = logAdd(
+      evidence.antiGlitch,
+      lnRest + lnSizeIntegral(-size.deltaFHz, error),
+    );
   };
   for (let part = 0; part < EPOCH_PARTS; part++) {
     add((z * (part + 0.5)) / EPOCH_PARTS, smear, -Math.log(EPOCH_PARTS));

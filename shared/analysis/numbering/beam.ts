@@ -62,7 +62,9 @@ function recentCounts({ count, parent }: Hypothesis): number {
 /** Readings with the same recent counts and the same noise have the same future. */
 function futureOf(reading: Hypothesis): number {
   const history = 2 * Math.min(reading.age - 2, 3) + Number(reading.reading === 'outlier');
-  return (recentCounts(reading) << 12) ^ (reading.redLevel << 6) ^ (reading.whiteLevel << 3) ^ history;
+  return (
+    (recentCounts(reading) << 12) ^ (reading.redLevel << 6) ^ (reading.whiteLevel << 3) ^ history
+  );
 }
 
 const isNew = (seen: Set<number>, key: number): boolean => seen.size < seen.add(key).size;

@@ -113,7 +113,8 @@ export function hypothesis(
   surprise: number,
 ): Hypothesis {
   const { turns, fHz, fdot, covariance, redLevel, whiteLevel, score } = belief;
-  const begins = reading === 'lost' ? parent?.reading !== 'lost' : reading === 'jump' || reading === 'start';
+  const begins =
+    reading === 'lost' ? parent?.reading !== 'lost' : reading === 'jump' || reading === 'start';
   const age = begins || !parent ? 0 : parent.age + 1;
   // prettier-ignore
   return { turns, fHz, fdot, covariance, redLevel, whiteLevel, score, parent, reading, count, age, surprise };
@@ -131,7 +132,8 @@ export function observe(
 ): void {
   const { covariance: p, redLevel, whiteLevel } = prior;
   const written = toa.errorTurns ** 2;
-  const variance = written + (WHITE_LEVELS[whiteLevel] ** 2 * (written + medianErrorTurns ** 2)) / 2;
+  const variance =
+    written + (WHITE_LEVELS[whiteLevel] ** 2 * (written + medianErrorTurns ** 2)) / 2;
   const total = p.p00 + variance;
   const spread = Math.sqrt(total);
   const nearest = Math.round(prior.turns - toa.turns);

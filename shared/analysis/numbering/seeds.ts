@@ -80,7 +80,9 @@ export function startSeeds(around: Pick<Belief, 'fHz' | 'fdot' | 'score'>, reach
   return scales.flatMap((scaleHz) => {
     // Wide seeds have thousands of branches, and cannot be tried at every level of noise.
     const wide = scaleHz * reach.gapSeconds > 3;
-    const reds = wide ? [crossover - 2, crossover + 1] : sigmas.map((_, i) => i).filter((i) => i % 2 === 0);
+    const reds = wide
+      ? [crossover - 2, crossover + 1]
+      : sigmas.map((_, i) => i).filter((i) => i % 2 === 0);
     const whites = wide ? [1] : [0, 2];
     const fdotSd = Math.min(3 * fdotWidth(reach.series, scaleHz), (10 * scaleHz) / STEP_SECONDS);
     return reds.flatMap((red) =>

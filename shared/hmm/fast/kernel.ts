@@ -1,7 +1,8 @@
 import { InputError } from '../../base/input-error';
-import { extent } from '../../base/numbers';
+import { extent, tabulate } from '../../base/numbers';
 import { concentration, lnEmissionPeak } from '../emission';
 import type { LogValues } from '../engine';
+import { logSum } from '../log-space';
 import type { Grid, Model } from '../model';
 import { segmentLength } from '../segments';
 import { halfWidth } from '../wander';
@@ -11,7 +12,14 @@ import { KERNEL_BYTES } from './kernel-bytes.generated';
 interface Exports {
   memory: { buffer: ArrayBuffer };
   allocate(rows: number, columns: number, maxHalfWidth: number, slots: number): number;
-  setModel(fMin: number, fStep: number, fdotMin: number, fdotStep: number, sigma: number): void;
+  setModel(
+    fMin: number,
+    fStep: number,
+    fdotMin: number,
+    fdotStep: number,
+    sigma: number,
+    walksInF: boolean,
+  ): void;
   setGap(seconds: number, turns: number, kappa: number, halfWidth: number, asLogs: boolean): void;
   stepForward(jump: boolean, withProfile: boolean, shift: number): number;
   stepBackward(jump: boolean, withProfile: boolean, shift: number): number;
@@ -98,7 +106,7 @@ export class Kernel {
     if (!wasm.allocate(grid.fdotCount, grid.fCount, maxHalfWidth(model), slots)) {
       throw new InputError('there is not enough free memory for this grid; use larger steps');
     }
-    wasm.setModel(grid.fMin, grid.fStep, grid.fdotMin, grid.fdotStep, sigma);
+    wasm.setModel(grid.fMin, grid.fStep, grid.fdotMin, grid.fdotStep, sigma, model.walk === 'f');
     this.floats = new Float32Array(wasm.memory.buffer);
     this.width = paddedWidth(grid);
   }
@@ -157,6 +165,20 @@ export class Kernel {
   /** ln Σ α, during a forward pass. */
   lnEvidence(): number {
     return this.wasm.lnForwardSum() + this.lnScale;
+  }
+
+  /** ln Σ α β, which is the log evidence, from an α at the place that a backward pass has reached. */
+  lnOverlap(alpha: State): number {
+    const { width } = this;
+    const beta = this.snapshot();
+    const rows = tabulate(this.model.grid.fdotCount, (row) => {
+      const line = ({ values, lnScale }: State): Scaled => ({
+        values: values.subarray(2 * width * row, 2 * width * (row + 1)),
+        lnScale,
+      });
+      return this.lnProduct(line(alpha), line(beta));
+    });
+    return logSum(rows);
   }
 
   /** Keeps the present α as the nth of its segment. */

@@ -1,9 +1,17 @@
 // The fast engine's work, in pieces that any thread can do: plain data in, plain data out.
 
 import type { Marginals } from '../engine';
+import { upright } from '../mirror';
 import type { Model } from '../model';
 import type { Segment } from '../segments';
-import { Kernel, paddedWidth, type Direction, type Scaled, type State } from './kernel';
+import {
+  boundaryState,
+  Kernel,
+  paddedWidth,
+  type Direction,
+  type Scaled,
+  type State,
+} from './kernel';
 
 /** What a pass leaves of one segment. */
 export interface Swept {
@@ -147,10 +155,43 @@ export function runTask<K extends TaskKind>(
 /** Another thread that can take a task. */
 export type Helper = <K extends TaskKind>(model: Model, task: Task<K>) => Promise<TaskResults[K]>;
 
-let helperKernel: Kernel | undefined;
+let spare: Kernel | undefined;
+
+/** Does one piece of work in a kernel that this thread keeps, since fresh memory is slow. */
+async function withSpareKernel<T>(model: Model, work: (kernel: Kernel) => T): Promise<T> {
+  spare ??= await Kernel.create(model);
+  return work(spare.reusedFor(model));
+}
 
 /** What a helper does on its own thread. */
-export const runHelperTask: Helper = async (model, task) => {
-  helperKernel = helperKernel?.reusedFor(model) ?? (await Kernel.create(model));
-  return runTask(helperKernel, task);
-};
+export const runHelperTask: Helper = (model, task) =>
+  withSpareKernel(model, (kernel) => runTask(kernel, task));
+
+/** The log evidence alone, from one forward pass. */
+export function evidenceOnce(model: Model, jumps: readonly number[]): Promise<number> {
+  return withSpareKernel(upright(model), (kernel) => {
+    kernel.load('forward', boundaryState(model.grid, 'forward'));
+    sweepSegment(kernel, 'forward', { first: 0, end: model.gaps.length }, jumps, false);
+    return kernel.lnEvidence();
+  });
+}
+
+/** ln K for the gaps from `first` up to `end`, for a model that will not be asked about again. */
+export function scanOnce(
+  model: Model,
+  jumps: readonly number[],
+  { first, end }: Segment = { first: 0, end: model.gaps.length },
+): Promise<number[]> {
+  const count = model.gaps.length;
+  return withSpareKernel(upright(model), (kernel) => {
+    kernel.load('forward', boundaryState(model.grid, 'forward'));
+    sweepSegment(kernel, 'forward', { first: 0, end: first }, jumps, false);
+    const forward = sweepSegment(kernel, 'forward', { first, end }, jumps, true);
+    const alpha = kernel.snapshot();
+    kernel.load('backward', boundaryState(model.grid, 'backward'));
+    sweepSegment(kernel, 'backward', { first: end, end: count }, jumps, false);
+    const lnEvidence = kernel.lnOverlap(alpha);
+    const backward = sweepSegment(kernel, 'backward', { first, end }, jumps, true);
+    return forward.map((profile, i) => kernel.lnProduct(profile, backward[i]) - lnEvidence);
+  });
+}

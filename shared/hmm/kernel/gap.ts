@@ -9,6 +9,9 @@ let fStep: f64 = 0;
 let fdotMin: f64 = 0;
 let fdotStep: f64 = 0;
 let sigma: f64 = 0;
+let walksInF = false;
+/** With a walk in f, ḟ is held by a Gaussian this steep, in nats for one row. */
+const HELD_NATS: f64 = 1000;
 
 let seconds: f64 = 0;
 /** h. */
@@ -16,12 +19,13 @@ export let halfWidth: i32 = 0;
 export let groupCount: i32 = 0;
 export let kappa: f64 = 0;
 
-export function setModel(f: f64, df: f64, fdot: f64, dfdot: f64, noise: f64): void {
+export function setModel(f: f64, df: f64, fdot: f64, dfdot: f64, noise: f64, inF: bool): void {
   fMin = f;
   fStep = df;
   fdotMin = fdot;
   fdotStep = dfdot;
   sigma = noise;
+  walksInF = inF;
 }
 
 /** In units of 2^−64 turns. Whole numbers wrap as turns do, so phases add without any reduction. */
@@ -65,7 +69,9 @@ function tabulateWander(): f64 {
     const v = b * fdotStep;
     for (let a = -halfWidth; a <= halfWidth; a++, at += 8) {
       const slope = (a * fStep) / z;
-      const log2 = scale * (6 * slope * (slope + v) + 2 * v * v);
+      const log2 = walksInF
+        ? (scale * (a * fStep) * (a * fStep)) / 2 - Math.LOG2E * HELD_NATS * b * b
+        : scale * (6 * slope * (slope + v) + 2 * v * v);
       store<f64>(at, log2);
       if (log2 > -40) total += Math.exp(log2 * Math.LN2);
     }

@@ -1,0 +1,115 @@
+import { mean, sum, TWO_PI } from '../../base/numbers';
+import { DAY_SECONDS } from '../../time/mjd';
+import type { PhaseEvent } from '../coherent/events';
+import { lnEvidenceOf } from '../coherent/scan';
+import type { Series } from '../coherent/series';
+import { ladderFor } from '../coherent/smooth';
+import { largestStepHz } from '../numbering/seeds';
+import type { Alias } from './measurement';
+
+// If δ t is nearly whole at every ToA after a glitch, Δf + δ fits as well with other pulse numbers.
+
+/** Residuals that are off by this much still look phase-connected. */
+const LIKE_TURNS = 0.05;
+/** Peaks are looked for in the first few ToAs, and then checked in all. */
+const SCOUTED_TOAS = 24;
+const OVERSAMPLING = 5;
+const MAX_TRIALS = 1e6;
+const LEAST_COHERENCE = 0.85;
+const MAX_ALIASES = 12;
+
+/** The frequencies up to `mostHz` at which these times are nearly in phase. */
+function windowPeaks(seconds: number[], mostHz: number): number[] {
+  const stepHz = 1 / (OVERSAMPLING * seconds[seconds.length - 1]);
+  const trials = Math.min(MAX_TRIALS, Math.ceil(mostHz / stepHz) + 1);
+  const [real, imaginary] = [new Float32Array(trials), new Float32Array(trials)];
+  for (const t of seconds) {
+    const [cos, sin] = [Math.cos(TWO_PI * stepHz * t), Math.sin(TWO_PI * stepHz * t)];
+    for (let k = 0, x = 1, y = 0; k < trials; k++) {
+      real[k] += x;
+      imaginary[k] += y;
+      const turned = x * cos - y * sin;
+      y = x * sin + y * cos;
+      x = turned;
+    }
+  }
+  const power = real.map((x, k) => x * x + imaginary[k] ** 2);
+  const least = (LEAST_COHERENCE * seconds.length) ** 2;
+  const peaks: number[] = [];
+  for (let k = OVERSAMPLING; k < trials - 1; k++) {
+    if (power[k] > least && power[k] > power[k - 1] && power[k] >= power[k + 1])
+      peaks.push(k * stepHz);
+  }
+  return peaks;
+}
+
+interface Renumbering {
+  shiftHz: number;
+  counts: number[];
+  rmsTurns: number;
+}
+
+/** Follows a peak through all the ToAs, fitting a line to the whole turns as it goes. */
+function renumbering(seconds: number[], startHz: number): Renumbering {
+  let [shiftHz, phase] = [startHz, 0];
+  const counts: number[] = [];
+  for (const t of seconds) {
+    counts.push(Math.round(shiftHz * t + phase));
+    if (counts.length < Math.min(SCOUTED_TOAS, seconds.length)) continue;
+    const known = seconds.slice(0, counts.length);
+    const [middle, level] = [mean(known), mean(counts)];
+    shiftHz =
+      sum(known.map((s, i) => (s - middle) * (counts[i] - level))) /
+      sum(known.map((s) => (s - middle) ** 2));
+    phase = level - shiftHz * middle;
+  }
+  const rmsTurns = Math.sqrt(mean(seconds.map((t, i) => (shiftHz * t + phase - counts[i]) ** 2)));
+  return { shiftHz, counts, rmsTurns };
+}
+
+/** The other sizes that leave the residuals looking connected, the likeliest first. */
+export function aliasesOf(
+  series: Series,
+  own: PhaseEvent,
+  others: PhaseEvent[],
+  deltaF: number,
+): Alias[] {
+  const { days } = series;
+  const first = days.findIndex((day) => day > own.epochDays);
+  const until = Math.min(
+    ...others
+      .filter((e) => e.kind === 'glitch' && e.epochDays > own.epochDays)
+      .map((e) => e.epochDays),
+  );
+  const seconds = days
+    .filter((day, i) => i >= first && day < until)
+    .map((day) => (day - days[first]) * DAY_SECONDS);
+  if (seconds.length < 3) return [];
+  const mostHz = largestStepHz(series.frequencyHz);
+  const shifts = windowPeaks(seconds.slice(0, SCOUTED_TOAS), Math.max(mostHz, Math.abs(deltaF)))
+    .slice(0, 20 * MAX_ALIASES)
+    .map((peakHz) => renumbering(seconds, peakHz))
+    .filter(({ rmsTurns }) => rmsTurns < LIKE_TURNS)
+    .flatMap((shift) =>
+      [-1, 1].map((sign) => ({ ...shift, sign, deltaF: deltaF + sign * shift.shiftHz })),
+    )
+    // A glitch's alias that is a fall in f is of no interest, but an anti-glitch's that is a rise is.
+    .filter((alias) => alias.deltaF < mostHz && alias.deltaF > Math.min(0, 2 * deltaF))
+    .sort((a, b) => a.rmsTurns - b.rmsTurns || a.deltaF - b.deltaF)
+    .slice(0, MAX_ALIASES);
+  if (shifts.length === 0) return [];
+  const lnEvidence = (turns: number[]): number =>
+    lnEvidenceOf(ladderFor({ ...series, turns }, [own, ...others]));
+  const lnOwn = lnEvidence(series.turns);
+  return shifts
+    .map(({ counts, sign, deltaF: size, shiftHz }) => {
+      // Only the part that a step in f cannot take up is added, which keeps the digits.
+      const turns = series.turns.map((value, i) =>
+        i - first in counts
+          ? value + sign * (counts[i - first] - shiftHz * seconds[i - first])
+          : value,
+      );
+      return { deltaF: size, lnLikelihoodRatio: lnEvidence(turns) - lnOwn };
+    })
+    .sort((a, b) => b.lnLikelihoodRatio - a.lnLikelihoodRatio);
+}

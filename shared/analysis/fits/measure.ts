@@ -1,0 +1,146 @@
+import { InputError } from '../../base/input-error';
+import { sum } from '../../base/numbers';
+import { DAY_SECONDS, mjdFromDays, toDays } from '../../time/mjd';
+import type { Glitch } from '../../timing/glitch';
+import { spinFrequencyHz } from '../../timing/spin';
+import type { Candidate } from '../candidates';
+import { gapAt, isInside, type PhaseEvent } from '../coherent/events';
+import { seriesOf, type Series } from '../coherent/series';
+import { modelColumns } from '../coherent/smooth';
+import { splitEvents, type Phases } from '../phases';
+import { epochIn } from '../pulses';
+import type { SearchSummary } from '../search';
+import type { SectionPlan } from '../sections/section-plan';
+import { aliasesOf } from './aliases';
+import { continuousEpochs } from './epochs';
+import type { Alias, FitOptions, Measurement } from './measurement';
+import { timingFit } from './timing-fit';
+import { trackFit } from './track-fit';
+
+export interface MeasureRequest {
+  plan: SectionPlan;
+  result: SearchSummary;
+  candidate: Candidate;
+  /** The candidates that stand, in any section. Those within this one are fitted together with it. */
+  others: Candidate[];
+  options: FitOptions;
+}
+
+/** Δφ, Δf and Δḟ need this many ToAs after the glitch, and the spin as many before it. */
+const SIDE_TOAS = 3;
+const SPARE_TOAS = 2;
+/** An alias whose odds are within this of the measured size's is worth a warning. */
+const RIVAL_NATS = 3;
+/** A par file's glitch this near the gap is the same one. */
+const SAME_GLITCH_DAYS = 10;
+
+function eventFor(phases: Phases, gap: number, { trackStepHz }: Candidate): PhaseEvent {
+  const { own } = splitEvents(phases, gap);
+  const epochDays = epochIn(phases.pulses, gap);
+  return own?.kind === 'glitch'
+    ? { ...own, epochDays }
+    : { epochDays, kind: 'glitch', deltaFHz: trackStepHz, tausDays: [] };
+}
+
+/** The other standing glitches, the steps in the phase, and recoveries from before the section. */
+function companionsOf({ result, candidate, others }: MeasureRequest, phases: Phases): PhaseEvent[] {
+  const { mjds } = result;
+  const days = phases.pulses.map(({ time }) => toDays(time));
+  const gaps = [candidate.gap];
+  const isClear = (gap: number): boolean =>
+    gap >= 0 && gap < mjds.length - 1 && gaps.every((taken) => Math.abs(taken - gap) > 1);
+  const glitches = others.flatMap((other) => {
+    const gap = gapAt(mjds, (other.before + other.after) / 2);
+    if (!isClear(gap)) return [];
+    gaps.push(gap);
+    return eventFor(phases, gap, other);
+  });
+  const rest = phases.events.filter(
+    (event) =>
+      !isInside(days, event) ||
+      (event.kind === 'phase-step' && isClear(gapAt(days, event.epochDays))),
+  );
+  return [...glitches, ...rest];
+}
+
+function parFileGlitch(glitches: Glitch[], { before, after }: Candidate): Measurement['parFile'] {
+  const same = glitches.filter(
+    ({ epoch }) =>
+      toDays(epoch) > before - SAME_GLITCH_DAYS && toDays(epoch) < after + SAME_GLITCH_DAYS,
+  );
+  if (same.length === 0) return null;
+  // A second recovery is often written as a second glitch at the same epoch.
+  return {
+    mjd: toDays(same[0].epoch),
+    deltaF: sum(
+      same.flatMap(({ steps, recoveries }) => [
+        steps[1],
+        ...recoveries.map(({ deltaFHz }) => deltaFHz),
+      ]),
+    ),
+    deltaFdotp: sum(same.map(({ steps }) => steps[2])),
+  };
+}
+
+/** The mean offset in f over the last few gaps before an epoch. */
+function offsetBeforeHz({ days, turns }: Series, gap: number): number {
+  const first = Math.max(0, gap - SIDE_TOAS);
+  return (turns[gap] - turns[first]) / ((days[gap] - days[first]) * DAY_SECONDS);
+}
+
+function warningsOn(
+  { timing, continuousEpochs: epochs, aliases }: Omit<Measurement, 'warnings'>,
+  options: FitOptions,
+): string[] {
+  // Sizes are log-uniform, so a far larger one must fit better to be as likely.
+  const lnOdds = ({ deltaF, lnLikelihoodRatio }: Alias): number =>
+    lnLikelihoodRatio + Math.log(Math.abs(timing.deltaF.value / deltaF));
+  const rivals = aliases.filter((alias) => lnOdds(alias) > -RIVAL_NATS);
+  return [
+    rivals.length > 0 && 'The ToAs are so regular that another size fits as well: see the aliases.',
+    !epochs &&
+      'No epoch in the gap keeps the phase continuous: there may be a fast recovery, or a jump in a clock.',
+    options.recovery && !timing.recovery && 'Too few ToAs follow the glitch to fit a recovery.',
+    options.redNoise === false &&
+      timing.efac.low > 2 &&
+      'The residuals are far from white, so without red noise these intervals are too narrow.',
+  ].filter((warning) => typeof warning === 'string');
+}
+
+function tooFew(): InputError {
+  const needs = `it needs ${SIDE_TOAS} on each side, and more in all than the fit has terms`;
+  return new InputError(`too few ToAs to fit this glitch: ${needs}`);
+}
+
+export async function measure(request: MeasureRequest): Promise<Measurement> {
+  const { plan, result, candidate, options } = request;
+  const { phases } = result;
+  if (!phases) throw tooFew();
+  const own = eventFor(phases, candidate.gap, candidate);
+  const others = companionsOf(request, phases);
+  const pulses = phases.pulses.filter((_, i) => !phases.outliers.includes(i));
+  const series = seriesOf(phases, pulses);
+  const { days } = series;
+  const gap = gapAt(days, own.epochDays);
+  const spare = days.length - modelColumns(days, [own, ...others]).length;
+  if (Math.min(gap + 1, days.length - gap - 1) < SIDE_TOAS || spare < SPARE_TOAS) throw tooFew();
+
+  const mjds = pulses.map(({ mjd }) => mjd);
+  const timing = timingFit({ series, mjds, own, others, errorFactor: plan.errorFactor }, options);
+  const epoch = mjdFromDays(own.epochDays);
+  const recovery = timing.recovery !== null;
+  const measured = {
+    epochMjd: own.epochDays,
+    frequencyHz: spinFrequencyHz(phases.spin, epoch) + offsetBeforeHz(series, gap),
+    fdotHzPerSecond: spinFrequencyHz(phases.spin, epoch, 1),
+    timing,
+    track: await trackFit(plan, pulses, { ...own, deltaFHz: timing.deltaF.value }, others, {
+      recovery,
+      windowDays: options.windowDays,
+    }),
+    continuousEpochs: continuousEpochs(timing, own.epochDays, days[gap + 1] - own.epochDays),
+    aliases: aliasesOf(series, own, others, timing.deltaF.value),
+    parFile: parFileGlitch(plan.parGlitches, candidate),
+  };
+  return { ...measured, warnings: warningsOn(measured, options) };
+}

@@ -1,0 +1,195 @@
+import { extent } from '../../base/numbers';
+import { ignoreProgress, type OnProgress } from '../../base/progress';
+import { gapAt, isInside, type PhaseEvent } from '../coherent/events';
+import { explain, LEAST_TOAS, type Explanation } from '../coherent/explain';
+import { LinearFit } from '../coherent/linear-fit';
+import { gapSeconds, medianGapSeconds, seriesOf } from '../coherent/series';
+import { modelColumns, smoothed } from '../coherent/smooth';
+import { stepLikelihoods } from '../coherent/steps';
+import type { Noise } from '../coherent/walk';
+import { epochIn, type Pulse, type Secular } from '../pulses';
+import { countTurns, type CountedObservation } from './count-turns';
+import type { Observation } from './observations';
+
+// The coarse pass's numbering, checked and explained by the coherent model.
+
+export interface Connected extends Observation {
+  /** On the effective ToA's error: it is first widened by `equadSeconds`, then multiplied. */
+  efac: number;
+  equadSeconds: number;
+  noise: Noise;
+  outlier: boolean;
+  /** How far the effective ToA is ahead of the smooth phase. */
+  misfitTurns: number;
+}
+
+/** Observations whose turns are counted from first to last. */
+export interface Run {
+  observations: Connected[];
+  events: PhaseEvent[];
+}
+
+/** A jump that adds this many turns to a typical gap is sure enough to start from. */
+const SURE_TURNS = 0.1;
+/** Jumps with fewer ToAs than this between them cannot be told apart. */
+const DISTINCT_TOAS = 3;
+/** The data on either side of a sure jump are explained apart, if each has this many ToAs. */
+const PIECE_TOAS = 25;
+const LONG_GAPS = 20;
+/** The connection is lost where noise leaves the turns in a gap this unsure. */
+const UNSURE_TURNS = 0.3;
+
+/** The parts of a list between the places at which `cuts` says so. */
+function cutBefore<T>(items: readonly T[], cuts: (item: T, index: number) => boolean): T[][] {
+  const parts: T[][] = [];
+  items.forEach((item, i) =>
+    i === 0 || cuts(item, i) ? parts.push([item]) : parts[parts.length - 1].push(item),
+  );
+  return parts;
+}
+
+interface Piece {
+  observations: CountedObservation[];
+  /** The first may lie before the piece. */
+  events: PhaseEvent[];
+  outliers: number[];
+}
+
+function piecesOf(secular: Secular, observations: CountedObservation[]): Piece[] {
+  const pulses = observations.map(({ effective }) => effective);
+  const series = seriesOf(secular, pulses);
+  const typicalSeconds = medianGapSeconds(series);
+  const pieces: Piece[] = [{ observations: [], events: [], outliers: [] }];
+  let lastJump = -Infinity;
+  observations.forEach((observation, i) => {
+    const { reading, stepHz } = observation;
+    let piece = pieces[pieces.length - 1];
+    const sure = reading === 'jump' && Math.abs(stepHz) * typicalSeconds > SURE_TURNS;
+    if (sure && i - lastJump <= DISTINCT_TOAS) {
+      for (let back = i - lastJump; back > 0; back--)
+        piece.outliers.push(piece.observations.length - back);
+      piece.events[piece.events.length - 1].deltaFHz += stepHz;
+    } else if (sure || reading === 'uncounted') {
+      const room = Math.min(piece.observations.length, observations.length - i);
+      if (sure && room >= PIECE_TOAS && gapSeconds(series, i - 1) < LONG_GAPS * typicalSeconds) {
+        pieces.push((piece = { observations: [], events: [], outliers: [] }));
+      }
+      piece.events.push({
+        epochDays: epochIn(pulses, i - 1),
+        kind: 'glitch',
+        deltaFHz: stepHz,
+        tausDays: [],
+      });
+      lastJump = i;
+    }
+    if (reading === 'outlier') piece.outliers.push(piece.observations.length);
+    piece.observations.push(observation);
+  });
+  return pieces;
+}
+
+/** The gaps across which the noise alone would leave the count of turns in doubt. */
+function unsureGaps({ fit, events, outliers }: Explanation): number[] {
+  const { series, noise } = fit;
+  const { days } = series;
+  const unsure = (among: PhaseEvent[]): ((gap: number) => boolean) => {
+    const steps = stepLikelihoods(new LinearFit(series, modelColumns(days, among), noise));
+    return (gap) => !(steps[gap + 1].p00 > (fit.efac() / UNSURE_TURNS) ** 2);
+  };
+  const inside = events.filter((event) => isInside(days, event));
+  const eventGaps = inside.map(({ epochDays }) => gapAt(days, epochDays));
+  const atEvents = eventGaps.filter((gap, n) =>
+    unsure(events.filter((other) => other !== inside[n]))(gap),
+  );
+  // A few ToAs that an event or an end cuts off are fitted exactly, and say nothing of their turns.
+  const clear = (gap: number): boolean =>
+    !outliers.has(gap) &&
+    !outliers.has(gap + 1) &&
+    [-1, days.length - 1, ...eventGaps].every((other) => Math.abs(gap - other) > DISTINCT_TOAS);
+  const elsewhere = days
+    .slice(1)
+    .map((_, gap) => gap)
+    .filter(clear)
+    .filter(unsure(events));
+  return [...atEvents, ...elsewhere];
+}
+
+/** The piece's observations, and those of them that follow a loss of connection. */
+function explainPiece(secular: Secular, piece: Piece): Run & { breaks: Connected[] } {
+  const pulses = piece.observations.map(({ effective }) => effective);
+  let explanation = explain(secular, pulses, { ...piece, pinned: piece.events });
+  const { days } = explanation.fit.series;
+  const lostGaps = unsureGaps(explanation);
+  const isLost = ({ epochDays }: PhaseEvent): boolean => lostGaps.includes(gapAt(days, epochDays));
+  if (piece.events.some((event) => isInside(days, event) && !isLost(event))) {
+    const { events, outliers } = explanation;
+    explanation = explain(secular, explanation.pulses, {
+      events,
+      outliers: [...outliers],
+      pinned: events.filter(isLost),
+    });
+  }
+  const { fit, events, outliers, equadSeconds } = explanation;
+  const smooth = smoothed(fit.series, events, fit.noise);
+  const efac = fit.efac();
+  const observations = piece.observations.map(
+    ({ members, turnsFromEffective, scatterTurns }, i) => ({
+      effective: explanation.pulses[i],
+      members,
+      turnsFromEffective,
+      scatterTurns,
+      efac,
+      equadSeconds,
+      noise: { ...fit.noise, sigma: efac * fit.noise.sigma },
+      outlier: outliers.has(i),
+      misfitTurns: fit.series.turns[i] - smooth.turns[i],
+    }),
+  );
+  const breaks = lostGaps.map((gap) => observations[gap + 1]);
+  return { observations, events: events.filter((event) => !isLost(event)), breaks };
+}
+
+function runsOf(
+  secular: Secular,
+  counted: CountedObservation[],
+  onPiece: (toas: number) => void,
+): Run[] {
+  const pieces = piecesOf(secular, counted).map((piece) => {
+    const explained = explainPiece(secular, piece);
+    onPiece(piece.observations.length);
+    return explained;
+  });
+  const breaks = new Set(pieces.flatMap((piece) => piece.breaks));
+  const events = pieces.flatMap((piece) => piece.events);
+  const all = pieces.flatMap((piece) => piece.observations);
+  return cutBefore(all, (observation) => breaks.has(observation)).map((observations) => {
+    const days = extent(
+      seriesOf(
+        secular,
+        observations.map(({ effective }) => effective),
+      ).days,
+    );
+    return { observations, events: events.filter((event) => isInside(days, event)) };
+  });
+}
+
+/** The stretches of sorted pulses that are phase-connected. What lies between them is not. */
+export function connect(
+  secular: Secular,
+  pulses: readonly Pulse[],
+  averageHours: number,
+  onProgress: OnProgress = ignoreProgress,
+): Run[] {
+  const counted = countTurns(secular, pulses, averageHours, (fraction) =>
+    onProgress({ stage: 'Counting turns', fraction }),
+  );
+  let done = 0;
+  const onPiece = (toas: number): void =>
+    onProgress({
+      stage: 'Finding the noise and the outliers',
+      fraction: (done += toas) / counted.length,
+    });
+  return cutBefore(counted, ({ reading }) => reading === 'start' || reading === 'lost')
+    .filter((part) => part.length >= LEAST_TOAS)
+    .flatMap((part) => runsOf(secular, part, onPiece));
+}

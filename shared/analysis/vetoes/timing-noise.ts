@@ -1,0 +1,33 @@
+import { COHERENT_THRESHOLD } from '../coherent/explain';
+import { supportFor, type Support } from '../phases';
+import { untested, type Subject, type Verdict } from './retrial';
+
+const RIVALS: Record<Support['rival'], string> = {
+  noise: 'timing noise of any strength',
+  'phase-step': 'a step in the phase alone, as a clock or a backend makes',
+  outlier: 'one displaced ToA',
+};
+
+/** The HMM is told how strong the noise is. The coherent scan lets the data say. */
+export function timingNoiseVeto({ result: { phases, mjds }, candidate }: Subject): Verdict {
+  if (!phases) return untested('There are too few ToAs to measure the noise.');
+  const { lnB, rival, byGap } = supportFor(phases, candidate.gap, candidate.kind);
+  const threshold = COHERENT_THRESHOLD;
+  if (!Number.isFinite(lnB)) {
+    return {
+      result: 'vetoed',
+      threshold,
+      detail: 'Another event beside it explains the phases already.',
+    };
+  }
+  return {
+    result: lnB > threshold ? 'passed' : 'vetoed',
+    lnK: lnB,
+    threshold,
+    curve: {
+      mjds: mjds.slice(1),
+      lnK: byGap.map((value) => (Number.isFinite(value) ? value : null)),
+    },
+    detail: `Against ${RIVALS[rival]}, the coherent scan gives ln B = ${lnB.toFixed(1)}; ${threshold} is needed.`,
+  };
+}

@@ -1,0 +1,141 @@
+import { bestCadence } from '../analysis/cadence';
+import type { DmModel } from '../analysis/dm/model';
+import type { Measurement } from '../analysis/fits/measurement';
+import type { Plan } from '../analysis/plan';
+import type { EngineName, SectionResult } from '../analysis/search';
+import { shortWindows } from '../analysis/short-window';
+import type { Pulsar } from '../timing/pulsar';
+import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
+import type { ReviewedFinding } from './report';
+
+// The JSON that scripts are written against: fields may be added, and none changed.
+
+export interface SearchOutcome {
+  pulsar: Pulsar;
+  engine: EngineName;
+  plan: Plan;
+  results: SectionResult[];
+  findings: ReviewedFinding[];
+  /** The model that was chosen for the veto or taken off the ToAs, if any. */
+  dm: DmModel | null;
+  warnings: string[];
+  loadSeconds: number;
+  totalSeconds: number;
+}
+
+/** What is large, and given only on request. */
+export interface Extras {
+  samples?: boolean;
+  shortWindow?: boolean | number;
+}
+
+/** The time during which any section was at its rounds and tracks. Sections may overlap. */
+function searchSeconds(results: SectionResult[]): number {
+  let [total, reached] = [0, -Infinity];
+  for (const [start, end] of results.map((r) => r.searchTime).sort((a, b) => a[0] - b[0])) {
+    total += Math.max(0, end - Math.max(start, reached));
+    reached = Math.max(reached, end);
+  }
+  return total;
+}
+
+/** JSON has no infinity, and null means "not tested". */
+const finite = (lnK: number | null): number | null => (lnK === -Infinity ? -Number.MAX_VALUE : lnK);
+
+function sectionJson(result: SectionResult, { shortWindow }: Extras): object {
+  const { mjds, errorSeconds, model, rounds, track, viterbi, threshold, reasons } = result;
+  const { sigma, grid, frequencyHz, walk: noise = 'fdot' } = model;
+  const windowDays = typeof shortWindow === 'number' ? shortWindow : undefined;
+  const residuals = { mjds, errorSeconds, frequencyHz, residualSeconds: viterbi.residualSeconds };
+  return {
+    start: mjds[0],
+    end: mjds[mjds.length - 1],
+    toas: mjds.length,
+    sigma,
+    noise,
+    kind: model.mirrored ? 'anti-glitch' : 'glitch',
+    threshold,
+    grid,
+    reasons,
+    bestCadenceDays: bestCadence({ mjds, errorSeconds, frequencyHz, sigma, noise }).bestDays,
+    rounds: rounds.map(({ given, lnEvidence, lnK }) => ({
+      given: given.map((gap) => gap + 1),
+      lnEvidence,
+      lnK: lnK.map(finite),
+    })),
+    track: { mjd: mjds.slice(1), ...track },
+    viterbi,
+    ...(shortWindow && { shortWindow: shortWindows(residuals, windowDays) }),
+  };
+}
+
+function sizesJson(measurement: Measurement | null, extras: Extras): object {
+  if (!measurement) return { deltaF: null, deltaFdot: null, recovery: null, aliases: [] };
+  const { timing, track, parFile, aliases, frequencyHz, fdotHzPerSecond } = measurement;
+  const { deltaF, deltaFdotp, recovery, samples, ...rest } = timing;
+  return {
+    deltaF,
+    deltaFdot: deltaFdotp,
+    fractionalDeltaF: fractionalDeltaF(measurement),
+    fractionalDeltaFdot: fractionalDeltaFdot(measurement),
+    recovery,
+    aliases: aliases.map((alias) => alias.deltaF),
+    aliasLnLikelihoodRatios: aliases.map((alias) => alias.lnLikelihoodRatio),
+    epoch: measurement.epochMjd,
+    continuousEpochs: measurement.continuousEpochs,
+    frequency: frequencyHz,
+    fdot: fdotHzPerSecond,
+    parFile: parFile && {
+      mjd: parFile.mjd,
+      deltaF: parFile.deltaF,
+      deltaFdot: parFile.deltaFdotp,
+      fractional: parFile.deltaF / frequencyHz,
+    },
+    timingFit: { ...rest, ...(extras.samples && { samples }) },
+    trackFit: track && {
+      deltaF: track.deltaF,
+      deltaFp: track.deltaFp,
+      deltaFdot: track.deltaFdotp,
+      recovery: track.recovery,
+    },
+  };
+}
+
+export function candidateJson(finding: ReviewedFinding, extras: Extras = {}): object {
+  const { section, gap, before, after, lnK, kind, status, foundBy, verdict, tags, notes } = finding;
+  return {
+    section,
+    gap: gap + 1,
+    before,
+    after,
+    lnK,
+    kind,
+    status,
+    vetoes: finding.vetoes.map((veto) => ({ ...veto, lnK: finite(veto.lnK), curve: undefined })),
+    ...sizesJson(finding.measurement, extras),
+    foundBy,
+    gaps: finding.gaps.map((own) => own + 1),
+    trackStep: { deltaF: finding.trackStepHz, fractional: finding.trackStepFraction },
+    verdict,
+    tags,
+    notes,
+  };
+}
+
+export function searchJson(outcome: SearchOutcome, extras: Extras = {}): object {
+  const { pulsar, plan, results, loadSeconds, totalSeconds } = outcome;
+  return {
+    pulsar: pulsar.name,
+    warnings: outcome.warnings,
+    engine: outcome.engine,
+    reasons: plan.reasons,
+    lostConnection: plan.lostSpans.map(([start, end]) => ({ start, end })),
+    sections: results.map((result) => sectionJson(result, extras)),
+    candidates: outcome.findings.map((finding) => candidateJson(finding, extras)),
+    dm:
+      plan.dmPoints.length > 0 || outcome.dm
+        ? { measured: plan.dmPoints, model: outcome.dm }
+        : null,
+    timing: { loadSeconds, searchSeconds: searchSeconds(results), totalSeconds },
+  };
+}

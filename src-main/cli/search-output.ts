@@ -1,0 +1,75 @@
+import { keepInputError } from '#shared/analysis/analyse';
+import { solutionFiles } from '#shared/analysis/solution-files';
+import { solve } from '#shared/analysis/solve';
+import { counted } from '#shared/base/numbers';
+import type { Report } from '#shared/report/report';
+import { searchJson, type SearchOutcome } from '#shared/report/search-json';
+import { version } from '../../package.json';
+import { writeFiles } from '../files/write';
+import type { Input } from './input';
+import type { SearchOptions } from './search';
+import { searchFiles } from './search-files';
+import type { Planned } from './set-up-options';
+import { note, printWarnings } from './terminal';
+
+interface Search {
+  input: Input;
+  planned: Planned;
+  outcome: SearchOutcome;
+  options: SearchOptions;
+}
+
+function solvedFiles({
+  input,
+  planned,
+  outcome,
+  options,
+}: Search): { par: string; tim: string } | null {
+  if (options.scanOnly) return null;
+  const { files, pulsar } = input;
+  const { preparation, setUps } = planned;
+  const range = setUps.length === 1 ? setUps[0] : {};
+  try {
+    return solutionFiles(
+      files,
+      pulsar,
+      solve({ pulsar, preparation, findings: outcome.findings, range }),
+    );
+  } catch (error) {
+    printWarnings([`${keepInputError(error).message}.`]);
+    return null;
+  }
+}
+
+function reportOf({ input: { files, pulsar, project }, planned, outcome }: Search): Report {
+  return {
+    pulsarName: pulsar.name,
+    toaCount: pulsar.toas.length,
+    version,
+    results: outcome.results,
+    findings: outcome.findings,
+    dmPoints: planned.plan.dmPoints,
+    dm: planned.preparation.dm ?? null,
+    settings: [
+      ['Par file', files.par.name],
+      ['Tim file', files.tim.name],
+      ['Ephemeris', pulsar.ephemeris ?? 'none needed'],
+      ['Command', ['glitchscope', ...process.argv.slice(2)].join(' ')],
+    ],
+    reasons: planned.plan.reasons,
+    warnings: outcome.warnings,
+    notes: project?.notes,
+  };
+}
+
+export async function writeSearch(prefixes: string[], search: Search): Promise<void> {
+  const json = JSON.stringify(searchJson(search.outcome, search.options));
+  const solved = solvedFiles(search);
+  for (const prefix of prefixes) {
+    let count = (await writeFiles(prefix, { 'search.json': json })).length;
+    for (const [name, text] of searchFiles(reportOf(search), solved)) {
+      count += (await writeFiles(prefix, { [name]: text })).length;
+    }
+    note(`Wrote ${counted(count, 'file')}: ${prefix}*`);
+  }
+}
