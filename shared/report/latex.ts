@@ -116,6 +116,7 @@ export function glitchLatex(pulsarName: string, findings: readonly ReviewedFindi
   return [
     '\\begin{table*}',
     '\\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}',
+    '\\renewcommand{\\arraystretch}{1.35}',
     `\\caption{${caption}}`,
     `\\begin{tabular}{${columns.map(({ align = 'r' }) => align).join('')}}`,
     '\\hline',
