@@ -34,6 +34,18 @@ test('paths with spaces, accents, quotes and backslashes give the clean result',
   );
 });
 
+test("unsorted and repeated ToAs give the clean file's search", () => {
+  const cwd = scratchFolder();
+  glitchscopeJson(['simulate', '--out', 'a', '--to', '58060', '--glitch', '58030.5,8e-8'], { cwd });
+  const search = () => glitchscopeJson(['search', ...FILES, '--scan-only'], { cwd });
+  const clean = search();
+  const rows = readFileSync(join(cwd, 'a.tim'), 'utf8').split('\n');
+  writeFileSync(join(cwd, 'a.tim'), [...rows.toReversed(), ...rows.slice(20, 40)].join('\n'));
+  expect(clean.candidates).toHaveLength(1);
+  const { before, after, lnK } = clean.candidates[0];
+  expect(search().candidates).toMatchObject([{ before, after, lnK: expect.closeTo(lnK, 2) }]);
+});
+
 test('a long output is whole, and the same on disk as on standard output', () => {
   const cwd = scratchFolder();
   const printed = glitchscopeJson(['toas', '--example', '--fit', '--out', 'new/folder'], { cwd });
