@@ -6,6 +6,8 @@ export default defineConfig({
   root: 'src-renderer',
   base: './',
   plugins: [svelte({ configFile: false })],
+  // The engine's worker loads the report's code only when it is asked for one.
+  worker: { format: 'es' },
   build: {
     outDir: '../dist/page',
     emptyOutDir: true,

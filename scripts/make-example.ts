@@ -1,11 +1,18 @@
 // Makes the bundled example:  npx tsx scripts/make-example.ts
 // Its glitches are the three small ones in Vela of Dunn et al. (2023), at their dates and sizes.
 import { simulate, velaLikePar, type Simulation } from '#shared/analysis/simulate';
+import { projectText } from '#shared/project/file';
+import { newProject } from '#shared/project/project';
 import { openReferenceData, referencePaths } from '../src-main/files/reference-data';
 import { writeFiles } from '../src-main/files/write';
 
+const par = { name: 'vela-simulated.par', text: velaLikePar(48475) };
+/** The par file knows nothing of this. It falls as the paper's did in 1992, and is back by 1999. */
+const dm = { epochMjd: 48616, series: [68.288, -0.036, 0.0094] };
+const dmLines = [...dm.series.map((term, k) => `DM${k || ''} ${term}`), `DMEPOCH ${dm.epochMjd}`];
+
 const example: Simulation = {
-  par: { name: 'vela-simulated.par', text: velaLikePar(48475) },
+  par: { ...par, text: par.text.replace(/^DM .*/m, dmLines.join('\n')) },
   spansMjd: [
     [48475, 48719],
     [51294, 51558],
@@ -28,8 +35,14 @@ const example: Simulation = {
 const data = await openReferenceData({ ...referencePaths({}, '.'), clockDir: null });
 const { tim } = await simulate(example, data);
 const { sigma, seed, glitches } = example;
+const project = {
+  ...newProject({ par, tim: { name: 'vela-simulated.tim', text: tim, includes: [] } }),
+  notes:
+    'Simulated data: a pulsar like Vela, with its three small glitches of 1991, 1992 and 1999.',
+};
 await writeFiles('resources/example/vela-simulated', {
-  '.par': example.par.text,
+  '.glitchscope': projectText(project),
+  '.par': par.text,
   '.tim': tim,
-  '.json': `${JSON.stringify({ sigma, seed, glitches }, null, 2)}\n`,
+  '.json': `${JSON.stringify({ sigma, seed, glitches, dm }, null, 2)}\n`,
 });

@@ -1,46 +1,23 @@
 <script lang="ts">
-  import type { MenuCommand } from '#shared/protocol/channels';
-  import { onMount } from 'svelte';
-  import icon from '../resources/icon.svg';
-  import type { Host } from './host/host';
-  import { isTyping, SHORTCUTS } from './state/keys';
-  import type { Preferences } from './state/preferences.svelte';
-  import type { Workbench } from './state/workbench.svelte';
-  import Inspector from './views/Inspector.svelte';
-  import KeysDialog from './views/KeysDialog.svelte';
-  import Messages from './views/Messages.svelte';
-  import SearchView from './views/SearchView.svelte';
-  import SettingsDialog from './views/SettingsDialog.svelte';
-  import Sidebar from './views/Sidebar.svelte';
-  import StatusBar from './views/StatusBar.svelte';
-  import Welcome from './views/Welcome.svelte';
+  import { onMount, untrack } from 'svelte';
+  import { DARK } from '#shared/figures/style';
+  import { provideWorkbench, type Workbench } from './state/workbench';
+  import { noteTyping, obeyCommand, obeyKey } from './views/keys';
+  import Header from './views/shell/Header.svelte';
+  import KeysDialog from './views/shell/KeysDialog.svelte';
+  import Messages from './views/shell/Messages.svelte';
+  import Panes from './views/shell/Panes.svelte';
+  import QuestionDialog from './views/shell/QuestionDialog.svelte';
+  import SettingsDialog from './views/shell/SettingsDialog.svelte';
+  import StatusBar from './views/shell/StatusBar.svelte';
+  import Welcome from './views/shell/Welcome.svelte';
 
-  interface Props {
-    host: Host;
-    workbench: Workbench;
-    preferences: Preferences;
-  }
-  let { host, workbench, preferences }: Props = $props();
+  let props: { workbench: Workbench } = $props();
 
-  let dialog: 'settings' | 'keys' | null = $state(null);
+  const workbench = provideWorkbench(untrack(() => props.workbench));
+  const { host, messages, preferences, projects } = workbench;
+  const { session } = $derived(projects);
   let dragging = $state(false);
-  const closeDialog = (): null => (dialog = null);
-
-  function obey(command: MenuCommand): void {
-    if (command === 'open') void workbench.chooseFiles();
-    else if (command === 'example') void workbench.openExample();
-    else dialog = command;
-  }
-
-  function onkeydown(event: KeyboardEvent): void {
-    if (isTyping(event)) return;
-    const shortcut = SHORTCUTS.find(({ keys }) => keys.includes(event.key));
-    if (event.key === '?') dialog = 'keys';
-    else if (shortcut && workbench.section) {
-      event.preventDefault();
-      shortcut.act(workbench, workbench.section, event.key);
-    }
-  }
 
   function ondragover(event: DragEvent): void {
     dragging = event.dataTransfer?.types.includes('Files') ?? false;
@@ -52,104 +29,63 @@
     dragging = false;
     if (files.length === 0) return;
     event.preventDefault();
-    void workbench.open(() => host.readDropped(files));
+    void workbench.open(host.readDropped(files));
   }
 
-  onMount(() => host.onMenu(obey));
+  onMount(() =>
+    host.listen((event) => {
+      if (event.type === 'command') obeyCommand(workbench, event.command);
+      else void workbench.open(host.call('readKnown', event.fileId));
+    }),
+  );
   $effect(() => {
-    document.documentElement.dataset.theme = preferences.dark ? 'dark' : 'light';
+    document.documentElement.dataset.theme = preferences.theme === DARK ? 'dark' : 'light';
   });
 </script>
 
 <svelte:head>
-  <title>{workbench.opened ? `${workbench.opened.pulsar.name} – ` : ''}Glitchscope</title>
+  <title
+    >{session ? `${session.document.edited ? '● ' : ''}${session.stem} – ` : ''}Glitchscope</title
+  >
 </svelte:head>
-<svelte:window {onkeydown} {ondragover} {ondrop} ondragleave={() => (dragging = false)} />
+<svelte:window
+  onkeydown={(event) => obeyKey(workbench, event)}
+  oninput={noteTyping}
+  onchange={noteTyping}
+  {ondragover}
+  {ondrop}
+  ondragleave={() => (dragging = false)}
+/>
 
 <div class="app">
-  <header>
-    <img src={icon} alt="" width="20" height="20" />
-    <strong>Glitchscope</strong>
-    <button onclick={() => obey('open')}>Open…</button>
-    <button onclick={() => obey('example')}>Example</button>
-    <span class="gap"></span>
-    <button onclick={() => obey('keys')}>Keys</button>
-    <button onclick={() => obey('settings')}>Settings</button>
-  </header>
-
-  {#if workbench.opened && workbench.section}
-    <div class="panes">
-      <Sidebar {workbench} opened={workbench.opened} />
-      <main>
-        <Messages {workbench} {preferences} />
-        <SearchView
-          {workbench}
-          {preferences}
-          section={workbench.section}
-          opened={workbench.opened}
-        />
-      </main>
-      {#key workbench.section}
-        <Inspector {workbench} {preferences} section={workbench.section} />
-      {/key}
-    </div>
+  <Header />
+  <Messages />
+  {#if session}
+    {#key session}<Panes {session} />{/key}
   {:else}
-    <main>
-      <Messages {workbench} {preferences} />
-      <Welcome {workbench} {preferences} />
-    </main>
+    <Welcome />
   {/if}
-
-  <StatusBar {workbench} version={preferences.launch.version} />
+  <StatusBar />
 </div>
 
-{#if dragging}<div class="drop">Drop par, tim and ini files</div>{/if}
-{#if dialog === 'settings'}
-  <SettingsDialog
-    {workbench}
-    {preferences}
-    remembersPaths={host.remembersPaths}
-    onclose={closeDialog}
-  />
-{:else if dialog === 'keys'}
-  <KeysDialog onclose={closeDialog} />
+{#if dragging}<div class="drop">Drop a project, or par, tim and ini files</div>{/if}
+{#if messages.dialog === 'settings'}
+  <SettingsDialog onclose={() => (messages.dialog = null)} />
+{:else if messages.dialog === 'keys'}
+  <KeysDialog onclose={() => (messages.dialog = null)} />
 {/if}
+{#key messages.question}<QuestionDialog />{/key}
 
 <style>
   .app {
-    display: grid;
-    grid-template: auto minmax(0, 1fr) auto / minmax(0, 1fr);
-    height: 100vh;
-  }
-  header {
-    display: flex;
-    align-items: center;
-    gap: 8px;
-    padding: 6px 12px;
-    border-bottom: 1px solid var(--line);
-  }
-  header strong {
-    margin-right: 12px;
-  }
-  .gap {
-    flex: 1;
-  }
-  .panes {
-    display: grid;
-    grid-template: minmax(0, 1fr) / clamp(190px, 15vw, 250px) minmax(0, 1fr) clamp(
-        316px,
-        22vw,
-        400px
-      );
-  }
-  main {
     display: flex;
     flex-direction: column;
-    background: var(--surface);
+    height: 100vh;
   }
   .drop {
     position: fixed;
     inset: 10px;
+    z-index: 10;
     display: grid;
     place-items: center;
     border: 2px dashed var(--accent);

@@ -1,16 +1,15 @@
 import { mount } from 'svelte';
 import App from './App.svelte';
 import { desktopHost } from './host/desktop-host';
-import { Preferences } from './state/preferences.svelte';
-import { Workbench } from './state/workbench.svelte';
+import { Workbench } from './state/workbench';
 import './style.css';
 
 const host = window.glitchscope
   ? desktopHost(window.glitchscope)
   : (await import('./host/page-host')).pageHost();
-const launch = await host.launch();
-const preferences = new Preferences(host, launch);
-const workbench = new Workbench(host, preferences);
+// A plot is drawn once, so its typeface must be there first.
+const [launch] = await Promise.all([host.call('launch', null), document.fonts.load('12px Inter')]);
+const workbench = new Workbench(host, launch);
 
-mount(App, { target: document.body, props: { host, workbench, preferences } });
-void (launch.example ? workbench.openExample() : workbench.open(() => host.launchFiles()));
+mount(App, { target: document.body, props: { workbench } });
+void (launch.example ? workbench.obey('example') : workbench.open(host.call('launchFiles', null)));

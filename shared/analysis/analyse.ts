@@ -65,7 +65,7 @@ export interface Analysis {
   warnings: string[];
 }
 
-function summaryOf(result: SectionResult): SearchSummary {
+export function summaryOf(result: SectionResult): SearchSummary {
   const summary: Partial<SectionResult> = { ...result };
   delete summary.marginals;
   return summary as SearchSummary;

@@ -116,6 +116,35 @@ function colourBar(
   ];
 }
 
+const peaks = new WeakMap<LogValues, number>();
+
+/** Kept, since a zoom redraws the same millions of cells many times a second. */
+function peakOf(lnGamma: LogValues): number {
+  const peak = peaks.get(lnGamma) ?? Math.exp(extent(lnGamma)[1]);
+  peaks.set(lnGamma, peak);
+  return peak;
+}
+
+/** ln γ at a point, or null outside the cells. */
+export function lnGammaAt(cells: Cells, x: number, y: number): number | null {
+  const [i, j] = [lastAtOrBelow(cells.xEdges, x), lastAtOrBelow(cells.yEdges, y)];
+  const isInside = i >= 0 && j >= 0 && i < cells.xEdges.length - 1 && j < cells.yEdges.length - 1;
+  return isInside ? cells.lnGamma[i * cells.xStride + j * cells.yStride] : null;
+}
+
+/** Each cell that is brighter than the colour bar's floor, as [x from, x to, y at its middle, ln γ]. */
+export function visibleCells({ xEdges, yEdges, lnGamma, xStride, yStride }: Cells): number[][] {
+  const rows: number[][] = [];
+  for (let i = 0; i < xEdges.length - 1; i++) {
+    for (let j = 0; j < yEdges.length - 1; j++) {
+      const value = lnGamma[i * xStride + j * yStride];
+      if (value > LOG_FLOOR)
+        rows.push([xEdges[i], xEdges[i + 1], (yEdges[j] + yEdges[j + 1]) / 2, value]);
+    }
+  }
+  return rows;
+}
+
 /** The picture of `cells` that fills a plot's box, and its colour bar. */
 export function heatmap(
   cells: Cells,
@@ -123,7 +152,7 @@ export function heatmap(
   { theme, scale, toImage, pixelRatio }: HeatmapStyle,
 ): { series: CustomSeriesOption; colourBar: GraphicComponentOption[] } {
   const { box, axisIndex } = view;
-  const peak = scale === 'log' ? 1 : Math.exp(extent(cells.lnGamma)[1]);
+  const peak = scale === 'log' ? 1 : peakOf(cells.lnGamma);
   const shadeOf = (lnGamma: number): number =>
     scale === 'log' ? 1 - lnGamma / LOG_FLOOR : Math.exp(lnGamma) / peak;
   const [width, height] = [box.width, box.height].map((size) =>

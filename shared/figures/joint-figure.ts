@@ -2,8 +2,8 @@ import type { EChartsOption } from 'echarts';
 import { tabulate } from '../base/numbers';
 import type { LogValues } from '../hmm/engine';
 import type { Grid } from '../hmm/model';
-import { evenEdges, heatmap, occupiedRange, type HeatmapStyle } from './heatmap';
-import { FONT, valueAxis } from './style';
+import { evenEdges, heatmap, occupiedRange, type Cells, type HeatmapStyle } from './heatmap';
+import { FONT, valueAxis, type Range } from './style';
 import { fdotUnit, prefixedUnit } from './units';
 
 export interface JointFigure extends HeatmapStyle {
@@ -12,14 +12,21 @@ export interface JointFigure extends HeatmapStyle {
   grid: Grid;
   /** ln γ(f, ḟ), row by row. */
   lnGamma: LogValues;
+  /** Left out, an axis closes in on the posterior. */
+  view?: { x?: Range; y?: Range };
+}
+
+export function jointCells(grid: Grid, lnGamma: LogValues): Cells {
+  const xEdges = evenEdges(grid.fMin, grid.fStep, grid.fCount);
+  const yEdges = evenEdges(grid.fdotMin, grid.fdotStep, grid.fdotCount);
+  return { xEdges, yEdges, lnGamma, xStride: 1, yStride: grid.fCount };
 }
 
 /** The joint posterior at the end of one gap, zoomed to where it is. */
 export function jointFigure(figure: JointFigure): EChartsOption {
   const { theme, grid, lnGamma } = figure;
   const { fCount, fdotCount } = grid;
-  const xEdges = evenEdges(grid.fMin, grid.fStep, fCount);
-  const yEdges = evenEdges(grid.fdotMin, grid.fdotStep, fdotCount);
+  const cells = jointCells(grid, lnGamma);
   const columnPeaks = new Float64Array(fCount).fill(-Infinity);
   const rowPeaks = tabulate(fdotCount, (row) => {
     let peak = -Infinity;
@@ -29,19 +36,20 @@ export function jointFigure(figure: JointFigure): EChartsOption {
     }
     return peak;
   });
-  const [x, y] = [occupiedRange(xEdges, [columnPeaks]), occupiedRange(yEdges, [rowPeaks])];
+  const x = figure.view?.x ?? occupiedRange(cells.xEdges, [columnPeaks]);
+  const y = figure.view?.y ?? occupiedRange(cells.yEdges, [rowPeaks]);
   const xUnit = prefixedUnit(Math.max(-x[0], x[1]), 'Hz');
   const yUnit = fdotUnit(Math.max(-y[0], y[1]));
   const box = {
     left: 52,
-    top: 6,
+    top: 10,
     width: Math.max(40, figure.width - 114),
-    height: Math.max(40, figure.height - 48),
+    height: Math.max(40, figure.height - 52),
   };
-  const cells = { xEdges, yEdges, lnGamma, xStride: 1, yStride: fCount };
   const map = heatmap(cells, { x, y, box, axisIndex: 0 }, figure);
   return {
     animation: false,
+    backgroundColor: theme.background,
     textStyle: { fontFamily: FONT },
     grid: { ...box, outerBoundsMode: 'none' },
     xAxis: { ...valueAxis(theme, x, xUnit, `f (${xUnit.label})`), nameGap: 26, splitNumber: 3 },

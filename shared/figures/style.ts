@@ -10,6 +10,8 @@ export interface FigureTheme {
   threshold: string;
   /** One for each round. Their dashes differ too, so that colour is never the only clue. */
   rounds: string[];
+  /** For bands and flags, each with a marker of its own. */
+  groups: string[];
 }
 
 export const LIGHT: FigureTheme = {
@@ -20,6 +22,7 @@ export const LIGHT: FigureTheme = {
   points: '#1f5fbf',
   threshold: '#b3261e',
   rounds: ['#1f5fbf', '#c2620a', '#0b7d63', '#8e44ad', '#5b6577'],
+  groups: ['#1f5fbf', '#d9730d', '#0b7d63', '#b83280', '#6b46c1', '#8a6d00'],
 };
 
 export const DARK: FigureTheme = {
@@ -30,11 +33,12 @@ export const DARK: FigureTheme = {
   points: '#7db3ff',
   threshold: '#ff8a80',
   rounds: ['#7db3ff', '#ffb35c', '#4fd1ae', '#d0a2f7', '#9aa4b5'],
+  groups: ['#7db3ff', '#ffb35c', '#4fd1ae', '#f78fc4', '#b9a2ff', '#e3d35c'],
 };
 
 /** Stands out from both ends of viridis. */
 export const TRACK_COLOUR = '#ff3b5c';
-export const FONT = 'system-ui, sans-serif';
+export const FONT = 'Inter, system-ui, sans-serif';
 
 export type Scale = 'log' | 'linear';
 export type Range = [low: number, high: number];
@@ -46,15 +50,28 @@ export interface Box {
   height: number;
 }
 
+export function padded([low, high]: Range, fraction: number): Range {
+  const margin = (high - low) * fraction;
+  return [low - margin, high + margin];
+}
+
+/** Where a value lies in a range, from 0 to 1, and the way back. */
+export const fractionOf = ([low, high]: Range, value: number): number =>
+  (value - low) / (high - low);
+export const valueAt = ([low, high]: Range, fraction: number): number =>
+  low + fraction * (high - low);
+
 /** An axis over exactly this range, whose values are shown in the given unit. */
 export function valueAxis(
   theme: FigureTheme,
   [min, max]: Range,
   unit: Pick<Unit, 'size'>,
   name: string,
-): XAXisComponentOption & YAXisComponentOption {
+): XAXisComponentOption & YAXisComponentOption & { unitSize?: number } {
   return {
     type: 'value',
+    // ECharts ignores this. With it the window turns a pointer's place back into a value.
+    unitSize: unit.size,
     min: min / unit.size,
     max: max / unit.size,
     name,

@@ -64,7 +64,29 @@ export function parseProject(file: TextFile): Project {
   }
 }
 
+/** Refuses an edit after which the project could not be read back. */
+export function checkChanges(old: Project, next: Project): void {
+  for (const field of Object.keys(next) as (keyof Project)[]) {
+    const issue =
+      next[field] !== old[field] &&
+      projectSchema.shape[field].safeParse(next[field]).error?.issues[0];
+    if (issue)
+      throw new InputError(
+        `a project cannot hold this value of ${[field, ...issue.path].join('.')}`,
+      );
+  }
+}
+
 /** The user's choices come first and the bulky data last, so that the file reads and diffs well. */
 export function projectText({ format, version, source, ...choices }: Project): string {
   return `${JSON.stringify({ format, version, ...choices, source }, null, 1)}\n`;
+}
+
+/** The one project among some files, if there is one. It cannot be opened with any other. */
+export function projectAmong<File extends TextFile>(files: readonly File[]): File | undefined {
+  const project = files.find(isProjectFile);
+  if (project && files.length > 1) {
+    throw new InputError('open a project on its own, with no other file', { file: project.name });
+  }
+  return project;
 }

@@ -1,6 +1,7 @@
 // Edits of a list of sections. Each gives a new list in time order.
 
 import type { SetUp } from '../analysis/set-up';
+import { DEFAULT_THRESHOLD } from '../hmm/greedy';
 
 /** A set-up that is searched as it stands, over its own dates. */
 export type SectionSetUp = SetUp & { fromMjd: number; toMjd: number; uncut: true };
@@ -10,7 +11,38 @@ export function isSection(setUp: SetUp): setUp is SectionSetUp {
 }
 
 export function sectionOver(fromMjd: number, toMjd: number, setUp: SetUp = {}): SectionSetUp {
-  return { ...setUp, fromMjd, toMjd, uncut: true };
+  return { spin: setUp.grid ? undefined : 'fitted', ...setUp, fromMjd, toMjd, uncut: true };
+}
+
+export function haveSameDates(a: SetUp, b: SetUp): boolean {
+  return a.fromMjd === b.fromMjd && a.toMjd === b.toMjd;
+}
+
+/** The choices that only a search reads. A change to them needs no new plan. */
+export function searchChoices(setUp: SetUp): SetUp & { threshold: number } {
+  const {
+    sigma,
+    threshold = DEFAULT_THRESHOLD,
+    noise,
+    kind,
+    forcedMjds,
+    forbiddenMjds,
+    grid,
+  } = setUp;
+  return {
+    sigma,
+    threshold,
+    noise,
+    kind,
+    forcedMjds,
+    forbiddenMjds,
+    ...(setUp.spin === 'fitted' && { grid }),
+  };
+}
+
+export function forPlanning(setUp: SetUp): SetUp {
+  const choices = searchChoices(setUp);
+  return Object.fromEntries(Object.entries(setUp).filter(([field]) => !(field in choices)));
 }
 
 /** Puts any number of sections in the place of some others. */

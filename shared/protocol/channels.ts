@@ -1,8 +1,26 @@
 import * as z from 'zod/mini';
 import type { Progress } from '../base/progress';
 import type { TimSource } from '../formats/tim-source';
+import { projectSchema, type Project } from '../project/schema';
+import { jobCallSchema } from './job-schemas';
 import type { Outcome } from './messages';
 import { settingsChangeSchema, type Settings } from './settings';
+
+/** A file that the user chose. The window names it by `id`, and never by a path. */
+export interface KnownFile {
+  id: number;
+  name: string;
+  folder: string;
+}
+
+/** What the user picked or dropped: one project, or any number of other files. */
+export type Chosen = { project: Project; file: KnownFile | null } | { files: TimSource[] };
+
+/** Work that was never saved, left by a crash. */
+export interface Unsaved {
+  name: string;
+  unixMs: number;
+}
 
 /** What the window learns as it starts. */
 export interface Launch {
@@ -12,6 +30,19 @@ export interface Launch {
   defaultClockDir: string | null;
   settings: Settings;
   example: boolean;
+  unsaved: Unsaved | null;
+}
+
+export const EXPORT_ENDINGS = ['svg', 'png', 'csv', 'tex', 'par', 'tim', 'html'] as const;
+export type ExportEnding = (typeof EXPORT_ENDINGS)[number];
+
+/** A suggestion for a save dialog, with nothing in it that could name a folder. */
+const stem = z.string().check(z.regex(/^[\p{L}\p{N}_+][\p{L}\p{N}_+\-. ]{0,150}$/u));
+const fileId = z.nullable(z.int());
+
+/** Any name, made fit for `stem`. */
+export function fileStem(name: string): string {
+  return name.replace(/^[-. ]|[^\p{L}\p{N}_+\-. ]/gu, '_').slice(0, 70) || 'pulsar';
 }
 
 /** Every call from the window to the main process, with the shape that its argument must have. */
@@ -19,37 +50,83 @@ export const CALL_SCHEMAS = {
   launch: z.null(),
   /** The files named on the command line. */
   launchFiles: z.null(),
-  chooseFiles: z.null(),
+  chooseFiles: z.enum(['any', 'tim', 'sections']),
   /** The preload alone makes this call, from files that the user dropped. */
   readDropped: z.array(z.string()),
+  recentFiles: z.null(),
+  readKnown: z.int(),
+  /** With no file, a dialog asks for one. */
+  saveProject: z.strictObject({ project: projectSchema, stem, fileId }),
+  /** Keeps a copy against a crash. Null, when nothing is unsaved, removes it. */
+  autosave: z.nullable(z.strictObject({ project: projectSchema, stem, fileId })),
+  recoverUnsaved: z.null(),
+  discardUnsaved: z.null(),
+  /** While this is true, closing the window is left to the page, which asks first. */
+  setEdited: z.boolean(),
+  closeWindow: z.null(),
+  exportFile: z.strictObject({
+    stem,
+    ending: z.enum(EXPORT_ENDINGS),
+    content: z.union([z.string(), z.instanceof(Uint8Array)]),
+  }),
   changeSettings: settingsChangeSchema,
   choosePath: z.enum(['clockDir', 'ephemeris']),
-  runJob: z.object({
-    id: z.int(),
-    name: z.enum(['load', 'search', 'joint']),
-    request: z.record(z.string(), z.unknown()),
-  }),
+  runJob: jobCallSchema,
   cancelJob: z.int(),
 };
 
 export type CallName = keyof typeof CALL_SCHEMAS;
 export type CallArgument<N extends CallName> = z.infer<(typeof CALL_SCHEMAS)[N]>;
 
+/** A dialog that the user cancels gives no files, or null. */
 export interface CallResults {
   launch: Launch;
-  launchFiles: TimSource[];
-  chooseFiles: TimSource[];
-  readDropped: TimSource[];
+  launchFiles: Chosen;
+  chooseFiles: Chosen;
+  readDropped: Chosen;
+  recentFiles: KnownFile[];
+  readKnown: Chosen;
+  saveProject: KnownFile | null;
+  autosave: unknown;
+  recoverUnsaved: Chosen;
+  discardUnsaved: unknown;
+  setEdited: unknown;
+  closeWindow: unknown;
+  /** The name that it was given. */
+  exportFile: string | null;
   changeSettings: Settings;
   choosePath: Settings;
   runJob: unknown;
-  cancelJob: null;
+  cancelJob: unknown;
 }
 
-export type MenuCommand = 'open' | 'example' | 'settings' | 'keys';
+/** A host's answers to calls. */
+export type CallHandlers<Names extends CallName = CallName> = {
+  [N in Names]: (argument: CallArgument<N>) => CallResults[N] | Promise<CallResults[N]>;
+};
 
-export type WindowEvent =
-  { type: 'progress'; id: number; progress: Progress } | { type: 'menu'; command: MenuCommand };
+/** What the menus and their keys can ask for. A key is pressed with Ctrl, or ⌘ on a Mac. */
+export const COMMANDS = {
+  new: { label: 'New Project', key: 'N' },
+  open: { label: 'Open…', key: 'O' },
+  example: { label: 'Open the Example' },
+  addToas: { label: 'Add ToAs…' },
+  importSections: { label: 'Import Sections…' },
+  save: { label: 'Save', key: 'S' },
+  saveAs: { label: 'Save As…', key: 'Shift+S' },
+  exportReport: { label: 'Export Report…', key: 'E' },
+  settings: { label: 'Settings…', key: ',' },
+  undo: { label: 'Undo', key: 'Z' },
+  redo: { label: 'Redo', key: 'Shift+Z' },
+  keys: { label: 'Keys and Mouse' },
+  close: { label: 'Close' },
+} satisfies Record<string, { label: string; key?: string }>;
+
+export type Command = keyof typeof COMMANDS;
+
+/** What the user asks for from outside the page. */
+export type HostEvent = { type: 'command'; command: Command } | { type: 'open'; fileId: number };
+export type WindowEvent = HostEvent | { type: 'progress'; id: number; progress: Progress };
 
 /** What the preload gives the window. `File` is the DOM's, which the engine does not know. */
 export interface Bridge<File> {
@@ -57,6 +134,6 @@ export interface Bridge<File> {
     name: N,
     argument: CallArgument<N>,
   ): Promise<Outcome<CallResults[N]>>;
-  readDropped(files: File[]): Promise<Outcome<TimSource[]>>;
+  readDropped(files: File[]): Promise<Outcome<Chosen>>;
   listen(listener: (event: WindowEvent) => void): void;
 }

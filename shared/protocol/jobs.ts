@@ -10,13 +10,12 @@ import { createEngine } from '../hmm/create-engine';
 import type { Engine, LogValues } from '../hmm/engine';
 import type { Helper } from '../hmm/fast/tasks';
 import type { Model } from '../hmm/model';
-import { loadPulsar, type Pulsar, type PulsarFiles } from '../timing/pulsar';
 import type { ReferenceData } from '../timing/reference-data';
 import type { RunOptions } from './pool';
+import { PROJECT_HANDLERS, type ProjectJobs } from './project-jobs';
 
 /** Every job, from its request to its result. Both are plain data. */
-export interface Jobs {
-  load: [request: PulsarFiles, result: Pulsar];
+export interface Jobs extends ProjectJobs {
   /** `key` names the result for `joint`. `threads` is this job's share of the cores. */
   search: [
     { key: string; plan: SectionPlan; engine: EngineName; threads: number; scanOnly?: boolean },
@@ -51,6 +50,10 @@ export interface JobContext {
   helpers(count: number): Helper[];
 }
 
+export type Handlers<Names extends JobName> = {
+  [N in Names]: (request: JobRequest<N>, context: JobContext) => Promise<JobResult<N>>;
+};
+
 const KEPT_ENGINES = 3;
 /** The last few engines, whose checkpoints answer `joint` at once. Losing one only costs time. */
 const engines = new Map<string, Engine>();
@@ -61,10 +64,8 @@ function keep(key: string, engine: Engine): void {
   for (const old of [...engines.keys()].slice(0, -KEPT_ENGINES)) engines.delete(old);
 }
 
-const HANDLERS: {
-  [N in JobName]: (request: JobRequest<N>, context: JobContext) => Promise<JobResult<N>>;
-} = {
-  load: async (files, context) => loadPulsar(files, await context.referenceData()),
+const HANDLERS: Handlers<JobName> = {
+  ...PROJECT_HANDLERS,
 
   async search({ key, plan, engine: name, threads, scanOnly }, context) {
     const helpers = context.helpers(threads - 1);

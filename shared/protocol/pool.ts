@@ -20,6 +20,8 @@ export interface RunOptions {
   signal?: Cancellation;
   /** Work with the same key goes to the same worker if that is free, for what it may have kept. */
   key?: string;
+  /** For work that the user is waiting on. It goes first, and may take one worker over the cap. */
+  urgent?: boolean;
 }
 
 interface Work extends RunOptions {
@@ -50,7 +52,8 @@ export class WorkerPool {
     const outcome = await new Promise<Outcome<unknown>>((settle) => {
       const work: Work = { ...options, message, settle };
       options.signal?.addEventListener('abort', () => this.cancel(work));
-      this.queue.push(work);
+      const firstOrdinary = work.urgent ? this.queue.findIndex(({ urgent }) => !urgent) : -1;
+      this.queue.splice(firstOrdinary < 0 ? this.queue.length : firstOrdinary, 0, work);
       this.dispatch();
     });
     return unwrap(outcome);
@@ -67,7 +70,9 @@ export class WorkerPool {
   }
 
   private dispatch(): void {
-    while (this.queue.length > 0 && this.workers.filter(({ work }) => work).length < this.size()) {
+    const hasRoomFor = ({ urgent }: Work): boolean =>
+      this.workers.filter(({ work }) => work).length < this.size() + (urgent ? 1 : 0);
+    while (this.queue.length > 0 && hasRoomFor(this.queue[0])) {
       const [work] = this.queue.splice(0, 1);
       const { key = '' } = work;
       const free = this.workers.filter((worker) => !worker.work);

@@ -1,40 +1,43 @@
-import { app, dialog, nativeTheme, type BrowserWindow, type OpenDialogOptions } from 'electron';
+import { app, nativeTheme, type BrowserWindow } from 'electron';
 import { availableParallelism } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { WindowEvent } from '#shared/protocol/channels';
-import type { JobRequest } from '#shared/protocol/jobs';
 import { WorkerPool } from '#shared/protocol/pool';
 import { runInPool } from '#shared/protocol/run-in-pool';
-import type { PathSetting, Settings } from '#shared/protocol/settings';
-import { readChosenFiles } from '../files/read';
+import type { Settings } from '#shared/protocol/settings';
 import { referencePaths } from '../files/reference-data';
+import { Autosave } from './autosave';
+import { Dialogs } from './dialogs';
+import { fileCalls } from './file-calls';
 import { openGateway } from './gateway';
+import { jobCalls } from './job-calls';
+import { KnownFiles } from './known-files';
 import { launchRequest } from './launch-request';
 import { installMenu } from './menu';
+import { PAGE_URL, registerPageScheme, servePage } from './page';
 import { SettingsStore } from './settings';
 import { spawnUtilityProcess } from './utility-processes';
 import { createWindow } from './window';
 
 const DIST_DIR = __dirname;
 const PACKAGE_ROOT = dirname(DIST_DIR);
-const ANY_FILE = { name: 'All files', extensions: ['*'] };
 
-const DIALOGS: Record<PathSetting | 'files', OpenDialogOptions> = {
-  files: {
-    title: 'Open a par and a tim file',
-    properties: ['openFile', 'multiSelections'],
-    filters: [{ name: 'Timing files', extensions: ['par', 'eph', 'tim', 'toa', 'ini'] }, ANY_FILE],
-  },
-  clockDir: { title: 'Choose the folder of clock files', properties: ['openDirectory'] },
-  ephemeris: {
-    title: 'Choose an ephemeris',
-    properties: ['openFile'],
-    filters: [{ name: 'SPK ephemerides', extensions: ['bsp'] }, ANY_FILE],
-  },
-};
+const { files: launchPaths, example, overrides } = launchRequest();
+// A file manager gives an installed app its file as an argument, or on a Mac as an event.
+if (app.isPackaged) {
+  const paths = process.argv.slice(1).filter((word) => !word.startsWith('-'));
+  launchPaths.push(
+    ...paths.map((path) => (path.startsWith('file:') ? fileURLToPath(path) : resolve(path))),
+  );
+}
+let openPath = (path: string): unknown => launchPaths.push(path);
+app.on('open-file', (event, path) => {
+  event.preventDefault();
+  openPath(path);
+});
 
 function serve(window: BrowserWindow, store: SettingsStore): void {
-  const { files, example, overrides } = launchRequest();
   let settings: Settings = { ...store.settings, ...overrides };
   const change = (changed: Partial<Settings>): Settings => {
     store.change(changed);
@@ -43,61 +46,73 @@ function serve(window: BrowserWindow, store: SettingsStore): void {
     return settings;
   };
   nativeTheme.themeSource = settings.theme;
+  const tell = (event: WindowEvent): void => {
+    if (!window.isDestroyed()) window.webContents.send('event', event);
+  };
 
   const pool = new WorkerPool(
     spawnUtilityProcess(join(DIST_DIR, 'worker.cjs')),
     () => settings.cores ?? availableParallelism(),
   );
-  const run = runInPool(pool, () => referencePaths(settings, PACKAGE_ROOT));
   pool.warm();
   window.on('closed', () => pool.close());
+  const run = runInPool(pool, () => referencePaths(settings, PACKAGE_ROOT));
+  const { cancelAll, ...jobs } = jobCalls(run, tell);
 
-  const running = new Map<number, AbortController>();
-  const tell = (event: WindowEvent): void => {
-    if (!window.isDestroyed()) window.webContents.send('event', event);
-  };
-  const ask = async (options: OpenDialogOptions): Promise<string[]> => {
-    const { canceled, filePaths } = await dialog.showOpenDialog(window, options);
-    return canceled ? [] : filePaths;
-  };
+  const dialogs = new Dialogs(window);
+  const autosave = new Autosave(join(app.getPath('userData'), 'autosave'));
+  const known: KnownFiles = new KnownFiles(store, () => installMenu(known, tell));
+  installMenu(known, tell);
 
-  installMenu((command) => tell({ type: 'menu', command }));
+  let edited = false;
+  window.on('close', (event) => {
+    if (!edited) return;
+    event.preventDefault();
+    tell({ type: 'command', command: 'close' });
+  });
+  // A page that cannot answer must not hold the window open. Its autosaved work is kept.
+  window.on('unresponsive', () => (edited = false));
+  window.webContents.on('render-process-gone', (_, { reason }) => {
+    edited = false;
+    cancelAll();
+    if (['crashed', 'oom', 'killed'].includes(reason)) window.reload();
+  });
+
   openGateway(window, {
-    launch: () => ({
-      version: app.getVersion(),
-      machineCores: availableParallelism(),
-      defaultClockDir: referencePaths({}, PACKAGE_ROOT).clockDir,
-      settings,
-      example,
-    }),
-    launchFiles: () => readChosenFiles(files),
-    chooseFiles: async () => readChosenFiles(await ask(DIALOGS.files)),
-    readDropped: readChosenFiles,
+    ...jobs,
+    ...fileCalls(launchPaths, dialogs, known, autosave),
+    async launch() {
+      openPath = (path) => tell({ type: 'open', fileId: known.admit(path).id });
+      return {
+        version: app.getVersion(),
+        machineCores: availableParallelism(),
+        defaultClockDir: referencePaths({}, PACKAGE_ROOT).clockDir,
+        settings,
+        example,
+        unsaved: await autosave.start(),
+      };
+    },
+    setEdited: (isEdited) => window.setDocumentEdited((edited = isEdited)),
+    async closeWindow() {
+      await autosave.clear();
+      edited = false;
+      window.close();
+    },
     changeSettings: change,
     async choosePath(setting) {
-      const [path] = await ask(DIALOGS[setting]);
+      const [path] = await dialogs.open(setting);
       return path ? change({ [setting]: path }) : settings;
-    },
-    runJob({ id, name, request }) {
-      const controller = new AbortController();
-      running.set(id, controller);
-      return run(name, request as unknown as JobRequest<typeof name>, {
-        signal: controller.signal,
-        onProgress: (progress) => tell({ type: 'progress', id, progress }),
-      }).finally(() => running.delete(id));
-    },
-    cancelJob(id) {
-      running.get(id)?.abort();
-      return null;
     },
   });
 }
 
 if (process.env.GLITCHSCOPE_USER_DATA) app.setPath('userData', process.env.GLITCHSCOPE_USER_DATA);
+registerPageScheme();
 app.on('window-all-closed', () => app.quit());
 void app.whenReady().then(() => {
+  servePage(join(DIST_DIR, 'page'));
   const store = new SettingsStore();
   const window = createWindow(DIST_DIR, store);
   serve(window, store);
-  return window.loadFile(join(DIST_DIR, 'page', 'index.html'));
+  return window.loadURL(PAGE_URL);
 });

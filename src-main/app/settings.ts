@@ -8,7 +8,7 @@ export interface WindowPlace {
   height: number;
 }
 
-/** settings.json in the user's data folder: the settings, and where the window was. */
+/** settings.json in the user's data folder: the settings, recent projects and the window's place. */
 export class SettingsStore {
   private readonly store = new Store<Record<string, unknown>>({
     name: 'settings',
@@ -24,6 +24,15 @@ export class SettingsStore {
     return this.settings;
   }
 
+  get recentPaths(): string[] {
+    const paths = this.store.get('recent');
+    return Array.isArray(paths) ? paths.filter((path) => typeof path === 'string') : [];
+  }
+
+  set recentPaths(paths: string[]) {
+    this.remember('recent', paths);
+  }
+
   get windowPlace(): WindowPlace | null {
     const place = this.store.get('window') as WindowPlace | undefined;
     const { x, y, width, height } = place ?? {};
@@ -33,6 +42,14 @@ export class SettingsStore {
   }
 
   set windowPlace(place: WindowPlace) {
-    this.store.set('window', place);
+    this.remember('window', place);
+  }
+
+  private remember(key: string, value: unknown): void {
+    try {
+      this.store.set(key, value);
+    } catch {
+      // A full disk must not keep a project from opening or the window from closing.
+    }
   }
 }

@@ -39,14 +39,7 @@ export function createWindow(distDir: string, store: SettingsStore): BrowserWind
   });
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   window.webContents.on('will-navigate', (event) => event.preventDefault());
-  window.webContents.session.setPermissionRequestHandler((_, __, allow) => allow(false));
   window.once('ready-to-show', () => window.show());
-  window.on('close', () => {
-    try {
-      store.windowPlace = window.getNormalBounds();
-    } catch {
-      // A full disk must not keep the window from closing.
-    }
-  });
+  window.on('close', () => (store.windowPlace = window.getNormalBounds()));
   return window;
 }

@@ -3,7 +3,6 @@ import { resolve } from 'node:path';
 import { InputError, quoted } from '#shared/base/input-error';
 import { sortFiles } from '#shared/formats/file-kind';
 import { existsSync } from 'node:fs';
-import { readChosenFiles } from '../files/read';
 import { runDesktop } from './desktop';
 import { wholeNumber, withReferenceOptions, type CommonOptions } from './options';
 import { runSearch } from './search';
@@ -19,7 +18,10 @@ async function run(paths: string[], options: WorkbenchOptions): Promise<void> {
   const stranger = paths.find((path) => /^\w+$/.test(path) && !existsSync(path));
   if (stranger)
     throw new InputError(`${quoted(stranger)} is neither a command nor a file; see --help`);
-  const { par, tim, ini } = sortFiles(await readChosenFiles(paths));
+  // The project's schema takes a while to load, which the other commands are spared.
+  const { readChosen } = await import('../files/chosen');
+  const chosen = await readChosen(paths);
+  const { par, tim, ini } = sortFiles('files' in chosen ? chosen.files : []);
   const { clockDir, ephemeris, jobs, example = false } = options;
   if (!options.page) {
     const overrides = {
@@ -35,7 +37,8 @@ async function run(paths: string[], options: WorkbenchOptions): Promise<void> {
     if (obstacle === null) return;
     note(`The desktop window cannot open: ${obstacle}.\n`);
     const input = par && tim ? { par: par.name, tim: tim.name, ini: ini?.name } : { example: true };
-    await runSearch(undefined, { clockDir, ephemeris, jobs, ...input });
+    if ('path' in chosen) await runSearch(chosen.path, { clockDir, ephemeris, jobs });
+    else await runSearch(undefined, { clockDir, ephemeris, jobs, ...input });
     print('');
   }
   const { servePage } = await import('./serve');
@@ -47,7 +50,7 @@ async function run(paths: string[], options: WorkbenchOptions): Promise<void> {
 
 export function addWorkbenchAction(program: Command): void {
   program
-    .argument('[files...]', 'par, tim and ini files to open in the workbench')
+    .argument('[files...]', 'a project, or par, tim and ini files, to open in the workbench')
     .option('--example', 'open the bundled simulated data')
     .option('--page', 'serve the workbench to a browser instead of opening a window')
     .option(

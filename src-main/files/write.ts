@@ -1,5 +1,7 @@
-import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { randomUUID } from 'node:crypto';
+import { constants } from 'node:fs';
+import { access, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { withFile } from './read';
 
 /** Makes the folder that files with this prefix go in. Done early, it saves a wasted search. */
@@ -15,4 +17,34 @@ export async function writeFiles(prefix: string, files: Record<string, string>):
     await withFile(prefix + name, () => writeFile(prefix + name, text));
   }
   return Object.keys(files).map((name) => prefix + name);
+}
+
+/**
+ * Replaces a file in one step, so that a crash or a full disk leaves the old one whole. The new
+ * content goes to a file beside it, which takes its name only when all of it is on the disk.
+ */
+export function writeAtomically(
+  path: string,
+  content: string | Uint8Array | Iterable<string>,
+): Promise<void> {
+  return withFile(path, async () => {
+    const target = await realpath(path).catch(() => path);
+    const old = await stat(target).catch(() => null);
+    // Renaming would replace even a file that its owner has made read-only.
+    if (old) await access(target, constants.W_OK);
+    const draft = join(dirname(target), `.glitchscope-${randomUUID()}.tmp`);
+    try {
+      const file = await open(draft, 'wx');
+      try {
+        if (old) await file.chmod(old.mode).catch(() => {});
+        await writeFile(file, content);
+        await file.sync();
+      } finally {
+        await file.close();
+      }
+      await rename(draft, target);
+    } finally {
+      await rm(draft, { force: true });
+    }
+  });
 }

@@ -5,35 +5,53 @@
     title: string;
     onclose: () => void;
     children: Snippet;
+    /** In place of the one that closes it. */
+    buttons?: Snippet;
+    width?: number;
   }
-  let { title, onclose, children }: Props = $props();
+  let { title, onclose, children, buttons, width = 580 }: Props = $props();
 </script>
 
-<dialog aria-label={title} {onclose} {@attach (element) => element.showModal()}>
+<dialog
+  style:width="{width}px"
+  aria-label={title}
+  {onclose}
+  {@attach (element) => element.showModal()}
+>
   <h1>{title}</h1>
   {@render children()}
-  <footer><button class="primary" onclick={onclose}>Done</button></footer>
+  <footer>
+    {#if buttons}{@render buttons()}{:else}<button class="primary" onclick={onclose}>
+        Done
+      </button>{/if}
+  </footer>
 </dialog>
 
 <style>
   dialog {
-    width: 580px;
     padding: 20px 24px;
     border: 1px solid var(--line);
     border-radius: 10px;
     background: var(--page);
     color: inherit;
-    box-shadow: 0 12px 40px #0004;
+    box-shadow: var(--shadow);
   }
   dialog::backdrop {
     background: #0005;
   }
   h1 {
     margin-bottom: 16px;
-    font-size: 17px;
+    font-size: 16px;
+    font-weight: 600;
+    overflow-wrap: anywhere;
   }
   footer {
     margin-top: 18px;
-    text-align: right;
+    display: flex;
+    justify-content: end;
+    gap: 8px;
+  }
+  footer :global(button) {
+    padding: 5px 13px;
   }
 </style>

@@ -1,19 +1,38 @@
 <script lang="ts">
-  import type { EChartsOption } from 'echarts';
-  import { onMount } from 'svelte';
+  import { onMount, type Snippet } from 'svelte';
+  import { areasOf, type Area } from '#shared/figures/areas';
   import { createChart, type Chart } from '#shared/figures/echarts';
+  import type { Figure } from '#shared/figures/figure';
+  import type { ScreenCanvas } from '../state/preferences.svelte';
+  import { useWorkbench } from '../state/workbench';
+  import ExportMenu from './ExportMenu.svelte';
 
   interface Props {
-    /** What a screen reader says in the picture's place. */
-    label: string;
-    figure: (width: number, height: number) => EChartsOption;
+    figure: Figure;
+    /** Panels that can also be exported alone, by their titles. */
+    parts?: Record<string, Figure>;
+    stale?: boolean;
+    /** What lies over the picture and answers the pointer. It is given each pair of axes. */
+    overlay?: Snippet<[areas: (Area | null)[]]>;
   }
-  let { label, figure }: Props = $props();
+  let { figure, parts, stale = false, overlay }: Props = $props();
 
+  const { preferences } = useWorkbench();
   let element: HTMLElement;
   let chart: Chart | null = $state.raw(null);
   let width = $state(0);
   let height = $state(0);
+
+  const option = $derived.by(() => {
+    const canvas: ScreenCanvas = {
+      theme: preferences.theme,
+      width,
+      height,
+      pixelRatio: devicePixelRatio,
+    };
+    return width > 0 && height > 0 ? figure.draw(canvas) : null;
+  });
+  const areas = $derived(option && overlay ? areasOf(option) : []);
 
   onMount(() => {
     const created = (chart = createChart(element, null, { width: 1, height: 1 }));
@@ -21,24 +40,35 @@
   });
 
   $effect(() => {
-    if (!chart || width === 0 || height === 0) return;
-    if (chart.getWidth() !== width || chart.getHeight() !== height) chart.resize({ width, height });
-    chart.setOption(figure(width, height), { notMerge: true });
+    const [drawn, next] = [chart, option];
+    if (!drawn || !next) return;
+    // Drawing waits for a task of its own, so that several plots never hold the window up together.
+    const timer = setTimeout(() => {
+      if (drawn.getWidth() !== width || drawn.getHeight() !== height) {
+        drawn.clear();
+        drawn.resize({ width, height });
+      }
+      drawn.setOption(next, { notMerge: true });
+      element.dataset.drawn = String(performance.now());
+    });
+    return () => clearTimeout(timer);
   });
 </script>
 
-<div
-  bind:this={element}
-  bind:clientWidth={width}
-  bind:clientHeight={height}
-  role="img"
-  aria-label={label}
-></div>
+<figure data-figure={figure.name} bind:clientWidth={width} bind:clientHeight={height}>
+  <div bind:this={element} class:stale role="img" aria-label={figure.caption}></div>
+  {@render overlay?.(areas)}
+  <ExportMenu {figure} {parts} />
+</figure>
 
 <style>
+  figure,
   div {
     position: absolute;
     inset: 0;
+    margin: 0;
+  }
+  div {
     overflow: hidden;
     pointer-events: none;
   }

@@ -19,19 +19,14 @@ export function desktopHost(bridge: Bridge<File>): Host {
   });
   return {
     remembersPaths: true,
-    launch: () => bridge.call('launch', null).then(unwrap),
-    launchFiles: () => bridge.call('launchFiles', null).then(unwrap),
-    chooseFiles: () => bridge.call('chooseFiles', null).then(unwrap),
+    call: (name, argument) => bridge.call(name, argument).then(unwrap),
     readDropped: (files) => bridge.readDropped(files).then(unwrap),
-    changeSettings: (change) => bridge.call('changeSettings', change).then(unwrap),
-    choosePath: (setting) => bridge.call('choosePath', setting).then(unwrap),
-    onMenu: (listener) =>
-      bridge.listen((event) => event.type === 'menu' && listener(event.command)),
-    async run(name, request, { onProgress, signal } = {}) {
+    listen: (listener) => bridge.listen((event) => event.type !== 'progress' && listener(event)),
+    async run(name, request, { onProgress, signal, urgent = false } = {}) {
       const id = ++lastId;
       watchers.set(id, onProgress);
       signal?.addEventListener('abort', () => void bridge.call('cancelJob', id));
-      const job = { id, name, request } as unknown as CallArgument<'runJob'>;
+      const job = { id, name, request, urgent } as unknown as CallArgument<'runJob'>;
       const outcome = await bridge.call('runJob', job).finally(() => watchers.delete(id));
       return unwrap(outcome) as JobResult<typeof name>;
     },

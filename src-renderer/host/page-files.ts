@@ -1,5 +1,7 @@
-import { decodeTextFile } from '#shared/formats/text';
-import { collectTim, type TimSource } from '#shared/formats/tim-source';
+import { checkTextSize, decodeTextFile } from '#shared/formats/text';
+import { collectTim } from '#shared/formats/tim-source';
+import { parseProject, projectAmong } from '#shared/project/file';
+import type { Chosen } from '#shared/protocol/channels';
 import { baseName } from '#shared/timing/reference-data';
 
 /** Shows the browser's file picker. */
@@ -15,14 +17,27 @@ export function pickFiles(kind: 'files' | 'file' | 'folder'): Promise<File[]> {
 }
 
 /** A page can read only what it is given, so an included file must be among the others. */
-export async function readFiles(files: File[]): Promise<TimSource[]> {
+export async function readFiles(files: File[]): Promise<Chosen> {
+  for (const { name, size } of files) checkTextSize(name, size);
   const texts = await Promise.all(
     files.map(async (file) => decodeTextFile(file.name, new Uint8Array(await file.arrayBuffer()))),
   );
+  const saved = projectAmong(texts);
+  if (saved) return { project: parseProject(saved), file: { id: 0, name: saved.name, folder: '' } };
   const open = async (path: string): Promise<(typeof texts)[0]> => {
     const found = texts.find(({ name }) => name === baseName(path));
     if (!found) throw new Error('open or drop that file together with this one');
     return found;
   };
-  return Promise.all(texts.map((text) => collectTim(text, open)));
+  return { files: await Promise.all(texts.map((text) => collectTim(text, open))) };
+}
+
+const DOWNLOAD_GRACE_MS = 60_000;
+
+/** A page saves by giving the browser a download. */
+export function download(name: string, content: string | Uint8Array): string {
+  const href = URL.createObjectURL(new Blob([content as BlobPart]));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_GRACE_MS);
+  return name;
 }

@@ -1,10 +1,13 @@
+import { projectText } from '#shared/project/file';
+import type { CallHandlers } from '#shared/protocol/channels';
 import { WorkerPool } from '#shared/protocol/pool';
 import { runInPool } from '#shared/protocol/run-in-pool';
 import { settingsFrom, type Settings } from '#shared/protocol/settings';
 import { version } from '../../package.json';
 import ephemerisUrl from '../../resources/de405.bsp?url';
-import type { Host } from './host';
-import { pickFiles, readFiles } from './page-files';
+import type { Host, HostCall } from './host';
+import { pageAutosave } from './page-autosave';
+import { download, pickFiles, readFiles } from './page-files';
 import { spawnWebWorker, type PageSources } from './web-workers';
 
 const STORAGE_KEY = 'glitchscope-settings';
@@ -31,19 +34,31 @@ export function pageHost(): Host {
   );
   pool.warm();
 
-  return {
-    remembersPaths: false,
+  let edited = false;
+  addEventListener('beforeunload', (event) => edited && event.preventDefault());
+  const { findUnsaved, ...autosave } = pageAutosave();
+
+  const handlers: CallHandlers<HostCall> = {
+    ...autosave,
     launch: async () => ({
       version,
       machineCores,
       defaultClockDir: null,
       settings,
       example: location.hash === '#example',
+      unsaved: await findUnsaved(),
     }),
-    launchFiles: async () => [],
+    launchFiles: () => ({ files: [] }),
     chooseFiles: async () => readFiles(await pickFiles('files')),
-    readDropped: readFiles,
-    async changeSettings(change) {
+    recentFiles: () => [],
+    readKnown: () => ({ files: [] }),
+    saveProject({ project, stem }) {
+      return { id: 0, name: download(`${stem}.glitchscope`, projectText(project)), folder: '' };
+    },
+    exportFile: ({ stem, ending, content }) => download(`${stem}.${ending}`, content),
+    setEdited: (isEdited) => void (edited = isEdited),
+    closeWindow: () => close(),
+    changeSettings(change) {
       settings = { ...settings, ...change };
       if (change.clockDir === null) sources.clockFolder = null;
       if (change.ephemeris === null) sources.ephemeris = bundled;
@@ -65,7 +80,12 @@ export function pageHost(): Host {
       else sources.ephemeris = files[0];
       return (settings = { ...settings, [setting]: label });
     },
-    onMenu() {},
+  };
+  return {
+    remembersPaths: false,
+    call: async (name, argument) => handlers[name](argument),
+    readDropped: readFiles,
+    listen() {},
     run: runInPool(pool, () => sources),
   };
 }

@@ -1,10 +1,16 @@
 import { MediaQuery } from 'svelte/reactivity';
+import type { Canvas } from '#shared/figures/figure';
 import type { HeatmapStyle, Raster } from '#shared/figures/heatmap';
-import type { TrackKind } from '#shared/figures/panels';
-import { DARK, LIGHT, type Scale } from '#shared/figures/style';
+import type { TrackKind } from '#shared/figures/panels/posterior';
+import { DARK, LIGHT, type FigureTheme, type Scale } from '#shared/figures/style';
 import type { Launch } from '#shared/protocol/channels';
-import type { PathSetting, Settings, SettingsChange } from '#shared/protocol/settings';
-import type { Host } from '../host/host';
+import type { Settings } from '#shared/protocol/settings';
+
+/** A figure on the screen says how dense its pixels are. One for a file does not. */
+export type ScreenCanvas = Canvas & { pixelRatio?: number };
+export type Tool = 'zoom' | 'pan' | 'mask';
+
+const FILE_PIXEL_RATIO = 2;
 
 function toCanvas({ width, height, rgba }: Raster): HTMLCanvasElement {
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
@@ -12,47 +18,36 @@ function toCanvas({ width, height, rgba }: Raster): HTMLCanvasElement {
   return canvas;
 }
 
-/** The stored settings, and the choices of how to draw, which last until the window closes. */
+/** The stored settings, and the choices of how to work, which last until the window closes. */
 export class Preferences {
   settings: Settings;
   colourScale: Scale = $state('log');
   lnKScale: Scale = $state('log');
   track: TrackKind = $state('mode');
-  residuals: 'connected' | 'par' = $state('connected');
+  fitPlots: 'fits' | 'corner' | 'short' = $state('fits');
+  /** What a drag across a plot does. */
+  tool: Tool = $state('zoom');
+  /** Whether an edit starts the searches that it touches. */
+  rerun = $state(true);
+  showsSidebar = $state(true);
+  showsInspector = $state(true);
+  showsToaTable = $state(true);
   private readonly systemIsDark = new MediaQuery('prefers-color-scheme: dark');
 
-  constructor(
-    private readonly host: Host,
-    readonly launch: Launch,
-  ) {
+  constructor(readonly launch: Launch) {
     this.settings = $state.raw(launch.settings);
   }
 
-  get dark(): boolean {
+  get theme(): FigureTheme {
     const { theme } = this.settings;
-    return theme === 'system' ? this.systemIsDark.current : theme === 'dark';
+    return (theme === 'system' ? this.systemIsDark.current : theme === 'dark') ? DARK : LIGHT;
   }
 
   get cores(): number {
     return this.settings.cores ?? this.launch.machineCores;
   }
 
-  get heatmapStyle(): HeatmapStyle {
-    const theme = this.dark ? DARK : LIGHT;
-    return { theme, scale: this.colourScale, toImage: toCanvas, pixelRatio: devicePixelRatio };
-  }
-
-  draw(
-    choice: Partial<Pick<Preferences, 'colourScale' | 'lnKScale' | 'track' | 'residuals'>>,
-  ): void {
-    Object.assign(this, choice);
-  }
-
-  async change(change: SettingsChange): Promise<void> {
-    this.settings = await this.host.changeSettings(change);
-  }
-
-  async choosePath(setting: PathSetting): Promise<void> {
-    this.settings = await this.host.choosePath(setting);
+  heatmapStyle({ theme, pixelRatio = FILE_PIXEL_RATIO }: ScreenCanvas): HeatmapStyle {
+    return { theme, scale: this.colourScale, toImage: toCanvas, pixelRatio };
   }
 }

@@ -1,173 +1,244 @@
+<!-- The whole span, on which sections are chosen, drawn, moved and stretched. -->
 <script lang="ts">
-  import type { EChartsOption } from 'echarts';
-  import { clamp, lastAtOrBelow } from '#shared/base/numbers';
-  import { connectedResiduals, PANEL_NAMES, panelBoxes } from '#shared/figures/search-figure';
-  import { parResiduals, searchFigure } from '#shared/figures/search-figure';
-  import type { Range } from '#shared/figures/style';
+  import { clamp } from '#shared/base/numbers';
+  import type { Area } from '#shared/figures/areas';
+  import type { Figure } from '#shared/figures/figure';
+  import { fractionOf, valueAt, type Range } from '#shared/figures/style';
+  import {
+    sectionBars,
+    timelineFigure,
+    timelineHeight,
+    type Timeline,
+  } from '#shared/figures/timeline-figure';
   import { calendarDate } from '#shared/time/mjd';
-  import type { Pulsar } from '#shared/timing/pulsar';
   import Plot from '../components/Plot.svelte';
-  import type { Preferences } from '../state/preferences.svelte';
   import type { Section } from '../state/section.svelte';
+  import { useSession } from '../state/workbench';
+  import SectionTools from './SectionTools.svelte';
 
-  interface Props {
-    section: Section;
-    preferences: Preferences;
-    pulsar: Pulsar;
-  }
-  let { section, preferences, pulsar }: Props = $props();
+  const { analysis, focus, document, sectionEdits, toas } = useSession();
 
-  /** A press that moves less than this is a click. */
   const CLICK_PIXELS = 4;
+  const EDGE_PIXELS = 6;
   const WHEEL_PIXELS_PER_E_FOLD = 400;
 
-  let width = $state(0);
-  let height = $state(0);
-  let pointerX: number | null = $state(null);
-  let pressX: number | null = $state(null);
+  /** With no section, a new one is being drawn. `ends` says which of the two follow the pointer. */
+  let drag = $state.raw<{
+    section?: Section;
+    ends: [boolean, boolean];
+    fromMjd: number;
+    range: Range | null;
+  } | null>(null);
+  let pointerMjd: number | null = $state(null);
 
-  const { result, viewMjd } = $derived(section);
-  const boxes = $derived(panelBoxes(width, height, PANEL_NAMES));
-  const plotWidth = $derived(boxes[0].width);
-  const residuals = $derived(
-    result && preferences.residuals === 'connected'
-      ? connectedResiduals(result)
-      : parResiduals(pulsar),
+  const viewMjd = $derived(focus.timeline.mjd);
+  const sections = $derived(
+    analysis.sections.map((section) => ({
+      range: section.range,
+      selected: section === focus.section,
+    })),
   );
-  const dragged: Range | null = $derived(
-    pressX !== null && pointerX !== null && Math.abs(pointerX - pressX) > CLICK_PIXELS
-      ? [Math.min(pressX, pointerX), Math.max(pressX, pointerX)]
-      : null,
-  );
-  /** The stretch to mark in every panel, in pixels: the drag, or else the cursor's gap. */
-  const band = $derived(
-    dragged ?? result?.mjds.slice(section.cursorGap, section.cursorGap + 2).map(xOf),
-  );
+  const skipDays = $derived(document.project.preparation.skipAfterGlitchDays);
+  const timeline: Timeline = $derived({
+    viewMjd,
+    toaMjds: toas.mjds,
+    sections,
+    parGlitchMjds: analysis.opened.parGlitchMjds,
+    candidates: analysis.inquiries.map(({ before, after, stands }) => ({
+      mjd: (before + after) / 2,
+      stands,
+    })),
+    skipped: skipDays
+      ? (analysis.plan?.glitches ?? []).map(({ after }) => [after, after + skipDays])
+      : [],
+    lost: analysis.plan?.lostSpans ?? [],
+  });
+  const height = $derived(timelineHeight(sections));
+  const figure: Figure = {
+    name: 'sections',
+    caption: 'The whole span, with its ToAs, sections and glitches.',
+    get size() {
+      return { width: 900, height };
+    },
+    draw: (canvas) => timelineFigure(canvas, timeline),
+    table: () => ({ columns: ['from_mjd', 'to_mjd'], rows: sections.map(({ range }) => range) }),
+  };
 
-  function xOf(mjd: number): number {
-    return clamp((mjd - viewMjd[0]) / (viewMjd[1] - viewMjd[0]), 0, 1) * plotWidth;
+  const percent = (mjd: number): number => 100 * clamp(fractionOf(viewMjd, mjd), 0, 1);
+  const across = ([from, to]: Range): string =>
+    `left: ${percent(from)}%; right: ${100 - percent(to)}%`;
+
+  function mjdAt({ clientX, currentTarget }: MouseEvent): number {
+    const { left, width } = (currentTarget as HTMLElement).getBoundingClientRect();
+    return valueAt(viewMjd, clamp((clientX - left) / width, 0, 1));
   }
 
-  function mjdAt(x: number): number {
-    return viewMjd[0] + (x / plotWidth) * (viewMjd[1] - viewMjd[0]);
+  /** To about a pixel, so that dragged dates are not written with a dozen digits. */
+  function rounded(mjd: number): number {
+    const decimals = Math.ceil(-Math.log10((viewMjd[1] - viewMjd[0]) / 1000));
+    return Number(mjd.toFixed(clamp(decimals, 0, 6)));
   }
 
-  function figure(width: number, height: number): EChartsOption {
-    const { heatmapStyle, track, lnKScale } = preferences;
-    return searchFigure({
-      ...heatmapStyle,
-      width,
-      height,
-      panels: PANEL_NAMES,
-      viewMjd,
-      residuals,
-      result,
-      track,
-      lnKScale,
-    });
-  }
-
-  function follow(event: MouseEvent): number {
-    const { left } = (event.currentTarget as HTMLElement).getBoundingClientRect();
-    pointerX = clamp(event.clientX - left, 0, plotWidth);
-    if (result)
-      section.hover(clamp(lastAtOrBelow(result.mjds, mjdAt(pointerX)), 0, result.mjds.length - 2));
-    return pointerX;
-  }
-
-  function onpointerdown(event: PointerEvent): void {
+  function onpointerdown(event: PointerEvent & { currentTarget: HTMLElement }): void {
     if (event.button !== 0) return;
-    (event.currentTarget as HTMLElement).setPointerCapture(event.pointerId);
-    pressX = follow(event);
+    const bar = (event.target as HTMLElement).closest<HTMLElement>('[data-section]');
+    const section = analysis.sections[Number(bar?.dataset.section)];
+    const { left = 0, right = 0, width = 0 } = bar?.getBoundingClientRect() ?? {};
+    const edge = Math.min(EDGE_PIXELS, width / 4);
+    event.currentTarget.setPointerCapture(event.pointerId);
+    drag = {
+      section,
+      ends: [event.clientX < right - edge, event.clientX > left + edge],
+      fromMjd: mjdAt(event),
+      range: null,
+    };
+  }
+
+  function follow(event: PointerEvent, { box }: Area): void {
+    const mjd = (pointerMjd = mjdAt(event));
+    if (!drag) return;
+    const { section, ends, fromMjd } = drag;
+    const pixels = (Math.abs(mjd - fromMjd) / (viewMjd[1] - viewMjd[0])) * box.width;
+    if (!drag.range && pixels < CLICK_PIXELS) return;
+    const [a, b] = section
+      ? section.range.map((end, i) => (ends[i] ? rounded(end + mjd - fromMjd) : end))
+      : [fromMjd, mjd].map(rounded);
+    drag = { ...drag, range: [Math.min(a, b), Math.max(a, b)] };
   }
 
   function onpointerup(): void {
-    if (dragged) section.view([mjdAt(dragged[0]), mjdAt(dragged[1])]);
-    else if (pressX !== null) section.pin(section.cursorGap);
-    pressX = null;
-  }
-
-  function onpointerleave(): void {
-    pointerX = null;
-    section.hover(null);
+    const { section, range } = drag ?? {};
+    drag = null;
+    if (!range || range[0] === range[1]) return section && focus.showSection(section);
+    if (section)
+      sectionEdits.change(section, 'Move a section', { fromMjd: range[0], toMjd: range[1] });
+    else sectionEdits.add(range);
   }
 
   function onwheel(event: WheelEvent): void {
     event.preventDefault();
-    const x = follow(event);
+    const days = ((event.deltaX || event.deltaY) / 1000) * (viewMjd[1] - viewMjd[0]);
     if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
-      const pixels = event.deltaX || event.deltaY;
-      section.view([mjdAt(pixels), mjdAt(plotWidth + pixels)]);
-    } else section.zoomBy(Math.exp(-event.deltaY / WHEEL_PIXELS_PER_E_FOLD), mjdAt(x));
+      focus.timeline.show([viewMjd[0] + days, viewMjd[1] + days]);
+    } else focus.timeline.zoomBy(Math.exp(-event.deltaY / WHEEL_PIXELS_PER_E_FOLD), mjdAt(event));
   }
 </script>
 
-<div
-  class="timeline"
-  class:stale={result && section.stale}
-  bind:clientWidth={width}
-  bind:clientHeight={height}
->
-  <Plot label="Residuals, ln K and the posteriors of f and ḟ, against time" {figure} />
-  <div
-    class="surface"
-    role="presentation"
-    data-view={viewMjd.join(' ')}
-    style:left="{boxes[0].left}px"
-    style:width="{plotWidth}px"
-    onpointermove={follow}
-    ondblclick={() => section.view(null)}
-    {onpointerdown}
-    {onpointerup}
-    {onpointerleave}
-    {onwheel}
-  >
-    {#if band && band[1] > 0 && band[0] < plotWidth}
-      {#each boxes as box, i (i)}
-        <div
-          class="band"
-          data-panel={PANEL_NAMES[i]}
-          style:left="{band[0]}px"
-          style:width="{band[1] - band[0]}px"
-          style:top="{box.top}px"
-          style:height="{box.height}px"
-        ></div>
-      {/each}
-    {/if}
-    {#if pointerX !== null}
-      <span class="date small" style:left="{clamp(pointerX, 70, plotWidth - 70)}px">
-        MJD {mjdAt(pointerX).toFixed(2)} · {calendarDate(mjdAt(pointerX))}
-      </span>
-    {/if}
+<section aria-label="Timeline" style:height="{height + 6}px">
+  <div class="plot">
+    <Plot {figure}>
+      {#snippet overlay([area])}
+        {#if area}
+          {@const { box } = area}
+          <div
+            class="surface"
+            role="presentation"
+            data-panel="timeline"
+            data-x={viewMjd.join(' ')}
+            style="left: {box.left}px; top: {box.top}px; width: {box.width}px; height: {box.height}px"
+            onpointermove={(event) => follow(event, area)}
+            onpointerleave={() => (pointerMjd = null)}
+            onpointercancel={() => (drag = null)}
+            ondblclick={() => focus.timeline.reset()}
+            {onpointerdown}
+            {onpointerup}
+            {onwheel}
+          >
+            {#if focus.viewport?.zoomed}<div
+                class="shown"
+                style={across(focus.viewport.mjd)}
+              ></div>{/if}
+            {#each sectionBars(timeline, box.width) as bar, i (i)}
+              {@const section = analysis.sections[i]}
+              <button
+                data-section={i}
+                aria-label="Section {i + 1}"
+                tabindex="-1"
+                hidden={bar.width === 0}
+                style="left: {bar.left}px; top: {bar.top}px; width: {bar.width}px; height: {bar.height}px"
+                onclick={() => focus.showSection(section)}
+              ></button>
+            {/each}
+            {#if drag?.range}<div class="dragged" style={across(drag.range)}></div>{/if}
+            {#if pointerMjd !== null}
+              <span
+                class="date small figures"
+                style:left="clamp(70px, {percent(pointerMjd)}%, 100% - 70px)"
+              >
+                {drag?.range
+                  ? `MJD ${drag.range.join(' to ')}`
+                  : `MJD ${pointerMjd.toFixed(1)} · ${calendarDate(pointerMjd)}`}
+              </span>
+            {/if}
+          </div>
+        {/if}
+      {/snippet}
+    </Plot>
   </div>
-</div>
+  <SectionTools />
+</section>
 
 <style>
-  .timeline {
+  section {
+    position: relative;
+    flex: none;
+    border-bottom: 1px solid var(--line);
+  }
+  .plot {
     position: absolute;
-    inset: 0;
+    inset: 5px 0 0;
+  }
+  .surface,
+  .surface > * {
+    position: absolute;
   }
   .surface {
-    position: absolute;
-    top: 0;
-    bottom: 0;
     cursor: crosshair;
+    touch-action: none;
     user-select: none;
   }
-  .band {
+  button {
+    padding: 0;
+    border: 0;
+    border-radius: 3px;
+    background: none;
+    cursor: grab;
+  }
+  button[hidden] {
+    display: none;
+  }
+  button::before,
+  button::after {
+    content: '';
     position: absolute;
-    min-width: 1px;
-    border-inline: 1px solid #8c96a899;
-    background: #8c96a826;
+    inset-block: 0;
+    left: 0;
+    width: min(6px, 25%);
+    cursor: ew-resize;
+  }
+  button::after {
+    right: 0;
+    left: auto;
+  }
+  .shown,
+  .dragged {
+    inset-block: 0;
+    min-width: 2px;
+    border: 1px solid var(--text);
+    pointer-events: none;
+  }
+  .dragged {
+    border: 1px dashed var(--accent);
+    background: color-mix(in srgb, var(--accent) 20%, transparent);
   }
   .date {
-    position: absolute;
-    bottom: 24px;
-    padding: 1px 8px;
+    top: calc(100% + 3px);
+    padding: 0 7px;
     border-radius: 4px;
     background: var(--text);
     color: var(--surface);
     white-space: nowrap;
+    pointer-events: none;
     transform: translateX(-50%);
   }
 </style>

@@ -1,0 +1,76 @@
+import type { GraphicComponentOption } from 'echarts';
+import { sum } from '../../base/numbers';
+import { FONT, type Box, type FigureTheme } from '../style';
+
+/** Outlines about the origin, two units across. */
+const MARKERS = {
+  circle: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9].map((k) => [Math.cos(k * 0.628), Math.sin(k * 0.628)]),
+  triangle: [
+    [0, -1.1],
+    [1.1, 1],
+    [-1.1, 1],
+  ],
+  rect: [
+    [-0.9, -0.9],
+    [0.9, -0.9],
+    [0.9, 0.9],
+    [-0.9, 0.9],
+  ],
+  diamond: [
+    [0, -1.2],
+    [1.2, 0],
+    [0, 1.2],
+    [-1.2, 0],
+  ],
+};
+
+export type Marker = keyof typeof MARKERS;
+export const MARKER_NAMES = Object.keys(MARKERS) as Marker[];
+export type Dash = 'solid' | number[];
+
+/** With neither a dash nor a marker, the name holds its own sample. */
+export interface LegendItem {
+  name: string;
+  color: string;
+  dash?: Dash;
+  marker?: Marker;
+}
+
+/** Near enough to lay out a row, where no font can be measured. */
+export const textWidth = (text: string, fontSize: number): number => 0.58 * fontSize * text.length;
+
+const sampleWidth = ({ dash, marker }: LegendItem): number => (dash ? 23 : marker ? 12 : 0);
+const itemWidth = (item: LegendItem): number => sampleWidth(item) + textWidth(item.name, 11) + 12;
+export const legendWidth = (items: LegendItem[]): number => sum(items.map(itemWidth));
+
+export function markerShape(marker: Marker, x: number, y: number, radius: number): object {
+  const points = MARKERS[marker].map(([dx, dy]) => [x + radius * dx, y + radius * dy]);
+  return { type: 'polygon', silent: true, shape: { points } };
+}
+
+/** Samples of each line or marker, right-aligned above a box. */
+export function legend(
+  box: Box,
+  theme: FigureTheme,
+  items: LegendItem[],
+): GraphicComponentOption[] {
+  const y = box.top - 10;
+  let left = box.left + box.width - legendWidth(items) + 12;
+  return items.flatMap((item) => {
+    const { name, color, dash, marker } = item;
+    const x = left;
+    left += itemWidth(item);
+    const label = { text: name, fill: theme.muted, font: `11px ${FONT}`, verticalAlign: 'middle' };
+    const stroke = { stroke: color, lineWidth: 1.6, lineDash: dash };
+    return [
+      dash && {
+        type: 'line',
+        silent: true,
+        shape: { x1: x, y1: y, x2: x + 18, y2: y },
+        style: stroke,
+      },
+      marker && { ...markerShape(marker, x + 4, y, 3.4), style: { fill: color } },
+      { type: 'text', silent: true, x: x + sampleWidth(item), y, style: label },
+    ].filter(Boolean) as GraphicComponentOption[];
+  });
+}

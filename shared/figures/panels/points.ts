@@ -1,0 +1,150 @@
+import type { SeriesOption } from 'echarts';
+import { clamp, extent } from '../../base/numbers';
+import { fractionOf, padded, valueAxis, type Range } from '../style';
+import { prefixedUnit, type Unit } from '../units';
+import { MARKER_NAMES, type LegendItem } from './legend';
+import { drawing, type Frame, type Panel } from './stack';
+
+/** Measurements against time, in any order. */
+export interface Points {
+  mjds: ArrayLike<number>;
+  /** NaN where there is none: it is marked on the bottom edge. */
+  values: ArrayLike<number>;
+  errors: ArrayLike<number>;
+  /** Point i is in the group `names[codes[i]]`. */
+  groups?: { names: string[]; codes: ArrayLike<number> };
+  /** Not 0 for a point that is masked. */
+  masked?: ArrayLike<number>;
+  /** Fits the range to the bulk of the points, and marks the rest on its edges. */
+  hasWildOnes?: boolean;
+}
+
+export interface Residuals extends Omit<Points, 'values' | 'errors'> {
+  title: string;
+  seconds: ArrayLike<number>;
+  errorSeconds: ArrayLike<number>;
+}
+
+const WILD_SHARE = 0.03;
+const WILD_SPANS = 3;
+/** Past this many, error bars are a smear that hides the points. */
+const MAX_BARS = 2500;
+const EDGE_PIXELS = 4;
+
+function inView({ mjds }: Points, [from, to]: Range): number[] {
+  const shown: number[] = [];
+  for (let i = 0; i < mjds.length; i++) if (mjds[i] >= from && mjds[i] <= to) shown.push(i);
+  return shown;
+}
+
+/** The range that holds the unmasked points in view, with their errors. */
+export function rangeOfPoints(points: Points, viewMjd: Range): Range | null {
+  const { values, errors, masked, hasWildOnes } = points;
+  const used = inView(points, viewMjd).filter((i) => !masked?.[i] && !Number.isNaN(values[i]));
+  if (used.length === 0) return null;
+  const lows = Float64Array.from(used, (i) => values[i] - errors[i]);
+  const highs = Float64Array.from(used, (i) => values[i] + errors[i]);
+  const whole: Range = [extent(lows)[0], extent(highs)[1]];
+  if (!hasWildOnes) return padded(whole, 0.08);
+  const skip = Math.floor(WILD_SHARE * used.length);
+  const bulk = padded([lows.sort()[skip], highs.sort()[used.length - 1 - skip]], WILD_SPANS);
+  return padded([Math.max(whole[0], bulk[0]), Math.min(whole[1], bulk[1])], 0.08);
+}
+
+/** How far down its box a point is drawn. One that is off the scale stays on the edge. */
+export function pointDepth(value: number, range: Range, height: number): number {
+  const depth = Number.isNaN(value) ? height : (1 - fractionOf(range, value)) * height;
+  return depth >= 0 && depth < height ? depth : clamp(depth, EDGE_PIXELS, height - EDGE_PIXELS);
+}
+
+/** Markers and error bars. Of the points of one group in one pixel, only the first is drawn. */
+export function pointSeries(
+  frame: Frame,
+  points: Points,
+  range: Range,
+  unit: Pick<Unit, 'size'>,
+): Pick<Panel, 'series' | 'legend'> {
+  const { theme, box, viewMjd, axisIndex } = frame;
+  const { mjds, values, errors, masked, groups } = points;
+  const names = groups?.names ?? [''];
+  const markers = names.map((): number[][] => []);
+  const bars = names.map((): string[] => []);
+  const [crosses, offScale]: string[][] = [[], []];
+  const taken = new Set<number>();
+  const pixelsPerUnit = box.height / (range[1] - range[0]);
+  for (const i of inView(points, viewMjd)) {
+    const across = fractionOf(viewMjd, mjds[i]) * box.width;
+    const depth = pointDepth(values[i], range, box.height);
+    const group = masked?.[i] ? names.length : (groups?.codes[i] ?? 0);
+    const pixel = (Math.round(across) * 8192 + Math.round(depth)) * 16 + group;
+    if (taken.has(pixel)) continue;
+    taken.add(pixel);
+    const [x, y] = [box.left + across, box.top + depth];
+    const at = `M${x.toFixed(1)} ${y.toFixed(1)}`;
+    if (masked?.[i]) crosses.push(`${at}m-3 -3l6 6m0 -6l-6 6`);
+    else if (!(values[i] >= range[0] && values[i] <= range[1])) {
+      offScale.push(values[i] > range[1] ? `${at}m-3 2l3 -4l3 4` : `${at}m-3 -2l3 4l3 -4`);
+    } else {
+      markers[group].push([mjds[i], values[i] / unit.size]);
+      const reach = errors[i] * pixelsPerUnit;
+      const [up, down] = [Math.min(reach, depth), Math.min(reach, box.height - depth)];
+      if (reach > 2) bars[group].push(`${at}m0 ${-up.toFixed(1)}v${(up + down).toFixed(1)}`);
+    }
+  }
+
+  const looks = names.map((name, group) => ({
+    name,
+    color: theme.groups[group % theme.groups.length],
+    marker: MARKER_NAMES[group % MARKER_NAMES.length],
+  }));
+  const strokes = (parts: string[], stroke: string, opacity: number): object[] =>
+    parts.length === 0
+      ? []
+      : [
+          {
+            type: 'path',
+            shape: { pathData: parts.join('') },
+            style: { stroke, fill: null, opacity },
+          },
+        ];
+  const scatters = looks.map(({ color, marker }, group): SeriesOption => ({
+    type: 'scatter',
+    xAxisIndex: axisIndex,
+    yAxisIndex: axisIndex,
+    data: markers[group],
+    symbol: marker,
+    symbolSize: taken.size > 1500 ? 3 : taken.size > 250 ? 4 : 5,
+    itemStyle: { color, opacity: 1 },
+    large: true,
+    largeThreshold: 0,
+    progressive: 0,
+    silent: true,
+    z: 4,
+  }));
+  const hasBars = bars.flat().length <= MAX_BARS;
+  const lines = [
+    ...bars.flatMap((parts, group) => (hasBars ? strokes(parts, looks[group].color, 0.4) : [])),
+    ...strokes(crosses, theme.muted, 1),
+    ...strokes(offScale, theme.threshold, 1),
+  ];
+  const legend: LegendItem[] = [
+    ...(names.length > 1 ? looks : []),
+    ...(crosses.length > 0 ? [{ name: '× masked', color: theme.muted }] : []),
+  ];
+  return { series: [drawing(axisIndex, 2, lines), ...scatters], legend };
+}
+
+export function pointsOf({ seconds, errorSeconds, ...rest }: Residuals): Points {
+  return { ...rest, values: seconds, errors: errorSeconds };
+}
+
+export function residualPanel(frame: Frame, residuals: Residuals): Panel {
+  const points = pointsOf(residuals);
+  const range = frame.yRange ?? rangeOfPoints(points, frame.viewMjd) ?? [-1e-3, 1e-3];
+  const unit = prefixedUnit(Math.max(-range[0], range[1]), 's');
+  return {
+    title: residuals.title,
+    yAxis: valueAxis(frame.theme, range, unit, `Residual (${unit.label})`),
+    ...pointSeries(frame, points, range, unit),
+  };
+}

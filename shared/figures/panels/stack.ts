@@ -1,0 +1,132 @@
+// Panels one above the other, on one time axis.
+
+import type { EChartsOption, GraphicComponentOption, SeriesOption } from 'echarts';
+import type { XAXisComponentOption, YAXisComponentOption } from 'echarts';
+import { sum } from '../../base/numbers';
+import type { Canvas } from '../figure';
+import { FONT, valueAxis, type Box, type FigureTheme, type Range } from '../style';
+import { legend, legendWidth, textWidth, type LegendItem } from './legend';
+
+/** A panel's place in the figure. */
+export interface Frame {
+  theme: FigureTheme;
+  box: Box;
+  axisIndex: number;
+  viewMjd: Range;
+  /** Left out, the panel fits what is in view. */
+  yRange?: Range;
+}
+
+export interface Panel {
+  title: string;
+  yAxis: YAXisComponentOption;
+  series: SeriesOption[];
+  legend: LegendItem[];
+  graphic?: GraphicComponentOption[];
+}
+
+export interface Layer {
+  /** Of the figure's height. */
+  share: number;
+  yRange?: Range;
+  /** Null leaves its room empty. */
+  panel(frame: Frame): Panel | null;
+}
+
+export const MARGIN = { left: 68, right: 58, bottom: 42, title: 26 };
+
+export type Vertex = [x: number, y: number] | null;
+
+export function line(frame: Frame, data: Vertex[], lineStyle: object): SeriesOption {
+  const axes = { xAxisIndex: frame.axisIndex, yAxisIndex: frame.axisIndex };
+  return { type: 'line', ...axes, data, lineStyle, showSymbol: false, silent: true, z: 3 };
+}
+
+/** Shapes in pixels, which cost far less than as many data. */
+export function drawing(axisIndex: number, z: number, children: object[]): SeriesOption {
+  const axes = { xAxisIndex: axisIndex, yAxisIndex: axisIndex };
+  // Otherwise a redrawn shape inherits what it leaves unsaid from whichever was in its place.
+  const renderItem = (): object => ({ type: 'group', $mergeChildren: false, children });
+  return { type: 'custom', ...axes, silent: true, z, data: [0], renderItem } as SeriesOption;
+}
+
+function boxesOf({ width, height }: Canvas, shares: number[]): Box[] {
+  const room = Math.max(40, height - MARGIN.bottom - MARGIN.title * shares.length);
+  let top = 0;
+  return shares.map((share) => {
+    const box = {
+      left: MARGIN.left,
+      top: top + MARGIN.title,
+      width: Math.max(40, width - MARGIN.left - MARGIN.right),
+      height: Math.floor((room * share) / sum(shares)),
+    };
+    top = box.top + box.height;
+    return box;
+  });
+}
+
+export function timeAxis(frame: Frame, name: string): XAXisComponentOption {
+  const { theme, viewMjd, box, axisIndex } = frame;
+  const axis = valueAxis(theme, viewMjd, { size: 1 }, name);
+  return {
+    ...axis,
+    gridIndex: axisIndex,
+    nameGap: 25,
+    splitNumber: Math.max(2, Math.round(box.width / 110)),
+    splitLine: {
+      show: true,
+      showMinLine: false,
+      showMaxLine: false,
+      lineStyle: { color: theme.rule },
+    },
+    axisTick: { ...axis.axisTick, show: name !== '' },
+    axisLabel: { ...axis.axisLabel, show: name !== '' },
+  } as XAXisComponentOption;
+}
+
+/** The legend matters more, so a title that would run into it is left out. */
+function heading({ box, theme }: Frame, { title, legend: items }: Panel): GraphicComponentOption[] {
+  const fits = textWidth(title, 12) + legendWidth(items) < box.width;
+  const style = { text: fits ? title : '', fill: theme.text, font: `12px ${FONT}` };
+  return [
+    { type: 'text', silent: true, x: box.left, y: box.top - 16, style },
+    ...legend(box, theme, items),
+  ];
+}
+
+export function stack(canvas: Canvas, viewMjd: Range, layers: Layer[]): EChartsOption {
+  const { theme } = canvas;
+  const shares = layers.map(({ share }) => share);
+  const frames = boxesOf(canvas, shares).map((box, axisIndex): Frame => ({
+    theme,
+    box,
+    axisIndex,
+    viewMjd,
+    yRange: layers[axisIndex].yRange,
+  }));
+  const panels = layers.map((layer, i) => layer.panel(frames[i]));
+  return {
+    animation: false,
+    backgroundColor: theme.background,
+    textStyle: { fontFamily: FONT },
+    grid: frames.map(({ box }) => ({
+      ...box,
+      show: true,
+      borderColor: theme.muted,
+      borderWidth: 0.6,
+      outerBoundsMode: 'none',
+    })),
+    xAxis: frames.map((frame, i) =>
+      timeAxis(frame, i === frames.length - 1 ? 'Barycentric MJD' : ''),
+    ),
+    yAxis: panels.map((panel, gridIndex) => ({
+      ...(panel?.yAxis ?? { show: false }),
+      gridIndex,
+      nameGap: 50,
+    })),
+    series: panels.flatMap((panel) => panel?.series ?? []),
+    graphic: panels.flatMap((panel, i) =>
+      panel ? [...heading(frames[i], panel), ...(panel.graphic ?? [])] : [],
+    ),
+  };
+}

@@ -1,0 +1,174 @@
+import type { EChartsOption } from 'echarts';
+import { clamp } from '../base/numbers';
+import type { Canvas } from './figure';
+import { legend, markerShape, textWidth, type LegendItem } from './panels/legend';
+import { drawing, MARGIN, timeAxis } from './panels/stack';
+import { FONT, fractionOf, valueAxis, type Box, type Range } from './style';
+
+export interface Timeline {
+  viewMjd: Range;
+  toaMjds: ArrayLike<number>;
+  /** In time order. */
+  sections: { range: Range; selected: boolean }[];
+  parGlitchMjds: number[];
+  candidates: { mjd: number; stands: boolean }[];
+  /** Left out after large glitches. */
+  skipped: Range[];
+  /** Where phase connection is lost. */
+  lost: Range[];
+}
+
+const LANE_PIXELS = 17;
+const MAX_LANES = 4;
+/** From the box's top: the marks of glitches, then the lanes, then a tick for each ToA. */
+const MARKS_PIXELS = 15;
+const TICKS_PIXELS = 8;
+const [TOP, BOTTOM] = [20, 21];
+
+/** The row of each section. Those that overlap lie in different rows, as far as there is room. */
+function lanesOf(sections: Timeline['sections']): number[] {
+  const ends: number[] = [];
+  return sections.map(({ range: [from, to] }, i) => {
+    const free = ends.findIndex((end) => end <= from);
+    const lane = free >= 0 ? free : ends.length < MAX_LANES ? ends.length : i % MAX_LANES;
+    ends[lane] = Math.max(to, ends[lane] ?? to);
+    return lane;
+  });
+}
+
+/** It has room for two rows at least, so that the plots do not shift as sections begin to overlap. */
+export function timelineHeight(sections: Timeline['sections']): number {
+  const lanes = Math.max(1, ...lanesOf(sections)) + 1;
+  return TOP + MARKS_PIXELS + lanes * LANE_PIXELS + TICKS_PIXELS + BOTTOM;
+}
+
+/** Each section's bar, within a box of this width. The window lays its handles over them. */
+export function sectionBars({ sections, viewMjd }: Timeline, width: number): Box[] {
+  return lanesOf(sections).map((lane, i) => {
+    const [left, right] = sections[i].range.map(
+      (mjd) => clamp(fractionOf(viewMjd, mjd), 0, 1) * width,
+    );
+    return {
+      left,
+      top: MARKS_PIXELS + lane * LANE_PIXELS,
+      width: right - left,
+      height: LANE_PIXELS - 2,
+    };
+  });
+}
+
+/** The whole span: its ToAs, sections and glitches. */
+export function timelineFigure(
+  { theme, width, height }: Canvas,
+  timeline: Timeline,
+): EChartsOption {
+  const { viewMjd, toaMjds, sections, parGlitchMjds, candidates, skipped, lost } = timeline;
+  const box = {
+    left: MARGIN.left,
+    top: TOP,
+    width: Math.max(40, width - MARGIN.left - MARGIN.right),
+    height: height - TOP - BOTTOM,
+  };
+  const xOf = (mjd: number): number => box.left + clamp(fractionOf(viewMjd, mjd), 0, 1) * box.width;
+  const isShown = (mjd: number): boolean => mjd >= viewMjd[0] && mjd <= viewMjd[1];
+  const text = (content: string, x: number, y: number, more: object): object => ({
+    type: 'text',
+    x,
+    y,
+    style: { text: content, font: `11px ${FONT}`, verticalAlign: 'middle', ...more },
+  });
+
+  const columns = new Set<number>();
+  for (let i = 0; i < toaMjds.length; i++)
+    if (isShown(toaMjds[i])) columns.add(Math.floor(xOf(toaMjds[i])));
+  const pathData = [...columns].map((x) => `M${x + 0.5} ${box.top + box.height}v-6`).join('');
+  const ticks = {
+    type: 'path',
+    shape: { pathData },
+    style: { stroke: theme.muted, fill: null, opacity: 0.7 },
+  };
+
+  const shade =
+    (fill: string) =>
+    ([from, to]: Range) => ({
+      type: 'rect',
+      shape: { x: xOf(from), y: box.top, width: xOf(to) - xOf(from), height: box.height },
+      style: { fill, opacity: 0.2 },
+    });
+  const bars = sectionBars(timeline, box.width).flatMap((bar, i) => {
+    if (bar.width === 0) return [];
+    const [x, y] = [box.left + bar.left, box.top + bar.top];
+    const { selected } = sections[i];
+    const shape = { x, y, width: Math.max(1, bar.width - 1), height: bar.height, r: 3 };
+    const name = textWidth(String(i + 1), 11) + 3 < bar.width ? String(i + 1) : '';
+    const ink = { fill: selected ? theme.background : theme.text, align: 'center' };
+    return [
+      { type: 'rect', shape, style: { fill: theme.points, opacity: selected ? 1 : 0.28 } },
+      text(name, x + bar.width / 2, y + bar.height / 2 + 0.5, ink),
+    ];
+  });
+
+  const marks = [
+    { name: 'par file glitch', color: theme.groups[2], marker: 'triangle', mjds: parGlitchMjds },
+    {
+      name: 'glitch',
+      color: theme.threshold,
+      marker: 'diamond',
+      mjds: candidates.filter(({ stands }) => stands).map(({ mjd }) => mjd),
+    },
+    {
+      name: 'set aside',
+      color: theme.muted,
+      marker: 'circle',
+      mjds: candidates.filter(({ stands }) => !stands).map(({ mjd }) => mjd),
+    },
+  ] as const;
+  const markers = marks.flatMap(({ marker, color, mjds }) =>
+    mjds.filter(isShown).map((mjd) => ({
+      ...markerShape(
+        marker,
+        xOf(mjd),
+        box.top + (marker === 'triangle' ? box.height - 5 : 7.5),
+        marker === 'circle' ? 2.6 : 4,
+      ),
+      style: { fill: color, stroke: theme.background, lineWidth: 0.7 },
+    })),
+  );
+  const shades = [
+    { name: 'left out', color: theme.groups[1], ranges: skipped },
+    { name: 'phase lost', color: theme.muted, ranges: lost },
+  ];
+  const items: LegendItem[] = [
+    ...marks.filter(({ mjds }) => mjds.length > 0),
+    ...shades
+      .filter(({ ranges }) => ranges.length > 0)
+      .map(({ name, color }) => ({ name, color: `${color}66`, marker: 'rect' as const })),
+  ];
+  const label = (content: string, y: number): object =>
+    text(content, box.left - 8, y, { fill: theme.muted, align: 'right' });
+  const shapes = [
+    ...shades.flatMap(({ color, ranges }) => ranges.map(shade(color))),
+    ...(columns.size > 0 ? [ticks] : []),
+    ...bars,
+    ...markers,
+    label('Sections', box.top + MARKS_PIXELS + 8),
+    label('ToAs', box.top + box.height - 5),
+    text('MJD', box.left - 24, box.top + box.height + 14, { fill: theme.muted, align: 'right' }),
+  ];
+  return {
+    animation: false,
+    backgroundColor: theme.background,
+    textStyle: { fontFamily: FONT },
+    grid: {
+      ...box,
+      show: true,
+      borderColor: theme.muted,
+      borderWidth: 0.6,
+      outerBoundsMode: 'none',
+    },
+    xAxis: timeAxis({ theme, box, viewMjd, axisIndex: 0 }, ' '),
+    yAxis: { ...valueAxis(theme, [0, 1], { size: 1 }, ''), show: false },
+    series: [drawing(0, 3, shapes)],
+    graphic: legend(box, theme, items),
+  };
+}

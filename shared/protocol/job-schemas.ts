@@ -1,0 +1,85 @@
+// The jobs that the window may ask for. What the user chose is checked in full. What the engine
+// itself made, and the window only hands back, is checked for the parts that set the work's size.
+
+import * as z from 'zod/mini';
+import { DM_FORMS } from '../analysis/dm/fit';
+import { fitOptionsSchema, gridSchema, preparationSchema } from '../project/schema';
+import { setUpSchema, sourceSchema, vetoNamesSchema } from '../project/schema';
+import type { JobName } from './jobs';
+import { MAX_CORES } from './settings';
+
+const key = z.string().check(z.maxLength(200));
+const index = z.int().check(z.nonnegative());
+const preparation = z.extend(preparationSchema, { masked: z.optional(z.array(index)) });
+const model = z.looseObject({
+  grid: gridSchema,
+  sigma: z.number(),
+  gaps: z.array(z.looseObject({ seconds: z.number() })),
+});
+const plan = z.looseObject({
+  pulses: z.array(z.looseObject({ mjd: z.number(), errorSeconds: z.number() })),
+  setUp: setUpSchema,
+});
+const candidate = z.looseObject({ gap: index, before: z.number(), after: z.number() });
+const dmPoint = z.strictObject({ mjd: z.number(), dm: z.number(), error: z.number() });
+
+const REQUESTS = {
+  openSource: z.strictObject({ key, source: sourceSchema, gather: z.boolean() }),
+  planSource: z.strictObject({
+    key,
+    source: sourceSchema,
+    preparation,
+    setUps: z.array(setUpSchema),
+  }),
+  search: z.strictObject({
+    key,
+    plan,
+    engine: z.literal('fast'),
+    threads: z.int().check(z.minimum(1), z.maximum(MAX_CORES)),
+  }),
+  joint: z.strictObject({ key, model, jumps: z.array(index), gap: index }),
+  vet: z.strictObject({
+    plan,
+    result: z.looseObject({ model }),
+    candidate,
+    vetoes: vetoNamesSchema,
+  }),
+  measure: z.strictObject({
+    plan,
+    result: z.looseObject({ model }),
+    candidate,
+    others: z.array(candidate),
+    options: fitOptionsSchema,
+  }),
+  fitDm: z.strictObject({
+    points: z.array(dmPoint),
+    form: z.enum([...DM_FORMS, 'best']),
+    size: z.optional(z.union([index, z.array(z.number())])),
+  }),
+  timingFiles: z.strictObject({
+    key,
+    source: sourceSchema,
+    preparation,
+    findings: z.array(
+      z.strictObject({ measurement: z.nullable(z.looseObject({ epochMjd: z.number() })) }),
+    ),
+  }),
+  report: z.looseObject({
+    pulsarName: z.string(),
+    results: z.array(z.nullable(z.looseObject({ model }))),
+    findings: z.array(candidate),
+    dmPoints: z.array(dmPoint),
+    settings: z.array(z.tuple([z.string(), z.string()])),
+  }),
+} satisfies Partial<Record<JobName, z.ZodMiniType>>;
+
+const [first, ...rest] = Object.entries(REQUESTS).map(([name, request]) =>
+  z.strictObject({
+    id: z.int(),
+    urgent: z.boolean(),
+    name: z.literal(name as keyof typeof REQUESTS),
+    request,
+  }),
+);
+
+export const jobCallSchema = z.discriminatedUnion('name', [first, ...rest]);

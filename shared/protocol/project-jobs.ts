@@ -1,0 +1,144 @@
+// The jobs that start from a project's source. The pulsar stays in the worker, where it is kept for
+// the next job: a million ToAs as objects would take seconds to cross to the window.
+
+import { chooseDm, fitDm, type DmFit, type DmForm } from '../analysis/dm/fit';
+import type { DmPoint } from '../analysis/dm/model';
+import { planSections, type Plan, type SectionPlan } from '../analysis/plan';
+import type { Preparation, SetUp } from '../analysis/set-up';
+import { solutionFiles } from '../analysis/solution-files';
+import { solve, type SolveRequest } from '../analysis/solve';
+import type { DateRange } from '../formats/sections';
+import type { TextFile } from '../formats/text';
+import { hashOf, sourceHash } from '../project/hash';
+import type { Source } from '../project/schema';
+import { forPlanning } from '../project/sections';
+import { filesOf, gatherClocks, loadSource } from '../project/source';
+import { toaTable, type ToaTable } from '../project/toa-table';
+import type { Report } from '../report/report';
+import { toDays } from '../time/mjd';
+import type { Pulsar } from '../timing/pulsar';
+import type { Handlers, JobContext } from './jobs';
+
+/** Sends these jobs to the worker that has the pulsar, if that one is free. */
+export const SOURCE_KEY = 'source';
+
+interface FromSource {
+  key: string;
+  source: Source;
+}
+
+/** What the window needs to know of a pulsar. */
+export interface Opened extends Pick<Pulsar, 'name' | 'timeScale' | 'ephemeris' | 'warnings'> {
+  frequencyHz: number;
+  parGlitchMjds: number[];
+  table: ToaTable;
+  /** The clock files that were gathered, if that was asked for. */
+  clocks: TextFile[] | null;
+}
+
+export interface PlannedSection {
+  plan: SectionPlan;
+  /** A hash of it, but for the choices that only a search reads. */
+  key: string;
+  /** The dates that give just this section when they are asked for. */
+  range: DateRange;
+}
+
+export interface Planned extends Omit<Plan, 'sections' | 'residualSeconds' | 'observedAs'> {
+  sections: PlannedSection[];
+  /** NaN for a ToA that has none. */
+  residualSeconds: Float64Array;
+  observedAs: Int32Array;
+}
+
+export interface ProjectJobs {
+  /** With `gather` it uses the machine's clock folder, and otherwise the source's own files. */
+  openSource: [FromSource & { gather: boolean }, Opened];
+  planSource: [FromSource & { preparation: Preparation; setUps: SetUp[] }, Planned];
+  /** Null if there are no points. */
+  fitDm: [
+    { points: DmPoint[]; form: DmForm | 'best'; size?: number | number[] },
+    (DmFit & { reason?: string }) | null,
+  ];
+  timingFiles: [
+    FromSource & Pick<SolveRequest, 'preparation' | 'findings'>,
+    { par: string; tim: string },
+  ];
+  report: [Report, string];
+}
+
+let kept: { hash: string; pulsar: Pulsar } | null = null;
+
+async function pulsarOf(
+  source: Source,
+  context: JobContext,
+  gather = false,
+): Promise<{ pulsar: Pulsar; clocks: TextFile[] | null }> {
+  const data = await context.referenceData();
+  const hashWith = (clocks: TextFile[]): string =>
+    sourceHash({ ...source, clocks }) + data.ephemeris.name;
+  if (!gather && kept?.hash === hashWith(source.clocks))
+    return { pulsar: kept.pulsar, clocks: null };
+  kept = null;
+  context.onProgress({ stage: 'Barycentring the ToAs', fraction: 0 });
+  const { pulsar, clocks } = gather
+    ? await gatherClocks(source, data)
+    : { pulsar: await loadSource(source, data), clocks: null };
+  kept = { hash: hashWith(clocks ?? source.clocks), pulsar };
+  return { pulsar, clocks };
+}
+
+/** A set-up may have no dates, or fall into parts where phase connection is lost within it. */
+function ownRange({ setUp, pulses }: SectionPlan, all: SectionPlan[]): DateRange {
+  const { fromMjd, toMjd } = setUp;
+  const [first, last] = [pulses[0].mjd, pulses[pulses.length - 1].mjd];
+  const isOtherPart = (other: SectionPlan): boolean =>
+    other.setUp.fromMjd === fromMjd &&
+    other.setUp.toMjd === toMjd &&
+    other.pulses.every(({ mjd }) => mjd < first || mjd > last);
+  const own = { fromMjd: Math.floor(10 * first) / 10, toMjd: Math.ceil(10 * last) / 10 };
+  return all.some(isOtherPart)
+    ? own
+    : { fromMjd: fromMjd ?? own.fromMjd, toMjd: toMjd ?? own.toMjd };
+}
+
+export const PROJECT_HANDLERS: Handlers<keyof ProjectJobs> = {
+  async openSource({ source, gather }, context) {
+    const { pulsar, clocks } = await pulsarOf(source, context, gather);
+    const { name, timeScale, ephemeris, warnings, spin, glitches } = pulsar;
+    const parGlitchMjds = [...new Set(glitches.map(({ epoch }) => toDays(epoch)))];
+    const facts = { name, timeScale, ephemeris, warnings, frequencyHz: spin.series[0][0] };
+    return { ...facts, parGlitchMjds, table: toaTable(pulsar), clocks };
+  },
+
+  async planSource({ source, preparation, setUps }, context) {
+    const { pulsar } = await pulsarOf(source, context);
+    const plan = planSections(pulsar, setUps, preparation, context.onProgress);
+    return {
+      ...plan,
+      sections: plan.sections.map((section) => ({
+        plan: section,
+        key: hashOf({ ...section, reasons: [], setUp: forPlanning(section.setUp) }),
+        range: ownRange(section, plan.sections),
+      })),
+      residualSeconds: Float64Array.from(plan.residualSeconds, (seconds) => seconds ?? NaN),
+      observedAs: Int32Array.from(plan.observedAs),
+    };
+  },
+
+  fitDm: async ({ points, form, size }) =>
+    form === 'best' ? chooseDm(points) : fitDm(points, form, size),
+
+  async timingFiles({ source, preparation, findings }, context) {
+    const { pulsar } = await pulsarOf(source, context);
+    const solution = solve({ pulsar, preparation, findings });
+    return solutionFiles(filesOf(source), pulsar, solution);
+  },
+
+  async report(report, { onProgress }) {
+    onProgress({ stage: 'Drawing the report', fraction: 0 });
+    // It brings in ECharts, which no other job should have to wait for.
+    const { htmlReport } = await import('../report/html-report');
+    return htmlReport(report);
+  },
+};

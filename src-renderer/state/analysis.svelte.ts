@@ -1,0 +1,229 @@
+// From the project to its results. Each stage says what it wants by a hash of its inputs, so an
+// edit reruns just what it touches, and undoing it finds the old results still there.
+
+import { untrack } from 'svelte';
+import { candidatesOf, type Candidate } from '#shared/analysis/candidates';
+import type { Preparation } from '#shared/analysis/set-up';
+import { hashOf, sourceHash } from '#shared/project/hash';
+import { maskedToas } from '#shared/project/masks';
+import { matchByDate } from '#shared/project/reviews';
+import type { Review, Source } from '#shared/project/schema';
+import { forPlanning, haveSameDates, isSection, searchChoices } from '#shared/project/sections';
+import { sectionOver, type SectionSetUp } from '#shared/project/sections';
+import type { JobRequest, RunJob } from '#shared/protocol/jobs';
+import { SOURCE_KEY, type Opened, type Planned } from '#shared/protocol/project-jobs';
+import { threadsForEach } from '#shared/protocol/run-in-pool';
+import type { ProjectDocument } from './document.svelte';
+import type { Preferences } from './preferences.svelte';
+import { carriedOver, type Section } from './section.svelte';
+import { Inquiry } from './inquiry.svelte';
+import { wantFit, wantVetoes } from './inquiry-work';
+import { Task, type AnyTask } from './task.svelte';
+
+/** With the ToAs that it is for, and the DM model that its residuals have had taken off. */
+type Plan = Planned & { sourceKey: string; dm: Preparation['dm'] };
+
+/** Runs `act` when what `read` gives has changed. What `act` itself reads is not watched. */
+function whenever<T>(read: () => T, act: (value: T) => void): void {
+  $effect.pre(() => {
+    const value = read();
+    untrack(() => act(value));
+  });
+}
+
+export class Analysis {
+  readonly opening = new Task<Opened>();
+  readonly planning = new Task<Plan>();
+  sections: Section[] = $state.raw([]);
+  /** In time order. */
+  inquiries: Inquiry[] = $state.raw([]);
+  /** What the user is looking at, whose work goes first. */
+  watched: () => { section?: Section; inquiry?: Inquiry } = () => ({});
+
+  private readonly source = $derived.by(() => this.document.project.source);
+  private readonly masks = $derived.by(() => this.document.project.masks);
+  private readonly maskRules = $derived.by(() => this.document.project.maskRules);
+  private readonly reviews = $derived.by(() => this.document.project.reviews);
+  private readonly setUps = $derived.by(() => this.document.project.setUps);
+  private readonly sourceKey = $derived(this.keyOf(this.source));
+
+  readonly opened: Opened = $derived.by(() => this.opening.value ?? this.first);
+  readonly masked = $derived(
+    maskedToas({ masks: this.masks, maskRules: this.maskRules }, this.opened.table),
+  );
+  /** The latest plan, if it is for these ToAs. */
+  readonly plan = $derived(
+    this.planning.value?.sourceKey === this.sourceKey ? this.planning.value : null,
+  );
+  readonly isAutomatic = $derived(!this.setUps.every(isSection));
+  /** The project's own list of sections, or else the one that the plan has cut. */
+  readonly listed: SectionSetUp[] = $derived.by(() => {
+    const planned = this.planning.value?.sections ?? [];
+    if (!this.setUps.every(isSection)) {
+      return planned.map(({ plan, range }) => sectionOver(range.fromMjd, range.toMjd, plan.setUp));
+    }
+    return this.setUps.flatMap((setUp) => {
+      const parts = planned.filter(
+        ({ plan, range }) => haveSameDates(plan.setUp, setUp) && !haveSameDates(range, setUp),
+      );
+      return parts.length > 0 ? parts.map(({ range }) => ({ ...setUp, ...range })) : setUp;
+    });
+  });
+  private readonly matchedReviews = $derived(matchByDate(this.inquiries, this.reviews));
+  /** Verdicts and notes on events that the search no longer finds. */
+  readonly unmatchedReviews = $derived(
+    this.reviews.filter((review) => !this.matchedReviews.includes(review)),
+  );
+
+  constructor(
+    readonly run: RunJob,
+    private readonly preferences: Preferences,
+    private readonly document: ProjectDocument,
+    private readonly first: Opened,
+  ) {
+    this.remember(document.project.source, first);
+  }
+
+  /** What the jobs that work from the ToAs take. */
+  get request(): { key: string; source: Source; preparation: Preparation } {
+    const preparation = { ...this.document.project.preparation, masked: [...this.masked.keys()] };
+    return { key: SOURCE_KEY, source: this.source, preparation };
+  }
+
+  get tasks(): AnyTask[] {
+    return [
+      this.opening,
+      this.planning,
+      ...this.sections.map(({ search }) => search),
+      ...this.inquiries.flatMap(({ tasks }) => tasks),
+    ];
+  }
+
+  /** Whether every result is there, and is for the project as it stands. */
+  get isComplete(): boolean {
+    return this.tasks.every(({ progress, halted }) => !progress && !halted);
+  }
+
+  isStale(section: Section): boolean {
+    return !this.planning.current || !section.search.current;
+  }
+
+  /** Saves reading again a source that has just been read. */
+  remember(source: Source, opened: Opened): void {
+    this.opening.remember(this.keyOf(source), opened);
+  }
+
+  /** Starts all that was held, cancelled or has failed. */
+  resume(): void {
+    for (const task of this.tasks) if (task.halted) task.start();
+  }
+
+  /** Keeps the results in step with the project, for as long as the calling effect lives. */
+  follow(): void {
+    whenever(
+      () => ({ key: this.sourceKey, source: this.source }),
+      ({ key, source }) => {
+        const request = { key: SOURCE_KEY, source, gather: false };
+        this.opening.want(key, (options) => this.run('openSource', request, options), {
+          urgent: true,
+        });
+      },
+    );
+    whenever(
+      () =>
+        this.opening.current && {
+          ...this.request,
+          setUps: this.isAutomatic ? this.setUps : this.setUps.map(forPlanning),
+        },
+      (request) => (request ? this.wantPlan(request) : this.planning.drop()),
+    );
+    whenever(
+      () => [this.listed, this.planning.current, this.watched().section],
+      () => this.wantSearches(),
+    );
+    whenever(
+      () => this.sections.map(({ result }) => result),
+      (results) => this.carryOverInquiries(candidatesOf(results)),
+    );
+    $effect.pre(() => {
+      const { inquiry: watched } = this.watched();
+      for (const inquiry of this.inquiries) {
+        const urgent = inquiry === watched;
+        wantVetoes(this.run, inquiry, urgent);
+        wantFit(this.run, inquiry, this.inquiries, urgent);
+      }
+    });
+    $effect.pre(() => () => this.tasks.forEach((task) => task.drop()));
+  }
+
+  private keyOf(source: Source): string {
+    return hashOf([sourceHash(source), this.preferences.settings.ephemeris]);
+  }
+
+  private wantPlan(request: JobRequest<'planSource'>): void {
+    const { sourceKey } = this;
+    const { preparation, setUps } = request;
+    this.planning.want(
+      hashOf([sourceKey, preparation, setUps]),
+      async (options) => ({
+        ...(await this.run('planSource', request, options)),
+        sourceKey,
+        dm: preparation.dm,
+      }),
+      { urgent: true },
+    );
+  }
+
+  private wantSearches(): void {
+    const old = this.sections;
+    const sections = carriedOver(old, this.listed);
+    for (const section of old) if (!sections.includes(section)) section.search.drop();
+    if (sections.length !== old.length || sections.some((section, i) => section !== old[i]))
+      this.sections = sections;
+
+    const planned = this.planning.current;
+    if (!planned) return;
+    const threads = threadsForEach(sections.length, this.preferences.cores);
+    const unclaimed = [...planned.sections];
+    for (const section of sections) {
+      const index = unclaimed.findIndex(({ range }) => haveSameDates(range, section.setUp));
+      if (index < 0) {
+        // It has too few ToAs, and the plan's warnings say so.
+        section.search.drop();
+        section.plan = section.search.value = null;
+        continue;
+      }
+      const [claimed] = unclaimed.splice(index, 1);
+      const choices = searchChoices(section.setUp);
+      const key = hashOf([claimed.key, choices]);
+      const plan = (section.plan = {
+        ...claimed.plan,
+        setUp: { ...claimed.plan.setUp, ...choices },
+      });
+      section.search.want(
+        key,
+        async (options) => {
+          const result = await this.run('search', { key, plan, engine: 'fast', threads }, options);
+          return { key, plan, result };
+        },
+        {
+          urgent: section === this.watched().section && section.result !== null,
+          held: !this.preferences.rerun,
+        },
+      );
+    }
+  }
+
+  private carryOverInquiries(candidates: Candidate[]): void {
+    const old = this.inquiries;
+    const reviewOf = (inquiry: Inquiry): Review | undefined =>
+      this.matchedReviews[this.inquiries.indexOf(inquiry)];
+    this.inquiries = matchByDate(candidates, old).map((known, i) => {
+      const section = this.sections[candidates[i].section];
+      known?.moveTo(candidates[i], section);
+      return known ?? new Inquiry(candidates[i], section, this.document, reviewOf);
+    });
+    for (const gone of old)
+      if (!this.inquiries.includes(gone)) gone.tasks.forEach((task) => task.drop());
+  }
+}

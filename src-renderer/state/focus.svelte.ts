@@ -1,0 +1,129 @@
+import { extent } from '#shared/base/numbers';
+import { padded, type Range } from '#shared/figures/style';
+import type { Analysis } from './analysis.svelte';
+import type { Section } from './section.svelte';
+import type { Inquiry } from './inquiry.svelte';
+import { Viewport } from './viewport.svelte';
+
+export const ORDERS = {
+  date: { label: 'Date', of: ({ before }: Inquiry) => before },
+  lnK: { label: 'ln K', of: ({ candidate }: Inquiry) => -candidate.lnK },
+  size: {
+    label: 'Size',
+    of: ({ deltaF, candidate }: Inquiry) => -Math.abs(deltaF ?? candidate.trackStepHz),
+  },
+  status: {
+    label: 'Status',
+    of: ({ stands, verdict }: Inquiry) => (stands ? 0 : 2) + (verdict ? 0 : 1),
+  },
+};
+
+const CANDIDATE_ZOOM_GAPS = 30;
+
+/** What the user is looking at. None of it is saved. */
+export class Focus {
+  /** The id of one of the tabs. */
+  view = $state('search');
+  inspecting: 'candidate' | 'gap' | 'section' = $state('candidate');
+  order: keyof typeof ORDERS = $state('date');
+  /** Places in the table of ToAs. */
+  pickedToa: number | null = $state(null);
+  hoveredToas: number[] = $state.raw([]);
+  /** The warnings that the user has read and put away. */
+  hiddenWarnings: string[] = $state.raw([]);
+  private chosenSection: Section | null = $state.raw(null);
+  private chosenInquiry: Inquiry | null = $state.raw(null);
+
+  /** Of all the ToAs, with a margin. */
+  readonly spanMjd: Range = $derived.by(() => {
+    const [first, last] = extent(this.analysis.opened.table.mjd);
+    return padded([first, Math.max(last, first + 0.01)], 0.01);
+  });
+  readonly timeline = new Viewport(() => this.spanMjd);
+  readonly data = new Viewport(() => this.spanMjd);
+  readonly dm = new Viewport(() => this.spanMjd);
+
+  readonly ordered: Inquiry[] = $derived.by(() => {
+    const { of } = ORDERS[this.order];
+    return this.analysis.inquiries.toSorted((a, b) => of(a) - of(b));
+  });
+
+  /** Until the user chooses, it is the first that has a candidate. */
+  readonly section: Section | undefined = $derived.by(() => {
+    const { sections, inquiries } = this.analysis;
+    const chosen =
+      this.chosenInquiry && inquiries.includes(this.chosenInquiry)
+        ? this.chosenInquiry.section
+        : this.chosenSection;
+    return (
+      [chosen, inquiries[0]?.section, sections[0]].find((one) => one && sections.includes(one)) ??
+      undefined
+    );
+  });
+
+  readonly inquiry: Inquiry | undefined = $derived.by(() => {
+    const here = this.analysis.inquiries.filter(({ section }) => section === this.section);
+    return here.find((inquiry) => inquiry === this.chosenInquiry) ?? here[0];
+  });
+
+  constructor(private readonly analysis: Analysis) {
+    analysis.watched = () => this;
+  }
+
+  /** The time axis of the open tab, if it has one. */
+  get viewport(): Viewport | undefined {
+    return { data: this.data, dm: this.dm, search: this.section?.viewport }[this.view];
+  }
+
+  showSection(section: Section): void {
+    this.chosenSection = section;
+    if (this.chosenInquiry?.section !== section) this.chosenInquiry = null;
+    if (this.view !== 'search') this.zoomTo(section.range);
+  }
+
+  /** Keeps what is shown now, which would otherwise follow the first candidate. */
+  hold(): void {
+    this.chosenSection = this.section ?? null;
+  }
+
+  showInquiry(inquiry: Inquiry, zoom = true): void {
+    const { section, candidate } = inquiry;
+    this.chosenInquiry = inquiry;
+    this.chosenSection = section;
+    this.inspecting = 'candidate';
+    section.pin(candidate.gap);
+    if (!zoom) return;
+    section.zoomToCursor(CANDIDATE_ZOOM_GAPS);
+    if (this.view !== 'search') this.zoomTo(section.viewport.mjd);
+  }
+
+  zoomTo(range: Range): void {
+    this.viewport?.reset();
+    this.viewport?.show(padded(range, 0.01));
+  }
+
+  /** Leaves the cursor on a gap of the section in view. */
+  showGap(gap: number): void {
+    const { section } = this;
+    if (!section) return;
+    this.hold();
+    section.pin(gap);
+    if (this.inspecting === 'candidate') this.inspecting = 'gap';
+  }
+
+  stepInquiry(by: 1 | -1): void {
+    const { ordered, inquiry, section } = this;
+    const later = ordered.findIndex(({ before }) => before > (section?.range[0] ?? 0));
+    // From a section with no candidate, the next is the first that follows it.
+    const index = inquiry ? ordered.indexOf(inquiry) + by : Math.max(0, later) + Math.min(0, by);
+    const next = ordered.at(index % ordered.length);
+    if (next) this.showInquiry(next);
+  }
+
+  stepSection(by: 1 | -1): void {
+    const { sections } = this.analysis;
+    const next =
+      this.section && sections.at((sections.indexOf(this.section) + by) % sections.length);
+    if (next) this.showSection(next);
+  }
+}

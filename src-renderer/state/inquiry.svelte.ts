@@ -1,0 +1,99 @@
+import type { Candidate } from '#shared/analysis/candidates';
+import type { Finding } from '#shared/analysis/finding';
+import type { Measurement } from '#shared/analysis/fits/measurement';
+import { statusOf, VETO_NAMES, type Veto, type VetoName } from '#shared/analysis/vetoes/veto';
+import { choicesOf, stands, withReview } from '#shared/project/reviews';
+import type { Review } from '#shared/project/schema';
+import type { ProjectDocument } from './document.svelte';
+import type { Section } from './section.svelte';
+import { Task, type AnyTask } from './task.svelte';
+
+/** A candidate as the window holds it, with its vetoes, its fit, and what the user makes of it. */
+export class Inquiry {
+  candidate: Candidate;
+  section: Section;
+  /** Its ln K before the last change that moved it. */
+  formerLnK: number | null = $state(null);
+  /** Has it fitted even though it does not stand. */
+  fitAnyway = $state(false);
+  readonly vetoTasks = Object.fromEntries(VETO_NAMES.map((name) => [name, new Task()])) as Record<
+    VetoName,
+    Task<Veto>
+  >;
+  readonly fit = new Task<Measurement>();
+
+  readonly review = $derived.by(() => this.reviewOf(this));
+  readonly choices = $derived.by(() => choicesOf(this.document.project, this.review));
+  readonly verdict = $derived(this.choices.verdict);
+  private readonly turnedOn = $derived(this.choices.vetoes.join());
+  /** The latest results of the vetoes that are turned on. */
+  readonly vetoes = $derived(
+    VETO_NAMES.flatMap(
+      (name) => (this.turnedOn.includes(name) && this.vetoTasks[name].value) || [],
+    ),
+  );
+  readonly isVetted = $derived(this.choices.vetoes.every((name) => this.vetoTasks[name].current));
+  readonly status = $derived(statusOf(this.vetoes));
+  readonly stands = $derived(stands(this.status, this.verdict));
+  readonly isFitted = $derived(this.stands || this.fitAnyway);
+
+  constructor(
+    candidate: Candidate,
+    section: Section,
+    private readonly document: ProjectDocument,
+    private readonly reviewOf: (inquiry: Inquiry) => Review | undefined,
+  ) {
+    this.candidate = $state.raw(candidate);
+    this.section = $state.raw(section);
+  }
+
+  get before(): number {
+    return this.candidate.before;
+  }
+
+  get after(): number {
+    return this.candidate.after;
+  }
+
+  get tasks(): AnyTask[] {
+    return [...Object.values(this.vetoTasks), this.fit];
+  }
+
+  /** The timing fit's step in f, if it has been fitted. */
+  get deltaF(): number | null {
+    return (this.stands && this.fit.value?.timing.deltaF.value) || null;
+  }
+
+  get finding(): Finding {
+    const { candidate, status, vetoes } = this;
+    return { ...candidate, status, vetoes, measurement: this.stands ? this.fit.current : null };
+  }
+
+  /** Takes a new search's word for where it is. */
+  moveTo(candidate: Candidate, section: Section): void {
+    if (candidate.lnK !== this.candidate.lnK) this.formerLnK = this.candidate.lnK;
+    if (JSON.stringify(candidate) !== JSON.stringify(this.candidate)) this.candidate = candidate;
+    this.section = section;
+  }
+
+  decide(label: string, change: Partial<Review>, run?: string): void {
+    const { review: old, before, after } = this;
+    const review = { ...old, ...change, before, after };
+    this.document.edit(
+      label,
+      (project) => withReview(project, old, review),
+      run && `${run} ${before}`,
+    );
+  }
+
+  toggleVeto(name: VetoName): void {
+    const isOn = (other: VetoName): boolean =>
+      this.choices.vetoes.includes(other) !== (other === name);
+    this.decide(`Turn a veto ${isOn(name) ? 'on' : 'off'}`, { vetoes: VETO_NAMES.filter(isOn) });
+  }
+
+  /** Giving the same verdict twice takes it back. */
+  judge(verdict: Review['verdict']): void {
+    this.decide('Change a verdict', { verdict: verdict === this.verdict ? undefined : verdict });
+  }
+}

@@ -1,0 +1,76 @@
+import { inputHash } from '#shared/project/hash';
+import { ephemerisWarnings } from '#shared/project/project';
+import type { Project } from '#shared/project/schema';
+import { fileStem } from '#shared/protocol/channels';
+import type { RunJob } from '#shared/protocol/jobs';
+import type { Opened } from '#shared/protocol/project-jobs';
+import { Analysis } from './analysis.svelte';
+import type { ProjectDocument } from './document.svelte';
+import { Focus } from './focus.svelte';
+import type { Preferences } from './preferences.svelte';
+import { SectionEdits } from './section-edits';
+import { Toas } from './toas.svelte';
+
+/** All that belongs to one open project, and goes when it is closed. */
+export class Session {
+  readonly analysis: Analysis;
+  readonly focus: Focus;
+  readonly toas: Toas;
+  readonly sectionEdits: SectionEdits;
+  readonly close: () => void;
+
+  constructor(
+    run: RunJob,
+    preferences: Preferences,
+    readonly document: ProjectDocument,
+    opened: Opened,
+    /** From reading a glitch_hmm ini file. */
+    public fileWarnings: string[],
+  ) {
+    this.analysis = new Analysis(run, preferences, document, opened);
+    this.focus = new Focus(this.analysis);
+    this.toas = new Toas(document, this.analysis);
+    this.sectionEdits = new SectionEdits(document, this.analysis, this.focus);
+    this.close = $effect.root(() => this.analysis.follow());
+  }
+
+  /** The project's name, as a file would have it. */
+  get stem(): string {
+    return fileStem(
+      this.document.file?.name.replace(/\.glitchscope$/i, '') ?? this.analysis.opened.name,
+    );
+  }
+
+  /** Of the ToAs and of the plan. Each section has its own besides. */
+  get warnings(): string[] {
+    const { opened, plan } = this.analysis;
+    return [
+      ...opened.warnings,
+      ...ephemerisWarnings(this.document.project, opened.ephemeris),
+      ...this.fileWarnings,
+      ...(plan?.warnings ?? []),
+    ];
+  }
+
+  /** Those of the section in view come first, since they bear on its plots. */
+  get warningsInView(): string[] {
+    return [...(this.focus.section?.result?.warnings ?? []), ...this.warnings];
+  }
+
+  /** The project with its results. While they are incomplete it keeps the last, with their old hash. */
+  get summarised(): Project {
+    const { project } = this.document;
+    if (!this.analysis.isComplete) return project;
+    const candidates = this.analysis.inquiries
+      .filter(({ candidate }) => Number.isFinite(candidate.lnK))
+      .map(({ candidate: { before, after, kind, lnK }, status, deltaF }) => ({
+        before,
+        after,
+        kind,
+        lnK,
+        status,
+        deltaF,
+      }));
+    return { ...project, summary: { inputHash: inputHash(project), candidates } };
+  }
+}

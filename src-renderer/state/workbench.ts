@@ -1,0 +1,97 @@
+import { createContext } from 'svelte';
+import type { Chosen, Command, ExportEnding, Launch } from '#shared/protocol/channels';
+import type { PathSetting, Settings, SettingsChange } from '#shared/protocol/settings';
+import type { Host } from '../host/host';
+import { EXPORTS } from './exports';
+import { Intake } from './intake.svelte';
+import { Messages } from './messages.svelte';
+import { Preferences } from './preferences.svelte';
+import { Projects } from './projects.svelte';
+import type { Session } from './session.svelte';
+
+/** What lasts as long as the window, and the commands of its menus. */
+export class Workbench {
+  readonly messages = new Messages();
+  readonly preferences: Preferences;
+  readonly projects: Projects;
+  readonly intake: Intake;
+
+  constructor(
+    readonly host: Host,
+    launch: Launch,
+  ) {
+    this.preferences = new Preferences(launch);
+    this.projects = new Projects(host, this.preferences, this.messages);
+    this.intake = new Intake(host, this.projects, this.messages);
+  }
+
+  obey(command: Command): Promise<void> {
+    const { projects, intake, messages } = this;
+    const { session } = projects;
+    // A number that is still being typed counts as entered.
+    if (command.startsWith('save') || command === 'close') commitTyping();
+    const actions: Record<Command, () => unknown> = {
+      new: () => projects.close(),
+      open: () => this.open(this.host.call('chooseFiles', 'any')),
+      example: () => intake.openExample(),
+      addToas: () => session && intake.chooseToas(session),
+      importSections: () => session && intake.chooseSections(session),
+      save: () => projects.save(),
+      saveAs: () => projects.save(true),
+      exportReport: () => session && EXPORTS.report.run(this, session),
+      settings: () => (messages.dialog = 'settings'),
+      keys: () => (messages.dialog = 'keys'),
+      undo: () => session?.document.undo(),
+      redo: () => session?.document.redo(),
+      close: () => projects.closeWindow(),
+    };
+    return messages.attempt(async () => actions[command]());
+  }
+
+  open(chosen: Promise<Chosen>): Promise<void> {
+    return this.messages.attempt(async () => this.intake.take(await chosen));
+  }
+
+  /** Asks where to write a file. Its name begins with the project's. */
+  export(
+    name: string,
+    ending: ExportEnding,
+    make: () => Promise<string | Uint8Array<ArrayBuffer>> | string,
+  ): Promise<void> {
+    return this.messages.attempt(async () => {
+      const stem = `${this.projects.session?.stem}-${name}`;
+      const written = await this.host.call('exportFile', { stem, ending, content: await make() });
+      if (written) this.messages.tell(`Exported ${written}`);
+    });
+  }
+
+  changeSettings(change: SettingsChange): Promise<void> {
+    return this.takeSettings(this.host.call('changeSettings', change));
+  }
+
+  choosePath(setting: PathSetting): Promise<void> {
+    return this.takeSettings(this.host.call('choosePath', setting), setting === 'clockDir');
+  }
+
+  /** The open project takes its reference data afresh when they change, or when a folder is chosen. */
+  private takeSettings(coming: Promise<Settings>, choseClocks = false): Promise<void> {
+    return this.messages.attempt(async () => {
+      const before = this.preferences.settings;
+      const { clockDir, ephemeris } = (this.preferences.settings = await coming);
+      const { session } = this.projects;
+      if (session && ((choseClocks && clockDir) || ephemeris !== before.ephemeris)) {
+        await this.intake.changeSource(session, 'Change the reference data', {});
+      }
+    });
+  }
+}
+
+function commitTyping(): void {
+  const field = document.activeElement;
+  if (!(field instanceof HTMLInputElement)) return;
+  field.blur();
+  field.focus();
+}
+
+export const [useWorkbench, provideWorkbench] = createContext<Workbench>();
+export const [useSession, provideSession] = createContext<Session>();

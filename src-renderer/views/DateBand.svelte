@@ -1,0 +1,50 @@
+<!-- Marks a stretch of dates across one panel. -->
+<script lang="ts">
+  import { clamp } from '#shared/base/numbers';
+  import type { Area } from '#shared/figures/areas';
+  import { fractionOf, type Range } from '#shared/figures/style';
+
+  let {
+    area,
+    dates,
+    kind = 'cursor',
+  }: { area: Area; dates: Range; kind?: 'cursor' | 'forced' | 'forbidden' | 'glitch' } = $props();
+
+  const [from, to] = $derived(dates.map((mjd) => 100 * fractionOf(area.x.range, mjd)));
+</script>
+
+{#if to > 0 && from < 100}
+  <div class={kind} style="left: {clamp(from, 0, 100)}%; right: {100 - clamp(to, 0, 100)}%">
+    {#if kind === 'forced' || kind === 'forbidden'}<span class="small">
+        {kind === 'forced' ? 'forced' : 'no jump'}
+      </span>{/if}
+  </div>
+{/if}
+
+<style>
+  div {
+    position: absolute;
+    inset-block: 0;
+    min-width: 1px;
+    pointer-events: none;
+  }
+  .cursor {
+    border-inline: 1px solid #8c96a899;
+    background: #8c96a826;
+  }
+  .forced,
+  .forbidden {
+    border-inline: 1px dashed var(--warning);
+    color: var(--warning);
+  }
+  .glitch {
+    border-left: 1px dashed var(--error);
+    opacity: 0.6;
+  }
+  span {
+    position: absolute;
+    top: 1px;
+    left: calc(100% + 4px);
+    white-space: nowrap;
+  }
+</style>

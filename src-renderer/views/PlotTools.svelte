@@ -1,0 +1,32 @@
+<script lang="ts">
+  import ZoomOut from '@lucide/svelte/icons/zoom-out';
+  import Choice from '../components/Choice.svelte';
+  import IconButton from '../components/IconButton.svelte';
+  import { useSession, useWorkbench } from '../state/workbench';
+
+  const { preferences } = useWorkbench();
+  const { focus } = useSession();
+</script>
+
+<div class="row">
+  <Choice
+    label="Drag"
+    value={preferences.tool}
+    onchoose={(tool) => (preferences.tool = tool)}
+    options={{ zoom: 'Zoom', pan: 'Pan', mask: 'Mask' }}
+  />
+  <IconButton
+    label="Reset the zoom"
+    icon={ZoomOut}
+    size={14}
+    disabled={!focus.viewport?.zoomed}
+    onclick={() => focus.viewport?.reset()}
+  />
+</div>
+
+<style>
+  div {
+    gap: 3px;
+    margin-left: auto;
+  }
+</style>

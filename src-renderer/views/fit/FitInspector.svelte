@@ -1,0 +1,113 @@
+<script lang="ts">
+  import type { FitOptions } from '#shared/analysis/fits/measurement';
+  import { formatFraction, formatHz, formatLnK } from '#shared/figures/units';
+  import { fitRemarks } from '#shared/report/fit-text';
+  import Group from '../../components/Group.svelte';
+  import NumberField from '../../components/NumberField.svelte';
+  import Select from '../../components/Select.svelte';
+  import { useSession } from '../../state/workbench';
+  import InquiryMark from '../InquiryMark.svelte';
+  import ReviewForm from '../ReviewForm.svelte';
+
+  const { focus } = useSession();
+  const { inquiry } = $derived(focus);
+
+  function change(changed: FitOptions): void {
+    inquiry?.decide('Change the fit', { fit: { ...inquiry.choices.fit, ...changed } });
+  }
+</script>
+
+{#if inquiry}
+  {@const options = inquiry.choices.fit}
+  {@const measurement = inquiry.isFitted ? inquiry.fit.value : null}
+  <Group title="MJD {inquiry.before.toFixed(2)} to {inquiry.after.toFixed(2)}" label="Fit options">
+    {#snippet actions()}<InquiryMark {inquiry} />{/snippet}
+    <div class="pairs">
+      <span>Recovery</span>
+      <Select
+        label="Recovery"
+        value={options.recovery}
+        options={[
+          [undefined, 'as the evidence says'],
+          [true, 'fit one'],
+          [false, 'none'],
+        ]}
+        onchoose={(recovery) => change({ recovery })}
+      />
+      <span>Track window</span>
+      <NumberField
+        label="Window of the track fit"
+        unit="days after"
+        least="above zero"
+        placeholder="all"
+        value={options.windowDays}
+        onenter={(windowDays) => change({ windowDays })}
+      />
+      <span>Timing fit</span>
+      <div class="row boxes">
+        <label class="row">
+          <input
+            type="checkbox"
+            checked={options.redNoise !== false}
+            onchange={({ currentTarget }) =>
+              change({ redNoise: currentTarget.checked ? undefined : false })}
+          />
+          Red noise
+        </label>
+        <label class="row">
+          <input
+            type="checkbox"
+            checked={options.secondDerivative === true}
+            onchange={({ currentTarget }) =>
+              change({ secondDerivative: currentTarget.checked || undefined })}
+          />
+          <span>Δf̈<sub>p</sub></span>
+        </label>
+      </div>
+    </div>
+  </Group>
+
+  {#if measurement}
+    {@const { aliases, frequencyHz, warnings } = measurement}
+    {@const stale = !inquiry.fit.current}
+    <Group title="About the fit" {stale}>
+      <ul class="notes">
+        {#each warnings as warning, i (i)}<li class="warning">⚠ {warning}</li>{/each}
+        {#each fitRemarks({ ...measurement, aliases: [] }) as remark, i (i)}<li>{remark}</li>{/each}
+      </ul>
+    </Group>
+    <Group title="Aliases" {stale}>
+      {#if aliases.length > 0}
+        <table class="small figures">
+          <thead><tr><th>Δf</th><th>Δf/f</th><th>ln likelihood</th></tr></thead>
+          <tbody>
+            {#each aliases as { deltaF, lnLikelihoodRatio }, i (i)}
+              <tr>
+                <td>{formatHz(deltaF, 5)}</td><td>{formatFraction(deltaF / frequencyHz)}</td><td>
+                  {formatLnK(lnLikelihoodRatio)}
+                </td>
+              </tr>
+            {/each}
+          </tbody>
+        </table>
+      {/if}
+      <p class="muted small">
+        {aliases.length > 0
+          ? 'These sizes fit about as well, because the ToAs keep to a regular schedule.'
+          : 'No other size fits these ToAs.'}
+      </p>
+    </Group>
+  {/if}
+  <ReviewForm {inquiry} />
+{:else}
+  <Group title="Fit"><p class="muted">Choose a candidate on the left.</p></Group>
+{/if}
+
+<style>
+  .boxes {
+    gap: 14px;
+  }
+  .warning {
+    color: var(--warning);
+  }
+</style>

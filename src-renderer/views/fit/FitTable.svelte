@@ -1,0 +1,57 @@
+<script lang="ts">
+  import type { Measurement } from '#shared/analysis/fits/measurement';
+  import { sizeRows, subscripted, TRACK_FIT_CAUTION } from '#shared/report/fit-text';
+
+  let { measurement }: { measurement: Measurement } = $props();
+</script>
+
+<table class="figures" aria-label="Sizes">
+  <thead>
+    <tr>
+      <th>With 90% intervals</th><th>Track fit †</th><th>Timing fit</th>
+      {#if measurement.parFile}<th>Par file</th>{/if}
+    </tr>
+  </thead>
+  <tbody>
+    {#each sizeRows(measurement) as [name, timing, track, parFile] (name)}
+      {@const [before, subscript, after] = subscripted(name || '')}
+      <tr>
+        <th>{before}<sub>{subscript}</sub>{after}</th>
+        <td class="muted">{track || ''}</td>
+        <td>{timing || ''}</td>
+        {#if measurement.parFile}<td class="muted">{parFile || ''}</td>{/if}
+      </tr>
+    {/each}
+  </tbody>
+</table>
+<p class="muted small">† {TRACK_FIT_CAUTION}</p>
+
+<style>
+  table {
+    width: 100%;
+    font-size: 12px;
+  }
+  thead {
+    position: sticky;
+    top: 0;
+    background: var(--page);
+  }
+  th,
+  td {
+    padding: 1px 0 1px 12px;
+    white-space: nowrap;
+  }
+  thead th {
+    padding-block: 3px;
+  }
+  tbody th {
+    color: inherit;
+    font-weight: 400;
+  }
+  tbody tr:hover {
+    background: var(--hover);
+  }
+  p {
+    padding: 4px 12px 6px;
+  }
+</style>

@@ -1,0 +1,115 @@
+<script lang="ts">
+  import { cornerFigure } from '#shared/figures/corner-figure';
+  import { fitResidualsFigure, trackFitFigure } from '#shared/figures/fit-figures';
+  import Choice from '../../components/Choice.svelte';
+  import Notice from '../../components/Notice.svelte';
+  import Plot from '../../components/Plot.svelte';
+  import { useSession, useWorkbench } from '../../state/workbench';
+  import FitTable from './FitTable.svelte';
+  import ShortWindow from './ShortWindow.svelte';
+
+  const { preferences } = useWorkbench();
+  const { analysis, focus } = useSession();
+  const { inquiry, section } = $derived(focus);
+  const measurement = $derived(inquiry?.isFitted ? inquiry.fit.value : null);
+  const stale = $derived(!inquiry?.fit.current || analysis.isStale(inquiry.section));
+  const track = $derived(measurement && trackFitFigure(measurement));
+  const vetoTasks = $derived(
+    analysis.inquiries
+      .filter((other) => other.section === section)
+      .flatMap((other) => Object.values(other.vetoTasks)),
+  );
+</script>
+
+<div class="toolbar">
+  <Choice
+    label="Show"
+    value={preferences.fitPlots}
+    options={{
+      fits: 'Track and timing fits',
+      corner: 'Corner plot',
+      short: 'Short-window detector',
+    }}
+    onchoose={(plots) => (preferences.fitPlots = plots)}
+  />
+</div>
+
+{#if preferences.fitPlots === 'short' && section?.result}
+  <ShortWindow {section} result={section.result} />
+{:else}
+  <div class="canvas fits">
+    {#if measurement && preferences.fitPlots === 'corner'}
+      <Plot figure={cornerFigure(measurement.timing)} {stale} />
+    {:else if measurement}
+      <section aria-label="Track fit">
+        <h2>Track fit <span class="muted">to the HMM's f*</span></h2>
+        <div class="canvas">
+          {#if track}<Plot figure={track} {stale} />{:else}
+            <Notice><p class="muted">Too few ToAs lie on one side for a track fit.</p></Notice>
+          {/if}
+        </div>
+      </section>
+      <section aria-label="Timing fit">
+        <h2>Timing fit <span class="muted">to the phases</span></h2>
+        <div class="canvas"><Plot figure={fitResidualsFigure(measurement)} {stale} /></div>
+      </section>
+      <div class="sizes" class:stale><FitTable {measurement} /></div>
+    {/if}
+    <Notice
+      tasks={[
+        analysis.opening,
+        analysis.planning,
+        section?.search,
+        inquiry?.fit,
+        ...(inquiry?.fit.current ? [] : vetoTasks),
+      ]}
+      hasResult={measurement !== null}
+    >
+      {#if inquiry}
+        <p class="muted">
+          This candidate is {inquiry.verdict === 'reject' ? 'rejected' : 'vetoed'}, so it has not
+          been fitted.
+        </p>
+        <button onclick={() => (inquiry.fitAnyway = true)}>Fit it anyway</button>
+      {:else}
+        <p class="muted">There is no candidate to fit in this section.</p>
+        {#if analysis.inquiries.length > 0}<button onclick={() => focus.stepInquiry(1)}>
+            Go to the next
+          </button>{/if}
+      {/if}
+    </Notice>
+  </div>
+{/if}
+
+<style>
+  .toolbar {
+    border-bottom: 1px solid var(--line);
+  }
+  .fits {
+    display: grid;
+    grid-template: minmax(0, 1fr) auto / 1fr 1fr;
+  }
+  section {
+    display: flex;
+    flex-direction: column;
+    min-width: 0;
+    --export-top: -20px;
+  }
+  section + section {
+    border-left: 1px solid var(--line);
+  }
+  h2 {
+    padding: 7px 12px 0;
+    font-size: 12.5px;
+    font-weight: 600;
+  }
+  h2 span {
+    font-weight: 400;
+  }
+  .sizes {
+    grid-column: span 2;
+    max-height: 38vh;
+    overflow: auto;
+    border-top: 1px solid var(--line);
+  }
+</style>

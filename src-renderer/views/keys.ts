@@ -1,0 +1,166 @@
+import { clamp } from '#shared/base/numbers';
+import { COMMANDS, type Command } from '#shared/protocol/channels';
+import { jumpRuleIn } from '#shared/project/sections';
+import type { Preferences } from '../state/preferences.svelte';
+import type { Session } from '../state/session.svelte';
+import type { Workbench } from '../state/workbench';
+import { VIEWS } from './views';
+
+export interface Shortcut {
+  /** As KeyboardEvent names them. */
+  keys: string[];
+  /** As the list of keys shows them, where that differs. */
+  caps?: string[];
+  does: string;
+  /** `which` is the place in `keys` of the one pressed. */
+  act(session: Session, which: number, preferences: Preferences): unknown;
+}
+
+const ZOOM_STEP = 1.6;
+const CURSOR_ZOOM_GAPS = 12;
+const direction = (which: number): 1 | -1 => (which === 0 ? 1 : -1);
+
+function stepToa({ focus, toas }: Session, by: number): void {
+  const from =
+    focus.pickedToa === null
+      ? toas.placesIn(focus.data.mjd)[0] - by
+      : toas.order.indexOf(focus.pickedToa);
+  const place = clamp(from + by, 0, toas.order.length - 1);
+  focus.pickedToa = toas.order[place];
+  focus.data.reveal(toas.mjds[place]);
+}
+
+function cursorMjd({ focus, toas }: Session): number | undefined {
+  if (focus.view === 'search') return focus.section?.datesOf(focus.section.cursorGap)[0];
+  const toa = focus.hoveredToas[0] ?? focus.pickedToa;
+  return toa === null ? undefined : toas.table.mjd[toa];
+}
+
+export const SHORTCUTS: Shortcut[] = [
+  {
+    keys: VIEWS.map((_, i) => String(i + 1)),
+    caps: [`1–${VIEWS.length}`],
+    does: 'Go to a tab',
+    act: ({ focus }, which) => (focus.view = VIEWS[which].id),
+  },
+  {
+    keys: ['j', 'k'],
+    does: 'Next or last candidate',
+    act: ({ focus }, which) => focus.stepInquiry(direction(which)),
+  },
+  {
+    keys: ['n', 'p'],
+    does: 'Next or last section',
+    act: ({ focus }, which) => focus.stepSection(direction(which)),
+  },
+  {
+    keys: ['ArrowRight', 'ArrowLeft'],
+    caps: ['←', '→'],
+    does: 'Step by one gap, or in Data by one ToA',
+    act(session, which) {
+      const { focus } = session;
+      if (focus.view === 'data') stepToa(session, direction(which));
+      else if (focus.view === 'search' && focus.section)
+        focus.showGap(focus.section.cursorGap + direction(which));
+    },
+  },
+  {
+    keys: ['a', 'x', 'u'],
+    does: 'Accept, reject, or mark as unsure',
+    act: ({ focus }, which) =>
+      focus.view !== 'data' &&
+      focus.inquiry?.judge((['accept', 'reject', 'unsure'] as const)[which]),
+  },
+  {
+    keys: ['f'],
+    does: "Force a jump in the cursor's gap, or stop forcing it",
+    act({ focus: { section, view }, sectionEdits }) {
+      if (view !== 'search' || !section?.canJump(section.cursorGap)) return;
+      const gap = section.datesOf(section.cursorGap);
+      sectionEdits.setJumpRule(
+        section,
+        gap,
+        jumpRuleIn(section.setUp, gap) === 'forced' ? 'search' : 'forced',
+      );
+    },
+  },
+  {
+    keys: ['d'],
+    does: 'Mask the ToA under the pointer, or the picked one',
+    act({ focus: { hoveredToas, pickedToa, view }, toas }) {
+      const picked = view === 'data' && pickedToa !== null ? [pickedToa] : [];
+      toas.toggleMasks(hoveredToas.length > 0 ? hoveredToas : picked);
+    },
+  },
+  {
+    keys: ['z'],
+    does: 'Zoom to the cursor',
+    act: (session) =>
+      session.focus.view === 'search'
+        ? session.focus.section?.zoomToCursor(CURSOR_ZOOM_GAPS)
+        : session.focus.viewport?.zoomBy(ZOOM_STEP ** 3, cursorMjd(session)),
+  },
+  {
+    keys: ['-', '+', '='],
+    caps: ['+', '−'],
+    does: 'Zoom in or out',
+    act: (session, which) =>
+      session.focus.viewport?.zoomBy(ZOOM_STEP ** -direction(which), cursorMjd(session)),
+  },
+  { keys: ['r'], does: 'Reset the zoom', act: ({ focus }) => focus.viewport?.reset() },
+  {
+    keys: ['[', ']'],
+    does: 'Hide or show the left or right pane',
+    act(_, which, preferences) {
+      const pane = which === 0 ? 'showsSidebar' : 'showsInspector';
+      preferences[pane] = !preferences[pane];
+    },
+  },
+];
+
+const fieldAt = (target: unknown): Element | null =>
+  target instanceof Element ? target.closest('input:not([type=checkbox]), select, textarea') : null;
+
+/** Whether undo belongs to a field: one whose text has been changed and not yet entered. */
+let typedIn: EventTarget | null = null;
+
+export function noteTyping({ type, target }: Event): void {
+  typedIn =
+    type === 'input' && target instanceof HTMLInputElement && target.type === 'text'
+      ? target
+      : null;
+}
+
+export function obeyCommand(workbench: Workbench, command: Command): void {
+  if ((command === 'undo' || command === 'redo') && typedIn === document.activeElement) {
+    document.execCommand(command);
+  } else void workbench.obey(command);
+}
+
+function commandFor({ key, shiftKey }: KeyboardEvent): Command | undefined {
+  const pressed =
+    key === 'y' ? COMMANDS.redo.key : `${shiftKey ? 'Shift+' : ''}${key.toUpperCase()}`;
+  const commands = Object.entries<{ label: string; key?: string }>(COMMANDS);
+  return commands.find(([, command]) => command.key === pressed)?.[0] as Command | undefined;
+}
+
+export function obeyKey(workbench: Workbench, event: KeyboardEvent): void {
+  const { messages, projects, preferences } = workbench;
+  const { key } = event;
+  if (event.defaultPrevented || messages.dialog || messages.question) return;
+  // AltGr, which some keyboards need for brackets, comes as Ctrl and Alt together.
+  if ((event.ctrlKey || event.metaKey) && !event.altKey) {
+    const command = commandFor(event);
+    if (!command) return;
+    obeyCommand(workbench, command);
+  } else if (fieldAt(event.target)) {
+    if (key === 'Escape') (event.target as HTMLElement).blur();
+    return;
+  } else if (key === '?') messages.dialog = 'keys';
+  else {
+    const shortcut = SHORTCUTS.find(({ keys }) => keys.includes(key));
+    if (!shortcut || !projects.session) return;
+    shortcut.act(projects.session, shortcut.keys.indexOf(key), preferences);
+  }
+  event.preventDefault();
+}

@@ -1,0 +1,202 @@
+<script lang="ts">
+  import X from '@lucide/svelte/icons/x';
+  import type { Interval, Measurement } from '#shared/analysis/fits/measurement';
+  import { formatInterval } from '#shared/figures/intervals';
+  import { formatLnK } from '#shared/figures/units';
+  import { withReview } from '#shared/project/reviews';
+  import { fractionalDeltaF, fractionalDeltaFdot } from '#shared/report/glitch-table';
+  import IconButton from '../../components/IconButton.svelte';
+  import Notice from '../../components/Notice.svelte';
+  import SortHeading, { compared, type Sort } from '../../components/SortHeading.svelte';
+  import StatusMark from '../../components/StatusMark.svelte';
+  import type { Inquiry } from '../../state/inquiry.svelte';
+  import { useSession } from '../../state/workbench';
+  import InquiryMark from '../InquiryMark.svelte';
+
+  interface Column {
+    heading: string;
+    keyOf: (inquiry: Inquiry) => number | string | null;
+    /** Without it, the cell shows the candidate's status. */
+    textOf?: (inquiry: Inquiry) => string;
+  }
+
+  function measured(
+    heading: string,
+    size: number,
+    of: (m: Measurement) => Interval | null | undefined,
+  ): Column {
+    const intervalOf = ({ stands, fit }: Inquiry): Interval | null =>
+      (stands && fit.value && of(fit.value)) || null;
+    return {
+      heading,
+      keyOf: (inquiry) => intervalOf(inquiry)?.value ?? null,
+      textOf(inquiry) {
+        const interval = intervalOf(inquiry);
+        return interval ? formatInterval(interval, { size, label: '' }) : '';
+      },
+    };
+  }
+
+  const COLUMNS: Column[] = [
+    { heading: 'MJD', keyOf: ({ before }) => before, textOf: ({ before }) => before.toFixed(2) },
+    {
+      heading: 'ln K',
+      keyOf: ({ candidate }) => candidate.lnK,
+      textOf: ({ candidate }) => formatLnK(candidate.lnK),
+    },
+    { heading: 'Status', keyOf: ({ verdict, status }) => verdict ?? status },
+    measured('Δf/f (10⁻⁹)', 1e-9, fractionalDeltaF),
+    measured('Δḟ/ḟ (10⁻³)', 1e-3, fractionalDeltaFdot),
+    measured('τ (days)', 1, ({ timing }) => timing.recovery?.tauDays),
+  ];
+
+  const { analysis, focus, document } = useSession();
+  let sort: Sort = $state.raw({ column: 0, direction: 1 });
+
+  const rows = $derived.by(() => {
+    const { keyOf } = COLUMNS[sort.column];
+    return analysis.inquiries.toSorted((a, b) => compared(keyOf(a), keyOf(b), sort.direction));
+  });
+  const isSearched = $derived(
+    analysis.sections.every(({ search }) => !search.progress) && analysis.planning.current !== null,
+  );
+  const lost = $derived(isSearched ? analysis.unmatchedReviews : []);
+</script>
+
+{#snippet words(tags: string[] = [], notes = '')}
+  {#each tags as tag, i (i)}<span class="tag small">{tag}</span>{/each}
+  <span class="muted">{notes}</span>
+{/snippet}
+
+<div class="canvas">
+  <div class="scroller">
+    {#if rows.length > 0}
+      <table class="figures" aria-label="Glitch table">
+        <thead>
+          <tr>
+            {#each COLUMNS as { heading }, column (heading)}<SortHeading
+                text={heading}
+                {column}
+                bind:sort
+              />{/each}
+          </tr>
+        </thead>
+        {#each rows as inquiry (inquiry)}
+          {@const { tags, notes } = inquiry.choices}
+          <tbody
+            class:chosen={inquiry === focus.inquiry}
+            class:stale={analysis.isStale(inquiry.section)}
+            onclick={() => focus.showInquiry(inquiry)}
+            ondblclick={() => (focus.view = 'search')}
+            role="presentation"
+          >
+            <tr>
+              {#each COLUMNS as { heading, textOf } (heading)}
+                <td>
+                  {#if textOf}{textOf(inquiry)}{:else}<InquiryMark {inquiry} />{/if}
+                </td>
+              {/each}
+            </tr>
+            {#if tags.length > 0 || notes}
+              <tr>
+                <td></td><td class="words" colspan={COLUMNS.length - 1}>
+                  {@render words(tags, notes)}
+                </td>
+              </tr>
+            {/if}
+          </tbody>
+        {/each}
+      </table>
+      <p class="muted small">
+        Sizes are from the timing fit, with 90% intervals. MJD is that of the last ToA before the
+        glitch.
+      </p>
+    {/if}
+    {#if lost.length > 0}
+      <section aria-label="No longer found">
+        <h2>No longer found</h2>
+        <p class="muted small">
+          You wrote these about candidates that the search does not find now. They come back if it
+          does.
+        </p>
+        {#each lost as review (review)}
+          <div class="row">
+            <span class="figures">{review.before.toFixed(2)}</span>
+            {#if review.verdict}<StatusMark status={review.verdict} />{/if}
+            <span class="grow words">{@render words(review.tags, review.notes)}</span>
+            <IconButton
+              label="Forget this"
+              icon={X}
+              size={13}
+              onclick={() =>
+                document.edit('Forget a verdict', (project) => withReview(project, review))}
+            />
+          </div>
+        {/each}
+      </section>
+    {/if}
+  </div>
+  <Notice
+    tasks={[analysis.opening, analysis.planning, ...analysis.sections.map(({ search }) => search)]}
+    hasResult={rows.length + lost.length > 0}
+  >
+    <p class="muted">
+      {analysis.sections.some(({ result }) => result)
+        ? 'The search found no candidates.'
+        : 'Nothing has been searched.'}
+    </p>
+  </Notice>
+</div>
+
+<style>
+  .scroller {
+    position: absolute;
+    inset: 0;
+    overflow: auto;
+  }
+  table {
+    width: 100%;
+  }
+  thead {
+    position: sticky;
+    top: 0;
+    z-index: 1;
+    background: var(--page);
+  }
+  thead :global(button) {
+    padding: 6px 11px;
+  }
+  tbody {
+    border-bottom: 1px solid var(--line);
+    cursor: default;
+  }
+  .chosen {
+    background: var(--chosen);
+  }
+  td {
+    padding: 6px 12px;
+    white-space: nowrap;
+  }
+  .words {
+    padding-top: 0;
+    white-space: pre-line;
+    overflow-wrap: anywhere;
+  }
+  .tag {
+    margin-right: 5px;
+    padding: 1px 7px;
+    border-radius: 9px;
+    background: var(--hover);
+  }
+  p,
+  h2,
+  .row {
+    padding: 6px 12px;
+  }
+  h2 {
+    margin-top: 16px;
+    padding-bottom: 0;
+    font-size: 12.5px;
+    font-weight: 600;
+  }
+</style>

@@ -1,0 +1,106 @@
+<script lang="ts">
+  import { VETO_NAMES } from '#shared/analysis/vetoes/veto';
+  import { formatInterval } from '#shared/figures/intervals';
+  import { quietGapsFigure } from '#shared/figures/quiet-gaps-figure';
+  import { formatHz, formatLnK, prefixedUnit } from '#shared/figures/units';
+  import { withVetoesForAll } from '#shared/project/reviews';
+  import { calendarDate } from '#shared/time/mjd';
+  import Group from '../../components/Group.svelte';
+  import Plot from '../../components/Plot.svelte';
+  import type { Inquiry } from '../../state/inquiry.svelte';
+  import { useSession } from '../../state/workbench';
+  import InquiryMark from '../InquiryMark.svelte';
+  import ReviewForm from '../ReviewForm.svelte';
+  import VetoRow from './VetoRow.svelte';
+
+  let { inquiry }: { inquiry: Inquiry } = $props();
+
+  const ORIGINS = {
+    hmm: '',
+    'coherent-scan': "The coherent scan found it. The HMM's ln K does not pass.",
+    hand: 'You forced this jump.',
+    outlier: 'It passes only with a displaced ToA that was set aside.',
+  };
+
+  const { analysis, document } = useSession();
+  const { candidate, formerLnK, choices } = $derived(inquiry);
+  const stale = $derived(analysis.isStale(inquiry.section));
+  const deltaF = $derived(inquiry.stands ? inquiry.fit.value?.timing.deltaF : null);
+  const differs = $derived(
+    analysis.inquiries.some((other) => other.choices.vetoes.join() !== choices.vetoes.join()),
+  );
+  const quietGaps = $derived(
+    quietGapsFigure(
+      analysis.sections.map(({ result }) => result),
+      candidate,
+    ),
+  );
+</script>
+
+<Group
+  title="MJD {candidate.before.toFixed(2)} to {candidate.after.toFixed(2)}"
+  label="Candidate"
+  {stale}
+>
+  {#snippet actions()}<InquiryMark {inquiry} />{/snippet}
+  <dl class="pairs">
+    <dt>Date</dt>
+    <dd>
+      {calendarDate(candidate.before)}
+      <span class="muted">· {candidate.kind}, gap {candidate.gap + 1}</span>
+    </dd>
+    <dt>ln K</dt>
+    <dd>
+      <strong>{formatLnK(candidate.lnK)}</strong>
+      {#if formerLnK !== null}<span class="muted">· was {formatLnK(formerLnK)}</span>{/if}
+    </dd>
+    <dt>Δf</dt>
+    <dd>
+      {#if deltaF}
+        {formatInterval(deltaF, prefixedUnit(Math.abs(deltaF.value), 'Hz'))}
+        <span class="muted">· 90%</span>
+      {:else}
+        ≈ {formatHz(candidate.trackStepHz, 2)} <span class="muted">· the track's step</span>
+      {/if}
+    </dd>
+  </dl>
+  {#if ORIGINS[candidate.foundBy]}<p class="muted small">{ORIGINS[candidate.foundBy]}</p>{/if}
+</Group>
+
+<Group title="Vetoes">
+  {#snippet actions()}
+    {#if differs}
+      <button
+        class="link"
+        onclick={() =>
+          document.edit('Use these vetoes for all', (project) =>
+            withVetoesForAll(project, choices.vetoes),
+          )}
+      >
+        Use for all candidates
+      </button>
+    {/if}
+  {/snippet}
+  {#each VETO_NAMES as name (name)}<VetoRow {inquiry} {name} />{/each}
+</Group>
+
+<ReviewForm {inquiry} />
+
+<Group title="Against the quiet gaps" {stale}>
+  <div class="frame"><Plot figure={quietGaps} /></div>
+  <p class="muted small">{quietGaps.caption}</p>
+</Group>
+
+<style>
+  dl {
+    row-gap: 1px;
+  }
+  strong {
+    font-weight: 600;
+  }
+  .frame {
+    position: relative;
+    height: clamp(180px, 22vh, 260px);
+    --export-top: -26px;
+  }
+</style>

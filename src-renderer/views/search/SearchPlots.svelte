@@ -1,0 +1,153 @@
+<script lang="ts">
+  import type { SectionResult } from '#shared/analysis/search';
+  import { valueOf, type Area, type Point } from '#shared/figures/areas';
+  import type { Figure } from '#shared/figures/figure';
+  import { lnGammaAt } from '#shared/figures/heatmap';
+  import { marginalCells } from '#shared/figures/panels/posterior';
+  import { gapAt } from '#shared/figures/panels/steps';
+  import {
+    connectedResiduals,
+    PANEL_NAMES,
+    posteriorTable,
+    searchFigure,
+    type PanelName,
+  } from '#shared/figures/search-figure';
+  import { polynomialTrend } from '#shared/figures/trends';
+  import { formatLnK } from '#shared/figures/units';
+  import { sectionFigure } from '#shared/report/figures';
+  import Plot from '../../components/Plot.svelte';
+  import Surface from '../../components/Surface.svelte';
+  import type { Section } from '../../state/section.svelte';
+  import { useSession, useWorkbench } from '../../state/workbench';
+  import DateBand from '../DateBand.svelte';
+  import { axisLine, dateLine, lnKLine } from '../readouts';
+  import ResidualSurface from '../ResidualSurface.svelte';
+
+  let { section, result }: { section: Section; result: SectionResult } = $props();
+
+  const TITLES = {
+    residuals: 'Residuals',
+    lnK: 'ln K',
+    f: 'Posterior of f',
+    fdot: 'Posterior of ḟ',
+  };
+  const FILE_NAMES = {
+    residuals: 'section-residuals',
+    lnK: 'ln-k',
+    f: 'f-posterior',
+    fdot: 'fdot-posterior',
+  };
+
+  const { preferences } = useWorkbench();
+  const { analysis, focus, toas } = useSession();
+  const { viewport } = $derived(section);
+  /** Refitting them to what is in view turns even a small glitch into a cusp. */
+  const residuals = $derived.by(() => {
+    const whole = connectedResiduals(result);
+    if (viewport.mjd.join() === section.spanMjd.join()) return whole;
+    const {
+      mjds,
+      errorSeconds,
+      viterbi: { residualSeconds: seconds },
+    } = result;
+    const weights = errorSeconds.map((error) => 1 / error ** 2);
+    const [first, last] = viewport.mjd.map((mjd) => gapAt(mjds, mjd));
+    const trend = polynomialTrend({ mjds, seconds, weights }, [first, last + 1], 2);
+    return {
+      ...whole,
+      title: `${whole.title} in view`,
+      seconds: seconds.map((value, i) => value - trend(mjds[i])),
+    };
+  });
+
+  /** As it is on the screen, zoom and all. */
+  function figureOf(panels: readonly PanelName[]): Figure {
+    const whole = sectionFigure(result, panels);
+    const [only, second] = panels;
+    return {
+      ...whole,
+      name: second ? whole.name : FILE_NAMES[only],
+      table: only === 'f' || only === 'fdot' ? () => posteriorTable(result, only) : whole.table,
+      draw: (canvas) =>
+        searchFigure({
+          ...canvas,
+          ...preferences.heatmapStyle(canvas),
+          panels,
+          residuals,
+          result,
+          viewMjd: viewport.mjd,
+          yRanges: viewport.y,
+          vetoes: focus.inquiry?.vetoes,
+          track: preferences.track,
+          lnKScale: preferences.lnKScale,
+        }),
+    };
+  }
+
+  const gapUnder = (area: Area, pixel: Point): number => gapAt(result.mjds, valueOf(area, pixel).x);
+  const hover = (area: Area) => (pixel: Point | null) =>
+    (section.hoveredGap = pixel && gapUnder(area, pixel));
+
+  function pick(area: Area, pixel: Point): void {
+    const gap = gapUnder(area, pixel);
+    const here = analysis.inquiries.find(
+      (inquiry) => inquiry.section === section && inquiry.candidate.gap === gap,
+    );
+    if (here) focus.showInquiry(here, false);
+    else focus.showGap(gap);
+  }
+
+  function readout(panel: Exclude<PanelName, 'residuals'>, area: Area, pixel: Point): string[] {
+    const { x, y } = valueOf(area, pixel);
+    if (panel === 'lnK') return [dateLine(x), lnKLine(result, x)];
+    const lnGamma = lnGammaAt(marginalCells(result, panel), x, y);
+    return [
+      dateLine(x),
+      axisLine(area, 'y', pixel) + (lnGamma === null ? '' : ` · ln γ ${formatLnK(lnGamma)}`),
+    ];
+  }
+</script>
+
+{#snippet bands(area: Area)}
+  <DateBand {area} dates={section.datesOf(section.cursorGap)} />
+{/snippet}
+
+<Plot
+  figure={figureOf(PANEL_NAMES)}
+  parts={Object.fromEntries(PANEL_NAMES.map((panel) => [TITLES[panel], figureOf([panel])]))}
+  stale={analysis.isStale(section)}
+>
+  {#snippet overlay(areas)}
+    {#each PANEL_NAMES as panel, i (panel)}
+      {@const area = areas[i]}
+      {#if area && panel === 'residuals'}
+        <ResidualSurface
+          {area}
+          {viewport}
+          {residuals}
+          toasOf={(place) => toas.observedWith(section.search.value?.plan.pulses[place].toa ?? -1)}
+          onhover={hover(area)}
+          onpick={(pixel) => pick(area, pixel)}
+        >
+          {@render bands(area)}
+          {#each [['forced', section.setUp.forcedMjds], ['forbidden', section.setUp.forbiddenMjds]] as const as [kind, mjds] (kind)}
+            {#each mjds ?? [] as mjd, i (i)}
+              <DateBand {area} {kind} dates={section.datesOf(gapAt(result.mjds, mjd))} />
+            {/each}
+          {/each}
+        </ResidualSurface>
+      {:else if area && panel !== 'residuals'}
+        <Surface
+          name={panel}
+          {area}
+          zoom={viewport.panel(panel)}
+          readout={(pixel) => readout(panel, area, pixel)}
+          onhover={hover(area)}
+          onpick={(pixel) => pick(area, pixel)}
+        >
+          {@render bands(area)}
+        </Surface>
+      {/if}
+    {/each}
+  {/snippet}
+</Plot>

@@ -1,0 +1,64 @@
+<script lang="ts">
+  import type { VetoName } from '#shared/analysis/vetoes/veto';
+  import { formatLnK } from '#shared/figures/units';
+  import { VETO_TITLES } from '#shared/report/fit-text';
+  import StatusMark from '../../components/StatusMark.svelte';
+  import type { Inquiry } from '../../state/inquiry.svelte';
+  import { sentence } from '../../state/messages.svelte';
+  import { useSession } from '../../state/workbench';
+
+  let { inquiry, name }: { inquiry: Inquiry; name: VetoName } = $props();
+
+  const { toas } = useSession();
+  const task = $derived(inquiry.vetoTasks[name]);
+  const isOn = $derived(inquiry.choices.vetoes.includes(name));
+  const veto = $derived(isOn ? task.value : null);
+</script>
+
+<div role="group" aria-label={VETO_TITLES[name]}>
+  <div class="row">
+    <label class="row grow">
+      <input type="checkbox" checked={isOn} onchange={() => inquiry.toggleVeto(name)} />
+      {VETO_TITLES[name]}
+    </label>
+    {#if veto && veto.lnK !== null}
+      <span
+        class="small figures"
+        class:stale={!task.current}
+        title="ln K as searched, and under this test"
+      >
+        {formatLnK(veto.lnKBefore)} → {formatLnK(veto.lnK)}
+      </span>
+    {/if}
+    {#if isOn}<StatusMark status={task.current?.result ?? (task.halted ? 'halted' : 'busy')} />{/if}
+  </div>
+  {#if task.halted}
+    <p class="small" class:problem={task.problem} role="alert">
+      {sentence(task.problem ?? 'it was cancelled')}
+      <button class="link" onclick={() => task.start(true)}>Try again</button>
+    </p>
+  {:else if veto}
+    {@const { displacedToa } = veto}
+    <p class="muted small" class:stale={!task.current}>
+      {veto.detail}
+      {#if displacedToa && !toas.isLeftOut(displacedToa.toa)}
+        <button
+          class="link"
+          onclick={() => toas.toggleMasks(toas.observedWith(displacedToa.toa), 'displaced')}
+        >
+          Mask it
+        </button>
+      {/if}
+    </p>
+  {/if}
+</div>
+
+<style>
+  label,
+  span {
+    white-space: nowrap;
+  }
+  p {
+    padding-left: 19px;
+  }
+</style>

@@ -1,0 +1,75 @@
+<script lang="ts">
+  import { formatHz, formatLnK } from '#shared/figures/units';
+  import { inputHash } from '#shared/project/hash';
+  import { matchByDate } from '#shared/project/reviews';
+  import ListItem from '../../components/ListItem.svelte';
+  import StatusMark from '../../components/StatusMark.svelte';
+  import { useSession } from '../../state/workbench';
+  import InquiryMark from '../InquiryMark.svelte';
+
+  const { analysis, focus, document } = useSession();
+
+  const isSearched = $derived(
+    analysis.plan !== null && analysis.sections.every(({ plan, result }) => result || !plan),
+  );
+  /** What the file says was found, for as long as the search has not got that far. */
+  const saved = $derived.by(() => {
+    const candidates = isSearched ? [] : (document.project.summary?.candidates ?? []);
+    const matches = matchByDate(candidates, analysis.inquiries);
+    return candidates.filter((_, i) => !matches[i]);
+  });
+  const isOutOfDate = $derived(
+    saved.length > 0 && document.project.summary?.inputHash !== inputHash(document.project),
+  );
+</script>
+
+{#each focus.ordered as inquiry (inquiry)}
+  {@const { candidate, deltaF, choices } = inquiry}
+  <ListItem
+    current={inquiry === focus.inquiry}
+    stale={analysis.isStale(inquiry.section)}
+    onclick={() => focus.showInquiry(inquiry)}
+  >
+    <span class="row">
+      <strong class="grow">
+        {candidate.before.toFixed(1)}{#if choices.notes}<span class="muted" title="It has notes">
+            &nbsp;✎
+          </span>{/if}
+      </strong>
+      <InquiryMark {inquiry} />
+    </span>
+    <span class="row muted small">
+      <span class="grow">ln K {formatLnK(candidate.lnK)}</span>
+      <span>{deltaF === null ? `≈ ${formatHz(candidate.trackStepHz, 2)}` : formatHz(deltaF)}</span>
+    </span>
+  </ListItem>
+{/each}
+
+{#if saved.length > 0}
+  <p class="muted small">{isOutOfDate ? 'Saved before the last changes:' : 'As saved:'}</p>
+  {#each saved as { before, status, lnK }, i (i)}
+    <p class="row stale figures" title="ln K {formatLnK(lnK)}">
+      <span class="grow">{before.toFixed(1)}</span><StatusMark {status} />
+    </p>
+  {/each}
+{:else if focus.ordered.length === 0}
+  <p class="muted small">
+    {isSearched && analysis.sections.some(({ result }) => result)
+      ? 'No gap passes the threshold.'
+      : 'None so far.'}
+  </p>
+{/if}
+
+{#if isSearched && analysis.unmatchedReviews.length > 0}
+  <p class="small">
+    <button class="link" onclick={() => (focus.view = 'report')}>
+      {analysis.unmatchedReviews.length} no longer found
+    </button>
+  </p>
+{/if}
+
+<style>
+  strong {
+    font-weight: 550;
+  }
+</style>

@@ -1,0 +1,84 @@
+<script lang="ts">
+  import icon from '../../../resources/icon.svg';
+  import { useWorkbench } from '../../state/workbench';
+
+  const workbench = useWorkbench();
+  const { preferences, projects, host } = workbench;
+  const clockDir = $derived(preferences.settings.clockDir ?? preferences.launch.defaultClockDir);
+</script>
+
+<main>
+  <div class="target">
+    <img src={icon} alt="" width="60" height="60" />
+    <h1>Drop a par file and a tim file here</h1>
+    <p class="muted">The ToAs are barycentred and searched for glitches at once.</p>
+    <div class="row buttons">
+      <button class="primary" onclick={() => workbench.obey('open')}>
+        Open files or a project…
+      </button>
+      <button onclick={() => workbench.obey('example')}>Try the simulated example</button>
+    </div>
+  </div>
+  <p class="row">
+    <span class="muted grow cut">
+      {clockDir ? `Clock files: ${clockDir}` : "Real ToAs need their observatory's clock file."}
+    </span>
+    <button onclick={() => workbench.choosePath('clockDir')}>Choose the clock folder…</button>
+  </p>
+  {#if projects.recent.length > 0}
+    <section aria-label="Recent projects">
+      <h2>Recent projects</h2>
+      {#each projects.recent.slice(0, 6) as { id, name, folder } (id)}
+        <button class="quiet" onclick={() => workbench.open(host.call('readKnown', id))}>
+          <span class="cut name">{name}</span><span class="muted small grow cut">{folder}</span>
+        </button>
+      {/each}
+    </section>
+  {/if}
+</main>
+
+<style>
+  main {
+    display: grid;
+    flex: 1;
+    grid-template-columns: 580px;
+    place-content: center;
+    gap: 20px;
+    min-height: 0;
+    background: var(--surface);
+  }
+  .target {
+    display: grid;
+    justify-items: center;
+    gap: 10px;
+    padding: 44px 0;
+    border: 2px dashed var(--line);
+    border-radius: 14px;
+  }
+  h1 {
+    font-size: 21px;
+    font-weight: 600;
+  }
+  .buttons {
+    gap: 10px;
+    margin-top: 14px;
+  }
+  .buttons button {
+    padding: 7px 14px;
+  }
+  h2 {
+    margin-bottom: 4px;
+    font-size: 12.5px;
+    font-weight: 600;
+  }
+  section button {
+    display: flex;
+    gap: 16px;
+    width: calc(100% + 16px);
+    margin: 0 -8px;
+    text-align: right;
+  }
+  .name {
+    color: var(--accent);
+  }
+</style>

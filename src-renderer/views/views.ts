@@ -1,0 +1,59 @@
+import type { Component } from 'svelte';
+import DataInspector from './data/DataInspector.svelte';
+import DataView from './data/DataView.svelte';
+import DmInspector from './dm/DmInspector.svelte';
+import DmView from './dm/DmView.svelte';
+import FitInspector from './fit/FitInspector.svelte';
+import FitView from './fit/FitView.svelte';
+import ReportInspector from './report/ReportInspector.svelte';
+import ReportView from './report/ReportView.svelte';
+import SearchInspector from './search/SearchInspector.svelte';
+import SearchView from './search/SearchView.svelte';
+
+/** A tab. Its two parts take no props, and find the project with `useSession`. */
+export interface View {
+  id: string;
+  label: string;
+  main: Component;
+  inspector: Component;
+  /** The line of help in the status bar. */
+  hint: string;
+}
+
+export const VIEWS: View[] = [
+  {
+    id: 'data',
+    label: 'Data',
+    main: DataView,
+    inspector: DataInspector,
+    hint: 'Click picks a ToA · right-click or right-drag masks · drag or scroll zooms',
+  },
+  {
+    id: 'search',
+    label: 'Search',
+    main: SearchView,
+    inspector: SearchInspector,
+    hint: 'j and k step through candidates · ← and → through gaps · drag or scroll zooms',
+  },
+  {
+    id: 'dm',
+    label: 'DM',
+    main: DmView,
+    inspector: DmInspector,
+    hint: 'Drag a knot to move it · right-click adds or removes one',
+  },
+  {
+    id: 'fit',
+    label: 'Fit',
+    main: FitView,
+    inspector: FitInspector,
+    hint: 'j and k step through candidates · a accepts, x rejects',
+  },
+  {
+    id: 'report',
+    label: 'Report',
+    main: ReportView,
+    inspector: ReportInspector,
+    hint: 'Click a heading to sort · double-click a row to see its plots',
+  },
+];
