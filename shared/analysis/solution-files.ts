@@ -46,6 +46,9 @@ function glitchLines(glitches: readonly Glitch[]): string[] {
   );
 }
 
+const bridgeNote = ({ epoch }: Glitch): string =>
+  `# The GL terms at MJD ${formatMjd(epoch, 1)} only bridge a loss of phase connection: they are no measured glitch.`;
+
 const asWritten = ({ key, words }: ParLine): string => parLine(key, ...words);
 
 /** A par file with the solution in it, and one tim file whose -pn flags count the turns. */
@@ -82,7 +85,13 @@ export function solutionFiles(
   const edits: ParEdit[] = [
     { keys: SPIN_KEYS, lines: (old) => spinLines(solution.spin, old) },
     ...(dm ? [{ keys: DM_KEYS, lines: () => dm.lines }] : []),
-    { keys: GLITCH_KEYS, lines: () => glitchLines(solution.glitches) },
+    {
+      keys: GLITCH_KEYS,
+      lines: () =>
+        glitchLines([...solution.glitches, ...solution.bridges]).concat(
+          solution.bridges.map(bridgeNote),
+        ),
+    },
     { keys: WHITENING_KEYS, lines: (old) => old.map((line) => `# ${asWritten(line)}`) },
     { keys: /^TRACK$/, lines: () => [parLine('TRACK', -2)] },
   ];

@@ -8,6 +8,8 @@ export interface Solution {
   spin: Spin;
   /** They take the place of the par file's own. */
   glitches: Glitch[];
+  /** Steps that carry the model across each loss of phase connection. They measure nothing. */
+  bridges: Glitch[];
   dm: DmModel | null;
   /** For each of the pulsar's ToAs, whole turns from any origin. Null if masked or not numbered. */
   pulseNumbers: (number | null)[];

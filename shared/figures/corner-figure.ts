@@ -26,7 +26,7 @@ const PARAMETERS: Record<Sampled, { name: string; column: string; unit(largest: 
   efac: { name: 'EFAC', column: 'efac', unit: plain('') },
 };
 
-const MARGIN = { left: 80, right: 14, top: 34, bottom: 80, between: 5 };
+const MARGIN = { left: 80, right: 30, top: 34, bottom: 80, between: 5 };
 
 interface Parameter {
   key: Sampled;

@@ -20,7 +20,8 @@ function decadeTicks(axis: Axis, linearWithin: number, pixels: number): Map<numb
     [place(axis, size * 10 ** power), label(power)],
     [place(axis, -size * 10 ** power), `−${label(power)}`],
   ]);
-  return new Map([...ticks, [0, '0'] as const].filter(([at]) => at > low && at < high));
+  const clearOfZero = ticks.filter(([at]) => (Math.abs(at) / (high - low)) * pixels > 14);
+  return new Map([...clearOfZero, [0, '0'] as const].filter(([at]) => at > low && at < high));
 }
 
 function axisOption(theme: FigureTheme, { box, small, ...plot }: Plot, which: 'x' | 'y'): object {

@@ -22,7 +22,7 @@ interface Step {
 /** ln K about a candidate, as the search found it and under each veto's change. */
 export function vetoFigure(
   { mjds, rounds, threshold }: Pick<SectionResult, 'mjds' | 'rounds' | 'threshold'>,
-  { gap, vetoes }: Pick<Finding, 'gap' | 'vetoes'>,
+  { gap, gaps, vetoes }: Pick<Finding, 'gap' | 'gaps' | 'vetoes'>,
 ): Figure {
   const [first, last] = extent(mjds.slice(Math.max(0, gap - SIDE_GAPS), gap + SIDE_GAPS + 2));
   const stepsOf = (ends: number[], values: (number | null)[]): Step[] =>
@@ -33,7 +33,7 @@ export function vetoFigure(
         : [];
     });
   // A forced jump has no round of its own.
-  const round = rounds.findLast(({ given }) => !given.includes(gap)) ?? rounds[0];
+  const round = rounds.findLast(({ given }) => !gaps.some((own) => given.includes(own))) ?? rounds[0];
   const curves = [
     { name: 'search', dash: undefined, colour: 0, steps: stepsOf(mjds.slice(1), round.lnK) },
     ...vetoes.flatMap(({ name, curve }) =>

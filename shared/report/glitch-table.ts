@@ -39,6 +39,7 @@ const COLUMNS: Column[] = [
   ['before_mjd', ({ before }) => before],
   ['after_mjd', ({ after }) => after],
   ['kind', ({ kind }) => kind],
+  ['found_by', ({ foundBy }) => foundBy],
   ['ln_k', ({ lnK }) => lnK],
   ['status', ({ status }) => status],
   ...VETO_NAMES.flatMap((name) =>

@@ -16,6 +16,7 @@ import { PAR, TIM } from '../support/samples';
 const ownSolution = ({ spin, glitches, toas }: Pulsar): Solution => ({
   spin,
   glitches,
+  bridges: [],
   dm: null,
   pulseNumbers: toas.map(({ pulseNumber }) => pulseNumber),
 });

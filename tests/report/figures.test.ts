@@ -52,7 +52,7 @@ describe('figures', () => {
       118,
     ],
     [
-      vetoFigure(searched, { gap: 59, vetoes: [{ ...finding.vetoes[0], curve }] }),
+      vetoFigure(searched, { gap: 59, gaps: [59], vetoes: [{ ...finding.vetoes[0], curve }] }),
       ['two ToAs removed'],
       102,
     ],

@@ -1,0 +1,67 @@
+import { expect, test } from 'vitest';
+import { analyse } from '#shared/analysis/analyse';
+import { chooseDm } from '#shared/analysis/dm/fit';
+import { planSections } from '#shared/analysis/plan';
+import { solutionFiles } from '#shared/analysis/solution-files';
+import { solve } from '#shared/analysis/solve';
+import { extent, mean } from '#shared/base/numbers';
+import { toDays } from '#shared/time/mjd';
+import { readPulsarFiles } from '../../src-main/files/read';
+import { describeWithShared } from '../support/needs';
+import { loadSet, loadText, pathsOf } from '../support/pulsars';
+
+/** Searches, writes the solution, and reads it back as residuals in turns. */
+async function readBack(set: string, setUp = {}, applyDm = false) {
+  const pulsar = await loadSet(set);
+  const preparation = applyDm ? { dm: chooseDm(planSections(pulsar, [setUp]).dmPoints).model } : {};
+  const { findings } = await analyse(planSections(pulsar, [setUp], preparation).sections);
+  const solution = solve({ pulsar, preparation, findings, range: setUp });
+  const { par, tim } = solutionFiles(
+    await readPulsarFiles(pathsOf(set).par, pathsOf(set).tim),
+    pulsar,
+    solution,
+  );
+  const { toas, spin, glitches } = await loadText(par, tim);
+  const sorted = toas.toSorted((a, b) => toDays(a.bat) - toDays(b.bat));
+  const turns = sorted.map(({ residualSeconds }) => residualSeconds * spin.series[0][0]);
+  const [low, high] = extent(turns);
+  const misses = sorted.map(
+    (toa, i) => (turns[i] - mean(turns)) / spin.series[0][0] / (toa.errorUs * 1e-6),
+  );
+  return {
+    par,
+    glitches,
+    count: toas.length,
+    spanTurns: high - low,
+    chi2: mean(misses.map((miss) => miss ** 2)),
+  };
+}
+
+describeWithShared('a search, written out and read back', () => {
+  test.each([
+    ['vela-1999', false, 237, 1],
+    ['in-recovery', false, 215, 2],
+    ['dm-kink', true, 3120, 0],
+  ])('%s leaves little more than its white noise', async (name, applyDm, count, glitches) => {
+    const back = await readBack(`synthetic/${name}`, {}, applyDm);
+    expect(back.count).toBe(count);
+    expect(back.glitches).toHaveLength(glitches);
+    // Red noise stays in. One miscounted turn would make this 1e3 or more.
+    expect(back.chi2).toBeLessThan(3);
+  });
+
+  test('J1452-6036 stays within a turn across its glitch', async () => {
+    const back = await readBack('utmost/J1452-6036-extended', { fromMjd: 58300 });
+    const [{ steps, recoveries }] = back.glitches;
+    const fraction = (steps[1] + (recoveries[0]?.deltaFHz ?? 0)) / 6.45194;
+    expect(Math.abs(fraction / 270.6e-9 - 1)).toBeLessThan(0.01);
+    expect(back.spanTurns).toBeLessThan(0.1);
+  });
+
+  test('years without ToAs, which hide a giant glitch, are bridged and marked so', async () => {
+    const back = await readBack('synthetic/vela-24yr', { fromMjd: 46450, toMjd: 48020 });
+    expect(back.glitches).toHaveLength(1);
+    expect(back.par).toMatch(/^# The GL terms at MJD 47227.8 only bridge/m);
+    expect(back.spanTurns).toBeLessThan(0.05);
+  });
+});
