@@ -1,6 +1,7 @@
 import { median } from '../base/numbers';
 import { DAY_SECONDS } from '../time/mjd';
 import type { SetUp } from './set-up';
+import type { SearchSummary } from './search';
 
 export interface CadenceInput {
   /** In time order. */
@@ -51,4 +52,10 @@ export function bestCadence(input: CadenceInput): Cadence {
   while (days > 1e-6 && countAfterThinning(mjds, days) < MIN_TOAS) days *= 0.95;
   const thins = days > 1e-6 && countAfterThinning(mjds, days) < mjds.length;
   return { bestDays, presentDays: usualSpacingDays(mjds), thinningDays: thins ? days : 0 };
+}
+
+/** The best cadence for a section, at the noise that its search found. */
+export function cadenceOf({ mjds, errorSeconds, model, noise }: SearchSummary): Cadence {
+  const { frequencyHz } = model;
+  return bestCadence({ mjds, errorSeconds, frequencyHz, sigma: noise.sigma, noise: noise.walk });
 }

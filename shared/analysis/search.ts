@@ -9,6 +9,7 @@ import { turnsOn } from '../hmm/viterbi';
 import { fitSpin } from '../timing/spin-fit';
 import { searchWarnings, touchesOf, type Touch } from './checks';
 import { seriesOf } from './coherent/series';
+import type { Noise } from './coherent/walk';
 import { phasesOf, type Phases } from './phases';
 import { secularGaps } from './pulses';
 import { chooseModel } from './sections/choose-model';
@@ -31,6 +32,8 @@ export interface SectionResult extends Omit<GreedySearch, 'complete'> {
   mjds: number[];
   errorSeconds: number[];
   model: Model;
+  /** With an automatic grid, the noise that the phases show. Otherwise the model's own. */
+  noise: Noise;
   threshold: number;
   marginals: Marginals;
   track: Track;
@@ -91,6 +94,7 @@ function gapsHolding(mjds: number[], dates: number[] = []): number[] {
 
 interface Attempt extends GreedySearch {
   engine: Engine;
+  noise: Noise;
   marginals: Marginals;
   touches: Touch[];
   reasons: string[];
@@ -115,7 +119,7 @@ async function searchWidening(
   const room = { f: 1, fdot: 1 };
   for (let widenings = 0; ; widenings++) {
     onProgress({ stage: 'Choosing the grid', fraction: 0 });
-    const { model, reasons } = await chooseModel(plan, room);
+    const { model, noise, reasons } = await chooseModel(plan, room);
     const engine = await createEngine(model, options);
     const search = await greedySearch(engine, greedy);
     const given = search.jumps.map(({ gap }) => gap);
@@ -125,7 +129,7 @@ async function searchWidening(
     const touches = touchesOf(model, marginals, given);
     if (setUp.grid || touches.length === 0 || widenings === MAX_WIDENINGS) {
       if (widenings > 0) reasons.push('The grid was widened, as the posterior touched its edge.');
-      return { ...search, engine, marginals, touches, reasons };
+      return { ...search, engine, noise, marginals, touches, reasons };
     }
     for (const axis of new Set(touches.map((touch) => touch.axis))) room[axis] *= WIDENING;
   }
@@ -139,7 +143,7 @@ export async function searchSection(
   const { pulses, setUp } = plan;
   const started = unixSeconds();
   const mjds = pulses.map(({ mjd }) => mjd);
-  const { engine, rounds, jumps, complete, marginals, touches, reasons } = await searchWidening(
+  const { engine, noise, rounds, jumps, complete, marginals, touches, reasons } = await searchWidening(
     plan,
     mjds,
     options,
@@ -164,6 +168,7 @@ export async function searchSection(
     mjds,
     errorSeconds: pulses.map(({ errorSeconds }) => errorSeconds),
     model,
+    noise,
     threshold: setUp.threshold,
     rounds,
     jumps,

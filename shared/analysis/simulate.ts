@@ -6,6 +6,7 @@ import { addSeconds, formatMjd, mjdFromDays, secondsBetween, type Mjd } from '..
 import { glitchTurns, type Glitch } from '../timing/glitch';
 import { loadPulsar, type Pulsar } from '../timing/pulsar';
 import type { ReferenceData } from '../timing/reference-data';
+import { randomWalkTurns } from './draw-noise';
 
 /** Steps in Hz and Hz/s: two that last, and one that decays over τ. */
 export interface TrueGlitch {
@@ -85,21 +86,12 @@ function schedule({ spansMjd, cadenceDays, bands }: Simulation, random: Random):
   });
 }
 
-/** The phase of d²f/dt² = ξ(t) at each time, drawn exactly from one time to the next. */
-export function randomWalkTurns(times: readonly Mjd[], sigma: number, random: Random): number[] {
+/** A random walk in ḟ at times in any order. */
+function walkAt(times: readonly Mjd[], sigma: number, random: Random): number[] {
   const order = times.map((_, i) => i).sort((a, b) => secondsBetween(times[b], times[a]));
+  const gaps = order.slice(1).map((index, i) => secondsBetween(times[order[i]], times[index]));
   const turns = times.map(() => 0);
-  let [phase, f, fdot] = [0, 0, 0];
-  order.forEach((index, i) => {
-    const z = i === 0 ? 0 : secondsBetween(times[order[i - 1]], times[index]);
-    const kick = sigma * Math.sqrt(z);
-    // The Cholesky factor of the covariance of the steps in ḟ, f and the phase.
-    const [a, b, c] = [random.normal(), random.normal() / 12 ** 0.5, random.normal() / 720 ** 0.5];
-    phase += f * z + (fdot * z * z) / 2 + kick * z * z * (a / 6 + b / 2 + c);
-    f += fdot * z + kick * z * (a / 2 + b);
-    fdot += kick * a;
-    turns[index] = phase;
-  });
+  randomWalkTurns(gaps, { walk: 'fdot', sigma }, random).forEach((value, i) => (turns[order[i]] = value));
   return turns;
 }
 
@@ -133,7 +125,7 @@ export async function simulate(
   let pulsar = await load();
   const f0 = pulsar.spin.series[0][0];
   const times = pulsar.toas.map((toa) => toa.pulsarTime);
-  const noiseTurns = randomWalkTurns(times, sigma, random).map(
+  const noiseTurns = walkAt(times, sigma, random).map(
     (red, i) => red + f0 * 1e-6 * rows[i].errorUs * random.normal(),
   );
   for (let pass = 0; pass < PASSES; pass++) {

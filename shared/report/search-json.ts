@@ -1,4 +1,4 @@
-import { bestCadence } from '../analysis/cadence';
+import { cadenceOf } from '../analysis/cadence';
 import type { DmModel } from '../analysis/dm/model';
 import type { Measurement } from '../analysis/fits/measurement';
 import type { Plan } from '../analysis/plan';
@@ -57,7 +57,7 @@ function sectionJson(result: SectionResult, { shortWindow }: Extras): object {
     threshold,
     grid,
     reasons,
-    bestCadenceDays: bestCadence({ mjds, errorSeconds, frequencyHz, sigma, noise }).bestDays,
+    bestCadenceDays: cadenceOf(result).bestDays,
     rounds: rounds.map(({ given, lnEvidence, lnK }) => ({
       given: given.map((gap) => gap + 1),
       lnEvidence,

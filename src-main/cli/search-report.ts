@@ -1,4 +1,4 @@
-import { bestCadence } from '#shared/analysis/cadence';
+import { cadenceOf } from '#shared/analysis/cadence';
 import type { Finding } from '#shared/analysis/finding';
 import type { Measurement } from '#shared/analysis/fits/measurement';
 import type { SectionResult } from '#shared/analysis/search';
@@ -29,15 +29,9 @@ function peaksOf({ rounds }: SectionResult): string {
 }
 
 function describeSection(result: SectionResult, index: number): string {
-  const { mjds, errorSeconds, model, reasons } = result;
-  const { grid, sigma, walk, frequencyHz } = model;
-  const { bestDays, presentDays } = bestCadence({
-    mjds,
-    errorSeconds,
-    frequencyHz,
-    sigma,
-    noise: walk,
-  });
+  const { mjds, model, reasons } = result;
+  const { grid, sigma, walk } = model;
+  const { bestDays, presentDays } = cadenceOf(result);
   return [
     `Section ${index + 1}: MJD ${spanOf(result)}, ${counted(mjds.length, 'ToA')}`,
     `  f  ${e(grid.fMin)} to ${e(fAt(grid, grid.fCount - 1))} Hz, ${grid.fCount} values ${e(grid.fStep)} apart`,

@@ -16,6 +16,8 @@ import type { GlitchSize, Interval, TrackFit } from './measurement';
 const LEAST_SIDE_TOAS = 6;
 /** With fewer ToAs before the glitch, a fitted F2 would run wild after it. */
 const F2_TOAS = 20;
+/** Further from the glitch the track has wandered, and would only coarsen the grid. */
+const MOST_SIDE_TOAS = 100;
 const TAU_COUNT = 80;
 const Z_90 = 1.645;
 
@@ -98,7 +100,9 @@ export async function trackFit(
   const epochs = others.filter((event) => isInside(allDays, event)).map((event) => event.epochDays);
   const from = Math.max(...epochs.filter((day) => day < epochDays));
   const to = Math.min(...epochs.filter((day) => day > epochDays));
-  const pulses = numbered.filter((_, i) => allDays[i] > from && allDays[i] < to);
+  const next = gapAt(allDays, epochDays) + 1;
+  const end = Number.isFinite(windowDays) ? gapAt(allDays, epochDays + windowDays) + LEAST_SIDE_TOAS : next + MOST_SIDE_TOAS;
+  const pulses = numbered.filter((_, i) => allDays[i] > from && allDays[i] < to && i >= next - MOST_SIDE_TOAS && i <= end);
   // An earlier glitch's recovery stays in the secular model, or the track would not be flat.
   const glitches = (section.glitches ?? []).filter(({ epoch }) => toDays(epoch) < epochDays - 1e-3);
   const { days, turns, errorTurns } = seriesOf({ spin: section.spin, glitches }, pulses);

@@ -3,6 +3,7 @@ import { evidenceOnce } from '../../hmm/fast/tasks';
 import type { Model } from '../../hmm/model';
 import { gapAt, withoutRecoveries, type PhaseEvent } from '../coherent/events';
 import { seriesOf } from '../coherent/series';
+import type { Noise } from '../coherent/walk';
 import { modelOf } from '../pulses';
 import { gridFor, outlineOf, tidy, type Outline, type Room } from './auto-grid';
 import type { SectionPlan } from './section-plan';
@@ -12,6 +13,8 @@ const SIGMA_TRIES = 4;
 
 export interface ModelChoice {
   model: Model;
+  /** What the phases show, which is often less than the grid's coarseness makes σ. */
+  noise: Noise;
   reasons: string[];
 }
 
@@ -56,6 +59,7 @@ export async function chooseModel(plan: SectionPlan, room?: Room): Promise<Model
     const model = modelOf(plan, pulses, { grid: setUp.grid, sigma: setUp.sigma, walk, mirrored });
     return {
       model,
+      noise: { walk: model.walk ?? 'fdot', sigma: model.sigma },
       reasons:
         setUp.sigma === undefined ? ['σ lets the spin wander by one step in an average gap.'] : [],
     };
@@ -74,11 +78,11 @@ export async function chooseModel(plan: SectionPlan, room?: Room): Promise<Model
     noiseReason(outline),
     'The grid is the finest that holds the smoothed track, with room to spare, and is quick to search.',
   ];
-  if (setUp.sigma !== undefined) return { model: start, reasons };
+  if (setUp.sigma !== undefined) return { model: start, noise, reasons };
   // A glitch in mid-gap takes two jumps.
   const jumps = events.flatMap(({ epochDays }) =>
     [0, 1].map((next) => gapAt(days, epochDays) + next),
   );
   reasons.push('σ has the highest evidence of those that the grid can follow.');
-  return { model: await withBestSigma(start, jumps), reasons };
+  return { model: await withBestSigma(start, jumps), noise, reasons };
 }

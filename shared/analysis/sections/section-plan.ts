@@ -1,10 +1,10 @@
-import { counted, median } from '../../base/numbers';
+import { counted, median, sum } from '../../base/numbers';
 import { DEFAULT_THRESHOLD } from '../../hmm/greedy';
 import { mjdFromDays, toDays } from '../../time/mjd';
 import type { Glitch } from '../../timing/glitch';
 import type { Spin } from '../../timing/spin';
 import { fitSpin } from '../../timing/spin-fit';
-import { isInside, withoutRecoveries, type PhaseEvent } from '../coherent/events';
+import { isInside, stepTerm, withoutRecoveries, type PhaseEvent } from '../coherent/events';
 import { seriesOf } from '../coherent/series';
 import { ladderFor, smoothed } from '../coherent/smooth';
 import type { DmPoint } from '../dm/model';
@@ -59,11 +59,16 @@ function eventsWithin(days: number[], events: readonly PhaseEvent[]): PhaseEvent
 function refitted(spin: Spin, pulses: NumberedPulse[], events: PhaseEvent[]): Required<Secular> {
   const series = seriesOf({ spin }, pulses);
   const smooth = smoothed(series, events, ladderFor(series, events).best().noise);
-  const points = pulses.map(({ time }, i) => ({
-    time,
-    residualTurns: smooth.eventTurns[i] - smooth.turns[i],
-    errorTurns: 1,
-  }));
+  // Where a step in ḟ would carry f further than the step in f does, the spin takes some of it up.
+  const drifts = events.flatMap(({ epochDays }, n) => {
+    const [, stepHz = 0, fdotStep = 0] = smooth.events[n].steps;
+    const driftHz = fdotStep * stepTerm(epochDays, 1)(series.days[series.days.length - 1]);
+    return Math.abs(driftHz) > Math.abs(stepHz) ? { fdotStep, term: stepTerm(epochDays, 2) } : [];
+  });
+  const points = pulses.map(({ time }, i) => {
+    const driftTurns = sum(drifts.map(({ fdotStep, term }) => fdotStep * term(series.days[i])));
+    return { time, residualTurns: smooth.eventTurns[i] - driftTurns - smooth.turns[i], errorTurns: 1 };
+  });
   const glitches = events.flatMap((event, n): Glitch[] => {
     const recoveries = event.tausDays.map((tauDays, k) => ({
       tauDays,
@@ -71,7 +76,7 @@ function refitted(spin: Spin, pulses: NumberedPulse[], events: PhaseEvent[]): Re
     }));
     // f stays continuous at the epoch, so that the HMM still sees the whole step.
     const stepHz = isInside(series.days, event)
-      ? -recoveries.reduce((total, one) => total + one.deltaFHz, 0)
+      ? -sum(smooth.events[n].decaysHz)
       : 0;
     return recoveries.length > 0
       ? [{ epoch: mjdFromDays(event.epochDays), steps: [0, stepHz], recoveries }]
@@ -102,7 +107,7 @@ function reasonsFor({
   return [
     'F0, F1 and F2 are refitted to this section, and the grid is an offset from them.',
     setUp.efac === undefined &&
-      errorFactor !== 1 &&
+      Math.abs(Math.log(errorFactor)) > Math.log(NOTABLE_FACTOR) &&
       `Errors are scaled by about ${errorFactor.toPrecision(2)}, to match the scatter.`,
     outliers.length > 0 &&
       `${counted(outliers.length, 'displaced ToA')} set aside: MJD ${dates}${outliers.length > 4 ? ' and more' : ''}.`,
