@@ -11,7 +11,11 @@ export interface PowerLaw {
 }
 
 /** The phase of a random walk at the start and at the end of each gap, drawn exactly. */
-export function randomWalkTurns(gapSeconds: readonly number[], { walk, sigma }: Noise, random: Random): number[] {
+export function randomWalkTurns(
+  gapSeconds: readonly number[],
+  { walk, sigma }: Noise,
+  random: Random,
+): number[] {
   let [phase, f, fdot] = [0, 0, 0];
   return [0, ...gapSeconds].map((z) => {
     const kick = sigma * Math.sqrt(z);
@@ -32,12 +36,19 @@ export function randomWalkTurns(gapSeconds: readonly number[], { walk, sigma }: 
 const MAX_HARMONICS = 2000;
 
 /** Power-law noise in seconds, at these times, up to the frequency that their mean spacing can show. */
-export function powerLawSeconds(seconds: readonly number[], { log10A, beta, spanSeconds }: PowerLaw, random: Random): number[] {
+export function powerLawSeconds(
+  seconds: readonly number[],
+  { log10A, beta, spanSeconds }: PowerLaw,
+  random: Random,
+): number[] {
   const spacing = (seconds[seconds.length - 1] - seconds[0]) / seconds.length;
   const spanYears = spanSeconds / YEAR_SECONDS;
   const harmonics = Math.min(MAX_HARMONICS, Math.ceil(spanSeconds / spacing / 2));
   const waves = Array.from({ length: harmonics }, (_, k) => {
-    const sd = YEAR_SECONDS * 10 ** log10A * Math.sqrt(((k + 1) / spanYears) ** -beta / (3 * TWO_PI ** 2 * spanYears));
+    const sd =
+      YEAR_SECONDS *
+      10 ** log10A *
+      Math.sqrt(((k + 1) / spanYears) ** -beta / (3 * TWO_PI ** 2 * spanYears));
     return { cos: sd * random.normal(), sin: sd * random.normal() };
   });
   return seconds.map((t) => {

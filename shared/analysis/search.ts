@@ -143,11 +143,8 @@ export async function searchSection(
   const { pulses, setUp } = plan;
   const started = unixSeconds();
   const mjds = pulses.map(({ mjd }) => mjd);
-  const { engine, noise, rounds, jumps, complete, marginals, touches, reasons } = await searchWidening(
-    plan,
-    mjds,
-    options,
-  );
+  const { engine, noise, rounds, jumps, complete, marginals, touches, reasons } =
+    await searchWidening(plan, mjds, options);
   const { model } = engine;
   const track = trackOf(model.grid, marginals);
   const searchTime: SectionResult['searchTime'] = [started, unixSeconds()];

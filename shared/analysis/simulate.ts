@@ -91,7 +91,9 @@ function walkAt(times: readonly Mjd[], sigma: number, random: Random): number[] 
   const order = times.map((_, i) => i).sort((a, b) => secondsBetween(times[b], times[a]));
   const gaps = order.slice(1).map((index, i) => secondsBetween(times[order[i]], times[index]));
   const turns = times.map(() => 0);
-  randomWalkTurns(gaps, { walk: 'fdot', sigma }, random).forEach((value, i) => (turns[order[i]] = value));
+  randomWalkTurns(gaps, { walk: 'fdot', sigma }, random).forEach(
+    (value, i) => (turns[order[i]] = value),
+  );
   return turns;
 }
 

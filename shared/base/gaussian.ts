@@ -7,7 +7,8 @@ function lnTail(x: number): number {
   const lnDensity = -(x * x) / 2 - LN_ROOT_TWO_PI;
   if (x > 3) return lnDensity - Math.log(x + 1 / (x + 2 / (x + 3 / (x + 4 / (x + 5 / (x + 1.4))))));
   const t = 1 / (1 + 0.2316419 * x);
-  const series = 0.31938153 + t * (-0.356563782 + t * (1.781477937 + t * (-1.821255978 + t * 1.330274429)));
+  const series =
+    0.31938153 + t * (-0.356563782 + t * (1.781477937 + t * (-1.821255978 + t * 1.330274429)));
   return lnDensity + Math.log(t * series);
 }
 

@@ -12,7 +12,7 @@ export interface Random {
 export function seedFor(...parts: number[]): number {
   return parts.reduce((hash, part) => {
     const mixed = Math.imul(hash ^ (hash >>> 15) ^ part, 0x2c1b3c6d);
-    return Math.imul(mixed ^ (mixed >>> 12), 0x297a2d39) + 0x9e3779b9 | 0;
+    return (Math.imul(mixed ^ (mixed >>> 12), 0x297a2d39) + 0x9e3779b9) | 0;
   }, 0);
 }
 

@@ -14,7 +14,9 @@ import { drawMember, loadMember, logUniform, step } from './population';
 
 export async function searchBlind(pulsar: Pulsar, setUp: SetUp = {}, fits = true) {
   const plan = planSections(pulsar, [setUp]);
-  const analysis = await analyse(plan.sections, { treat: (all) => all.map(() => (fits ? {} : { stands: () => false })) });
+  const analysis = await analyse(plan.sections, {
+    treat: (all) => all.map(() => (fits ? {} : { stands: () => false })),
+  });
   const standing = analysis.findings.filter(({ status }) => status !== 'vetoed');
   return { plan, ...analysis, standing };
 }
@@ -38,7 +40,11 @@ export async function glitchTrial(seed: number) {
   const [section] = planSections(await loadMember(member), [{ uncut: true }]).sections;
   const [result] = await ON_THIS_THREAD.search([section], true);
   const design = { ...DEFAULT_DESIGN, trials: LIMIT_TRIALS };
-  const curve = await detectionCurve(experimentFor(section, result, { seed, redNoise: 'fitted' }), design, detections);
+  const curve = await detectionCurve(
+    experimentFor(section, result, { seed, redNoise: 'fitted' }),
+    design,
+    detections,
+  );
   const deltaF90 = limitOf(result, curve, design).sigmoid?.limit.value ?? NaN;
   return { deltaF90, ...(await injectedTrial(seed, 3 * deltaF90)) };
 }

@@ -29,13 +29,15 @@ const SIDEREAL_DAY = 0.99726957;
 
 export const logUniform = (random: Random, low: number, high: number) =>
   low * (high / low) ** random.uniform(0, 1);
-const oneOf = <T>(random: Random, choices: readonly T[]) => choices[Math.floor(random.uniform(0, choices.length))];
+const oneOf = <T>(random: Random, choices: readonly T[]) =>
+  choices[Math.floor(random.uniform(0, choices.length))];
 
 function schedule(random: Random, kind: string, count: number, cadenceDays: number) {
   let day = START_MJD;
   return tabulate(count, () => {
     if (kind === 'regular') day += cadenceDays * random.uniform(0.7, 1.3);
-    else if (kind === 'seasonal') day += cadenceDays * (random.uniform(0, 1) < 0.03 ? 12 : random.uniform(0.5, 1.3));
+    else if (kind === 'seasonal')
+      day += cadenceDays * (random.uniform(0, 1) < 0.03 ? 12 : random.uniform(0.5, 1.3));
     else day += Math.max(0.8, -cadenceDays * Math.log(random.uniform(0.02, 1)));
     if (kind !== 'transit') return day;
     day = SIDEREAL_DAY * Math.round(day / SIDEREAL_DAY);
@@ -43,19 +45,35 @@ function schedule(random: Random, kind: string, count: number, cadenceDays: numb
   });
 }
 
-export const gapsOf = (mjds: number[]) => mjds.slice(1).map((mjd, i) => (mjd - mjds[i]) * DAY_SECONDS);
+export const gapsOf = (mjds: number[]) =>
+  mjds.slice(1).map((mjd, i) => (mjd - mjds[i]) * DAY_SECONDS);
 
 /** Red noise of one of three kinds, which wanders by about this much in this time. */
-export function redTurns(random: Random, kind: string, mjds: number[], turns: number, seconds: number) {
+export function redTurns(
+  random: Random,
+  kind: string,
+  mjds: number[],
+  turns: number,
+  seconds: number,
+) {
   if (kind === 'fdot' || kind === 'f') {
-    return randomWalkTurns(gapsOf(mjds), { walk: kind, sigma: sigmaForWander(kind, turns, seconds) }, random);
+    return randomWalkTurns(
+      gapsOf(mjds),
+      { walk: kind, sigma: sigmaForWander(kind, turns, seconds) },
+      random,
+    );
   }
   const times = mjds.map((mjd) => (mjd - mjds[0]) * DAY_SECONDS);
   const beta = random.uniform(3, 8);
   // The power above a period of four times `seconds` is then turns².
   const cycles = YEAR_SECONDS / (4 * seconds);
-  const amplitude = (turns / YEAR_SECONDS) * Math.sqrt(12 * Math.PI ** 2 * (beta - 1) * cycles ** (beta - 1));
-  return powerLawSeconds(times, { log10A: Math.log10(amplitude), beta, spanSeconds: 2 * times[times.length - 1] }, random);
+  const amplitude =
+    (turns / YEAR_SECONDS) * Math.sqrt(12 * Math.PI ** 2 * (beta - 1) * cycles ** (beta - 1));
+  return powerLawSeconds(
+    times,
+    { log10A: Math.log10(amplitude), beta, spanSeconds: 2 * times[times.length - 1] },
+    random,
+  );
 }
 
 export function drawMember(seed: number): Member {
@@ -63,20 +81,36 @@ export function drawMember(seed: number): Member {
   const f0 = logUniform(random, 0.3, 60);
   const f1 = -f0 / (2 * YEAR_SECONDS * logUniform(random, 5e3, 3e7));
   const cadenceDays = logUniform(random, 1, 30);
-  const kinds = { schedule: oneOf(random, ['regular', 'poisson', 'seasonal', 'transit']), noise: oneOf(random, ['fdot', 'f', 'power']) };
-  const mjds = schedule(random, kinds.schedule, Math.round(logUniform(random, 40, 300)), cadenceDays);
+  const kinds = {
+    schedule: oneOf(random, ['regular', 'poisson', 'seasonal', 'transit']),
+    noise: oneOf(random, ['fdot', 'f', 'power']),
+  };
+  const mjds = schedule(
+    random,
+    kinds.schedule,
+    Math.round(logUniform(random, 40, 300)),
+    cadenceDays,
+  );
   const typicalTurns = logUniform(random, 2e-4, 1e-2);
   const errorTurns = mjds.map(() => typicalTurns * Math.exp(0.35 * random.normal()));
   // The red noise reaches the white in anything from two gaps to twice the span.
   const crossoverGaps = logUniform(random, 2, 2 * mjds.length);
-  const red = redTurns(random, kinds.noise, mjds, typicalTurns, crossoverGaps * cadenceDays * DAY_SECONDS);
+  const red = redTurns(
+    random,
+    kinds.noise,
+    mjds,
+    typicalTurns,
+    crossoverGaps * cadenceDays * DAY_SECONDS,
+  );
   const efac = oneOf(random, [1, 1, logUniform(random, 1, 3)]);
   const outlierShare = oneOf(random, [0, 0, 0.02]);
   const noiseTurns = errorTurns.map((error, i) => {
     const sigmas = random.uniform(0, 1) < outlierShare ? logUniform(random, 4, 30) : efac;
     return red[i] + sigmas * error * random.normal();
   });
-  const numbers = [f0, f1, cadenceDays, typicalTurns, crossoverGaps, efac].map((x) => x.toPrecision(2));
+  const numbers = [f0, f1, cadenceDays, typicalTurns, crossoverGaps, efac].map((x) =>
+    x.toPrecision(2),
+  );
   const label = `${kinds.schedule} ${kinds.noise} ${mjds.length} ${numbers.join(' ')} ${outlierShare}`;
   return { f0, f1, mjds, errorTurns, noiseTurns, label };
 }
@@ -84,7 +118,8 @@ export function drawMember(seed: number): Member {
 /** A member's par and tim text. Each ToA is moved to the arrival of the nearest pulse. */
 export function filesFor(member: Member, truths: TrueGlitch[] = []) {
   const { f0, f1, mjds, errorTurns, noiseTurns, parErrors = [0, 0] } = member;
-  const parOf = (df0: number, df1: number) => `PSRJ SIM\nF0 ${f0 + df0}\nF1 ${f1 + df1}\nPEPOCH ${START_MJD}\nUNITS TDB\n`;
+  const parOf = (df0: number, df1: number) =>
+    `PSRJ SIM\nF0 ${f0 + df0}\nF1 ${f1 + df1}\nPEPOCH ${START_MJD}\nUNITS TDB\n`;
   const spin = readSpin(new ParFile({ name: 'a.par', text: parOf(0, 0) }));
   const glitches = truths.map(({ mjd, deltaFp, deltaFdotp, deltaFd, tauDays }) => ({
     epoch: mjdFromDays(mjd),
@@ -94,7 +129,8 @@ export function filesFor(member: Member, truths: TrueGlitch[] = []) {
   const rows = mjds.map((mjd, i) => {
     let time = mjdFromDays(mjd);
     for (let pass = 0; pass < 3; pass++) {
-      const turns = splitWhole(spinTurns(spin, time)).fraction + glitchTurns(glitches, time) + noiseTurns[i];
+      const turns =
+        splitWhole(spinTurns(spin, time)).fraction + glitchTurns(glitches, time) + noiseTurns[i];
       time = addSeconds(time, (Math.round(turns) - turns) / spinFrequencyHz(spin, time));
     }
     return ` sim 0 ${formatMjd(time)} ${((1e6 * errorTurns[i]) / f0).toPrecision(5)} @\n`;

@@ -101,8 +101,12 @@ export async function trackFit(
   const from = Math.max(...epochs.filter((day) => day < epochDays));
   const to = Math.min(...epochs.filter((day) => day > epochDays));
   const next = gapAt(allDays, epochDays) + 1;
-  const end = Number.isFinite(windowDays) ? gapAt(allDays, epochDays + windowDays) + LEAST_SIDE_TOAS : next + MOST_SIDE_TOAS;
-  const pulses = numbered.filter((_, i) => allDays[i] > from && allDays[i] < to && i >= next - MOST_SIDE_TOAS && i <= end);
+  const end = Number.isFinite(windowDays)
+    ? gapAt(allDays, epochDays + windowDays) + LEAST_SIDE_TOAS
+    : next + MOST_SIDE_TOAS;
+  const pulses = numbered.filter(
+    (_, i) => allDays[i] > from && allDays[i] < to && i >= next - MOST_SIDE_TOAS && i <= end,
+  );
   // An earlier glitch's recovery stays in the secular model, or the track would not be flat.
   const glitches = (section.glitches ?? []).filter(({ epoch }) => toDays(epoch) < epochDays - 1e-3);
   const { days, turns, errorTurns } = seriesOf({ spin: section.spin, glitches }, pulses);

@@ -37,7 +37,8 @@ const LARGEST_STRIDE = 2.5;
 /** Real curves have a longer tail than a logistic's, so its foot is left out of the last fit. */
 const LEAST_ODDS = 0.03;
 
-export const trialsIn = (curve: readonly CurvePoint[]): number => sum(curve.map(({ trials }) => trials));
+export const trialsIn = (curve: readonly CurvePoint[]): number =>
+  sum(curve.map(({ trials }) => trials));
 
 const onLadder = (deltaF: number): number =>
   Number((10 ** (Math.round(RUNGS * Math.log10(deltaF)) / RUNGS)).toPrecision(3));
@@ -49,7 +50,9 @@ function withOdds(confidence: number, multiple: number): number {
 
 export function sigmoidOf(curve: readonly CurvePoint[], { confidence, sizes }: Design): Sigmoid {
   const whole = fitSigmoid(curve, confidence);
-  const upper = curve.filter(({ deltaF }) => chanceAt(whole, deltaF) > withOdds(confidence, LEAST_ODDS));
+  const upper = curve.filter(
+    ({ deltaF }) => chanceAt(whole, deltaF) > withOdds(confidence, LEAST_ODDS),
+  );
   const missed = trialsIn(upper) - sum(upper.map(({ detected }) => detected));
   return !sizes && upper.length >= 3 && missed >= 5 ? fitSigmoid(upper, confidence) : whole;
 }
@@ -59,7 +62,12 @@ export function isReached(curve: readonly CurvePoint[], { limit }: Sigmoid): boo
   return curve.some(({ deltaF, detected }) => deltaF >= limit.low && detected > 0);
 }
 
-function isDone(curve: readonly CurvePoint[], design: Design, bounds: Bounds, { limit }: Sigmoid): boolean {
+function isDone(
+  curve: readonly CurvePoint[],
+  design: Design,
+  bounds: Bounds,
+  { limit }: Sigmoid,
+): boolean {
   const done = trialsIn(curve);
   const precise = (limit.high - limit.low) / 2 <= design.precision * limit.value;
   return done >= MOST_TRIALS || (done >= LEAST_TRIALS && (precise || limit.low > bounds.mostHz));
@@ -74,20 +82,36 @@ export function nextSizes(curve: readonly CurvePoint[], design: Design, bounds: 
   if (count <= 0) return [];
   if (sizes) return tabulate(count, (i) => sizes[(done + i) % sizes.length]);
   const within = (deltaF: number): number => onLadder(Math.min(deltaF, bounds.mostHz));
-  if (done === 0) return tabulate(count, (i) => within(Math.min(bounds.guessHz, bounds.mostHz / 2) * OPENING[i % OPENING.length]));
+  if (done === 0)
+    return tabulate(count, (i) =>
+      within(Math.min(bounds.guessHz, bounds.mostHz / 2) * OPENING[i % OPENING.length]),
+    );
 
   const sigmoid = sigmoidOf(curve, design);
   if (trials === Infinity && isDone(curve, design, bounds, sigmoid)) return [];
-  const [least, most] = [curve[0].deltaF / LARGEST_STRIDE, curve[curve.length - 1].deltaF * LARGEST_STRIDE];
-  return tabulate(count, (i) => within(clamp(sizeFor(sigmoid, withOdds(confidence, AIMS[i % AIMS.length])), least, most)));
+  const [least, most] = [
+    curve[0].deltaF / LARGEST_STRIDE,
+    curve[curve.length - 1].deltaF * LARGEST_STRIDE,
+  ];
+  return tabulate(count, (i) =>
+    within(clamp(sizeFor(sigmoid, withOdds(confidence, AIMS[i % AIMS.length])), least, most)),
+  );
 }
 
 /** The curve, in order of size, with a batch's outcomes added. */
-export function withOutcomes(curve: readonly CurvePoint[], sizes: number[], detected: boolean[]): CurvePoint[] {
+export function withOutcomes(
+  curve: readonly CurvePoint[],
+  sizes: number[],
+  detected: boolean[],
+): CurvePoint[] {
   const points = new Map(curve.map((point) => [point.deltaF, { ...point }]));
   sizes.forEach((deltaF, i) => {
     const point = points.get(deltaF) ?? { deltaF, trials: 0, detected: 0 };
-    points.set(deltaF, { deltaF, trials: point.trials + 1, detected: point.detected + Number(detected[i]) });
+    points.set(deltaF, {
+      deltaF,
+      trials: point.trials + 1,
+      detected: point.detected + Number(detected[i]),
+    });
   });
   return [...points.values()].sort((a, b) => a.deltaF - b.deltaF);
 }

@@ -47,23 +47,46 @@ export function noisySeries({ model, errorSeconds, redNoise }: Experiment, rando
       : powerLawSeconds(seconds, redNoise, random).map((late) => late * frequencyHz);
   const errorTurns = errorSeconds.map((error) => error * frequencyHz);
   const turns = errorTurns.map((error, i) => error * random.normal() + (red[i] ?? 0));
-  return { days: seconds.map((t) => t / DAY_SECONDS), turns, errorTurns, frequencyHz, fdotHzPerSecond: 0 };
+  return {
+    days: seconds.map((t) => t / DAY_SECONDS),
+    turns,
+    errorTurns,
+    frequencyHz,
+    fdotHzPerSecond: 0,
+  };
 }
 
 /** Adds a glitch at a random epoch, and says in which gap. */
-export function withGlitch(series: Series, deltaF: number, { deltaFdot = 0, recovery }: InjectedShape, random: Random): { series: Series; gap: number } {
+export function withGlitch(
+  series: Series,
+  deltaF: number,
+  { deltaFdot = 0, recovery }: InjectedShape,
+  random: Random,
+): { series: Series; gap: number } {
   const { days } = series;
   const epochDays = random.uniform(days[2], days[days.length - 2]);
   const decayHz = deltaF * (recovery?.fraction ?? 0);
-  const [ramp, bend, decay] = [stepTerm(epochDays, 1), stepTerm(epochDays, 2), recoveryTerm(epochDays, recovery?.tauDays ?? 1)];
-  const turns = days.map((day, i) => series.turns[i] + (deltaF - decayHz) * ramp(day) + deltaFdot * bend(day) + decayHz * decay(day));
+  const [ramp, bend, decay] = [
+    stepTerm(epochDays, 1),
+    stepTerm(epochDays, 2),
+    recoveryTerm(epochDays, recovery?.tauDays ?? 1),
+  ];
+  const turns = days.map(
+    (day, i) =>
+      series.turns[i] +
+      (deltaF - decayHz) * ramp(day) +
+      deltaFdot * bend(day) +
+      decayHz * decay(day),
+  );
   return { series: { ...series, turns }, gap: lastAtOrBelow(days, epochDays) };
 }
 
 /** The experiment's HMM for these phases, about a spin fitted to them. */
 export function modelFor({ model, refitsF2 }: Experiment, series: Series): Model {
   const { days, errorTurns } = series;
-  const columns = spinTerms(days).slice(0, refitsF2 ? 4 : 3).map((term) => columnOf(days, term));
+  const columns = spinTerms(days)
+    .slice(0, refitsF2 ? 4 : 3)
+    .map((term) => columnOf(days, term));
   const { residuals } = new LinearFit(series, columns, { walk: 'f', sigma: 0 });
   const gaps = model.gaps.map((gap, n) => {
     const turns = residuals[n] * errorTurns[n] - residuals[n + 1] * errorTurns[n + 1];
@@ -80,7 +103,10 @@ function holding(model: Model, deltaF: number): Model {
   const columnsTo = (fHz: number): number => Math.max(0, Math.ceil(fHz / grid.fStep));
   const below = columnsTo(STEP_REACH * deltaF + grid.fMin);
   const above = columnsTo(STEP_REACH * deltaF - fAt(grid, grid.fCount - 1));
-  return { ...model, grid: { ...grid, fMin: fAt(grid, -below), fCount: grid.fCount + below + above } };
+  return {
+    ...model,
+    grid: { ...grid, fMin: fAt(grid, -below), fCount: grid.fCount + below + above },
+  };
 }
 
 /** The highest ln K in a gap or its neighbours. */
@@ -94,20 +120,31 @@ export async function highestLnK(model: Model): Promise<number> {
 }
 
 /** Whether each of these sizes is detected. Trial n is the same wherever and whenever it runs. */
-export async function detections(experiment: Experiment, firstTrial: number, sizes: number[]): Promise<boolean[]> {
+export async function detections(
+  experiment: Experiment,
+  firstTrial: number,
+  sizes: number[],
+): Promise<boolean[]> {
   const upward = { ...experiment, model: { ...experiment.model, mirrored: false } };
   const detected: boolean[] = [];
   for (const [i, deltaF] of sizes.entries()) {
     const random = seededRandom(seedFor(experiment.seed, STREAMS.injection, firstTrial + i));
     const { series, gap } = withGlitch(noisySeries(upward, random), deltaF, upward, random);
     const model = modelFor(upward, series);
-    detected.push((await lnKNear(experiment.widens ? holding(model, deltaF) : model, gap)) > experiment.threshold);
+    detected.push(
+      (await lnKNear(experiment.widens ? holding(model, deltaF) : model, gap)) >
+        experiment.threshold,
+    );
   }
   return detected;
 }
 
 /** The highest ln K of each of a run of simulations with no glitch. */
-export async function quietPeaks(experiment: Experiment, firstTrial: number, count: number): Promise<number[]> {
+export async function quietPeaks(
+  experiment: Experiment,
+  firstTrial: number,
+  count: number,
+): Promise<number[]> {
   const peaks: number[] = [];
   for (let trial = firstTrial; trial < firstTrial + count; trial++) {
     const random = seededRandom(seedFor(experiment.seed, STREAMS.quiet, trial));

@@ -10,7 +10,15 @@ import { phaseSeries } from '../phases';
 import type { SearchSummary } from '../search';
 import { resolutionHz } from '../sections/resolution';
 import type { SectionPlan } from '../sections/section-plan';
-import { isReached, nextSizes, sigmoidOf, trialsIn, withOutcomes, type Bounds, type Design } from './design';
+import {
+  isReached,
+  nextSizes,
+  sigmoidOf,
+  trialsIn,
+  withOutcomes,
+  type Bounds,
+  type Design,
+} from './design';
 import { LEAST_TOAS_TO_INJECT, type Experiment, type InjectedShape } from './injection';
 import type { CurvePoint, Sigmoid } from './sigmoid';
 
@@ -47,7 +55,11 @@ export function fittedNoise({ phases, noise }: SearchSummary): Noise {
   return { walk: fit.noise.walk, sigma: fit.noise.sigma * fit.efac() };
 }
 
-export function experimentFor(plan: SectionPlan, result: SearchSummary, options: InjectionOptions): Experiment {
+export function experimentFor(
+  plan: SectionPlan,
+  result: SearchSummary,
+  options: InjectionOptions,
+): Experiment {
   const { model, errorSeconds, threshold, mjds } = result;
   const { redNoise = null, deltaFdot, recovery } = options;
   return {
@@ -60,18 +72,28 @@ export function experimentFor(plan: SectionPlan, result: SearchSummary, options:
   };
 }
 
-const meanGapSeconds = ({ gaps }: Model): number => gaps.reduce((total, gap) => total + gap.seconds, 0) / gaps.length;
+const meanGapSeconds = ({ gaps }: Model): number =>
+  gaps.reduce((total, gap) => total + gap.seconds, 0) / gaps.length;
 
 function boundsOf({ model, errorSeconds, widens }: Experiment): Bounds {
   const { grid, sigma, walk = 'fdot', frequencyHz, gaps } = model;
   const gapSeconds = meanGapSeconds(model);
-  const gapErrorHz = Math.hypot((Math.SQRT2 * median(errorSeconds) * frequencyHz) / gapSeconds, grid.fStep);
-  const guessHz = GUESS_RESOLUTIONS * resolutionHz({ gapCount: gaps.length, gapSeconds, gapErrorHz }, { walk, sigma });
+  const gapErrorHz = Math.hypot(
+    (Math.SQRT2 * median(errorSeconds) * frequencyHz) / gapSeconds,
+    grid.fStep,
+  );
+  const guessHz =
+    GUESS_RESOLUTIONS *
+    resolutionHz({ gapCount: gaps.length, gapSeconds, gapErrorHz }, { walk, sigma });
   return { guessHz, mostHz: (widens ? MOST_WIDENING : 2) * grid.fStep * grid.fCount };
 }
 
 /** Says which of these sizes are detected, wherever a host runs the trials. */
-export type Detect = (experiment: Experiment, firstTrial: number, sizes: number[]) => Promise<boolean[]>;
+export type Detect = (
+  experiment: Experiment,
+  firstTrial: number,
+  sizes: number[],
+) => Promise<boolean[]>;
 
 export interface Resumable {
   /** From an earlier run of the same experiment and design. */
@@ -79,12 +101,23 @@ export interface Resumable {
   onBatch?(curve: CurvePoint[]): void | Promise<void>;
 }
 
-export async function detectionCurve(experiment: Experiment, design: Design, detect: Detect, { curve = [], onBatch }: Resumable = {}): Promise<CurvePoint[]> {
+export async function detectionCurve(
+  experiment: Experiment,
+  design: Design,
+  detect: Detect,
+  { curve = [], onBatch }: Resumable = {},
+): Promise<CurvePoint[]> {
   if (experiment.errorSeconds.length < LEAST_TOAS_TO_INJECT) return [];
   const bounds = boundsOf(experiment);
-  for (let sizes = nextSizes(curve, design, bounds); sizes.length > 0; sizes = nextSizes(curve, design, bounds)) {
+  for (
+    let sizes = nextSizes(curve, design, bounds);
+    sizes.length > 0;
+    sizes = nextSizes(curve, design, bounds)
+  ) {
     const done = trialsIn(curve);
-    const chunks = tabulate(Math.ceil(sizes.length / CHUNK), (i) => detect(experiment, done + i * CHUNK, sizes.slice(i * CHUNK, (i + 1) * CHUNK)));
+    const chunks = tabulate(Math.ceil(sizes.length / CHUNK), (i) =>
+      detect(experiment, done + i * CHUNK, sizes.slice(i * CHUNK, (i + 1) * CHUNK)),
+    );
     curve = withOutcomes(curve, sizes, (await Promise.all(chunks)).flat());
     await onBatch?.(curve);
   }
@@ -92,14 +125,24 @@ export async function detectionCurve(experiment: Experiment, design: Design, det
 }
 
 /** What a curve says, finished or not. */
-export function limitOf({ mjds, model }: Pick<SearchSummary, 'mjds' | 'model'>, curve: CurvePoint[], design: Design): SectionLimit {
+export function limitOf(
+  { mjds, model }: Pick<SearchSummary, 'mjds' | 'model'>,
+  curve: CurvePoint[],
+  design: Design,
+): SectionLimit {
   const sigmoid = curve.length > 0 ? sigmoidOf(curve, design) : null;
   const reached = sigmoid !== null && isReached(curve, sigmoid);
   const often = `${Number((100 * design.confidence).toPrecision(4))}% of the time`;
   const warnings = [];
   if (!sigmoid) warnings.push('There are too few ToAs to inject a glitch between.');
-  else if (!reached) warnings.push(`No size tried is detected ${often}, so there is no limit. Widen the range of f${design.sizes ? ' or of sizes' : ''}.`);
-  else if (sigmoid.limit.value < curve[0].deltaF) warnings.push(`Even the least size tried is detected ${often}. The limit is an extrapolation, and may be lower.`);
+  else if (!reached)
+    warnings.push(
+      `No size tried is detected ${often}, so there is no limit. Widen the range of f${design.sizes ? ' or of sizes' : ''}.`,
+    );
+  else if (sigmoid.limit.value < curve[0].deltaF)
+    warnings.push(
+      `Even the least size tried is detected ${often}. The limit is an extrapolation, and may be lower.`,
+    );
   return {
     start: mjds[0],
     end: mjds[mjds.length - 1],
@@ -112,7 +155,8 @@ export function limitOf({ mjds, model }: Pick<SearchSummary, 'mjds' | 'model'>, 
   };
 }
 
-export const fractionalLimit = ({ deltaF90, frequencyHz }: SectionLimit): number | null => deltaF90 && deltaF90.value / frequencyHz;
+export const fractionalLimit = ({ deltaF90, frequencyHz }: SectionLimit): number | null =>
+  deltaF90 && deltaF90.value / frequencyHz;
 
 export function medianFractional(limits: readonly SectionLimit[]): number | null {
   const sorted = limits.flatMap((limit) => fractionalLimit(limit) ?? []).sort((a, b) => a - b);

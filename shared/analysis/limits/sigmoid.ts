@@ -45,16 +45,21 @@ function placeOf(weights: number[], share: number): number {
 /** With log-uniform priors on the limit and on the width. */
 export function fitSigmoid(points: readonly CurvePoint[], confidence: number): Sigmoid {
   const lnSizes = points.map(({ deltaF }) => Math.log(deltaF));
-  const widthAt = (place: number): number => WIDTH_RANGE[0] * (WIDTH_RANGE[1] / WIDTH_RANGE[0]) ** (place / WIDTHS);
+  const widthAt = (place: number): number =>
+    WIDTH_RANGE[0] * (WIDTH_RANGE[1] / WIDTH_RANGE[0]) ** (place / WIDTHS);
   const lnLikelihood = (lnLimit: number, width: number): number =>
     points.reduce((total, { trials, detected }, i) => {
-      const chance = LAPSE + (1 - 2 * LAPSE) / (1 + Math.exp((lnLimit - lnSizes[i]) / width - logit(confidence)));
+      const chance =
+        LAPSE +
+        (1 - 2 * LAPSE) / (1 + Math.exp((lnLimit - lnSizes[i]) / width - logit(confidence)));
       return total + detected * Math.log(chance) + (trials - detected) * Math.log1p(-chance);
     }, 0);
   let [low, high] = extent(lnSizes).map((lnSize, end) => lnSize + (end ? 2 : -2));
   for (let zoom = 1; ; zoom++) {
     const [from, step] = [low, (high - low) / LIMITS];
-    const lnValues = tabulate(LIMITS, (i) => tabulate(WIDTHS, (j) => lnLikelihood(from + (i + 0.5) * step, widthAt(j + 0.5))));
+    const lnValues = tabulate(LIMITS, (i) =>
+      tabulate(WIDTHS, (j) => lnLikelihood(from + (i + 0.5) * step, widthAt(j + 0.5))),
+    );
     const [, peak] = extent(lnValues.flat());
     const weights = lnValues.map((row) => row.map((value) => Math.exp(value - peak)));
     const byLimit = weights.map((row) => row.reduce((a, b) => a + b));
@@ -63,6 +68,10 @@ export function fitSigmoid(points: readonly CurvePoint[], confidence: number): S
     if (zoom < ZOOMS && high - low < (LIMITS * step) / 3) continue;
     const byWidth = tabulate(WIDTHS, (j) => weights.reduce((total, row) => total + row[j], 0));
     const [value, least, most] = [0.5, 0.05, 0.95].map((share) => Math.exp(lnLimitAt(share)));
-    return { limit: { value, low: least, high: most }, width: widthAt(placeOf(byWidth, 0.5)), confidence };
+    return {
+      limit: { value, low: least, high: most },
+      width: widthAt(placeOf(byWidth, 0.5)),
+      confidence,
+    };
   }
 }

@@ -67,7 +67,11 @@ function refitted(spin: Spin, pulses: NumberedPulse[], events: PhaseEvent[]): Re
   });
   const points = pulses.map(({ time }, i) => {
     const driftTurns = sum(drifts.map(({ fdotStep, term }) => fdotStep * term(series.days[i])));
-    return { time, residualTurns: smooth.eventTurns[i] - driftTurns - smooth.turns[i], errorTurns: 1 };
+    return {
+      time,
+      residualTurns: smooth.eventTurns[i] - driftTurns - smooth.turns[i],
+      errorTurns: 1,
+    };
   });
   const glitches = events.flatMap((event, n): Glitch[] => {
     const recoveries = event.tausDays.map((tauDays, k) => ({
@@ -75,9 +79,7 @@ function refitted(spin: Spin, pulses: NumberedPulse[], events: PhaseEvent[]): Re
       deltaFHz: smooth.events[n].decaysHz[k],
     }));
     // f stays continuous at the epoch, so that the HMM still sees the whole step.
-    const stepHz = isInside(series.days, event)
-      ? -sum(smooth.events[n].decaysHz)
-      : 0;
+    const stepHz = isInside(series.days, event) ? -sum(smooth.events[n].decaysHz) : 0;
     return recoveries.length > 0
       ? [{ epoch: mjdFromDays(event.epochDays), steps: [0, stepHz], recoveries }]
       : [];
