@@ -1,5 +1,7 @@
 import { measure, type MeasureRequest } from '../analysis/fits/measure';
 import type { Measurement } from '../analysis/fits/measurement';
+import { detections, quietPeaks } from '../analysis/limits/injection';
+import type { Injections, QuietTrials } from '../analysis/limits/injection';
 import type { SectionPlan } from '../analysis/plan';
 import { searchSection, type EngineName, type SectionResult } from '../analysis/search';
 import type { Subject } from '../analysis/vetoes/retrial';
@@ -24,6 +26,8 @@ export interface Jobs extends ProjectJobs {
   joint: [{ key: string; model: Model; jumps: number[]; gap: number }, LogValues];
   vet: [Subject & { vetoes: VetoName[] }, Veto[]];
   measure: [MeasureRequest, Measurement];
+  inject: [Injections, boolean[]];
+  quiet: [QuietTrials, number[]];
 }
 
 export type JobName = keyof Jobs;
@@ -83,6 +87,8 @@ const HANDLERS: Handlers<JobName> = {
 
   vet: (request) => vet(request, request.vetoes),
   measure,
+  inject: detections,
+  quiet: quietPeaks,
 };
 
 export function runJob<N extends JobName>(

@@ -62,15 +62,21 @@ export function isReached(curve: readonly CurvePoint[], { limit }: Sigmoid): boo
   return curve.some(({ deltaF, detected }) => deltaF >= limit.low && detected > 0);
 }
 
-function isDone(
-  curve: readonly CurvePoint[],
-  design: Design,
-  bounds: Bounds,
-  { limit }: Sigmoid,
-): boolean {
+/** What `precision` asks of a limit. */
+export const widthOf = ({ limit }: Sigmoid): number => (limit.high - limit.low) / 2 / limit.value;
+
+function isDone(done: number, design: Design, bounds: Bounds, sigmoid: Sigmoid): boolean {
+  const settled = widthOf(sigmoid) <= design.precision || sigmoid.limit.low > bounds.mostHz;
+  return done >= MOST_TRIALS || (done >= LEAST_TRIALS && settled);
+}
+
+/** About how much of the work is done, from 0 to 1. The interval narrows as the root of the trials. */
+export function shareDone(curve: readonly CurvePoint[], design: Design): number {
   const done = trialsIn(curve);
-  const precise = (limit.high - limit.low) / 2 <= design.precision * limit.value;
-  return done >= MOST_TRIALS || (done >= LEAST_TRIALS && (precise || limit.low > bounds.mostHz));
+  if (design.trials !== undefined) return Math.min(1, done / design.trials);
+  if (done <= LEAST_TRIALS) return done / (LEAST_TRIALS + BATCH);
+  const excess = widthOf(sigmoidOf(curve, design)) / design.precision;
+  return done / (clamp(done * excess ** 2, done, MOST_TRIALS) + BATCH);
 }
 
 /** The next batch. None when the work is done. */
@@ -88,7 +94,7 @@ export function nextSizes(curve: readonly CurvePoint[], design: Design, bounds: 
     );
 
   const sigmoid = sigmoidOf(curve, design);
-  if (trials === Infinity && isDone(curve, design, bounds, sigmoid)) return [];
+  if (trials === Infinity && isDone(done, design, bounds, sigmoid)) return [];
   const [least, most] = [
     curve[0].deltaF / LARGEST_STRIDE,
     curve[curve.length - 1].deltaF * LARGEST_STRIDE,

@@ -119,12 +119,20 @@ export async function highestLnK(model: Model): Promise<number> {
   return extent(await scanOnce(model, [], { first: 1, end: model.gaps.length - 1 }))[1];
 }
 
-/** Whether each of these sizes is detected. Trial n is the same wherever and whenever it runs. */
-export async function detections(
-  experiment: Experiment,
-  firstTrial: number,
-  sizes: number[],
-): Promise<boolean[]> {
+/** A run of trials. Trial n is the same wherever and whenever it runs. */
+interface Trials {
+  experiment: Experiment;
+  firstTrial: number;
+}
+export type Injections = Trials & { sizes: number[] };
+export type QuietTrials = Trials & { count: number };
+
+/** Whether each of these sizes is detected. */
+export async function detections({
+  experiment,
+  firstTrial,
+  sizes,
+}: Injections): Promise<boolean[]> {
   const upward = { ...experiment, model: { ...experiment.model, mirrored: false } };
   const detected: boolean[] = [];
   for (const [i, deltaF] of sizes.entries()) {
@@ -140,11 +148,11 @@ export async function detections(
 }
 
 /** The highest ln K of each of a run of simulations with no glitch. */
-export async function quietPeaks(
-  experiment: Experiment,
-  firstTrial: number,
-  count: number,
-): Promise<number[]> {
+export async function quietPeaks({
+  experiment,
+  firstTrial,
+  count,
+}: QuietTrials): Promise<number[]> {
   const peaks: number[] = [];
   for (let trial = firstTrial; trial < firstTrial + count; trial++) {
     const random = seededRandom(seedFor(experiment.seed, STREAMS.quiet, trial));

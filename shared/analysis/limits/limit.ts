@@ -1,4 +1,4 @@
-import { median, quantile, tabulate } from '../../base/numbers';
+import { median, quantile } from '../../base/numbers';
 import { seedFor } from '../../base/random';
 import type { Model } from '../../hmm/model';
 import { DAY_SECONDS } from '../../time/mjd';
@@ -20,6 +20,7 @@ import {
   type Design,
 } from './design';
 import { LEAST_TOAS_TO_INJECT, type Experiment, type InjectedShape } from './injection';
+import { inChunks, type TrialRunner } from './runner';
 import type { CurvePoint, Sigmoid } from './sigmoid';
 
 export interface InjectionOptions extends InjectedShape {
@@ -45,8 +46,6 @@ export interface SectionLimit {
 const GUESS_RESOLUTIONS = 3;
 /** A step may be this many times the range of an automatic grid. */
 const MOST_WIDENING = 12;
-/** Trials are handed out this many at a time. */
-const CHUNK = 8;
 
 /** The timing noise that a section's phases show, with its glitches taken out. */
 export function fittedNoise({ phases, noise }: SearchSummary): Noise {
@@ -88,13 +87,6 @@ function boundsOf({ model, errorSeconds, widens }: Experiment): Bounds {
   return { guessHz, mostHz: (widens ? MOST_WIDENING : 2) * grid.fStep * grid.fCount };
 }
 
-/** Says which of these sizes are detected, wherever a host runs the trials. */
-export type Detect = (
-  experiment: Experiment,
-  firstTrial: number,
-  sizes: number[],
-) => Promise<boolean[]>;
-
 export interface Resumable {
   /** From an earlier run of the same experiment and design. */
   curve?: CurvePoint[];
@@ -104,7 +96,7 @@ export interface Resumable {
 export async function detectionCurve(
   experiment: Experiment,
   design: Design,
-  detect: Detect,
+  runner: TrialRunner,
   { curve = [], onBatch }: Resumable = {},
 ): Promise<CurvePoint[]> {
   if (experiment.errorSeconds.length < LEAST_TOAS_TO_INJECT) return [];
@@ -115,10 +107,10 @@ export async function detectionCurve(
     sizes = nextSizes(curve, design, bounds)
   ) {
     const done = trialsIn(curve);
-    const chunks = tabulate(Math.ceil(sizes.length / CHUNK), (i) =>
-      detect(experiment, done + i * CHUNK, sizes.slice(i * CHUNK, (i + 1) * CHUNK)),
+    const detected = await inChunks(sizes.length, runner.cores, (first, end) =>
+      runner.inject({ experiment, firstTrial: done + first, sizes: sizes.slice(first, end) }),
     );
-    curve = withOutcomes(curve, sizes, (await Promise.all(chunks)).flat());
+    curve = withOutcomes(curve, sizes, detected);
     await onBatch?.(curve);
   }
   return curve;

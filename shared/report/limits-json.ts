@@ -1,0 +1,38 @@
+import { trialsIn } from '../analysis/limits/design';
+import { fractionalLimit, medianFractional, type SectionLimit } from '../analysis/limits/limit';
+import type { LimitOptions } from '../analysis/limits/limits';
+
+// The JSON that scripts are written against: fields may be added, and none changed.
+
+export interface LimitsOutcome {
+  pulsarName: string;
+  options: LimitOptions;
+  limits: SectionLimit[];
+  warnings: string[];
+}
+
+export function sectionLimitJson(limit: SectionLimit): object {
+  const { start, end, deltaF90, curve, frequencyHz, cadenceDays, sigmoid } = limit;
+  return {
+    start,
+    end,
+    fractional: fractionalLimit(limit),
+    deltaF90,
+    curve,
+    trials: trialsIn(curve),
+    sigmoidWidth: sigmoid?.width ?? null,
+    frequency: frequencyHz,
+    cadenceDays,
+  };
+}
+
+export function limitsJson({ pulsarName, options, limits, warnings }: LimitsOutcome): object {
+  const { confidence, seed, redNoise = null, deltaFdot = 0, recovery = null } = options;
+  return {
+    pulsar: pulsarName,
+    warnings,
+    medianFractional: medianFractional(limits),
+    ...{ confidence, seed, redNoise, deltaFdot, recovery },
+    sections: limits.map(sectionLimitJson),
+  };
+}
