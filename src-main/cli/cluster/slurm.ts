@@ -1,0 +1,89 @@
+import type { Command } from 'commander';
+import { spawnSync } from 'node:child_process';
+import { join, resolve, sep } from 'node:path';
+import { InputError } from '#shared/base/input-error';
+import { writeFiles } from '../../files/write';
+import { PACKAGE_ROOT } from '../paths';
+import { print, printJson } from '../terminal';
+import { optionsAsTyped, type ClusterOptions } from './options';
+
+const PROGRAM = join(PACKAGE_ROOT, 'dist', 'cli', 'glitchscope.js');
+const NOT_FOUND = 127;
+
+/** One word to the shell, whatever it holds. */
+const word = (text: string): string =>
+  /^[\w=:,./+@%-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+
+const script = (...lines: string[]): string => ['#!/bin/sh', ...lines, ''].join('\n');
+
+/** Nothing of the user's goes into a #SBATCH line, where it could not be quoted. */
+function scriptsFor(command: Command, folder: string, count: number): Record<string, string> {
+  const { jobs, sbatch = [] } = command.opts<ClusterOptions>();
+  const name = command.name();
+  const typed = optionsAsTyped(command).filter((one) => !/^--(jobs=|json$)/.test(one));
+  const run = (part: string): string[] => [
+    `cd ${word(process.cwd())} || exit`,
+    [
+      `exec ${word(process.execPath)} ${word(PROGRAM)} ${name}`,
+      ...typed.map(word),
+      `--jobs="\${SLURM_CPUS_PER_TASK:-1}" ${part}`,
+      ['--', ...command.args].map(word).join(' '),
+    ].join(' \\\n  '),
+  ];
+  const submit = (options: string[]): string =>
+    ['sbatch --parsable', ...options.map(word)].join(' ');
+  const forMerge = sbatch.filter((option) => !/^(-a|--array)/.test(option));
+  return {
+    [`${name}-shard.sh`]: script(
+      `#SBATCH --job-name=glitchscope-${name}`,
+      `#SBATCH --array=1-${count}`,
+      `#SBATCH --cpus-per-task=${jobs ?? 1}`,
+      `#SBATCH --output=${name}-shard-%a.log`,
+      ...run(`--shard="$SLURM_ARRAY_TASK_ID/${count}"`),
+    ),
+    [`${name}-merge.sh`]: script(
+      `#SBATCH --job-name=glitchscope-${name}-merge`,
+      `#SBATCH --output=${name}-merge.log`,
+      ...run(`--merge --shards=${count}`),
+    ),
+    [`${name}-submit.sh`]: script(
+      '# Submits the shards, and the merge for when they have ended, well or not. Prints both ids.',
+      'set -e',
+      `cd ${word(resolve(folder))}`,
+      `array=$(${submit(sbatch)} ${name}-shard.sh)`,
+      'echo "${array%%;*}"',
+      `merge=$(${submit(forMerge)} --dependency="afterany:\${array%%;*}" ${name}-merge.sh)`,
+      'echo "${merge%%;*}"',
+    ),
+  };
+}
+
+function submitJobs(path: string): { arrayJob: string; mergeJob: string } {
+  const { status, stdout, stderr, error } = spawnSync('/bin/sh', [resolve(path)], {
+    encoding: 'utf8',
+  });
+  const [arrayJob, mergeJob] = (stdout ?? '').trim().split('\n');
+  if (status === 0) return { arrayJob, mergeJob };
+  const cause =
+    status === NOT_FOUND
+      ? 'sbatch was not found. Run this script where Slurm is installed'
+      : (error?.message ?? stderr.trim());
+  const done = arrayJob ? `the shards were submitted as job ${arrayJob}, but not the merge: ` : '';
+  throw new InputError(done + cause, { file: path });
+}
+
+/** Writes a job array over --shard and a job that merges it, and submits them unless told not to. */
+export async function sendToSlurm(command: Command, out: string, count: number): Promise<void> {
+  const { json, submit } = command.opts<ClusterOptions>();
+  const folder = join(out, 'slurm');
+  const scripts = await writeFiles(folder + sep, scriptsFor(command, folder, count));
+  const submitter = scripts[scripts.length - 1];
+  const jobs = submit ? submitJobs(submitter) : null;
+  if (json) return printJson({ shards: count, scripts, arrayJob: null, mergeJob: null, ...jobs });
+  const shards = `${count} shard${count > 1 ? 's' : ''}`;
+  print(
+    jobs
+      ? `Submitted ${shards} as job ${jobs.arrayJob}, and the merge as job ${jobs.mergeJob}.\nThe logs will be in ${folder}, and the results in ${out}.`
+      : `Wrote the scripts for ${shards} and their merge. To submit them:\n  sh ${word(submitter)}`,
+  );
+}
