@@ -8,18 +8,24 @@ function place({ unit, linearWithin }: Axis, value: number): number {
   return linearWithin ? Math.asinh(value / linearWithin) : value / (unit?.size ?? 1);
 }
 
-/** Zero and the powers of ten, thinned to fit. */
+/** Zero and the powers of ten: fewer where they would crowd, and their triples too where there is room. */
 function decadeTicks(axis: Axis, linearWithin: number, pixels: number): Map<number, string> {
   const size = axis.unit?.size ?? 1;
   const [low, high] = axis.range.map((end) => place(axis, end));
-  const stride = Math.ceil((34 * (high - low)) / Math.LN10 / pixels);
+  const decadePixels = (pixels * Math.LN10) / (high - low);
+  const stride = Math.ceil(30 / decadePixels);
   const first = Math.ceil(Math.log10((0.45 * linearWithin) / size) + (stride - 1) / 2);
-  const label = (power: number): string =>
-    Math.abs(power) < 4 ? readable(10 ** power) : powerOfTen(power);
-  const ticks = tabulate(16, (i) => first + i * stride).flatMap((power): [number, string][] => [
-    [place(axis, size * 10 ** power), label(power)],
-    [place(axis, -size * 10 ** power), `−${label(power)}`],
-  ]);
+  const ticks = tabulate(16, (i) => first + i * stride).flatMap((power) => {
+    const isPlain = Math.abs(power) < 4;
+    return (isPlain && decadePixels > 65 ? [1, 3] : [1]).flatMap((times): [number, string][] => {
+      const value = times * 10 ** power;
+      const label = isPlain ? readable(value) : powerOfTen(power);
+      return [
+        [place(axis, size * value), label],
+        [place(axis, -size * value), `−${label}`],
+      ];
+    });
+  });
   const clearOfZero = ticks.filter(([at]) => (Math.abs(at) / (high - low)) * pixels > 14);
   return new Map([...clearOfZero, [0, '0'] as const].filter(([at]) => at > low && at < high));
 }

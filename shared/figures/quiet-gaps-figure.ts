@@ -12,13 +12,15 @@ type Searched = Pick<SectionResult, 'mjds' | 'rounds' | 'threshold'>;
 function quietGaps(
   results: readonly (Searched | null)[],
 ): { section: number; mjd: number; lnK: number }[] {
-  return results.flatMap((result, section) =>
+  const gaps = results.flatMap((result, section) =>
     (result?.rounds.at(-1)?.lnK ?? []).flatMap((lnK, gap) =>
       result && lnK !== null && Number.isFinite(lnK)
         ? [{ section, mjd: result.mjds[gap], lnK }]
         : [],
     ),
   );
+  // Where sections overlap, a gap counts once.
+  return [...new Map(gaps.map((gap) => [gap.mjd, gap])).values()];
 }
 
 /** The distribution of ln K over the quiet gaps of all sections, with one candidate marked on it. */

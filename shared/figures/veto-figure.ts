@@ -4,7 +4,8 @@ import type { VetoName } from '../analysis/vetoes/veto';
 import { extent } from '../base/numbers';
 import { drawPlots } from './draw-plots';
 import type { Figure } from './figure';
-import { level, stackedBoxes, upright, type Axis, type Line } from './plot-parts';
+import { level, stackedBoxes, upright, type Axis, type Dots, type Line } from './plot-parts';
+import { formatLnK } from './units';
 
 const CURVES: Record<VetoName, { name: string; dash: number[]; colour: number }> = {
   'bracketing-toas': { name: 'two ToAs removed', dash: [6, 3], colour: 1 },
@@ -22,7 +23,7 @@ interface Step {
 /** ln K about a candidate, as the search found it and under each veto's change. */
 export function vetoFigure(
   { mjds, rounds, threshold }: Pick<SectionResult, 'mjds' | 'rounds' | 'threshold'>,
-  { gap, gaps, vetoes }: Pick<Finding, 'gap' | 'gaps' | 'vetoes'>,
+  { gap, gaps, vetoes, lnK: ownLnK, foundBy }: Finding,
 ): Figure {
   const [first, last] = extent(mjds.slice(Math.max(0, gap - SIDE_GAPS), gap + SIDE_GAPS + 2));
   const stepsOf = (ends: number[], values: (number | null)[]): Step[] =>
@@ -33,27 +34,32 @@ export function vetoFigure(
         : [];
     });
   // A forced jump has no round of its own.
-  const round = rounds.findLast(({ given }) => !gaps.some((own) => given.includes(own))) ?? rounds[0];
+  const round =
+    rounds.findLast(({ given }) => !gaps.some((own) => given.includes(own))) ?? rounds[0];
   const curves = [
     { name: 'search', dash: undefined, colour: 0, steps: stepsOf(mjds.slice(1), round.lnK) },
     ...vetoes.flatMap(({ name, curve }) =>
       curve ? { ...CURVES[name], steps: stepsOf(curve.mjds, curve.lnK) } : [],
     ),
   ];
+  const aside =
+    foundBy === 'outlier'
+      ? ' The search left the displaced ToA out; the diamond is ln K with it.'
+      : '';
   return {
     name: 'vetoes',
-    caption:
-      "ln K about the candidate's gap, which is shaded, as the search found it and with each veto's change made. The threshold is the search's.",
+    caption: `ln K about the candidate's gap, which is shaded, as the search found it and with each veto's change made. The threshold is the search's.${aside}`,
     size: { width: 760, height: 300 },
     draw({ theme, ...size }) {
       const [low, high] = extent([
         -2,
         threshold,
+        ownLnK,
         2,
         ...curves.flatMap(({ steps }) => steps.map(({ lnK }) => lnK)),
       ]);
       const x: Axis = { name: 'Barycentric MJD', range: [first, last] };
-      const y: Axis = { name: 'ln K', range: [1.4 * low, 1.6 * high], linearWithin: 1.4 };
+      const y: Axis = { name: 'ln K', range: [1.4 * low, 2 * high], linearWithin: 1.4 };
       const lines = curves.map(({ name, dash, colour, steps }): Line => ({
         line: steps.flatMap(({ from, to, lnK }, i): Line['line'] => [
           ...(steps[i - 1]?.to === from ? [] : [null]),
@@ -65,6 +71,13 @@ export function vetoFigure(
         legend: name,
       }));
       const outline = [...upright(mjds[gap], y), ...upright(mjds[gap + 1], y).reverse()];
+      const own: Dots = {
+        dots: [[(mjds[gap] + mjds[gap + 1]) / 2, ownLnK]],
+        labels: [formatLnK(ownLnK)],
+        symbol: 'diamond',
+        size: 9,
+        colour: theme.rounds[0],
+      };
       const shade = { line: [...outline, outline[0]], colour: theme.muted, fill: 0.15, width: 0 };
       const limit = {
         line: level(threshold, x),
@@ -74,7 +87,13 @@ export function vetoFigure(
         legend: 'threshold',
       };
       return drawPlots(theme, [
-        { box: stackedBoxes(size, [1])[0], x, y, title: 'Vetoes', marks: [shade, ...lines, limit] },
+        {
+          box: stackedBoxes(size, [1])[0],
+          x,
+          y,
+          title: 'Vetoes',
+          marks: [shade, ...lines, limit, own],
+        },
       ]);
     },
     table: () => ({

@@ -51,7 +51,10 @@ function sectionMarkup(
       'ḟ grid',
       `${grid.fdotCount} values from ${fdot(grid.fdotMin)} to ${fdot(fdotAt(grid, grid.fdotCount - 1))}, ${fdot(grid.fdotStep)} apart`,
     ],
-    ['Timing noise', `σ = ${model.sigma.toExponential(2)} Hz s^-3/2`],
+    [
+      'Timing noise',
+      `σ = ${model.sigma.toExponential(2)} ${model.walk === 'f' ? 'Hz s^-1/2, in f' : 'Hz s^-3/2, in ḟ'}`,
+    ],
     ['Threshold', `ln K over ${readable(threshold)}`],
   ];
   return markup`<section id="${id}">

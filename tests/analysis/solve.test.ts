@@ -1,14 +1,16 @@
 import { expect, test } from 'vitest';
 import { analyse } from '#shared/analysis/analyse';
 import { chooseDm } from '#shared/analysis/dm/fit';
-import { planSections } from '#shared/analysis/plan';
+import { gridOver, planSections } from '#shared/analysis/plan';
 import { solutionFiles } from '#shared/analysis/solution-files';
 import { solve } from '#shared/analysis/solve';
 import { extent, mean } from '#shared/base/numbers';
 import { toDays } from '#shared/time/mjd';
+import { loadPulsar } from '#shared/timing/pulsar';
 import { readPulsarFiles } from '../../src-main/files/read';
 import { describeWithShared } from '../support/needs';
-import { loadSet, loadText, pathsOf } from '../support/pulsars';
+import { CLOCK_DIR } from '../support/paths';
+import { bundledData, loadSet, pathsOf } from '../support/pulsars';
 
 /** Searches, writes the solution, and reads it back as residuals in turns. */
 async function readBack(set: string, setUp = {}, applyDm = false) {
@@ -21,7 +23,10 @@ async function readBack(set: string, setUp = {}, applyDm = false) {
     pulsar,
     solution,
   );
-  const { toas, spin, glitches } = await loadText(par, tim);
+  const { toas, spin, glitches } = await loadPulsar(
+    { par: { name: 'a.par', text: par }, tim: { name: 'a.tim', text: tim, includes: [] } },
+    await bundledData({ clockDir: CLOCK_DIR }),
+  );
   const sorted = toas.toSorted((a, b) => toDays(a.bat) - toDays(b.bat));
   const turns = sorted.map(({ residualSeconds }) => residualSeconds * spin.series[0][0]);
   const [low, high] = extent(turns);
@@ -50,12 +55,31 @@ describeWithShared('a search, written out and read back', () => {
     expect(back.chi2).toBeLessThan(3);
   });
 
-  test('J1452-6036 stays within a turn across its glitch', async () => {
+  test('J1452-6036 is timed as well as by its published par file', async () => {
     const back = await readBack('utmost/J1452-6036-extended', { fromMjd: 58300 });
     const [{ steps, recoveries }] = back.glitches;
     const fraction = (steps[1] + (recoveries[0]?.deltaFHz ?? 0)) / 6.45194;
     expect(Math.abs(fraction / 270.6e-9 - 1)).toBeLessThan(0.01);
-    expect(back.spanTurns).toBeLessThan(0.1);
+    const { toas } = await loadSet('utmost/J1452-6036-extended');
+    const published = toas.filter(({ bat }) => toDays(bat) >= 58300);
+    const [low, high] = extent(published.map(({ residualSeconds }) => residualSeconds * 6.45194));
+    expect(back.count).toBe(published.length);
+    expect(back.spanTurns).toBeLessThan(1.2 * (high - low));
+  });
+
+  test.each([
+    ['its true size', {}, 23.7e-6],
+    [
+      'the alias that a narrow grid finds',
+      { grid: gridOver([-4e-7, 1.2e-6, 4e-9], [-1e-13, 1e-13, 5e-15]) },
+      0.5e-6,
+    ],
+  ])("J1709-4429's pulses are numbered to agree with %s", async (_, setUp, deltaF) => {
+    const back = await readBack('utmost/J1709-4429', { ...setUp, fromMjd: 57800 });
+    const [{ steps, recoveries }] = back.glitches;
+    expect(Math.abs(steps[1] + (recoveries[0]?.deltaFHz ?? 0) - deltaF)).toBeLessThan(0.2e-6);
+    // The two sizes part by two turns a day.
+    expect(back.spanTurns).toBeLessThan(0.5);
   });
 
   test('years without ToAs, which hide a giant glitch, are bridged and marked so', async () => {

@@ -47,12 +47,12 @@ describe('figures', () => {
     [shortWindowFigure(windows, [finding]), ['Δf (nHz)', '51425.0'], windows.steps.length],
     [dmFigure(dmPoints, { form: 'piecewise', knots }), ['DM (pc/cm³)', 'knots'], 120],
     [
-      quietGapsFigure([searched, null], finding),
+      quietGapsFigure([searched, null, searched], finding),
       ['ln K in 118 quiet gaps', 'candidate, 846.9 →'],
       118,
     ],
     [
-      vetoFigure(searched, { gap: 59, gaps: [59], vetoes: [{ ...finding.vetoes[0], curve }] }),
+      vetoFigure(searched, { ...finding, vetoes: [{ ...finding.vetoes[0], curve }] }),
       ['two ToAs removed'],
       102,
     ],

@@ -77,7 +77,16 @@ export function madeUpMeasurement(): Measurement {
 export function madeUpFinding(changes: Partial<ReviewedFinding> = {}): ReviewedFinding {
   const veto = { lnKBefore: 846.9, threshold: 1.15, curve: null, displacedToa: null };
   return {
-    ...{ section: 0, kind: 'glitch', gap: 59, gaps: [59], before: 51425, after: 51426, lnK: 846.9 },
+    ...{
+      section: 0,
+      kind: 'glitch',
+      foundBy: 'hmm',
+      gap: 59,
+      gaps: [59],
+      before: 51425,
+      after: 51426,
+      lnK: 846.9,
+    },
     ...{ trackStepHz: 3.5e-7, trackStepFraction: 3.5e-8, status: 'passed' },
     vetoes: [
       { ...veto, name: 'bracketing-toas', result: 'passed', lnK: 790.2, detail: 'It stays.' },
