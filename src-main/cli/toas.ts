@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { toDecimal } from '#shared/base/double-double';
 import { InputError } from '#shared/base/input-error';
@@ -7,8 +6,7 @@ import { counted } from '#shared/base/numbers';
 import { formatMjd, toDays } from '#shared/time/mjd';
 import type { Pulsar, TimedToa } from '#shared/timing/pulsar';
 import { fitToas, type SpinFit } from '#shared/timing/spin-fit';
-import { withFile } from '../files/read';
-import { preparePrefix } from '../files/write';
+import { preparePrefix, writeAtomically } from '../files/write';
 import { openInput } from './input';
 import { withInputOptions, type InputOptions } from './options';
 import { inChunks, note, print, printPieces, printWarnings, table, tableLines } from './terminal';
@@ -116,7 +114,7 @@ async function run(projectPath: string | undefined, options: ToasOptions): Promi
   const path = options.out && join(options.out, 'toas.json');
   if (path) {
     await preparePrefix(path);
-    await withFile(path, () => writeFile(path, json()));
+    await writeAtomically(path, json());
   }
   printWarnings(pulsar.warnings);
   if (path) note(`Wrote ${path}`);

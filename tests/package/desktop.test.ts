@@ -1,12 +1,12 @@
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
-import { readFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { beforeAll, expect, test } from 'vitest';
 import { describeNeeding } from '../support/needs';
 import { ROOT, SHARED } from '../support/paths';
 import { complaintsOf, missingDesktop } from '../support/windows';
-import { addressFrom, run, searchExample, suiteFolder } from './support';
+import { addressFrom, firstCandidate, run, searchExample, suiteFolder } from './support';
 
 describeNeeding(missingDesktop, 'the Linux folder, built on the test runtime', () => {
   const cwd = suiteFolder();
@@ -33,15 +33,27 @@ describeNeeding(missingDesktop, 'the Linux folder, built on the test runtime', (
     expect(String.fromCharCode(...fuses.map((fuse) => wire[fuse]))).toBe('000');
   });
 
-  test('searches the example', async () => {
+  async function windowOf(...files: string[]) {
     // Playwright's own launcher needs Node's inspector, which a fuse has turned off.
-    const args = ['--no-sandbox', '--remote-debugging-port=0'];
-    const env = { GLITCHSCOPE_USER_DATA: join(cwd, 'settings') };
+    const args = ['--no-sandbox', '--remote-debugging-port=0', ...files];
+    const env = { GLITCHSCOPE_USER_DATA: mkdtempSync(join(cwd, 'settings-')) };
     const address = await addressFrom(app, args, /ws:\/\/127\.0\.0\.1:\S+(?=\s)/, { cwd, env });
     const [context] = (await chromium.connectOverCDP(address, { noDefaults: true })).contexts();
-    const page = context.pages()[0] ?? (await context.waitForEvent('page'));
+    return context.pages()[0] ?? context.waitForEvent('page');
+  }
+
+  test('searches the example', async () => {
+    const page = await windowOf();
     const complaints = complaintsOf(page);
     await searchExample(page);
     expect(complaints).toEqual([]);
+  });
+
+  test('opens a project that it is started with, as on a double click', async () => {
+    const project = join(cwd, 'my vela.glitchscope');
+    copyFileSync(join(ROOT, 'resources/example/vela-simulated.glitchscope'), project);
+    const page = await windowOf(project);
+    await firstCandidate(page);
+    expect(await page.locator('body').innerText()).toMatch(/simulated/i);
   });
 });

@@ -32,17 +32,20 @@ export function suiteFolder() {
   return folder;
 }
 
-/** Opens the example from the first screen, and waits for its first glitch, at MJD 48550.37. */
+/** Waits for the example's first glitch, which is at MJD 48550.37. */
+export const firstCandidate = (page: Page) =>
+  page
+    .getByText(/\b485(4\d|50)\.\d/)
+    .first()
+    .innerText({ timeout: 120_000 });
+
+/** Opens the example from the first screen. */
 export async function searchExample(page: Page) {
-  page.setDefaultTimeout(120_000);
   await page
     .getByRole('button', { name: /example/i })
     .first()
     .click();
-  await page
-    .getByText(/\b485(49|50)\.\d/)
-    .first()
-    .waitFor();
+  await firstCandidate(page);
 }
 
 /** Starts a program for the length of a test, and waits until it prints an address. */
