@@ -8,6 +8,7 @@ import { benchCases } from './cases';
 import { benchLimits } from './limits';
 import { benchLoading } from './loading';
 import { benchPasses } from './passes';
+import { benchWindow } from './window';
 
 const { values } = parseArgs({
   options: { peer: { type: 'string' }, only: { type: 'string' }, cases: { type: 'string' } },
@@ -17,6 +18,7 @@ const PARTS: Record<string, () => unknown> = {
   limits: benchLimits,
   loading: benchLoading,
   accuracy: benchAccuracy,
+  window: benchWindow,
   cases: () => benchCases(values.peer, values.cases?.split(',')),
 };
 

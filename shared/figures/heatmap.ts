@@ -56,6 +56,30 @@ function cellsByPixel(edges: number[], [low, high]: Range, pixels: number): Rang
   ]);
 }
 
+/** Of the cells at one x: the highest, and the first and last that are brighter than the floor. */
+interface Column {
+  peak: number;
+  lit: Range;
+}
+
+const knownColumns = new WeakMap<LogValues, Column[]>();
+
+/** Kept, since a pan redraws the same millions of cells, nearly all dark, many times a second. */
+function columnAt({ lnGamma, xStride, yStride, yEdges }: Cells, i: number): Column {
+  const columns = knownColumns.get(lnGamma) ?? [];
+  if (columns[i]) return columns[i];
+  const count = yEdges.length - 1;
+  let [peak, first, last] = [-Infinity, count, -1];
+  for (let j = 0, at = i * xStride; j < count; j++, at += yStride) {
+    if (!(lnGamma[at] > LOG_FLOOR)) continue;
+    peak = Math.max(peak, lnGamma[at]);
+    first = Math.min(first, j);
+    last = j;
+  }
+  knownColumns.set(lnGamma, columns);
+  return (columns[i] = { peak, lit: [first, last] });
+}
+
 /** A pixel takes its highest cell, so that a posterior narrower than a pixel still shows. */
 function rasterise(
   cells: Cells,
@@ -68,23 +92,29 @@ function rasterise(
   const rows = cellsByPixel(cells.yEdges, view.y, height);
   const pixels = new Uint32Array(width * height);
   const column = new Uint32Array(height);
+  const tops = new Float64Array(height);
   columns.forEach(([firstX, lastX], x) => {
-    const repeats = columns[x - 1]?.[0] === firstX && columns[x - 1][1] === lastX;
-    for (let y = 0; y < height && !repeats; y++) {
-      const [firstY, lastY] = rows[y];
-      let top = -Infinity;
+    if (firstX > lastX) return;
+    if (columns[x - 1]?.[0] !== firstX || columns[x - 1][1] !== lastX) {
+      tops.fill(-Infinity);
       for (let i = firstX; i <= lastX; i++) {
-        for (let j = firstY; j <= lastY; j++)
-          top = Math.max(top, lnGamma[i * xStride + j * yStride]);
+        const [firstLit, lastLit] = columnAt(cells, i).lit;
+        for (let y = 0; y < height; y++) {
+          const end = Math.min(rows[y][1], lastLit);
+          for (let j = Math.max(rows[y][0], firstLit); j <= end; j++)
+            tops[y] = Math.max(tops[y], lnGamma[i * xStride + j * yStride]);
+        }
       }
-      const shade = clamp(shadeOf(top), 0, 1);
-      const empty = firstX > lastX || firstY > lastY;
-      column[y] = empty ? 0 : PALETTE[Math.round(shade * (SHADES - 1))];
+      for (let y = 0; y < height; y++)
+        column[y] = PALETTE[Math.round(clamp(shadeOf(tops[y]), 0, 1) * (SHADES - 1))];
     }
     for (let y = 0; y < height; y++) pixels[(height - 1 - y) * width + x] = column[y];
   });
   return { width, height, rgba: new Uint8ClampedArray(pixels.buffer) };
 }
+
+const peakOf = (cells: Cells): number =>
+  extent(tabulate(cells.xEdges.length - 1, (i) => columnAt(cells, i).peak))[1];
 
 function colourBar(
   box: Box,
@@ -116,15 +146,6 @@ function colourBar(
   ];
 }
 
-const peaks = new WeakMap<LogValues, number>();
-
-/** Kept, since a zoom redraws the same millions of cells many times a second. */
-function peakOf(lnGamma: LogValues): number {
-  const peak = peaks.get(lnGamma) ?? Math.exp(extent(lnGamma)[1]);
-  peaks.set(lnGamma, peak);
-  return peak;
-}
-
 /** ln γ at a point, or null outside the cells. */
 export function lnGammaAt(cells: Cells, x: number, y: number): number | null {
   const [i, j] = [lastAtOrBelow(cells.xEdges, x), lastAtOrBelow(cells.yEdges, y)];
@@ -152,7 +173,7 @@ export function heatmap(
   { theme, scale, toImage, pixelRatio }: HeatmapStyle,
 ): { series: CustomSeriesOption; colourBar: GraphicComponentOption[] } {
   const { box, axisIndex } = view;
-  const peak = scale === 'log' ? 1 : peakOf(cells.lnGamma);
+  const peak = scale === 'log' ? 1 : Math.exp(peakOf(cells));
   const shadeOf = (lnGamma: number): number =>
     scale === 'log' ? 1 - lnGamma / LOG_FLOOR : Math.exp(lnGamma) / peak;
   const [width, height] = [box.width, box.height].map((size) =>
@@ -180,16 +201,40 @@ export function heatmap(
 /** Within this much of its peak, ln γ is part of "where the posterior is". */
 const VISIBLE_NATS = 7;
 
-/** The range of one axis that holds the posterior, with a margin, and within the grid. */
-export function occupiedRange(edges: number[], lines: Iterable<ArrayLike<number>>): Range {
-  const count = edges.length - 1;
-  let [first, last] = [count - 1, 0];
-  for (const line of lines) {
-    const [, peak] = extent(line);
-    for (let i = 0; i < first; i++) if (line[i] > peak - VISIBLE_NATS) first = i;
-    for (let i = count - 1; i > last; i--) if (line[i] > peak - VISIBLE_NATS) last = i;
+/** With a margin, which reaches just past the grid so that a track along its edge still shows. */
+function rangeOver(edges: number[], [first, last]: Range): Range {
+  const whole: Range = [edges[0], edges[edges.length - 1]];
+  if (first > last) return whole;
+  const [low, high] = [edges[first], edges[last + 1]];
+  const margin = Math.max(3 * (edges[1] - edges[0]), (high - low) / 10);
+  const spare = (high - low) / 25;
+  return [
+    Math.max(low - margin, Math.min(whole[0], low - spare)),
+    Math.min(high + margin, Math.max(whole[1], high + spare)),
+  ];
+}
+
+/** Where the posterior is, in the columns given: near each one's own peak, or near the peak of all. */
+export function occupiedRanges(
+  cells: Cells,
+  [firstX, lastX]: Range,
+  near: 'each' | 'all',
+): { x: Range; y: Range } {
+  const { lnGamma, xStride, yStride } = cells;
+  const highest = near === 'all' ? peakOf(cells) : null;
+  const [x, y]: Range[] = [
+    [Infinity, -1],
+    [Infinity, -1],
+  ];
+  for (let i = firstX; i <= lastX; i++) {
+    const { peak, lit } = columnAt(cells, i);
+    const floor = (highest ?? peak) - VISIBLE_NATS;
+    if (!(peak > floor)) continue;
+    [x[0], x[1]] = [Math.min(x[0], i), i];
+    for (let j = lit[0]; j <= lit[1] && j < y[0]; j++)
+      if (lnGamma[i * xStride + j * yStride] > floor) y[0] = j;
+    for (let j = lit[1]; j >= lit[0] && j > y[1]; j--)
+      if (lnGamma[i * xStride + j * yStride] > floor) y[1] = j;
   }
-  if (first > last) [first, last] = [0, count - 1];
-  const margin = Math.max(3, Math.ceil((last - first) / 10));
-  return [edges[Math.max(0, first - margin)], edges[Math.min(count, last + 1 + margin)]];
+  return { x: rangeOver(cells.xEdges, x), y: rangeOver(cells.yEdges, y) };
 }

@@ -1,8 +1,7 @@
 import type { EChartsOption } from 'echarts';
-import { tabulate } from '../base/numbers';
 import type { LogValues } from '../hmm/engine';
 import type { Grid } from '../hmm/model';
-import { evenEdges, heatmap, occupiedRange, type Cells, type HeatmapStyle } from './heatmap';
+import { evenEdges, heatmap, occupiedRanges, type Cells, type HeatmapStyle } from './heatmap';
 import { FONT, valueAxis, type Range } from './style';
 import { fdotUnit, prefixedUnit } from './units';
 
@@ -25,19 +24,8 @@ export function jointCells(grid: Grid, lnGamma: LogValues): Cells {
 /** The joint posterior at the end of one gap, zoomed to where it is. */
 export function jointFigure(figure: JointFigure): EChartsOption {
   const { theme, grid, lnGamma } = figure;
-  const { fCount, fdotCount } = grid;
   const cells = jointCells(grid, lnGamma);
-  const columnPeaks = new Float64Array(fCount).fill(-Infinity);
-  const rowPeaks = tabulate(fdotCount, (row) => {
-    let peak = -Infinity;
-    for (let column = 0; column < fCount; column++) {
-      peak = Math.max(peak, lnGamma[row * fCount + column]);
-      columnPeaks[column] = Math.max(columnPeaks[column], lnGamma[row * fCount + column]);
-    }
-    return peak;
-  });
-  const x = figure.view?.x ?? occupiedRange(cells.xEdges, [columnPeaks]);
-  const y = figure.view?.y ?? occupiedRange(cells.yEdges, [rowPeaks]);
+  const { x, y } = { ...occupiedRanges(cells, [0, grid.fCount - 1], 'all'), ...figure.view };
   const xUnit = prefixedUnit(Math.max(-x[0], x[1]), 'Hz');
   const yUnit = fdotUnit(Math.max(-y[0], y[1]));
   const box = {

@@ -128,12 +128,18 @@ export type Command = keyof typeof COMMANDS;
 export type HostEvent = { type: 'command'; command: Command } | { type: 'open'; fileId: number };
 export type WindowEvent = HostEvent | { type: 'progress'; id: number; progress: Progress };
 
+/**
+ * Electron copies plain objects between the preload and the page field by field, which takes a
+ * third of a second for a plan of 5,000 ToAs. It clones a Set whole, so a value travels in one.
+ */
+export type Parcel<T> = Set<T>;
+
 /** What the preload gives the window. `File` is the DOM's, which the engine does not know. */
 export interface Bridge<File> {
   call<N extends Exclude<CallName, 'readDropped'>>(
     name: N,
-    argument: CallArgument<N>,
-  ): Promise<Outcome<CallResults[N]>>;
+    argument: Parcel<CallArgument<N>>,
+  ): Promise<Parcel<Outcome<CallResults[N]>>>;
   readDropped(files: File[]): Promise<Outcome<Chosen>>;
   listen(listener: (event: WindowEvent) => void): void;
 }

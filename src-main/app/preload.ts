@@ -9,10 +9,10 @@ const pathOf = (file: DomFile): string =>
 
 const bridge: Bridge<DomFile> = {
   // The page never names a path itself: it can read only what the user picked or dropped.
-  call: (name, argument) =>
+  call: (name, [argument]) =>
     (name as string) === 'readDropped'
       ? Promise.reject(new Error('unknown call'))
-      : ipcRenderer.invoke('call', name, argument),
+      : ipcRenderer.invoke('call', name, argument).then((outcome) => new Set([outcome])),
   readDropped: (files) => ipcRenderer.invoke('call', 'readDropped', files.map(pathOf)),
   listen: (listener) => void ipcRenderer.on('event', (_, event) => listener(event)),
 };

@@ -1,7 +1,7 @@
 import type { OnProgress } from '#shared/base/progress';
-import type { Bridge, CallArgument } from '#shared/protocol/channels';
+import type { Bridge, CallArgument, CallName, CallResults } from '#shared/protocol/channels';
 import type { JobResult } from '#shared/protocol/jobs';
-import { unwrap } from '#shared/protocol/messages';
+import { CancelledError, unwrap } from '#shared/protocol/messages';
 import type { Host } from './host';
 
 declare global {
@@ -14,21 +14,34 @@ declare global {
 export function desktopHost(bridge: Bridge<File>): Host {
   const watchers = new Map<number, OnProgress | undefined>();
   let lastId = 0;
+  let lastSent: Promise<unknown> = Promise.resolve();
+  const call = async <N extends Exclude<CallName, 'readDropped'>>(
+    name: N,
+    argument: CallArgument<N>,
+  ): Promise<CallResults[N]> => {
+    const [outcome] = await bridge.call(name, new Set([argument]));
+    return unwrap(outcome);
+  };
   bridge.listen((event) => {
     if (event.type === 'progress') watchers.get(event.id)?.(event.progress);
   });
   return {
     remembersPaths: true,
-    call: (name, argument) => bridge.call(name, argument).then(unwrap),
+    call,
     readDropped: (files) => bridge.readDropped(files).then(unwrap),
     listen: (listener) => bridge.listen((event) => event.type !== 'progress' && listener(event)),
     async run(name, request, { onProgress, signal, urgent = false } = {}) {
+      // An edit can start dozens of jobs. Each is sent in a task of its own, so the window stays live.
+      if (!urgent)
+        await (lastSent = lastSent.then(() => new Promise((resolve) => setTimeout(resolve))));
+      if (signal?.aborted) throw new CancelledError();
       const id = ++lastId;
       watchers.set(id, onProgress);
-      signal?.addEventListener('abort', () => void bridge.call('cancelJob', id));
+      signal?.addEventListener('abort', () => void call('cancelJob', id));
       const job = { id, name, request, urgent } as unknown as CallArgument<'runJob'>;
-      const outcome = await bridge.call('runJob', job).finally(() => watchers.delete(id));
-      return unwrap(outcome) as JobResult<typeof name>;
+      return (await call('runJob', job).finally(() => watchers.delete(id))) as JobResult<
+        typeof name
+      >;
     },
   };
 }

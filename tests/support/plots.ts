@@ -1,18 +1,31 @@
 import type { Page } from 'playwright-core';
 
+const panelOf = (page: Page, panel: string) => page.locator(`[data-panel="${panel}"]`);
+
+async function boxOf(page: Page, panel: string) {
+  const box = await panelOf(page, panel).boundingBox();
+  if (!box) throw new Error(`the panel ${panel} is not shown`);
+  return box;
+}
+
 /** Reads a panel of the time plots off its canvas: where its marks are, as fractions of its box. */
 export async function marksIn(page: Page, panel: string) {
-  const { y, height } = await page.locator(`[data-panel="${panel}"]`).boundingBox();
-  const { x, width } = await page.locator('[data-view]').boundingBox();
-  return page.locator('main canvas').evaluate(
-    (canvas: HTMLCanvasElement, box) => {
+  const area = await boxOf(page, panel);
+  return page
+    .locator('[data-figure="search"] canvas')
+    .evaluate((canvas: HTMLCanvasElement, box) => {
       const origin = canvas.getBoundingClientRect();
       const scale = canvas.width / origin.width;
-      const area = [box.x - origin.x, box.y - origin.y, box.width, box.height].map((value) =>
-        Math.round(value * scale),
-      );
-      const { data, width, height } = canvas.getContext('2d').getImageData(...area);
-      const where = (matches) => {
+      const [left, top, across, down] = [
+        box.x - origin.x,
+        box.y - origin.y,
+        box.width,
+        box.height,
+      ].map((value) => Math.round(value * scale));
+      const { data, width, height } = (
+        canvas.getContext('2d') as CanvasRenderingContext2D
+      ).getImageData(left, top, across, down);
+      const where = (matches: (...rgb: number[]) => boolean) => {
         const points = [];
         for (let i = 0; i < width * height; i++) {
           if (matches(...data.subarray(4 * i, 4 * i + 3)))
@@ -25,10 +38,39 @@ export async function marksIn(page: Page, panel: string) {
         track: where((r, g, b) => r > 215 && g < 130 && b < 130),
         likely: where((r, g, b) => r > 120 && g > 200 && b < 90),
       };
-    },
-    { x, y, width, height },
-  );
+    }, area);
 }
 
-export const viewMjd = async (page: Page) =>
-  (await page.locator('[data-view]').getAttribute('data-view')).split(' ').map(Number);
+/** The range of a panel's axis, in days, hertz or seconds. */
+export const rangeOf = async (page: Page, panel: string, axis: 'x' | 'y' = 'x') =>
+  String(await panelOf(page, panel).getAttribute(`data-${axis}`))
+    .split(' ')
+    .map(Number);
+
+/** A place in a panel, by fractions of its width and height from the top left. */
+export async function placeIn(
+  page: Page,
+  panel: string,
+  across: number,
+  down = 0.5,
+): Promise<[number, number]> {
+  const { x, y, width, height } = await boxOf(page, panel);
+  return [x + across * width, y + down * height];
+}
+
+export async function placeOfDate(page: Page, panel: string, mjd: number, down = 0.5) {
+  const [from, to] = await rangeOf(page, panel);
+  return placeIn(page, panel, (mjd - from) / (to - from), down);
+}
+
+export async function drag(
+  page: Page,
+  from: [number, number],
+  to: [number, number],
+  { button = 'left' as 'left' | 'right' | 'middle', steps = 3 } = {},
+) {
+  await page.mouse.move(...from);
+  await page.mouse.down({ button });
+  await page.mouse.move(...to, { steps });
+  await page.mouse.up({ button });
+}

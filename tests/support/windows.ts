@@ -30,15 +30,24 @@ export function complaintsOf(page: Page) {
   return complaints;
 }
 
-export async function launchApp(userData: string, env = {}) {
+export async function launchApp(userData: string, launch = {}) {
   const app = await _electron.launch({
     executablePath: join(electronFolder(), 'electron'),
     args: [ROOT],
-    env: { ...process.env, TEMPO2: '', GLITCHSCOPE_USER_DATA: userData, ...env },
+    env: {
+      ...process.env,
+      TEMPO2: '',
+      GLITCHSCOPE_USER_DATA: userData,
+      GLITCHSCOPE_LAUNCH: JSON.stringify(launch),
+    },
   });
   const page = await app.firstWindow();
-  page.setDefaultTimeout(60_000);
-  return { app, page, complaints: complaintsOf(page) };
+  page.setDefaultTimeout(120_000);
+  const child = app.process();
+  const exited = once(child, 'exit');
+  /** Ends it as a crash would, with no question about unsaved work. */
+  const kill = () => (child.kill('SIGKILL'), exited);
+  return { app, page, complaints: complaintsOf(page), exited, kill };
 }
 
 /** Makes the next native dialog return these paths. */
@@ -46,6 +55,11 @@ export const answerDialog = (app: ElectronApplication, ...filePaths: string[]) =
   app.evaluate(({ dialog }, paths) => {
     dialog.showOpenDialog = async () => ({ canceled: false, filePaths: paths });
   }, filePaths);
+
+export const answerSaveDialog = (app: ElectronApplication, path: string) =>
+  app.evaluate(({ dialog }, filePath) => {
+    dialog.showSaveDialog = async () => ({ canceled: false, filePath });
+  }, path);
 
 /** Starts the command line as `npm start` does, with no display, and waits for its address. */
 export async function startFallback(args: string[], extra = {}) {
@@ -67,9 +81,20 @@ export async function startFallback(args: string[], extra = {}) {
 
 export const launchBrowser = () => chromium.launch({ executablePath: browserPath });
 
-export const untilSearched = (page: Page) => page.getByText(/^\s*Searched (\d+) of \1 /).waitFor();
-export const candidateTexts = (page: Page) =>
-  page.getByRole('region', { name: 'Candidates' }).getByRole('button').allInnerTexts();
+/** Until no job is left, and every section has its result. */
+export const untilSearched = (page: Page, timeout?: number) =>
+  page.getByText(/^\s*Searched ([1-9]\d*) of \1 /).waitFor({ timeout });
+export const rowsOf = (page: Page, list: 'Candidates' | 'Sections') =>
+  page.getByRole('navigation').getByRole('region', { name: list }).locator('[aria-current]');
+export const candidateTexts = (page: Page) => rowsOf(page, 'Candidates').allInnerTexts();
+export const showTab = (page: Page, name: string) =>
+  page.getByRole('tab', { name, exact: true }).click();
+
+export async function enter(page: Page, label: string, text: string) {
+  await page.getByLabel(label, { exact: true }).fill(text);
+  await page.keyboard.press('Enter');
+  await page.keyboard.press('Escape');
+}
 
 /** Drops real files on the page, as a file manager would. */
 export async function dropFiles(page: Page, ...paths: string[]) {

@@ -96,6 +96,8 @@ export function lnKPanel(
       distance: 2,
       color: theme.text,
       fontSize: 11,
+      textBorderColor: theme.background,
+      textBorderWidth: 3,
       formatter: '{b}',
     },
     labelLayout: { hideOverlap: true },

@@ -1,6 +1,5 @@
 import type { SectionResult } from '../../analysis/search';
-import { tabulate } from '../../base/numbers';
-import { evenEdges, heatmap, occupiedRange, type Cells, type HeatmapStyle } from '../heatmap';
+import { evenEdges, heatmap, occupiedRanges, type Cells, type HeatmapStyle } from '../heatmap';
 import { TRACK_COLOUR, valueAxis } from '../style';
 import { fdotUnit, prefixedUnit } from '../units';
 import { line, type Frame, type Panel } from './stack';
@@ -27,11 +26,9 @@ export function posteriorPanel(
   const { theme, viewMjd } = frame;
   const { mjds, track, viterbi } = result;
   const cells = marginalCells(result, of);
-  const [first, last] = viewMjd.map((mjd) => gapAt(mjds, mjd));
-  const lines = tabulate(last - first + 1, (i) =>
-    cells.lnGamma.subarray((first + i) * cells.xStride, (first + i + 1) * cells.xStride),
-  );
-  const y = frame.yRange ?? occupiedRange(cells.yEdges, lines);
+  const y =
+    frame.yRange ??
+    occupiedRanges(cells, [gapAt(mjds, viewMjd[0]), gapAt(mjds, viewMjd[1])], 'each').y;
   const largest = Math.max(-y[0], y[1]);
   const [symbol, unit, modes] =
     of === 'f'

@@ -9,6 +9,9 @@
 
   let { inquiry, name }: { inquiry: Inquiry; name: VetoName } = $props();
 
+  const brief = (lnK: number): string =>
+    lnK < 1e5 ? formatLnK(lnK) : lnK.toExponential(1).replace('+', '');
+
   const { toas } = useSession();
   const task = $derived(inquiry.vetoTasks[name]);
   const isOn = $derived(inquiry.choices.vetoes.includes(name));
@@ -27,7 +30,7 @@
         class:stale={!task.current}
         title="ln K as searched, and under this test"
       >
-        {formatLnK(veto.lnKBefore)} → {formatLnK(veto.lnK)}
+        {brief(veto.lnKBefore)} → {brief(veto.lnK)}
       </span>
     {/if}
     {#if isOn}<StatusMark status={task.current?.result ?? (task.halted ? 'halted' : 'busy')} />{/if}
