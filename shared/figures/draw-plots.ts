@@ -4,7 +4,8 @@ import type { Axis, Line, Mark, Plot, Point } from './plot-parts';
 import { FONT, valueAxis, type FigureTheme, type Range } from './style';
 import { powerOfTen, readable } from './units';
 
-function place({ unit, linearWithin }: Axis, value: number): number {
+function place({ unit, linearWithin, log }: Axis, value: number): number {
+  if (log) return Math.log10(value);
   return linearWithin ? Math.asinh(value / linearWithin) : value / (unit?.size ?? 1);
 }
 
@@ -30,12 +31,35 @@ function decadeTicks(axis: Axis, linearWithin: number, pixels: number): Map<numb
   return new Map([...clearOfZero, [0, '0'] as const].filter(([at]) => at > low && at < high));
 }
 
+/** As many round numbers in each decade as there is room for. */
+function logTicks(axis: Axis, pixels: number): Map<number, string> {
+  const size = axis.unit?.size ?? 1;
+  const [low, high] = axis.range.map((end) => Math.log10(end / size));
+  const decadePixels = pixels / (high - low);
+  const leads =
+    decadePixels > 420
+      ? [1, 1.5, 2, 3, 4, 5, 7]
+      : decadePixels > 240
+        ? [1, 2, 3, 5]
+        : decadePixels > 110
+          ? [1, 2, 5]
+          : [1];
+  const ticks = tabulate(Math.ceil(high) - Math.floor(low), (i) => Math.floor(low) + i)
+    .flatMap((power) => leads.map((lead) => lead * 10 ** power))
+    .filter((value) => Math.log10(value) > low && Math.log10(value) < high);
+  return new Map(ticks.map((value) => [place(axis, value * size), readable(value)]));
+}
+
 function axisOption(theme: FigureTheme, { box, small, ...plot }: Plot, which: 'x' | 'y'): object {
   const axis = plot[which];
   const pixels = which === 'x' ? box.width : box.height;
   const ends = axis.range.map((end) => place(axis, end)) as Range;
   const base = valueAxis(theme, ends, { size: 1 }, axis.bare ? '' : axis.name);
-  const ticks = axis.linearWithin ? decadeTicks(axis, axis.linearWithin, pixels) : null;
+  const ticks = axis.log
+    ? logTicks(axis, pixels)
+    : axis.linearWithin
+      ? decadeTicks(axis, axis.linearWithin, pixels)
+      : null;
   const customValues = ticks ? [...ticks.keys()] : undefined;
   return {
     ...base,

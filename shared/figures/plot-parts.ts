@@ -10,6 +10,8 @@ export interface Axis {
   unit?: Unit;
   /** Makes the axis linear within about this of zero, and logarithmic beyond. */
   linearWithin?: number;
+  /** Logarithmic throughout, for a range above zero. */
+  log?: boolean;
   /** Leaves out the name and numbers, where a neighbouring plot shows them. */
   bare?: boolean;
 }
@@ -73,6 +75,13 @@ export function rangeWithErrors(values: number[], errors: number[]): Range {
   const longest = 3 * median(errors);
   const reach = errors.map((error) => Math.min(error, longest));
   return rangeAround(values.flatMap((value, i) => [value - reach[i], value + reach[i]]));
+}
+
+/** The same for a logarithmic axis. It spans at least this factor. */
+export function logRangeAround(values: number[], leastFactor = 3, margin = 0.08): Range {
+  const [low, high] = extent((values.length > 0 ? values : [1]).map(Math.log));
+  const room = Math.max((high - low) * margin, (Math.log(leastFactor) - (high - low)) / 2);
+  return [Math.exp(low - room), Math.exp(high + room)];
 }
 
 /** The axis of a measured quantity, with its unit chosen to suit the range. */

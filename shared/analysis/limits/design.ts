@@ -16,6 +16,11 @@ export interface Design {
 
 export const DEFAULT_DESIGN: Design = { confidence: 0.9, precision: 0.1 };
 
+/** Nearer to 1 the limit would rest on the curve's tail, which is not logistic. */
+export const CONFIDENCE_RANGE = [0.5, 0.99] as const;
+export const PRECISION_RANGE = [0.01, 0.5] as const;
+export const TRIALS_RANGE = [8, 1e6] as const;
+
 /** What the data and the grid say before any trial. */
 export interface Bounds {
   guessHz: number;

@@ -1,13 +1,16 @@
-import { extent, lastAtOrBelow } from '../../base/numbers';
+import { extent, lastAtOrBelow, mean, median } from '../../base/numbers';
 import { seededRandom, seedFor, type Random } from '../../base/random';
 import { scanOnce } from '../../hmm/fast/tasks';
-import { fAt, type Model } from '../../hmm/model';
+import type { Grid, Model } from '../../hmm/model';
 import { DAY_SECONDS } from '../../time/mjd';
 import { columnOf, recoveryTerm, spinTerms, stepTerm } from '../coherent/events';
 import { LinearFit } from '../coherent/linear-fit';
 import type { Series } from '../coherent/series';
+import { smoothed } from '../coherent/smooth';
 import type { Noise } from '../coherent/walk';
 import { powerLawSeconds, randomWalkTurns, type PowerLaw } from '../draw-noise';
+import { resolutionHz } from '../sections/resolution';
+import { holding, reachOf, together, type Reach } from './holding';
 
 // Simulated ToAs at a section's own epochs and errors, scanned with its own grid and σ.
 
@@ -24,7 +27,7 @@ export interface Experiment extends InjectedShape {
   threshold: number;
   /** F0 and F1 are always refitted, and F2 where the search itself did so. */
   refitsF2: boolean;
-  /** An automatic grid is made to hold whatever step there is, so it is for an injected one too. */
+  /** An automatic grid is made to hold whatever track there is, so it is for a simulated one too. */
   widens: boolean;
   redNoise: Noise | PowerLaw | null;
   seed: number;
@@ -33,9 +36,11 @@ export interface Experiment extends InjectedShape {
 /** Epochs lie between the third ToA and the last but one, which needs this many. */
 export const LEAST_TOAS_TO_INJECT = 5;
 const STREAMS = { injection: 1, quiet: 2 };
+/** Kept clear beside a simulated track. */
+const ROOM_RESOLUTIONS = 3;
 
 /** The section's ToAs with nothing in them but noise. */
-export function noisySeries({ model, errorSeconds, redNoise }: Experiment, random: Random): Series {
+function noisySeries({ model, errorSeconds, redNoise }: Experiment, random: Random): Series {
   const { frequencyHz } = model;
   const gaps = model.gaps.map(({ seconds }) => seconds);
   let total = 0;
@@ -56,14 +61,13 @@ export function noisySeries({ model, errorSeconds, redNoise }: Experiment, rando
   };
 }
 
-/** Adds a glitch at a random epoch, and says in which gap. */
-export function withGlitch(
-  series: Series,
+/** The phases of a glitch at a random epoch, and the gap that holds it. */
+function glitchIn(
+  days: number[],
   deltaF: number,
   { deltaFdot = 0, recovery }: InjectedShape,
   random: Random,
-): { series: Series; gap: number } {
-  const { days } = series;
+): Required<Trial>['glitch'] {
   const epochDays = random.uniform(days[2], days[days.length - 2]);
   const decayHz = deltaF * (recovery?.fraction ?? 0);
   const [ramp, bend, decay] = [
@@ -72,41 +76,90 @@ export function withGlitch(
     recoveryTerm(epochDays, recovery?.tauDays ?? 1),
   ];
   const turns = days.map(
-    (day, i) =>
-      series.turns[i] +
-      (deltaF - decayHz) * ramp(day) +
-      deltaFdot * bend(day) +
-      decayHz * decay(day),
+    (day) => (deltaF - decayHz) * ramp(day) + deltaFdot * bend(day) + decayHz * decay(day),
   );
-  return { series: { ...series, turns }, gap: lastAtOrBelow(days, epochDays) };
+  return { turns, gap: lastAtOrBelow(days, epochDays) };
 }
 
-/** The experiment's HMM for these phases, about a spin fitted to them. */
-export function modelFor({ model, refitsF2 }: Experiment, series: Series): Model {
+/** One simulated data set. Trial n is the same wherever and whenever it runs. */
+export interface Trial {
+  quiet: Series;
+  glitch?: { turns: number[]; gap: number };
+}
+
+export function quietTrial(experiment: Experiment, trial: number): Trial {
+  const random = seededRandom(seedFor(experiment.seed, STREAMS.quiet, trial));
+  return { quiet: noisySeries(experiment, random) };
+}
+
+export function glitchTrial(
+  experiment: Experiment,
+  trial: number,
+  deltaF: number,
+): Required<Trial> {
+  const random = seededRandom(seedFor(experiment.seed, STREAMS.injection, trial));
+  const quiet = noisySeries(experiment, random);
+  return { quiet, glitch: glitchIn(quiet.days, deltaF, experiment, random) };
+}
+
+export function phasesIn({ quiet, glitch }: Trial): Series {
+  return { ...quiet, turns: quiet.turns.map((turns, i) => turns + (glitch?.turns[i] ?? 0)) };
+}
+
+/** What is left of some phases when the spin is refitted to them. */
+function refitted({ refitsF2 }: Experiment, series: Series): number[] {
   const { days, errorTurns } = series;
   const columns = spinTerms(days)
     .slice(0, refitsF2 ? 4 : 3)
     .map((term) => columnOf(days, term));
   const { residuals } = new LinearFit(series, columns, { walk: 'f', sigma: 0 });
-  const gaps = model.gaps.map((gap, n) => {
-    const turns = residuals[n] * errorTurns[n] - residuals[n + 1] * errorTurns[n + 1];
-    return { ...gap, secularTurns: turns - Math.round(turns) };
-  });
-  return { ...model, gaps };
+  return errorTurns.map((error, i) => residuals[i] * error);
 }
 
-/** Once F0 is refitted a step lies on both sides of zero, by this much of its size at most. */
-const STEP_REACH = 0.8;
+/** The track that a search would see in phases with no glitch. */
+export function wanderOf(experiment: Experiment, quiet: Series): Reach {
+  const { walk = 'fdot', sigma } = experiment.model;
+  const left = { ...quiet, turns: refitted(experiment, quiet) };
+  const reach = reachOf(quiet.days, smoothed(left, [], { walk, sigma }).turns);
+  // A walk in f has no slope of its own.
+  return walk === 'f' ? { ...reach, fdot: [0, 0] } : reach;
+}
 
-function holding(model: Model, deltaF: number): Model {
-  const { grid } = model;
-  const columnsTo = (fHz: number): number => Math.max(0, Math.ceil(fHz / grid.fStep));
-  const below = columnsTo(STEP_REACH * deltaF + grid.fMin);
-  const above = columnsTo(STEP_REACH * deltaF - fAt(grid, grid.fCount - 1));
-  return {
-    ...model,
-    grid: { ...grid, fMin: fAt(grid, -below), fCount: grid.fCount + below + above },
-  };
+/** About the least step that the HMM could tell from none. */
+export function resolutionOf({ model, errorSeconds }: Experiment): number {
+  const { grid, sigma, walk = 'fdot', frequencyHz, gaps } = model;
+  const gapSeconds = meanGapSeconds(model);
+  const gapErrorHz = Math.hypot(
+    (Math.SQRT2 * median(errorSeconds) * frequencyHz) / gapSeconds,
+    grid.fStep,
+  );
+  return resolutionHz({ gapCount: gaps.length, gapSeconds, gapErrorHz }, { walk, sigma });
+}
+
+export const meanGapSeconds = ({ gaps }: Model): number => mean(gaps.map((gap) => gap.seconds));
+
+function gridOf(experiment: Experiment, { quiet, glitch }: Trial): Grid {
+  const { model, widens } = experiment;
+  if (!widens) return model.grid;
+  let reach = wanderOf(experiment, quiet);
+  if (glitch) {
+    const turns = refitted(experiment, { ...quiet, turns: glitch.turns });
+    reach = together(reach, reachOf(quiet.days, turns, glitch.gap));
+  }
+  return holding(model.grid, reach, ROOM_RESOLUTIONS * resolutionOf(experiment));
+}
+
+/** The experiment's HMM for a trial's phases, about a spin fitted to them. */
+export function modelFor(experiment: Experiment, trial: Trial): Model {
+  const { model } = experiment;
+  const left = refitted(experiment, phasesIn(trial));
+  const gaps = model.gaps.map((gap, n) => {
+    const turns = left[n] - left[n + 1];
+    return { ...gap, secularTurns: turns - Math.round(turns) };
+  });
+  // An injected step is upward, whichever way the search looked.
+  const mirrored = model.mirrored && !trial.glitch;
+  return { ...model, gaps, mirrored, grid: gridOf(experiment, trial) };
 }
 
 /** The highest ln K in a gap or its neighbours. */
@@ -119,7 +172,7 @@ export async function highestLnK(model: Model): Promise<number> {
   return extent(await scanOnce(model, [], { first: 1, end: model.gaps.length - 1 }))[1];
 }
 
-/** A run of trials. Trial n is the same wherever and whenever it runs. */
+/** A run of trials. */
 interface Trials {
   experiment: Experiment;
   firstTrial: number;
@@ -133,16 +186,11 @@ export async function detections({
   firstTrial,
   sizes,
 }: Injections): Promise<boolean[]> {
-  const upward = { ...experiment, model: { ...experiment.model, mirrored: false } };
   const detected: boolean[] = [];
   for (const [i, deltaF] of sizes.entries()) {
-    const random = seededRandom(seedFor(experiment.seed, STREAMS.injection, firstTrial + i));
-    const { series, gap } = withGlitch(noisySeries(upward, random), deltaF, upward, random);
-    const model = modelFor(upward, series);
-    detected.push(
-      (await lnKNear(experiment.widens ? holding(model, deltaF) : model, gap)) >
-        experiment.threshold,
-    );
+    const trial = glitchTrial(experiment, firstTrial + i, deltaF);
+    const lnK = await lnKNear(modelFor(experiment, trial), trial.glitch.gap);
+    detected.push(lnK > experiment.threshold);
   }
   return detected;
 }
@@ -155,8 +203,7 @@ export async function quietPeaks({
 }: QuietTrials): Promise<number[]> {
   const peaks: number[] = [];
   for (let trial = firstTrial; trial < firstTrial + count; trial++) {
-    const random = seededRandom(seedFor(experiment.seed, STREAMS.quiet, trial));
-    peaks.push(await highestLnK(modelFor(experiment, noisySeries(experiment, random))));
+    peaks.push(await highestLnK(modelFor(experiment, quietTrial(experiment, trial))));
   }
   return peaks;
 }

@@ -1,6 +1,5 @@
-import { median, quantile } from '../../base/numbers';
+import { quantile } from '../../base/numbers';
 import { seedFor } from '../../base/random';
-import type { Model } from '../../hmm/model';
 import { DAY_SECONDS } from '../../time/mjd';
 import { ladderFor } from '../coherent/smooth';
 import type { Noise } from '../coherent/walk';
@@ -8,7 +7,6 @@ import type { PowerLaw } from '../draw-noise';
 import type { Interval } from '../fits/measurement';
 import { phaseSeries } from '../phases';
 import type { SearchSummary } from '../search';
-import { resolutionHz } from '../sections/resolution';
 import type { SectionPlan } from '../sections/section-plan';
 import {
   isReached,
@@ -19,7 +17,9 @@ import {
   type Bounds,
   type Design,
 } from './design';
-import { LEAST_TOAS_TO_INJECT, type Experiment, type InjectedShape } from './injection';
+import { MOST_WIDENING } from './holding';
+import { LEAST_TOAS_TO_INJECT, meanGapSeconds, resolutionOf } from './injection';
+import type { Experiment, InjectedShape } from './injection';
 import { inChunks, type TrialRunner } from './runner';
 import type { CurvePoint, Sigmoid } from './sigmoid';
 
@@ -44,8 +44,6 @@ export interface SectionLimit {
 
 /** Δf90 is about this many resolutions. */
 const GUESS_RESOLUTIONS = 3;
-/** A step may be this many times the range of an automatic grid. */
-const MOST_WIDENING = 12;
 
 /** The timing noise that a section's phases show, with its glitches taken out. */
 export function fittedNoise({ phases, noise }: SearchSummary): Noise {
@@ -71,20 +69,12 @@ export function experimentFor(
   };
 }
 
-const meanGapSeconds = ({ gaps }: Model): number =>
-  gaps.reduce((total, gap) => total + gap.seconds, 0) / gaps.length;
-
-function boundsOf({ model, errorSeconds, widens }: Experiment): Bounds {
-  const { grid, sigma, walk = 'fdot', frequencyHz, gaps } = model;
-  const gapSeconds = meanGapSeconds(model);
-  const gapErrorHz = Math.hypot(
-    (Math.SQRT2 * median(errorSeconds) * frequencyHz) / gapSeconds,
-    grid.fStep,
-  );
-  const guessHz =
-    GUESS_RESOLUTIONS *
-    resolutionHz({ gapCount: gaps.length, gapSeconds, gapErrorHz }, { walk, sigma });
-  return { guessHz, mostHz: (widens ? MOST_WIDENING : 2) * grid.fStep * grid.fCount };
+function boundsOf(experiment: Experiment): Bounds {
+  const { fStep, fCount } = experiment.model.grid;
+  return {
+    guessHz: GUESS_RESOLUTIONS * resolutionOf(experiment),
+    mostHz: (experiment.widens ? MOST_WIDENING.f : 2) * fStep * fCount,
+  };
 }
 
 export interface Resumable {
@@ -116,6 +106,33 @@ export async function detectionCurve(
   return curve;
 }
 
+/** A size above the limit that is missed far more often than the confidence allows. */
+function missedAbove(curve: CurvePoint[], { limit, confidence }: Sigmoid): CurvePoint | undefined {
+  return curve.find(({ deltaF, trials, detected }) => {
+    const spread = Math.sqrt(trials * confidence * (1 - confidence));
+    return deltaF > limit.high && detected < trials * confidence - 3 * spread - 1;
+  });
+}
+
+function warningsFor(curve: CurvePoint[], sigmoid: Sigmoid, design: Design): string[] {
+  const often = `${percentOf(design.confidence)}% of the time`;
+  const missed = missedAbove(curve, sigmoid);
+  if (!isReached(curve, sigmoid)) {
+    const remedy = design.sizes
+      ? 'Try larger sizes, or widen the range of f.'
+      : 'The grid may be too narrow, or σ too high.';
+    return [`No size tried is detected ${often}, so there is no limit. ${remedy}`];
+  }
+  return [
+    sigmoid.limit.value < curve[0].deltaF &&
+      `Even the least size tried is detected ${often}. The limit is an extrapolation, and may be lower.`,
+    missed &&
+      `Steps of ${missed.deltaF.toExponential(2)} Hz are above the limit, yet only ${missed.detected} of ${missed.trials} are detected. They may leave the grid, or be aliased.`,
+  ].filter((warning) => typeof warning === 'string');
+}
+
+export const percentOf = (share: number): number => Number((100 * share).toPrecision(4));
+
 /** What a curve says, finished or not. */
 export function limitOf(
   { mjds, model }: Pick<SearchSummary, 'mjds' | 'model'>,
@@ -124,17 +141,9 @@ export function limitOf(
 ): SectionLimit {
   const sigmoid = curve.length > 0 ? sigmoidOf(curve, design) : null;
   const reached = sigmoid !== null && isReached(curve, sigmoid);
-  const often = `${Number((100 * design.confidence).toPrecision(4))}% of the time`;
-  const warnings = [];
-  if (!sigmoid) warnings.push('There are too few ToAs to inject a glitch between.');
-  else if (!reached)
-    warnings.push(
-      `No size tried is detected ${often}, so there is no limit. Widen the range of f${design.sizes ? ' or of sizes' : ''}.`,
-    );
-  else if (sigmoid.limit.value < curve[0].deltaF)
-    warnings.push(
-      `Even the least size tried is detected ${often}. The limit is an extrapolation, and may be lower.`,
-    );
+  const warnings = sigmoid
+    ? warningsFor(curve, sigmoid, design)
+    : ['There are too few ToAs to inject a glitch between.'];
   return {
     start: mjds[0],
     end: mjds[mjds.length - 1],

@@ -31,6 +31,26 @@ export function redNoiseFor(
   return typeof noise === 'object' ? { ...noise, spanSeconds: spanDays * DAY_SECONDS } : noise;
 }
 
+/** What a user may choose, as a project keeps it. */
+export type LimitChoices = Partial<Omit<LimitOptions, 'redNoise' | 'sizes'>> & {
+  redNoise?: RedNoiseChoice;
+};
+
+export function limitOptionsFor(
+  choices: LimitChoices,
+  fromPar: RedNoise | null,
+  spanDays: number,
+): LimitOptions {
+  const { seed, confidence, precision } = DEFAULT_LIMIT_OPTIONS;
+  return {
+    ...choices,
+    seed: choices.seed ?? seed,
+    confidence: choices.confidence ?? confidence,
+    precision: choices.precision ?? precision,
+    redNoise: redNoiseFor(choices.redNoise, fromPar, spanDays),
+  };
+}
+
 /** Keeps curves as they grow, so that a run can be taken up again. */
 export interface CurveStore {
   load(experiment: Experiment, design: Design): Promise<CurvePoint[] | undefined>;

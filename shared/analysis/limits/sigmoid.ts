@@ -35,6 +35,33 @@ export function sizeFor({ limit, width, confidence }: Sigmoid, chance: number): 
   return limit.value * Math.exp(width * (logit(chance) - logit(confidence)));
 }
 
+/** The chance of at most this many successes. */
+function binomialBelow(successes: number, trials: number, chance: number): number {
+  let [lnTerm, total] = [trials * Math.log1p(-chance), 0];
+  for (let k = 0; k <= successes; k++) {
+    total += Math.exp(lnTerm);
+    lnTerm += Math.log((trials - k) / (k + 1)) + logit(chance);
+  }
+  return total;
+}
+
+/** Clopper and Pearson's 90% interval for a rate. */
+export function rateInterval(successes: number, trials: number): [low: number, high: number] {
+  const chanceWhere = (most: number, share: number): number => {
+    let [low, high] = [0, 1];
+    for (let halving = 0; halving < 40; halving++) {
+      const middle = (low + high) / 2;
+      if (binomialBelow(most, trials, middle) > share) low = middle;
+      else high = middle;
+    }
+    return low;
+  };
+  return [
+    successes === 0 ? 0 : chanceWhere(successes - 1, 0.95),
+    successes === trials ? 1 : chanceWhere(successes, 0.05),
+  ];
+}
+
 /** The place at which a share of some weights is reached, between whole places. */
 function placeOf(weights: number[], share: number): number {
   let left = share * weights.reduce((a, b) => a + b);

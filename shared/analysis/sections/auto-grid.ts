@@ -58,7 +58,7 @@ function noiseOf(
 }
 
 /** ḟ along a track of f, from points far enough apart for their difference to mean something. */
-function slopesOf(days: number[], fHz: (number | null)[], leastDays: number): number[] {
+export function slopesOf(days: number[], fHz: (number | null)[], leastDays: number): number[] {
   const slopes = [0];
   let from: { day: number; f: number } | null = null;
   for (const [gap, f] of fHz.entries()) {

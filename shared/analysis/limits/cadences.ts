@@ -1,0 +1,101 @@
+import { InputError } from '../../base/input-error';
+import { median, tabulate } from '../../base/numbers';
+import { seededRandom, seedFor } from '../../base/random';
+import { DAY_SECONDS } from '../../time/mjd';
+import type { Interval } from '../fits/measurement';
+import type { SearchSummary } from '../search';
+import { gridFor } from '../sections/auto-grid';
+import { samplingOf } from '../sections/resolution';
+import type { SectionPlan } from '../sections/section-plan';
+import type { Design } from './design';
+import { meanGapSeconds, quietTrial, wanderOf, type Experiment } from './injection';
+import { experimentFor, limitOf, type InjectionOptions } from './limit';
+import type { CurvePoint } from './sigmoid';
+
+// What a section's limit would have been had the pulsar been observed more or less often.
+
+export interface CadenceLimit {
+  cadenceDays: number;
+  toas: number;
+  deltaF90: Interval | null;
+  curve: CurvePoint[];
+}
+
+/** Enough for about 20%, which is enough to plan by. */
+const TRIALS = 128;
+const ROUND_DAYS = [0.05, 0.1, 0.2, 0.5, 1, 2, 4, 7, 14, 30, 60, 120, 240];
+const TOAS_RANGE = [8, 2000];
+/** Observations stray from the schedule by this share of a gap, or steps would be aliased. */
+const JITTER = 0.25;
+
+const toasAt = ({ mjds }: SearchSummary, cadenceDays: number): number =>
+  1 + Math.round((mjds[mjds.length - 1] - mjds[0]) / cadenceDays);
+const canHold = (toas: number): boolean => toas >= TOAS_RANGE[0] && toas <= TOAS_RANGE[1];
+
+/** Round numbers of days on both sides of the section's own cadence. */
+export function usualCadences(result: SearchSummary): number[] {
+  const ownDays = meanGapSeconds(result.model) / DAY_SECONDS;
+  return ROUND_DAYS.filter(
+    (days) => days > ownDays / 6 && days < ownDays * 12 && canHold(toasAt(result, days)),
+  );
+}
+
+export const cadenceDesign = ({ confidence, precision }: Design): Design => ({
+  ...{ confidence, precision, trials: TRIALS },
+});
+
+/** The section's span, typical error and noise at another cadence, on the grid that it would get. */
+export function experimentAt(
+  plan: SectionPlan,
+  result: SearchSummary,
+  options: InjectionOptions,
+  cadenceDays: number,
+): Experiment {
+  const toas = toasAt(result, cadenceDays);
+  if (!canHold(toas)) {
+    throw new InputError(
+      `a cadence of ${cadenceDays} d gives this section ${toas} ToAs, and it must have ${TOAS_RANGE.join(' to ')}`,
+    );
+  }
+  const own = experimentFor(plan, result, options);
+  const seed = seedFor(own.seed, toas);
+  const random = seededRandom(seed);
+  const seconds = tabulate(
+    toas,
+    (i) => (i + random.uniform(-JITTER, JITTER)) * cadenceDays * DAY_SECONDS,
+  );
+  const error = median(result.errorSeconds);
+  const gaps = seconds.slice(1).map((end, n) => ({
+    seconds: end - seconds[n],
+    secularTurns: 0,
+    varianceSeconds2: 2 * error ** 2,
+  }));
+  const sampled = {
+    ...own,
+    seed,
+    errorSeconds: seconds.map(() => error),
+    model: { ...own.model, gaps },
+  };
+  if (!own.widens) return sampled;
+
+  const { noise } = result;
+  const { quiet } = quietTrial({ ...sampled, redNoise: noise }, 0);
+  const outline = {
+    ...wanderOf(sampled, quiet),
+    sampling: samplingOf(quiet),
+    noise,
+    lnBWalkInF: null,
+  };
+  const { grid, sigma } = gridFor(outline);
+  return { ...sampled, model: { ...sampled.model, grid, sigma: plan.setUp.sigma ?? sigma } };
+}
+
+export function cadenceLimit(
+  result: SearchSummary,
+  cadenceDays: number,
+  curve: CurvePoint[],
+  design: Design,
+): CadenceLimit {
+  const { deltaF90 } = limitOf(result, curve, design);
+  return { cadenceDays, toas: toasAt(result, cadenceDays), deltaF90, curve };
+}
