@@ -124,7 +124,7 @@ function seriesOf(
     progressive: 0,
     label: {
       show: !!labels,
-      position: 'left',
+      position: 'top',
       formatter: '{b}',
       color: theme.text,
       fontSize: 11,

@@ -59,7 +59,7 @@ export function vetoFigure(
         ...curves.flatMap(({ steps }) => steps.map(({ lnK }) => lnK)),
       ]);
       const x: Axis = { name: 'Barycentric MJD', range: [first, last] };
-      const y: Axis = { name: 'ln K', range: [1.4 * low, 2 * high], linearWithin: 1.4 };
+      const y: Axis = { name: 'ln K', range: [1.4 * low, 2.8 * high], linearWithin: 1.4 };
       const lines = curves.map(({ name, dash, colour, steps }): Line => ({
         line: steps.flatMap(({ from, to, lnK }, i): Line['line'] => [
           ...(steps[i - 1]?.to === from ? [] : [null]),
