@@ -1,5 +1,6 @@
 import type { Candidate } from './candidates';
 import type { Measurement } from './fits/measurement';
+import type { FalseAlarm } from './limits/false-alarm';
 import type { Status, Veto } from './vetoes/veto';
 
 /** A candidate with all that is known of it. */
@@ -9,4 +10,6 @@ export interface Finding extends Candidate {
   vetoes: Veto[];
   /** Null until it is fitted, and for a vetoed candidate. */
   measurement: Measurement | null;
+  /** Only on request. */
+  falseAlarm?: FalseAlarm;
 }

@@ -1,6 +1,6 @@
 import type { Interval } from '../analysis/fits/measurement';
 import { clamp } from '../base/numbers';
-import type { Unit } from './units';
+import { prefixedUnit, type Unit } from './units';
 
 /** A value and its distances to the interval's ends, as text with the same decimals. */
 export interface RoundedInterval {
@@ -40,3 +40,7 @@ export function formatInterval(interval: Interval, unit: Unit = { size: 1, label
     ? `(${numbers}) × ${unit.label}`
     : `${numbers} ${unit.label}`.trim();
 }
+
+/** A step in f, in the unit that suits it. */
+export const formatSize = (size: Interval): string =>
+  formatInterval(size, prefixedUnit(Math.abs(size.value), 'Hz'));

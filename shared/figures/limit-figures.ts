@@ -2,24 +2,18 @@ import type { Finding } from '../analysis/finding';
 import type { Interval } from '../analysis/fits/measurement';
 import type { CadenceLimit } from '../analysis/limits/cadences';
 import { trialsIn } from '../analysis/limits/design';
-import { fractionalLimit, medianFractional, percentOf } from '../analysis/limits/limit';
+import { fractionalLimit, limitName, medianFractional, percentOf } from '../analysis/limits/limit';
 import type { SectionLimit } from '../analysis/limits/limit';
 import { chanceAt, rateInterval } from '../analysis/limits/sigmoid';
 import { counted, tabulate } from '../base/numbers';
 import { drawPlots } from './draw-plots';
 import type { Figure, Table } from './figure';
-import { formatInterval } from './intervals';
+import { formatSize } from './intervals';
 import { level, logRangeAround, quantityAxis, stackedBoxes, timeAxis } from './plot-parts';
 import type { Axis, Line, Mark, Point } from './plot-parts';
 import { formatFraction, powerOfTen, prefixedUnit, readable, type Unit } from './units';
 
 const PARTS_PER_BILLION: Unit = { size: 1e-9, label: powerOfTen(-9) };
-
-/** "Δf90". */
-export const limitName = (confidence: number): string => `Δf${percentOf(confidence)}`;
-
-export const formatLimit = (limit: Interval): string =>
-  formatInterval(limit, prefixedUnit(limit.value, 'Hz'));
 
 const sizeAxis = (name: string, sizes: number[]): Axis => ({
   // The unit suits the smallest, so that the numbers have no leading zeros.
@@ -70,7 +64,7 @@ export function detectionFigure(limit: SectionLimit, confidence: number): Figure
           {
             line: bars([[value, foot, top]]),
             colour,
-            legend: `${name} = ${formatLimit(deltaF90)}`,
+            legend: `${name} = ${formatSize(deltaF90)}`,
           },
         );
       }

@@ -7,6 +7,7 @@ import type { FitOptions } from '../analysis/fits/measurement';
 import { GLITCH_KINDS, NOISE_MODELS, type SetUp } from '../analysis/set-up';
 import { VETO_NAMES } from '../analysis/vetoes/veto';
 import type { TimSource } from '../formats/tim-source';
+import { limitChoicesSchema, trialsSchema } from './limits-schema';
 
 export const PROJECT_FORMAT = 'glitchscope-project';
 export const PROJECT_VERSION = 1;
@@ -156,6 +157,8 @@ export const projectSchema = z.strictObject({
   vetoes: vetoNamesSchema,
   reviews: z.array(reviewSchema).check(z.maxLength(10_000)),
   summary: optional(summarySchema),
+  limits: optional(limitChoicesSchema),
+  trials: optional(trialsSchema),
   source: sourceSchema,
 });
 

@@ -1,3 +1,4 @@
+import type { CadenceLimit } from '../analysis/limits/cadences';
 import { trialsIn } from '../analysis/limits/design';
 import { fractionalLimit, medianFractional, type SectionLimit } from '../analysis/limits/limit';
 import type { LimitOptions } from '../analysis/limits/limits';
@@ -8,6 +9,9 @@ export interface LimitsOutcome {
   pulsarName: string;
   options: LimitOptions;
   limits: SectionLimit[];
+  /** Their places among all the sections, which in a shard are not their places in the list. */
+  places?: number[];
+  cadences?: { section: number; limits: CadenceLimit[] };
   warnings: string[];
 }
 
@@ -26,13 +30,15 @@ export function sectionLimitJson(limit: SectionLimit): object {
   };
 }
 
-export function limitsJson({ pulsarName, options, limits, warnings }: LimitsOutcome): object {
+export function limitsJson(outcome: LimitsOutcome): object {
+  const { pulsarName, options, limits, places, cadences, warnings } = outcome;
   const { confidence, seed, redNoise = null, deltaFdot = 0, recovery = null } = options;
   return {
     pulsar: pulsarName,
     warnings,
     medianFractional: medianFractional(limits),
     ...{ confidence, seed, redNoise, deltaFdot, recovery },
-    sections: limits.map(sectionLimitJson),
+    sections: limits.map((limit, i) => ({ section: places?.[i] ?? i, ...sectionLimitJson(limit) })),
+    cadences,
   };
 }

@@ -113,6 +113,7 @@ export function candidateJson(finding: ReviewedFinding, extras: Extras = {}): ob
     status,
     vetoes: finding.vetoes.map((veto) => ({ ...veto, lnK: finite(veto.lnK), curve: undefined })),
     ...sizesJson(finding.measurement, extras),
+    falseAlarm: finding.falseAlarm,
     foundBy,
     gaps: finding.gaps.map((own) => own + 1),
     trackStep: { deltaF: finding.trackStepHz, fractional: finding.trackStepFraction },

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '#shared/base/input-error';
 import { version } from '../../package.json';
 import { fileError } from '../files/read';
+import { addLimitsCommand } from './limits';
 import { addSearchCommand } from './search';
 import { addSimulateCommand } from './simulate';
 import { note } from './terminal';
@@ -21,6 +22,7 @@ const program = new Command('glitchscope')
   .exitOverride();
 addToasCommand(program);
 addSearchCommand(program);
+addLimitsCommand(program);
 addSimulateCommand(program);
 addWorkbenchAction(program);
 for (const command of [program, ...program.commands]) command.version(version);

@@ -1,9 +1,11 @@
 import { inTurn, keepInputError, type Steps } from '#shared/analysis/analyse';
+import type { TrialRunner } from '#shared/analysis/limits/runner';
 import type { EngineName } from '#shared/analysis/search';
 import type { OnProgress } from '#shared/base/progress';
 import { compileKernel } from '#shared/hmm/fast/kernel';
 import { HelperPool } from '#shared/protocol/helpers';
 import { runJob, type JobName, type JobRequest, type JobResult } from '#shared/protocol/jobs';
+import { CancelledError } from '#shared/protocol/messages';
 import { WorkerPool } from '#shared/protocol/pool';
 import { runInPool, threadsForEach } from '#shared/protocol/run-in-pool';
 import { spawnThread } from '../workers/threads';
@@ -20,6 +22,7 @@ export class LocalJobs {
   private readonly helperPool = new HelperPool(spawnThread(HELPER_SCRIPT));
   private readonly pool = new WorkerPool(spawnThread(WORKER_SCRIPT), () => this.cores);
   private readonly kernelReady: Promise<unknown>;
+  private closed = false;
 
   constructor(private readonly options: CommonOptions) {
     this.cores = coresFor(options);
@@ -47,7 +50,19 @@ export class LocalJobs {
     };
   }
 
+  /** Trials always go to threads, which leaves this one free to show progress and to be stopped. */
+  trialRunner(): TrialRunner {
+    const run = runInPool(this.pool, () => null);
+    return {
+      cores: this.cores,
+      inject: (request) =>
+        this.closed ? Promise.reject(new CancelledError()) : run('inject', request),
+      quiet: (request) => run('quiet', request),
+    };
+  }
+
   close(): void {
+    this.closed = true;
     this.pool.close();
     this.helperPool.close();
   }

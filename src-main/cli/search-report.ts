@@ -1,6 +1,7 @@
 import { cadenceOf } from '#shared/analysis/cadence';
 import type { Finding } from '#shared/analysis/finding';
 import type { Measurement } from '#shared/analysis/fits/measurement';
+import { falseAlarmDetail, falseAlarmText } from '#shared/analysis/limits/false-alarm';
 import type { SectionResult } from '#shared/analysis/search';
 import { counted } from '#shared/base/numbers';
 import { formatInterval } from '#shared/figures/intervals';
@@ -87,11 +88,14 @@ function describeFit(measurement: Measurement): string[] {
 }
 
 function describeFinding(
-  { kind, status, before, after, vetoes, measurement }: Finding,
+  { kind, status, before, after, vetoes, measurement, falseAlarm }: Finding,
   index: number,
 ): string {
   const lines = [
     ...vetoes.map(({ name, result, detail }) => `${VETO_TITLES[name]}: ${result}. ${detail}`),
+    ...(falseAlarm
+      ? [`False alarm: ${falseAlarmText(falseAlarm)}. ${falseAlarmDetail(falseAlarm)}`]
+      : []),
     ...(measurement ? describeFit(measurement) : []),
   ];
   const heading = `Candidate ${index + 1}: ${kind} between MJD ${before.toFixed(2)} and ${after.toFixed(2)}, ${status}`;
@@ -112,6 +116,7 @@ function summarise({ findings, results }: SearchOutcome): string {
       `${finding.before.toFixed(2)} to ${finding.after.toFixed(2)}`,
       calendarDate((finding.before + finding.after) / 2),
       formatLnK(finding.lnK),
+      ...(finding.falseAlarm ? [falseAlarmText(finding.falseAlarm)] : []),
       finding.status,
       ...(measurement
         ? [
@@ -121,6 +126,7 @@ function summarise({ findings, results }: SearchOutcome): string {
         : rough),
     ];
   });
+  const alarms = findings[0].falseAlarm ? ['false alarm'] : [];
   const notes = [
     findings.some(({ measurement }) => measurement?.track) && TRACK_FIT_CAUTION,
     findings.some(({ measurement, status }) => !measurement && status !== 'vetoed') &&
@@ -128,7 +134,7 @@ function summarise({ findings, results }: SearchOutcome): string {
   ];
   return [
     `${counted(findings.length, 'candidate')}, of which ${findings.filter(({ status }) => status === 'passed').length} passed the vetoes:\n`,
-    table(['', 'between MJDs<', 'about<', 'ln K', 'status<', 'Δf', 'Δf/f'], rows),
+    table(['', 'between MJDs<', 'about<', 'ln K', ...alarms, 'status<', 'Δf', 'Δf/f'], rows),
     ...notes.filter(Boolean).map((note) => `\n${note}`),
   ].join('\n');
 }

@@ -8,9 +8,11 @@ import { choicesFor, stands } from '#shared/project/reviews';
 import type { Project } from '#shared/project/schema';
 import { searchJson, type Extras, type SearchOutcome } from '#shared/report/search-json';
 import { preparePrefix } from '../files/write';
+import { falseAlarmsFor } from './false-alarms';
 import { openInput } from './input';
+import { trialCount } from './limits-options';
 import { LocalJobs } from './local-jobs';
-import { positiveNumber, withInputOptions } from './options';
+import { positiveNumber, wholeNumber, withInputOptions } from './options';
 import { describeSearch } from './search-report';
 import { planFor, readIni, withSetUpOptions, type SetUpOptions } from './set-up-options';
 import { print, printJson, printWarnings } from './terminal';
@@ -24,6 +26,8 @@ export interface SearchOptions extends SetUpOptions, Extras {
   secondDerivative?: boolean;
   window?: number;
   verbose?: boolean;
+  falseAlarms?: true | number;
+  seed?: number;
 }
 
 function vetoList(text: string, earlier: VetoName[] = []): VetoName[] {
@@ -37,7 +41,7 @@ function vetoList(text: string, earlier: VetoName[] = []): VetoName[] {
 }
 
 /** A project's choices for each candidate, with the flags on top. */
-function treatments(
+export function treatments(
   project: Project | null,
   options: SearchOptions,
   candidates: Candidate[],
@@ -87,12 +91,13 @@ async function search(
   const reviews = project
     ? choicesFor(project, findings).map(({ verdict, tags, notes }) => ({ verdict, tags, notes }))
     : [];
+  const alarms = await falseAlarmsFor(planned.plan.sections, results, findings, options, jobs);
   const outcome: SearchOutcome = {
     pulsar,
     engine,
     plan: planned.plan,
     results,
-    findings: findings.map((finding, i) => ({ ...finding, ...reviews[i] })),
+    findings: findings.map((finding, i) => ({ ...finding, ...reviews[i], falseAlarm: alarms[i] })),
     dm: planned.preparation.dm ?? planned.vetoDm ?? null,
     warnings: [...planned.warnings, ...warnings],
     loadSeconds,
@@ -145,6 +150,12 @@ export function addSearchCommand(program: Command): void {
       'use only this long after the glitch in the track fit',
       positiveNumber,
     )
+    .option(
+      '--false-alarms [trials]',
+      'turn each ln K into a false-alarm probability, by simulation (default: 200 trials)',
+      trialCount,
+    )
+    .option('--seed <n>', 'for those simulations (default: 1)', wholeNumber)
     .option('--samples', "put the timing fit's posterior samples in the JSON")
     .option(
       '--short-window [days]',

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/input-error';
-import { median, tabulate } from '../../base/numbers';
+import { counted, median, tabulate } from '../../base/numbers';
 import { seededRandom, seedFor } from '../../base/random';
 import { DAY_SECONDS } from '../../time/mjd';
 import type { Interval } from '../fits/measurement';
@@ -8,8 +8,9 @@ import { gridFor } from '../sections/auto-grid';
 import { samplingOf } from '../sections/resolution';
 import type { SectionPlan } from '../sections/section-plan';
 import type { Design } from './design';
-import { meanGapSeconds, quietTrial, wanderOf, type Experiment } from './injection';
+import { quietTrial, wanderOf, type Experiment } from './injection';
 import { experimentFor, limitOf, type InjectionOptions } from './limit';
+import { curvesFor, type LimitOptions, type LimitsHost } from './limits';
 import type { CurvePoint } from './sigmoid';
 
 // What a section's limit would have been had the pulsar been observed more or less often.
@@ -28,15 +29,24 @@ const TOAS_RANGE = [8, 2000];
 /** Observations stray from the schedule by this share of a gap, or steps would be aliased. */
 const JITTER = 0.25;
 
-const toasAt = ({ mjds }: SearchSummary, cadenceDays: number): number =>
-  1 + Math.round((mjds[mjds.length - 1] - mjds[0]) / cadenceDays);
+const spanDays = ({ pulses }: SectionPlan): number => pulses[pulses.length - 1].mjd - pulses[0].mjd;
+const toasAt = (plan: SectionPlan, cadenceDays: number): number =>
+  1 + Math.round(spanDays(plan) / cadenceDays);
 const canHold = (toas: number): boolean => toas >= TOAS_RANGE[0] && toas <= TOAS_RANGE[1];
 
 /** Round numbers of days on both sides of the section's own cadence. */
-export function usualCadences(result: SearchSummary): number[] {
-  const ownDays = meanGapSeconds(result.model) / DAY_SECONDS;
+export function usualCadences(plan: SectionPlan): number[] {
+  const ownDays = spanDays(plan) / (plan.pulses.length - 1);
   return ROUND_DAYS.filter(
-    (days) => days > ownDays / 6 && days < ownDays * 12 && canHold(toasAt(result, days)),
+    (days) => days > ownDays / 6 && days < ownDays * 12 && canHold(toasAt(plan, days)),
+  );
+}
+
+export function checkCadences(plan: SectionPlan, cadencesDays: number[]): void {
+  const days = cadencesDays.find((one) => !canHold(toasAt(plan, one)));
+  if (days === undefined) return;
+  throw new InputError(
+    `a cadence of ${days} d gives the section ${counted(toasAt(plan, days), 'ToA')}, and it must have from ${TOAS_RANGE.join(' to ')}`,
   );
 }
 
@@ -51,12 +61,7 @@ export function experimentAt(
   options: InjectionOptions,
   cadenceDays: number,
 ): Experiment {
-  const toas = toasAt(result, cadenceDays);
-  if (!canHold(toas)) {
-    throw new InputError(
-      `a cadence of ${cadenceDays} d gives this section ${toas} ToAs, and it must have ${TOAS_RANGE.join(' to ')}`,
-    );
-  }
+  const toas = toasAt(plan, cadenceDays);
   const own = experimentFor(plan, result, options);
   const seed = seedFor(own.seed, toas);
   const random = seededRandom(seed);
@@ -91,11 +96,25 @@ export function experimentAt(
 }
 
 export function cadenceLimit(
+  plan: SectionPlan,
   result: SearchSummary,
   cadenceDays: number,
   curve: CurvePoint[],
   design: Design,
 ): CadenceLimit {
   const { deltaF90 } = limitOf(result, curve, design);
-  return { cadenceDays, toas: toasAt(result, cadenceDays), deltaF90, curve };
+  return { cadenceDays, toas: toasAt(plan, cadenceDays), deltaF90, curve };
+}
+
+export async function cadenceLimits(
+  plan: SectionPlan,
+  result: SearchSummary,
+  options: LimitOptions,
+  cadencesDays: number[],
+  host?: LimitsHost,
+): Promise<CadenceLimit[]> {
+  const design = cadenceDesign(options);
+  const experiments = cadencesDays.map((days) => experimentAt(plan, result, options, days));
+  const curves = await curvesFor(experiments, design, host);
+  return curves.map((curve, i) => cadenceLimit(plan, result, cadencesDays[i], curve, design));
 }

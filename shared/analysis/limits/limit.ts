@@ -133,6 +133,9 @@ function warningsFor(curve: CurvePoint[], sigmoid: Sigmoid, design: Design): str
 
 export const percentOf = (share: number): number => Number((100 * share).toPrecision(4));
 
+/** "Δf90". */
+export const limitName = (confidence: number): string => `Δf${percentOf(confidence)}`;
+
 /** What a curve says, finished or not. */
 export function limitOf(
   { mjds, model }: Pick<SearchSummary, 'mjds' | 'model'>,

@@ -19,6 +19,8 @@ export const DEFAULT_LIMIT_OPTIONS: LimitOptions = { ...DEFAULT_DESIGN, seed: 1 
 /** `auto` is the par file's if it has any, and otherwise fitted. */
 export type RedNoiseChoice = 'auto' | 'par' | 'fitted' | RedNoise;
 
+export const RED_NOISE_RANGES = { log10A: [-20, -5], beta: [0, 20] } as const;
+
 /** A power law's lowest frequency is set by the span of all the pulsar's ToAs, as in TempoNest. */
 export function redNoiseFor(
   choice: RedNoiseChoice | undefined,
@@ -120,8 +122,11 @@ export async function limitsFor(
 }
 
 /** The sections' own warnings, each with its number where there are several. */
-export function limitWarnings(limits: readonly SectionLimit[]): string[] {
+export function limitWarnings(
+  limits: readonly SectionLimit[],
+  places = limits.length > 1 ? [...limits.keys()] : undefined,
+): string[] {
   return limits.flatMap(({ warnings }, i) =>
-    warnings.map((warning) => (limits.length > 1 ? `Section ${i + 1}: ${warning}` : warning)),
+    warnings.map((warning) => (places ? `Section ${places[i] + 1}: ${warning}` : warning)),
   );
 }

@@ -1,0 +1,37 @@
+import type { Candidate } from '#shared/analysis/candidates';
+import { DEFAULT_QUIET_TRIALS, falseAlarmOf, peaksOf } from '#shared/analysis/limits/false-alarm';
+import { quietExperiment, type FalseAlarm } from '#shared/analysis/limits/false-alarm';
+import type { SectionPlan } from '#shared/analysis/plan';
+import type { SearchSummary } from '#shared/analysis/search';
+import type { LocalJobs } from './local-jobs';
+import { progressBar } from './terminal';
+
+/** One for each candidate, or none if they are not asked for. A section is simulated only once. */
+export async function falseAlarmsFor(
+  plans: SectionPlan[],
+  results: SearchSummary[],
+  candidates: Candidate[],
+  { falseAlarms, seed }: { falseAlarms?: true | number; seed?: number },
+  jobs: LocalJobs,
+): Promise<FalseAlarm[]> {
+  if (!falseAlarms) return [];
+  const trials = falseAlarms === true ? DEFAULT_QUIET_TRIALS : falseAlarms;
+  const sections = [...new Set(candidates.map(({ section }) => section))];
+  const peaks: number[][] = [];
+  const bar = progressBar();
+  try {
+    for (const [done, section] of sections.entries()) {
+      const experiment = quietExperiment(plans[section], results[section], seed);
+      peaks[section] = await peaksOf(
+        experiment,
+        trials,
+        jobs.trialRunner(),
+        ({ stage, fraction }) =>
+          bar.update({ stage, fraction: (done + fraction) / sections.length }),
+      );
+    }
+  } finally {
+    bar.stop();
+  }
+  return candidates.map(({ section, lnK }) => falseAlarmOf(peaks[section], lnK));
+}
