@@ -16,6 +16,7 @@ const LAYERS = {
   figures: ['base', 'time', 'formats', 'timing', 'hmm', 'analysis'],
   project: ['base', 'time', 'formats', 'timing', 'hmm', 'analysis'],
   report: ['base', 'time', 'formats', 'timing', 'hmm', 'analysis', 'figures', 'project'],
+  survey: ['base', 'time', 'formats', 'timing', 'analysis', 'figures', 'project', 'report'],
   protocol: [
     'base',
     'time',
@@ -26,6 +27,7 @@ const LAYERS = {
     'project',
     'figures',
     'report',
+    'survey',
   ],
 };
 

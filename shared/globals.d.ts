@@ -12,3 +12,11 @@ declare class TextEncoder {
 declare const performance: { timeOrigin: number; now(): number };
 
 declare function btoa(binary: string): string;
+
+declare function setTimeout(action: () => void, ms: number): unknown;
+declare function clearTimeout(timer: unknown): void;
+
+declare class AbortController {
+  readonly signal: { aborted: boolean; addEventListener(type: 'abort', action: () => void): void };
+  abort(): void;
+}

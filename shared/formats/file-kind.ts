@@ -14,7 +14,7 @@ function kindOf({ name, text }: TextFile): FileKind {
   return ending === 'ini' ? 'ini' : ending === 'par' || ending === 'eph' ? 'par' : 'tim';
 }
 
-function includedNames({ includes }: TimSource): string[] {
+export function includedNames({ includes }: TimSource): string[] {
   return includes.flatMap((include) =>
     'source' in include ? [include.source.name, ...includedNames(include.source)] : [],
   );

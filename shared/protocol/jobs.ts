@@ -12,6 +12,8 @@ import { createEngine } from '../hmm/create-engine';
 import type { Engine, LogValues } from '../hmm/engine';
 import type { Helper } from '../hmm/fast/tasks';
 import type { Model } from '../hmm/model';
+import { searchPulsar, type SearchedPulsar, type SurveyOptions } from '../survey/search-pulsar';
+import type { PulsarFiles } from '../timing/pulsar';
 import type { ReferenceData } from '../timing/reference-data';
 import type { RunOptions } from './pool';
 import { PROJECT_HANDLERS, type ProjectJobs } from './project-jobs';
@@ -26,6 +28,7 @@ export interface Jobs extends ProjectJobs {
   joint: [{ key: string; model: Model; jumps: number[]; gap: number }, LogValues];
   vet: [Subject & { vetoes: VetoName[] }, Veto[]];
   measure: [MeasureRequest, Measurement];
+  surveyPulsar: [{ files: PulsarFiles; options: SurveyOptions }, SearchedPulsar];
   inject: [Injections, boolean[]];
   quiet: [QuietTrials, number[]];
 }
@@ -87,6 +90,8 @@ const HANDLERS: Handlers<JobName> = {
 
   vet: (request) => vet(request, request.vetoes),
   measure,
+  surveyPulsar: async ({ files, options }, { referenceData, onProgress }) =>
+    searchPulsar(files, options, await referenceData(), onProgress),
   inject: detections,
   quiet: quietPeaks,
 };

@@ -7,7 +7,7 @@ import { LAST_LEAP_MJD, taiMinusUtcSeconds, TT_MINUS_TAI_SECONDS } from '../time
 import { baseName, type Folder } from './reference-data';
 import type { Site } from './sites';
 
-const HEADER_BYTES = 4096;
+export const HEADER_BYTES = 4096;
 const WHERE_TO_GET =
   'Clock files are at https://ipta.github.io/pulsar-clock-corrections and in $TEMPO2/clock; ' +
   'name their folder with --clock-dir or in Settings.';

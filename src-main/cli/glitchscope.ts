@@ -6,6 +6,7 @@ import { fileError } from '../files/read';
 import { addLimitsCommand } from './limits';
 import { addSearchCommand } from './search';
 import { addSimulateCommand } from './simulate';
+import { addSurveyCommand } from './survey/command';
 import { note } from './terminal';
 import { addToasCommand } from './toas';
 import { tuneV8ForShortRuns } from './tune-v8';
@@ -23,6 +24,7 @@ const program = new Command('glitchscope')
 addToasCommand(program);
 addSearchCommand(program);
 addLimitsCommand(program);
+addSurveyCommand(program);
 addSimulateCommand(program);
 addWorkbenchAction(program);
 for (const command of [program, ...program.commands]) command.version(version);

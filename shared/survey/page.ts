@@ -1,0 +1,110 @@
+import { counted } from '../base/numbers';
+import { listMarkup, Markup, markup, type Content } from '../report/markup';
+import type { Survey, SurveyRow } from './row';
+import { columnsFor, legendFor, linesOf, OUTCOME, outcomeOf, PAR_FILE, PULSAR } from './table';
+import { summaryOf, type Column, type Line } from './table';
+import { folderWarnings, gatheredWarnings } from './warnings';
+
+const WARNINGS_SHOWN = 3;
+
+const STYLE = new Markup(`
+:root { color-scheme: light; }
+body { max-width: 1100px; margin: 2rem auto; padding: 0 1rem; font: 15px/1.5 system-ui, sans-serif; color: #1c2330; background: #fff; }
+h1 { margin-bottom: 0; overflow-wrap: anywhere; }
+a { color: #1f5fbf; }
+table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.25rem 0.6rem; border-bottom: 1px solid #e4e8ef; text-align: left; white-space: nowrap; }
+th { position: sticky; top: 0; background: #f0f2f6; }
+th button { padding: 0; border: 0; background: none; color: inherit; font: inherit; font-weight: 600; cursor: pointer; }
+[aria-sort=ascending] button::after { content: ' ↑'; } [aria-sort=descending] button::after { content: ' ↓'; }
+.number { text-align: right; }
+.path, .aside, .quiet { color: #5b6577; } .aside { font-size: 13px; }
+td.path, .remarks td { white-space: normal; overflow-wrap: anywhere; }
+tbody:hover { background: #f5f6f9; }
+tbody tr:not(:last-child) td { border: 0; }
+.passed { color: #0b6e57; font-weight: 600; } .vetoed, .failed { color: #b3261e; } .untested { color: #8a5a00; }
+.remarks td { padding-top: 0; font-size: 13px; }
+.warnings { margin: 0; padding: 0.3rem 1rem 0.3rem 1.6rem; background: #fff6e0; font-size: 13px; overflow-wrap: anywhere; }
+summary { padding: 0.2rem 0.6rem; background: #fff6e0; font-size: 13px; cursor: pointer; }
+.remarks.optional { display: none; } #warn:checked ~ table .remarks.optional { display: table-row; }
+#only:checked ~ table [data-outcome=quiet], #only:checked ~ table [data-outcome=vetoed] { display: none; }
+label { display: inline-block; margin: 0.8rem 1.5rem 0.6rem 0.2rem; }
+`);
+
+/** Sorts by a click on a heading. Empty cells come last in either direction. */
+const SCRIPT = `
+const table = document.querySelector('table');
+const headings = [...table.tHead.rows[0].cells];
+const lines = [...table.tBodies];
+headings.forEach((heading, column) => heading.addEventListener('click', () => {
+  const sign = heading.getAttribute('aria-sort') === 'ascending' ? -1 : 1;
+  for (const other of headings) other.removeAttribute('aria-sort');
+  heading.setAttribute('aria-sort', sign > 0 ? 'ascending' : 'descending');
+  const keyed = lines.map((line) => [JSON.parse(line.rows[0].cells[column].dataset.key), line]);
+  keyed.sort(([a], [b]) => (a === null) - (b === null) || sign * ((a > b) - (a < b)));
+  for (const [, line] of keyed) table.append(line);
+}));
+`;
+
+function nameMarkup({ pulsar, project }: SurveyRow): Content {
+  if (!project) return pulsar;
+  const href = project.split('/').map(encodeURIComponent).join('/');
+  return markup`<a href="${href}" download title="Open as a project">${pulsar}</a>`;
+}
+
+function classOf(column: Column, line?: Line): string {
+  if (column === OUTCOME && line) return outcomeOf(line);
+  return column === PAR_FILE && line ? 'path' : column.numeric ? 'number' : '';
+}
+
+function lineMarkup(line: Line, columns: Column[]): Markup {
+  const { row, candidate } = line;
+  const cells = columns.map(
+    (column) =>
+      markup`<td class="${classOf(column, line)}" data-key="${JSON.stringify(column.keyOf(line))}">${column === PULSAR ? nameMarkup(row) : column.textOf(line)}</td>`,
+  );
+  const below = (kind: string, content: Content): Markup =>
+    markup`<tr class="remarks ${kind}"><td></td><td colspan="${columns.length - 1}">${content}</td></tr>`;
+  const isFirst = !candidate || candidate === row.candidates[0];
+  const remarks = [
+    row.error !== null && below('failed', row.error),
+    isFirst && row.warnings.length > 0 && below('optional', listMarkup(row.warnings, 'warnings')),
+  ];
+  return markup`<tbody data-outcome="${outcomeOf(line)}"><tr>${cells}</tr>${remarks}</tbody>\n`;
+}
+
+/** One page that holds the whole table and fetches nothing. */
+export function surveyPage(survey: Survey, folderName: string, version: string): string {
+  const { pulsars } = survey;
+  const warnings = [...gatheredWarnings(pulsars), ...folderWarnings(survey)];
+  const more = warnings.slice(WARNINGS_SHOWN);
+  const columns = columnsFor(pulsars);
+  const headings = columns.map(
+    (column) => markup`<th class="${classOf(column)}"><button>${column.heading}</button></th>`,
+  );
+  const linked = pulsars.some(({ project }) => project);
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${folderName}: glitch survey</title>
+<style>${STYLE}</style>
+</head>
+<body>
+<h1>Glitch survey of ${folderName}</h1>
+<p>${summaryOf(pulsars)}</p>
+<p class="aside">By Glitchscope ${version}. ${legendFor(pulsars)} Click a heading to sort${linked && ', or a pulsar for its project, which Glitchscope opens'}.</p>
+${listMarkup(warnings.slice(0, WARNINGS_SHOWN), 'warnings')}
+${more.length > 0 && markup`<details><summary>${counted(more.length, 'more warning')}</summary>${listMarkup(more, 'warnings')}</details>`}
+<input type="checkbox" id="only"><label for="only">Hide quiet and vetoed</label>
+<input type="checkbox" id="warn"><label for="warn">Show each pulsar's warnings</label>
+<table>
+<thead><tr>${headings}</tr></thead>
+${linesOf(pulsars).map((line) => lineMarkup(line, columns))}</table>
+<script>${new Markup(SCRIPT)}</script>
+</body>
+</html>
+`.text;
+}

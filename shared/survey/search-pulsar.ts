@@ -1,0 +1,88 @@
+import { analyse, keepInputError } from '../analysis/analyse';
+import { DEFAULT_LIMIT_OPTIONS, limitsFor, limitWarnings } from '../analysis/limits/limits';
+import { redNoiseFor, type LimitOptions } from '../analysis/limits/limits';
+import { planSections } from '../analysis/plan';
+import type { SetUp } from '../analysis/set-up';
+import { extent } from '../base/numbers';
+import type { OnProgress } from '../base/progress';
+import type { TextFile } from '../formats/text';
+import { gatherClocks } from '../project/source';
+import { limitsJson } from '../report/limits-json';
+import { candidateJson } from '../report/search-json';
+import { toDays } from '../time/mjd';
+import type { Pulsar, PulsarFiles } from '../timing/pulsar';
+import type { ReferenceData } from '../timing/reference-data';
+import { emptyRow, type SurveyRow } from './row';
+
+export interface SurveyOptions {
+  setUp: SetUp;
+  /** With `redNoise` it is each par file's, or else fitted. */
+  limits:
+    (Partial<Pick<LimitOptions, 'trials' | 'seed' | 'confidence'>> & { redNoise?: boolean }) | null;
+}
+
+export interface SearchedPulsar {
+  row: SurveyRow;
+  /** What its ToAs were barycentred with. */
+  clocks: TextFile[];
+  ephemeris: string | null;
+}
+
+function limitOptionsFor(
+  pulsar: Pulsar,
+  asked: NonNullable<SurveyOptions['limits']>,
+): LimitOptions {
+  const usual = DEFAULT_LIMIT_OPTIONS;
+  const { trials, seed = usual.seed, confidence = usual.confidence } = asked;
+  const [first, last] = extent(pulsar.toas.map(({ bat }) => toDays(bat)));
+  const redNoise = redNoiseFor(asked.redNoise ? 'auto' : undefined, pulsar.redNoise, last - first);
+  return { ...usual, trials, seed, confidence, redNoise };
+}
+
+async function findings(
+  pulsar: Pulsar,
+  options: SurveyOptions,
+  onProgress: OnProgress,
+): Promise<object> {
+  const plan = planSections(pulsar, [options.setUp]);
+  const analysis = await analyse(plan.sections);
+  const found = {
+    warnings: [...pulsar.warnings, ...plan.warnings, ...analysis.warnings],
+    sections: analysis.results.map(({ mjds }) => ({
+      start: mjds[0],
+      end: mjds[mjds.length - 1],
+      toas: mjds.length,
+    })),
+    candidates: analysis.findings.map((finding) => candidateJson(finding)),
+  };
+  if (!options.limits) return found;
+  const own = limitOptionsFor(pulsar, options.limits);
+  const limits = await limitsFor(plan.sections, analysis.results, own, { onProgress });
+  const warnings = limitWarnings(limits);
+  return {
+    ...found,
+    warnings: [...found.warnings, ...warnings],
+    limits: limitsJson({ pulsarName: pulsar.name, options: own, limits, warnings }),
+  };
+}
+
+/** All the work for one pulsar, on this thread. Files that cannot be read are an InputError. */
+export async function searchPulsar(
+  { par, tim }: PulsarFiles,
+  options: SurveyOptions,
+  data: ReferenceData,
+  onProgress: OnProgress,
+): Promise<SearchedPulsar> {
+  const { pulsar, clocks } = await gatherClocks({ par, tims: [tim], clocks: [] }, data);
+  const found = await findings(pulsar, options, onProgress).catch((error) => ({
+    error: keepInputError(error).message,
+    warnings: pulsar.warnings,
+  }));
+  const row = {
+    ...emptyRow({ par: par.name, tim: tim.name }, null),
+    ...{ pulsar: pulsar.name, toas: pulsar.toas.length },
+    ...found,
+  };
+  // So that a fresh row is the very same as one that was kept in a file.
+  return { row: JSON.parse(JSON.stringify(row)), clocks, ephemeris: pulsar.ephemeris };
+}

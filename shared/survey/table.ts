@@ -1,0 +1,183 @@
+// The one table of a survey: a line for each candidate, and one for each pulsar that has none.
+
+import type { Interval } from '../analysis/fits/measurement';
+import { counted, grouped } from '../base/numbers';
+import type { Table } from '../figures/figure';
+import { formatInterval } from '../figures/intervals';
+import { formatLnK, readable } from '../figures/units';
+import type { SurveyCandidate, SurveyRow } from './row';
+
+export interface Line {
+  row: SurveyRow;
+  candidate: SurveyCandidate | null;
+}
+
+export function linesOf(rows: readonly SurveyRow[]): Line[] {
+  return rows.flatMap((row): Line[] =>
+    row.candidates.length > 0
+      ? row.candidates.map((candidate) => ({ row, candidate }))
+      : [{ row, candidate: null }],
+  );
+}
+
+/** In the order in which they deserve a look. */
+const OUTCOMES = ['passed', 'untested', 'failed', 'vetoed', 'quiet'] as const;
+
+export function outcomeOf({ row, candidate }: Line): (typeof OUTCOMES)[number] {
+  return candidate?.status ?? (row.error === null ? 'quiet' : 'failed');
+}
+
+export const isStanding = ({ status }: SurveyCandidate): boolean => status !== 'vetoed';
+
+const startOf = ({ sections }: SurveyRow): number | null =>
+  sections.length > 0 ? Math.min(...sections.map(({ start }) => start)) : null;
+const endOf = ({ sections }: SurveyRow): number | null =>
+  sections.length > 0 ? Math.max(...sections.map(({ end }) => end)) : null;
+
+/** As people read it: in the terminal, on the page and in the window. */
+export interface Column {
+  heading: string;
+  numeric: boolean;
+  /** What it is sorted by. */
+  keyOf(line: Line): number | string | null;
+  textOf(line: Line): string;
+}
+
+function numbers(
+  heading: string,
+  of: (line: Line) => number | null | undefined,
+  format: (value: number) => string,
+): Column {
+  const keyOf = (line: Line): number | null => of(line) ?? null;
+  const textOf = (line: Line): string => {
+    const value = keyOf(line);
+    return value === null ? '' : format(value);
+  };
+  return { heading, numeric: true, keyOf, textOf };
+}
+
+export const PULSAR: Column = {
+  heading: 'Pulsar',
+  numeric: false,
+  keyOf: ({ row }) => row.pulsar,
+  textOf: ({ row }) => row.pulsar,
+};
+
+export const OUTCOME: Column = {
+  heading: 'Result',
+  numeric: false,
+  keyOf: (line) => OUTCOMES.indexOf(outcomeOf(line)),
+  textOf: (line) =>
+    outcomeOf(line) + (line.candidate?.kind === 'anti-glitch' ? ' anti-glitch' : ''),
+};
+
+export const PAR_FILE: Column = {
+  heading: 'Par file',
+  numeric: false,
+  keyOf: ({ row }) => row.par,
+  textOf: ({ row }) => row.par,
+};
+
+const SIZE: Column = {
+  heading: 'Δf/f (10⁻⁹)',
+  numeric: true,
+  keyOf: ({ candidate }) => candidate?.fractionalDeltaF?.value ?? null,
+  textOf: ({ candidate }) =>
+    candidate?.fractionalDeltaF
+      ? formatInterval(candidate.fractionalDeltaF, { size: 1e-9, label: '' })
+      : '',
+};
+
+export function columnsFor(rows: readonly SurveyRow[]): Column[] {
+  const limit = numbers(
+    'Limit (10⁻⁹)',
+    ({ row }) => row.limits?.medianFractional,
+    (fraction) => readable(fraction / 1e-9, 2),
+  );
+  return [
+    PULSAR,
+    numbers('ToAs', ({ row }) => row.toas, grouped),
+    OUTCOME,
+    numbers(
+      'MJD',
+      ({ candidate }) => candidate?.before,
+      (mjd) => mjd.toFixed(2),
+    ),
+    numbers('ln K', ({ candidate }) => candidate?.lnK, formatLnK),
+    SIZE,
+    ...(rows.some(({ limits }) => limits) ? [limit] : []),
+    numbers('Warnings', ({ row }) => row.warnings.length || null, String),
+    PAR_FILE,
+  ];
+}
+
+export function legendFor(rows: readonly SurveyRow[]): string {
+  const confidence = rows.find(({ limits }) => limits)?.limits?.confidence;
+  const limit = confidence
+    ? ` The limit is the Δf/f that would be found ${readable(100 * confidence, 4)}% of the time, in the median section.`
+    : '';
+  return `MJD is that of the last ToA before a candidate. Sizes have 90% intervals.${limit}`;
+}
+
+export function summaryOf(rows: readonly SurveyRow[]): string {
+  const candidates = rows.flatMap((row) => row.candidates);
+  const standing = candidates.filter(isStanding).length;
+  const hosts = rows.filter((row) => row.candidates.some(isStanding)).length;
+  const failed = rows.filter(({ error }) => error !== null).length;
+  const parts = [
+    standing > 0
+      ? `${counted(standing, 'candidate')} in ${grouped(hosts)} of them`
+      : 'no candidates',
+    candidates.length > standing &&
+      `${grouped(candidates.length - standing)}${standing > 0 ? ' more' : ''} vetoed`,
+    failed > 0 && `${counted(failed, 'pulsar')} failed`,
+  ];
+  return `${counted(rows.length, 'pulsar')}: ${parts.filter(Boolean).join(', ')}.`;
+}
+
+type Field = [heading: string, of: (line: Line) => string | number | null | undefined];
+
+const interval = (
+  heading: string,
+  of: (candidate: SurveyCandidate) => Interval | null | undefined,
+): Field[] =>
+  (['value', 'low', 'high'] as const).map((part) => [
+    part === 'value' ? heading : `${heading}_${part}`,
+    ({ candidate }) => candidate && of(candidate)?.[part],
+  ]);
+
+const FIELDS: Field[] = [
+  ['pulsar', ({ row }) => row.pulsar],
+  ['par', ({ row }) => row.par],
+  ['tim', ({ row }) => row.tim],
+  ['toas', ({ row }) => row.toas],
+  ['start_mjd', ({ row }) => startOf(row)],
+  ['end_mjd', ({ row }) => endOf(row)],
+  ['status', outcomeOf],
+  ['before_mjd', ({ candidate }) => candidate?.before],
+  ['after_mjd', ({ candidate }) => candidate?.after],
+  ['kind', ({ candidate }) => candidate?.kind],
+  ['ln_k', ({ candidate }) => candidate?.lnK],
+  [
+    'vetoed_by',
+    ({ candidate }) =>
+      candidate?.vetoes.flatMap(({ name, result }) => (result === 'vetoed' ? name : [])).join(' '),
+  ],
+  ...interval('delta_f_hz', ({ deltaF }) => deltaF),
+  ...interval('delta_f_over_f', ({ fractionalDeltaF }) => fractionalDeltaF),
+  ...interval('delta_fdot_hz_s', ({ deltaFdot }) => deltaFdot),
+  ...interval('delta_fdot_over_fdot', ({ fractionalDeltaFdot }) => fractionalDeltaFdot),
+  ...interval('tau_days', ({ recovery }) => recovery?.tauDays),
+  ['median_limit_over_f', ({ row }) => row.limits?.medianFractional],
+  ['error', ({ row }) => row.error],
+  ['warnings', ({ row }) => row.warnings.join(' | ')],
+  ['project', ({ row }) => row.project],
+];
+
+/** For programs: the columns are always the same, and numbers keep all their digits. */
+export function surveyTable(rows: readonly SurveyRow[]): Table {
+  return {
+    columns: FIELDS.map(([heading]) => heading),
+    rows: linesOf(rows).map((line) => FIELDS.map(([, of]) => of(line) ?? null)),
+  };
+}

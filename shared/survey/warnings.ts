@@ -1,0 +1,41 @@
+import { grouped } from '../base/numbers';
+import { isPar } from './pairs';
+import type { Survey, SurveyRow } from './row';
+
+export function folderWarnings({ warnings, unpaired }: Omit<Survey, 'pulsars'>): string[] {
+  const lonely = (path: string): string =>
+    `${path}: left out, since it is not clear which ${isPar(path) ? 'tim' : 'par'} file, if any, goes with it.`;
+  return [...warnings, ...unpaired.map(lonely)];
+}
+
+const namesOwnFile = ({ par, tim }: SurveyRow, text: string): boolean =>
+  text.startsWith(par) || text.startsWith(tim);
+
+/** Each pulsar's, saying whose they are. */
+export function allWarnings(rows: readonly SurveyRow[]): string[] {
+  return rows.flatMap((row) =>
+    row.warnings.map((text) => (namesOwnFile(row, text) ? text : `${row.par}: ${text}`)),
+  );
+}
+
+/** What is left of a warning without its file, its section and its numbers. */
+const kindOf = (text: string): string =>
+  text
+    .replace(/^.*\.(par|tim)(, line \d+)?: /i, '')
+    .replace(/^Section \d+: /, '')
+    .replace(/[-−+]?\d[\d.,e+-]*|s\b/g, '');
+
+/** One of each kind, the commonest first: hundreds that are alike would bury the one that is not. */
+export function gatheredWarnings(rows: readonly SurveyRow[]): string[] {
+  const kinds = new Map<string, { first: string; others: number }>();
+  for (const text of allWarnings(rows)) {
+    const kind = kinds.get(kindOf(text));
+    if (kind) kind.others++;
+    else kinds.set(kindOf(text), { first: text, others: 0 });
+  }
+  return [...kinds.values()]
+    .sort((a, b) => b.others - a.others)
+    .map(({ first, others }) =>
+      others > 0 ? `${first} (And ${grouped(others)} more like it.)` : first,
+    );
+}

@@ -1,0 +1,58 @@
+import { Option, type Command } from 'commander';
+import { withClusterOptions, type ClusterOptions } from '../cluster/options';
+import { anyNumber, numberThat, positiveNumber, wholeNumber, withCommonOptions } from '../options';
+
+export interface SurveyFlags extends ClusterOptions {
+  from?: number;
+  to?: number;
+  sigma?: number;
+  threshold?: number;
+  timeout?: number;
+  verbose?: boolean;
+  limits?: boolean;
+  trials?: number;
+  seed?: number;
+  confidence?: number;
+  redNoise?: boolean;
+}
+
+/** A timer cannot be set for much over 24 days. */
+const seconds = numberThat((value) => value > 0 && value <= 2e6, 'above zero, and 2e6 at most');
+
+export function addSurveyCommand(program: Command): void {
+  const command = withCommonOptions(
+    program
+      .command('survey')
+      .description('search every par and tim pair below a folder')
+      .argument('<folder>', 'where to look, at any depth')
+      .option('--out <dir>', 'write the table and the projects here, and skip what is unchanged'),
+  )
+    .option(
+      '--timeout <seconds>',
+      'give up on a pulsar after this long (default: 1 hour, or 10 with limits)',
+      seconds,
+    )
+    .option('--verbose', "print every pulsar's warnings")
+    .optionsGroup('Set-up, for every pulsar (whatever is left out is chosen from its data):')
+    .option('--from <mjd>', 'leave out ToAs before this barycentric date', anyNumber)
+    .option('--to <mjd>', 'leave out ToAs after this barycentric date', anyNumber)
+    .option('--sigma <x>', 'the strength of the timing noise, in Hz s^-3/2', positiveNumber)
+    .option('--threshold <lnk>', 'the ln K that a jump must pass', anyNumber)
+    .optionsGroup('Limits:')
+    .option('--limits', 'find how large a glitch could have gone unseen, too');
+  for (const option of [
+    new Option('--trials <n>', 'injections for each section').argParser(wholeNumber),
+    new Option('--seed <n>', 'of the injections').argParser(wholeNumber),
+    new Option(
+      '--confidence <share>',
+      "how often a glitch of the limit's size is found (default: 0.9)",
+    ).argParser(numberThat((x) => x >= 0.5 && x <= 0.99, 'from 0.5 to 0.99')),
+    new Option('--red-noise', "inject each par file's red noise, or else what is fitted"),
+  ])
+    command.addOption(option.implies({ limits: true }));
+  withClusterOptions(command).action(async (folder: string, flags: SurveyFlags) => {
+    // Loaded here, so that the other commands start no slower for it.
+    const { runSurvey } = await import('./run');
+    await runSurvey(folder, flags, command);
+  });
+}

@@ -1,0 +1,53 @@
+import { inTurn } from '#shared/analysis/analyse';
+import { parseClockHeader } from '#shared/formats/clock';
+import { decodeTextFile, type TextFile } from '#shared/formats/text';
+import { HEADER_BYTES } from '#shared/timing/clocks';
+import type { Folder } from '#shared/timing/reference-data';
+import { digestOf, fileDigest } from '../../files/digest';
+import { openReferenceData, type ReferencePaths } from '../../files/reference-data';
+
+/** The digest of each of some files of the clock folder. */
+export type ClockDigests = Record<string, string | null>;
+
+export const clockDigestsOf = (files: TextFile[]): ClockDigests =>
+  Object.fromEntries(files.map(({ name, text }) => [name, digestOf(text)]));
+
+/** The state of the clock files and the ephemeris, to tell whether an earlier result still holds. */
+export class References {
+  private readonly digests = new Map<string, Promise<string | null>>();
+
+  private constructor(
+    private readonly folder: Folder | null,
+    /** Of what any pulsar may depend on: the ephemeris, and which clocks there are to choose from. */
+    readonly common: string,
+  ) {}
+
+  static async open(paths: ReferencePaths): Promise<References> {
+    const { clockFolder: folder } = await openReferenceData(paths);
+    const offered = await inTurn(References.usable(folder), async (path) => {
+      const start = await folder?.read(path, HEADER_BYTES).catch(() => null);
+      return [path, start && /\.clk$/i.test(path) && parseClockHeader(decodeTextFile(path, start))];
+    });
+    return new References(folder, digestOf([await fileDigest(paths.ephemeris), offered]));
+  }
+
+  private static usable(folder: Folder | null): string[] {
+    const isUsable = (path: string): boolean =>
+      /(\.clk|(^|\/)(observatories\.dat|aliases))$/i.test(path);
+    return folder?.paths.filter(isUsable).sort() ?? [];
+  }
+
+  /** Of these files as they are now, or of all. */
+  async clockDigests(paths = References.usable(this.folder)): Promise<ClockDigests> {
+    return Object.fromEntries(await inTurn(paths, async (path) => [path, await this.digest(path)]));
+  }
+
+  private digest(path: string): Promise<string | null> {
+    const read = async (folder: Folder): Promise<string> =>
+      digestOf(decodeTextFile(path, await folder.read(path)).text);
+    const digest =
+      this.digests.get(path) ?? Promise.resolve(this.folder && read(this.folder).catch(() => null));
+    this.digests.set(path, digest);
+    return digest;
+  }
+}
