@@ -1,6 +1,6 @@
 import { analyse, keepInputError } from '../analysis/analyse';
-import { DEFAULT_LIMIT_OPTIONS, limitsFor, limitWarnings } from '../analysis/limits/limits';
-import { redNoiseFor, type LimitOptions } from '../analysis/limits/limits';
+import { limitOptionsFor, limitsFor, limitWarnings } from '../analysis/limits/limits';
+import type { LimitChoices } from '../analysis/limits/limits';
 import { planSections } from '../analysis/plan';
 import type { SetUp } from '../analysis/set-up';
 import { extent } from '../base/numbers';
@@ -16,9 +16,7 @@ import { emptyRow, type SurveyRow } from './row';
 
 export interface SurveyOptions {
   setUp: SetUp;
-  /** With `redNoise` it is each par file's, or else fitted. */
-  limits:
-    (Partial<Pick<LimitOptions, 'trials' | 'seed' | 'confidence'>> & { redNoise?: boolean }) | null;
+  limits: LimitChoices | null;
 }
 
 export interface SearchedPulsar {
@@ -26,17 +24,6 @@ export interface SearchedPulsar {
   /** What its ToAs were barycentred with. */
   clocks: TextFile[];
   ephemeris: string | null;
-}
-
-function limitOptionsFor(
-  pulsar: Pulsar,
-  asked: NonNullable<SurveyOptions['limits']>,
-): LimitOptions {
-  const usual = DEFAULT_LIMIT_OPTIONS;
-  const { trials, seed = usual.seed, confidence = usual.confidence } = asked;
-  const [first, last] = extent(pulsar.toas.map(({ bat }) => toDays(bat)));
-  const redNoise = redNoiseFor(asked.redNoise ? 'auto' : undefined, pulsar.redNoise, last - first);
-  return { ...usual, trials, seed, confidence, redNoise };
 }
 
 async function findings(
@@ -56,7 +43,8 @@ async function findings(
     candidates: analysis.findings.map((finding) => candidateJson(finding)),
   };
   if (!options.limits) return found;
-  const own = limitOptionsFor(pulsar, options.limits);
+  const [first, last] = extent(pulsar.toas.map(({ bat }) => toDays(bat)));
+  const own = limitOptionsFor(options.limits, pulsar.redNoise, last - first);
   const limits = await limitsFor(plan.sections, analysis.results, own, { onProgress });
   const warnings = limitWarnings(limits);
   return {

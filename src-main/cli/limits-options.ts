@@ -53,7 +53,7 @@ const between = (low: number, high: number): ((text: string) => number) =>
 const dayList = (text: string): number[] =>
   [...new Set(text.split(',').map(positiveNumber))].sort((a, b) => a - b);
 
-export function withLimitOptions(command: Command): Command {
+export function withInjectionOptions(command: Command): Command {
   return command
     .optionsGroup('Injections:')
     .addOption(
@@ -86,7 +86,11 @@ export function withLimitOptions(command: Command): Command {
     .option('--red-beta <x>', 'and this index, as TNRedGam', between(...RED_NOISE_RANGES.beta))
     .option('--delta-fdot <hz/s>', 'a step in ḟ to go with each step in f', anyNumber)
     .option('--recovery-fraction <q>', 'the share of each step that decays', between(0, 1))
-    .option('--recovery-tau <days>', 'and its time scale', positiveNumber)
+    .option('--recovery-tau <days>', 'and its time scale', positiveNumber);
+}
+
+export function withLimitOptions(command: Command): Command {
+  return withInjectionOptions(command)
     .option('--cadences [days]', 'give the limit at other cadences too, such as 1,3,7', dayList)
     .option('--cadence-section <n>', 'for this section (default: the last)', wholeNumber);
 }
@@ -102,7 +106,7 @@ function pair(
   return null;
 }
 
-function choicesFrom(flags: LimitsFlags, saved: LimitChoices): LimitChoices {
+export function choicesFrom(flags: LimitsFlags, saved: LimitChoices): LimitChoices {
   const typed = pair(flags.redLogA, flags.redBeta, '--red-log-a and --red-beta');
   const decay = pair(
     flags.recoveryFraction,

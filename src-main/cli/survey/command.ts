@@ -1,19 +1,12 @@
-import { Option, type Command } from 'commander';
-import { withClusterOptions, type ClusterOptions } from '../cluster/options';
-import { anyNumber, numberThat, positiveNumber, wholeNumber, withCommonOptions } from '../options';
+import type { Command } from 'commander';
+import { withClusterOptions } from '../cluster/options';
+import { withInjectionOptions, type LimitsFlags } from '../limits-options';
+import { anyNumber, numberThat, positiveNumber, withCommonOptions } from '../options';
 
-export interface SurveyFlags extends ClusterOptions {
-  from?: number;
-  to?: number;
-  sigma?: number;
-  threshold?: number;
+export interface SurveyFlags extends LimitsFlags {
   timeout?: number;
   verbose?: boolean;
   limits?: boolean;
-  trials?: number;
-  seed?: number;
-  confidence?: number;
-  redNoise?: boolean;
 }
 
 /** A timer cannot be set for much over 24 days. */
@@ -38,18 +31,11 @@ export function addSurveyCommand(program: Command): void {
     .option('--to <mjd>', 'leave out ToAs after this barycentric date', anyNumber)
     .option('--sigma <x>', 'the strength of the timing noise, in Hz s^-3/2', positiveNumber)
     .option('--threshold <lnk>', 'the ln K that a jump must pass', anyNumber)
-    .optionsGroup('Limits:')
-    .option('--limits', 'find how large a glitch could have gone unseen, too');
-  for (const option of [
-    new Option('--trials <n>', 'injections for each section').argParser(wholeNumber),
-    new Option('--seed <n>', 'of the injections').argParser(wholeNumber),
-    new Option(
-      '--confidence <share>',
-      "how often a glitch of the limit's size is found (default: 0.9)",
-    ).argParser(numberThat((x) => x >= 0.5 && x <= 0.99, 'from 0.5 to 0.99')),
-    new Option('--red-noise', "inject each par file's red noise, or else what is fitted"),
-  ])
-    command.addOption(option.implies({ limits: true }));
+    .optionsGroup('Injections:')
+    .option('--limits', 'give upper limits too, as any of the options below does');
+  const others = command.options.length;
+  for (const option of withInjectionOptions(command).options.slice(others))
+    option.implies({ limits: true });
   withClusterOptions(command).action(async (folder: string, flags: SurveyFlags) => {
     // Loaded here, so that the other commands start no slower for it.
     const { runSurvey } = await import('./run');

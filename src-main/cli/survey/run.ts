@@ -21,6 +21,7 @@ import { openSurveyFolder } from '../../files/survey-folder';
 import { preparePrefix, writeAtomically } from '../../files/write';
 import { spawnThread } from '../../workers/threads';
 import { runDivided } from '../cluster/shards';
+import { choicesFrom } from '../limits-options';
 import { coresFor } from '../options';
 import { PACKAGE_ROOT, WORKER_SCRIPT } from '../paths';
 import { note, print, printJson, printWarnings, progressBar } from '../terminal';
@@ -30,10 +31,10 @@ import { describeSurvey } from './report';
 import { SurveyStore } from './store';
 
 function optionsOf(flags: SurveyFlags): SurveyOptions {
-  const { from, to, sigma, threshold, limits, trials, seed, confidence, redNoise } = flags;
+  const { from, to, sigma, threshold, limits } = flags;
   return {
     setUp: { fromMjd: from, toMjd: to, sigma, threshold },
-    limits: limits ? { trials, seed, confidence, redNoise } : null,
+    limits: limits ? choicesFrom(flags, {}) : null,
   };
 }
 

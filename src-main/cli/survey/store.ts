@@ -49,7 +49,8 @@ export class SurveyStore {
   async keep(files: PulsarFiles, searched: SearchedPulsar): Promise<SurveyRow> {
     const { clocks, ephemeris } = searched;
     const project = this.projectPath(files);
-    const fresh = newProject(files, this.options.setUp);
+    const { setUp, limits } = this.options;
+    const fresh = { ...newProject(files, setUp), limits: limits ?? undefined };
     const text = projectText({ ...fresh, ephemeris, source: { ...fresh.source, clocks } });
     const old = await textAt(join(this.out, project));
     let projectDigest = (await this.read(files))?.projectDigest ?? null;
