@@ -1,12 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { candidatesOf } from '#shared/analysis/candidates';
+import { powerLawSeconds, randomWalkTurns } from '#shared/analysis/draw-noise';
 import { gridOver, planSections } from '#shared/analysis/plan';
 import { searchSection } from '#shared/analysis/search';
-import { randomWalkTurns, simulate, velaLikePar } from '#shared/analysis/simulate';
+import { simulate, velaLikePar } from '#shared/analysis/simulate';
 import { mean, tabulate } from '#shared/base/numbers';
 import { ignoreProgress } from '#shared/base/progress';
 import { seededRandom } from '#shared/base/random';
-import { mjdFromDays } from '#shared/time/mjd';
+import { YEAR_SECONDS } from '#shared/time/mjd';
 import { describeWithShared } from '../support/needs';
 import { bundledData, loadSet, loadText } from '../support/pulsars';
 
@@ -64,19 +65,27 @@ describe('the simulator', () => {
     expect(Math.abs(chi2 - 1)).toBeLessThan(3 * Math.sqrt(2 / 800));
   });
 
-  test.each([1, 7])(
-    'draws a random walk whose phase has variance σ² t⁵ / 20, in %i steps',
-    (steps) => {
+  describe.each([
+    ['fdot', 1e-18, (t) => t ** 5 / 20],
+    ['f', 1e-12, (t) => t ** 3 / 3],
+  ])('draws a walk in %s whose phase has the right variance', (walk, sigma, growth) => {
+    test.each([1, 7])('in %i steps', (steps) => {
       const random = seededRandom(3);
-      const times = tabulate(steps + 1, (i) => mjdFromDays(58000 + (100 * i) / steps));
-      const variance = mean(
-        tabulate(4000, () => randomWalkTurns(times, 1e-18, random)[steps] ** 2),
-      );
-      expect(Math.abs(variance / ((1e-36 * 8.64e6 ** 5) / 20) - 1)).toBeLessThan(
-        3 * Math.sqrt(2 / 4000),
-      );
-    },
-  );
+      const gaps = tabulate(steps, () => 8.64e6 / steps);
+      const variance = mean(tabulate(4000, () => randomWalkTurns(gaps, { walk, sigma }, random)[steps] ** 2));
+      expect(Math.abs(variance / (sigma ** 2 * growth(8.64e6)) - 1)).toBeLessThan(3 * Math.sqrt(2 / 4000));
+    });
+  });
+
+  test('draws power-law noise whose variance is the sum of its spectrum', () => {
+    const random = seededRandom(4);
+    const seconds = tabulate(40, (i) => (i * 2 * YEAR_SECONDS) / 40);
+    const law = { log10A: -10, beta: 4, spanSeconds: 2 * YEAR_SECONDS };
+    const variance = mean(tabulate(2000, () => powerLawSeconds(seconds, law, random)[7] ** 2));
+    // Σ (k/2)^−4 / 2 is 8 ζ(4).
+    const years2 = ((1e-20 / (12 * Math.PI ** 2)) * 8 * Math.PI ** 4) / 90;
+    expect(Math.abs(variance / (years2 * YEAR_SECONDS ** 2) - 1)).toBeLessThan(3 * Math.sqrt(2 / 2000));
+  });
 });
 
 describe('a search', () => {
@@ -101,7 +110,7 @@ describe('a search', () => {
 
   test('numbers every pulse rightly through a glitch of many turns', async () => {
     const tim = await simulatedTim({ glitches: [glitch(58040.6, 5e-6)], sigma: 0 });
-    const { results } = await search(await loadText(PAR, tim));
+    const { results } = await search(await loadText(PAR, tim), [{ uncut: true }]);
     const { toas } = await loadText(`${PAR}GLEP_1 58040.6\nGLF0_1 5e-6`, tim);
     expect(results[0].viterbi.pulseNumbers).toEqual(
       toas.map((toa) => toa.pulseNumber - toas[0].pulseNumber),
@@ -146,7 +155,20 @@ describe('a search', () => {
     });
     const { results, warnings } = await search(await loadText(PAR, tim));
     expect(results.map(({ mjds }) => mjds.length)).toEqual([30, 30]);
-    expect(warnings).toEqual([expect.stringContaining('too long to bridge')]);
+    expect(warnings).toEqual([expect.stringMatching(/connection is lost from MJD 58029.* to 59000/)]);
+  });
+
+  test('keeps a jump that is forced, with its ln K, and refuses one that is forbidden', async () => {
+    const pulsar = await loadText(PAR, await simulatedTim());
+    const [free] = (await search(pulsar, [{ grid: GRID }])).results;
+    const forced = await search(pulsar, [{ grid: GRID, forcedMjds: [58020] }]);
+    const [{ gap, lnK }] = forced.results[0].jumps;
+    expect(lnK).toBeCloseTo(free.rounds[0].lnK[gap], 3);
+    expect(forced.candidates.map(({ foundBy }) => foundBy)).toEqual(['hand', 'hmm']);
+    const best = free.jumps[0].gap;
+    const forbiddenMjds = [(free.mjds[best] + free.mjds[best + 1]) / 2];
+    const [refused] = (await search(pulsar, [{ grid: GRID, forbiddenMjds }])).results;
+    expect(refused.jumps.map((jump) => jump.gap)).not.toContain(best);
   });
 
   test('needs four ToAs', async () => {
@@ -164,11 +186,12 @@ describeWithShared('a search of real data with no set-up', () => {
     expect(candidates.map(({ before, after }) => [before.toFixed(2), after.toFixed(2)])).toEqual([
       ['58599.61', '58603.60'],
     ]);
-    const published = planSections(pulsar, [{}]).sections[0].pulses.map(
-      ({ toa }) => pulsar.toas[toa].pulseNumber,
-    );
-    expect(results[0].viterbi.pulseNumbers).toEqual(
-      published.map((number) => number - published[0]),
-    );
+    // An average is some whole turns from the ToA that it is named for.
+    const [{ pulses }] = planSections(pulsar, [{}], { averageHours: 0 }).sections;
+    const published = pulses.map(({ toa }) => pulsar.toas[toa].pulseNumber);
+    const sinceFirst = (numbers) => numbers.map((number) => number - numbers[0]);
+    expect(sinceFirst(pulses.map(({ pulseNumber }) => pulseNumber))).toEqual(sinceFirst(published));
+    const counted = results[0].phases.pulses.map(({ pulseNumber }) => pulseNumber);
+    expect(results[0].viterbi.pulseNumbers).toEqual(sinceFirst(counted));
   });
 });

@@ -22,7 +22,7 @@ function lnNormalisation(kappa: number) {
 }
 
 /** ln(transition × emission) from each state to each state. */
-export function lnStepMatrix({ grid, sigma, frequencyHz }: Model, gap: Gap, jump: boolean) {
+export function lnStepMatrix({ grid, sigma, walk, frequencyHz }: Model, gap: Gap, jump: boolean) {
   const { fCount: N, fdotCount: K, fStep: eta, fdotStep: etaDot } = grid;
   const z = gap.seconds;
   const fdot = (k: number) => grid.fdotMin + k * etaDot;
@@ -40,17 +40,13 @@ export function lnStepMatrix({ grid, sigma, frequencyHz }: Model, gap: Gap, jump
     return -2 * kappa * Math.sin(Math.PI * (phi % 1)) ** 2 - lnNorm;
   };
 
-  const h = Math.floor(
-    (Math.max(1, Math.min(N, Math.ceil((7 * sigma * z ** 1.5) / (Math.sqrt(3) * eta)))) - 1) / 2,
-  );
+  const spread = walk === 'f' ? sigma * z ** 0.5 : (sigma * z ** 1.5) / Math.sqrt(3);
+  const h = Math.floor((Math.max(1, Math.min(N, Math.ceil((7 * spread) / eta))) - 1) / 2);
   const moves = range(1 - K, K - 1).flatMap((b) =>
     range(-h, h).map((a) => {
       const [u, v] = [a * eta, b * etaDot];
-      return {
-        b,
-        a,
-        lnQ: -((6 * u * u) / z ** 3 + (6 * u * v) / z ** 2 + (2 * v * v) / z) / sigma ** 2,
-      };
+      const inFdot = -((6 * u * u) / z ** 3 + (6 * u * v) / z ** 2 + (2 * v * v) / z) / sigma ** 2;
+      return { b, a, lnQ: walk === 'f' ? -((u / spread) ** 2) / 2 - 1000 * b * b : inFdot };
     }),
   );
   const lnQTotal = lnSum(moves.map(({ lnQ }) => lnQ));

@@ -31,8 +31,9 @@ export function arbitraryModel(most: { rows: number; columns: number; gaps: numb
       errorTurns: decades(-4, -1.5),
       glitchInGrids: fc.integer({ min: -50, max: 120 }).map((percent) => percent / 100),
       seed: fc.nat(),
+      walk: fc.constantFrom('fdot', 'fdot', 'f'),
     })
-    .map(({ fCount, fdotCount, fStep, gapSeconds, errorTurns, seed, ...shape }): Model => {
+    .map(({ fCount, fdotCount, fStep, gapSeconds, errorTurns, seed, walk, ...shape }): Model => {
       const random = seededRandom(seed);
       const fdotStep = (shape.columnsPerRowInADay * fStep) / DAY;
       const middleRow = (fdotCount - 1) / 2;
@@ -50,7 +51,8 @@ export function arbitraryModel(most: { rows: number; columns: number; gaps: numb
       });
       return {
         grid: { fMin, fStep, fCount, fdotMin: -zeroRow * fdotStep, fdotStep, fdotCount },
-        sigma: (shape.rowsOfWanderInADay * fdotStep) / Math.sqrt(DAY),
+        sigma: (shape.rowsOfWanderInADay * (walk === 'f' ? fStep : fdotStep)) / Math.sqrt(DAY),
+        walk,
         frequencyHz: 10,
         gaps,
       };

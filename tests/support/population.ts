@@ -147,3 +147,13 @@ export const step = (mjd: number, deltaFp: number, more: Partial<TrueGlitch> = {
   ...{ mjd, deltaFp, deltaFdotp: 0, deltaFd: 0, tauDays: null },
   ...more,
 });
+
+/** Daily ToAs of a pulsar with Vela's spin and noise. */
+export function velaLike(seed: number, count = 100): Member {
+  const random = seededRandom(seed);
+  const mjds = tabulate(count, (i) => START_MJD + i + random.uniform(-0.15, 0.15));
+  const errorTurns = mjds.map(() => 3e-4 * Math.exp(0.2 * random.normal()));
+  const red = randomWalkTurns(gapsOf(mjds), { walk: 'fdot', sigma: 3e-19 }, random);
+  const noiseTurns = red.map((turns, i) => turns + errorTurns[i] * random.normal());
+  return { f0: 11.2, f1: -1.56e-11, mjds, errorTurns, noiseTurns, label: 'Vela-like' };
+}

@@ -151,9 +151,11 @@ class Explainer {
       const { days } = ladder.series;
       if (ladder.best().degreesOfFreedom < SPARE_TOAS) return;
       const scan = coherentScan(ladder);
-      const moves = [{ ...this.bestEvent(scan, days, this.events), index: this.events.length }];
-      moves.push(...this.recoveries(ladder));
-      const { lnOdds, event, index } = moves[argMax(moves.map((one) => one.lnOdds))];
+      const added = { ...this.bestEvent(scan, days, this.events), index: this.events.length };
+      const [recovery] = this.recoveries(ladder).sort((a, b) => b.lnOdds - a.lnOdds);
+      // A recovery goes first, or a string of false glitches could take its place.
+      const { event, index } = recovery?.lnOdds > 0 ? recovery : added;
+      const lnOdds = Math.max(added.lnOdds, recovery?.lnOdds ?? -Infinity);
 
       const odds = scan.outlier.map((lnB, i) =>
         this.outliers.has(i) ? -Infinity : lnB + LN_OUTLIER_PRIOR,

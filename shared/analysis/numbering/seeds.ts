@@ -1,4 +1,5 @@
 import { clamp, tabulate } from '../../base/numbers';
+import { DAY_SECONDS } from '../../time/mjd';
 import type { Series } from '../coherent/series';
 import { CERTAIN } from '../coherent/walk';
 import { predicted, STEP_SECONDS, type Belief, type Ladders } from './hypothesis';
@@ -18,8 +19,15 @@ const LEAST_FDOT = 1e-16;
 const JUMP_COST = 5;
 const ANTI_GLITCH_COST = 3;
 const LARGEST_ANTI_GLITCH = 0.1;
-/** A recovery looks like stronger noise, by about this many levels. */
-const RECOVERY_LEVELS = 3;
+/** Recoveries are tried that take back these shares of a step, in about this time. */
+const RECOVERY_SHARES = [0.01, 0.15];
+const RECOVERY_SECONDS = 25 * DAY_SECONDS;
+const RECOVERY_COST = 1.5;
+
+interface Normal {
+  mean: number;
+  sd: number;
+}
 
 export const largestStepHz = (frequencyHz: number): number =>
   LARGEST_FRACTION * Math.min(frequencyHz, FASTEST_HZ);
@@ -45,31 +53,45 @@ function fdotWidth({ fdotHzPerSecond }: Series, scaleHz: number): number {
   return clamp(scaleHz / STEP_SECONDS, least, Math.max(most, LEAST_FDOT));
 }
 
+function afterJump(prior: Belief, z: number, stepHz: number, fdotStep: Normal): Belief {
+  const { covariance: p } = prior;
+  const fVariance = (SCALE_WIDTH * stepHz) ** 2;
+  const fdotVariance = fdotStep.sd ** 2;
+  return {
+    ...prior,
+    turns: prior.turns + (stepHz * z) / 2,
+    fHz: prior.fHz + stepHz,
+    fdot: prior.fdot + fdotStep.mean,
+    covariance: {
+      p00: p.p00 + (fVariance / 3 + stepHz ** 2 / 12) * z * z + (fdotVariance * z ** 4) / 20,
+      p01: p.p01 + (fVariance * z) / 2 + (fdotVariance * z ** 3) / 8,
+      p02: p.p02 + (fdotVariance * z * z) / 6,
+      p11: p.p11 + fVariance + (fdotVariance * z * z) / 3,
+      p12: p.p12 + (fdotVariance * z) / 2,
+      p22: p.p22 + fdotVariance,
+    },
+  };
+}
+
 /** What may be believed at the end of a gap of z seconds that holds a glitch at any time. */
 export function jumpSeeds(from: Belief, z: number, reach: Reach): Belief[] {
+  const { sigmas } = reach.ladders;
   const scales = scalesHz(reach);
   const antiScales = scales.filter((scale) => scale <= LARGEST_ANTI_GLITCH * scales[0]);
   return [...scales, ...antiScales.map((scale) => -scale)].flatMap((stepHz) => {
     const cost = JUMP_COST + Math.log(scales.length) + (stepHz < 0 ? ANTI_GLITCH_COST : 0);
     const prior = predicted(from, z, reach.ladders, { cost });
-    const { covariance: p } = prior;
-    const fVariance = (SCALE_WIDTH * stepHz) ** 2;
-    const fdotVariance = fdotWidth(reach.series, Math.abs(stepHz)) ** 2;
-    const seed = {
-      ...prior,
-      turns: prior.turns + (stepHz * z) / 2,
-      fHz: prior.fHz + stepHz,
-      covariance: {
-        p00: p.p00 + (fVariance / 3 + stepHz ** 2 / 12) * z * z + (fdotVariance * z ** 4) / 20,
-        p01: p.p01 + (fVariance * z) / 2 + (fdotVariance * z ** 3) / 8,
-        p02: p.p02 + (fdotVariance * z * z) / 6,
-        p11: p.p11 + fVariance + (fdotVariance * z * z) / 3,
-        p12: p.p12 + (fdotVariance * z) / 2,
-        p22: p.p22 + fdotVariance,
-      },
-    };
-    const redLevel = Math.min(seed.redLevel + RECOVERY_LEVELS, reach.ladders.sigmas.length - 1);
-    return [seed, { ...seed, redLevel, score: seed.score - 1 }];
+    const usual = fdotWidth(reach.series, Math.abs(stepHz));
+    const recovering = RECOVERY_SHARES.flatMap((share) => {
+      // To the filter a recovery is a step in ḟ, and then noise enough to let ḟ come back.
+      const fdotStep = (-share * stepHz) / RECOVERY_SECONDS;
+      const sigma = (Math.abs(fdotStep) * Math.sqrt(reach.gapSeconds)) / RECOVERY_SECONDS;
+      const redLevel = sigmas.findIndex((level) => level >= sigma / 2);
+      if (redLevel <= prior.redLevel || stepHz < 0) return [];
+      const noisier = { ...prior, redLevel, score: prior.score - RECOVERY_COST };
+      return afterJump(noisier, z, stepHz, { mean: fdotStep, sd: Math.hypot(usual, fdotStep) });
+    });
+    return [afterJump(prior, z, stepHz, { mean: 0, sd: usual }), ...recovering];
   });
 }
 

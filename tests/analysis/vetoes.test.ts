@@ -1,0 +1,77 @@
+import { describe, expect, test } from 'vitest';
+import { analyse } from '#shared/analysis/analyse';
+import { gridOver, planSections } from '#shared/analysis/plan';
+import { statusOf } from '#shared/analysis/vetoes/veto';
+import { searchBlind } from '../support/blind';
+import { describeWithShared } from '../support/needs';
+import { loadMember, step, velaLike } from '../support/population';
+import { loadSet } from '../support/pulsars';
+
+/** The grid that the method's notes give for Vela-like daily data. */
+const BY_HAND = { grid: gridOver([-8e-8, 8e-8, 1e-10], [-4.8e-15, 4.8e-15, 4e-16]), sigma: 1e-18 };
+const SET_UPS = [
+  ['no set-up', {}],
+  ['a grid by hand', { ...BY_HAND, minToaGapDays: 0.5 }],
+];
+const resultsOf = ({ vetoes }) => Object.fromEntries(vetoes.map(({ name, result }) => [name, result]));
+const vetoNamed = ({ vetoes }, name) => vetoes.find((veto) => veto.name === name);
+
+describeWithShared('on the synthetic sets', () => {
+  describe.each(SET_UPS)('with %s', (_, setUp) => {
+    test('the bracketing veto names the displaced ToA', async () => {
+      const { findings, standing } = await searchBlind(await loadSet('synthetic/bad-toa'), setUp);
+      expect(standing).toEqual([]);
+      const [veto] = findings.map((one) => vetoNamed(one, 'bracketing-toas')).filter(({ displacedToa }) => displacedToa);
+      expect(veto).toMatchObject({ result: 'vetoed', displacedToa: { mjd: expect.closeTo(49699.62, 1) } });
+      // Three errors of one ToA.
+      expect(Math.abs(veto.displacedToa.offsetSeconds - 9e-4)).toBeLessThan(1e-4);
+      expect(veto.lnK).toBeLessThan(veto.threshold);
+      expect(veto.lnKBefore).toBeGreaterThan(veto.threshold);
+    });
+
+    test('the dispersion veto, and it alone, rejects a kink in DM', async () => {
+      const { findings, standing } = await searchBlind(await loadSet('synthetic/dm-kink'), setUp);
+      expect(standing).toEqual([]);
+      const atKink = findings.find(({ before }) => Math.abs(before - 48630) < 3);
+      expect(resultsOf(atKink)).toEqual({ 'bracketing-toas': 'passed', dispersion: 'vetoed', 'timing-noise': 'passed' });
+    });
+  });
+
+  test('the timing-noise veto rejects what too coarse a grid makes of quiet data', async () => {
+    const grid = gridOver([-6e-8, 6e-8, 1e-9], [-6e-15, 6e-15, 1e-15]);
+    const { findings } = await searchBlind(await loadSet('synthetic/quiet'), { grid, sigma: 3e-19, minToaGapDays: 0 });
+    expect(Math.max(...findings.map(({ lnK }) => lnK))).toBeGreaterThan(100);
+    expect(findings.map((one) => resultsOf(one)['timing-noise'])).toEqual(findings.map(() => 'vetoed'));
+  });
+
+  test('a veto that is turned off is not run, and cannot reject', async () => {
+    const { sections } = planSections(await loadSet('synthetic/dm-kink'), [{}]);
+    const treat = (all) => all.map(() => ({ vetoes: ['timing-noise'], stands: () => false }));
+    const { findings } = await analyse(sections, { treat });
+    expect(findings.map((one) => [one.status, resultsOf(one)])).toEqual([['passed', { 'timing-noise': 'passed' }]]);
+  });
+});
+
+test('a real glitch passes, and with one band dispersion is untested', async () => {
+  const { findings } = await searchBlind(await loadMember(velaLike(1), [step(55050.4, 5e-8)]), {}, false);
+  expect(findings.map(resultsOf)).toEqual([{ 'bracketing-toas': 'passed', dispersion: 'untested', 'timing-noise': 'passed' }]);
+  expect(findings[0].status).toBe('passed');
+});
+
+test("a jump in the observatory's clock is no glitch", async () => {
+  const member = velaLike(2);
+  const noiseTurns = member.noiseTurns.map((turns, i) => turns + (i > 50 ? 0.01 : 0));
+  const { findings, standing } = await searchBlind(await loadMember({ ...member, noiseTurns }));
+  expect(standing).toEqual([]);
+  expect(findings.map((one) => vetoNamed(one, 'timing-noise').detail)).toContainEqual(expect.stringContaining('step in the phase'));
+});
+
+test.each([
+  [[], 'untested'],
+  [[['dispersion', 'untested']], 'untested'],
+  [[['dispersion', 'untested'], ['timing-noise', 'passed']], 'passed'],
+  [[['bracketing-toas', 'untested'], ['timing-noise', 'passed']], 'untested'],
+  [[['bracketing-toas', 'passed'], ['dispersion', 'vetoed']], 'vetoed'],
+])('the vetoes %j make a candidate %s', (vetoes, status) => {
+  expect(statusOf(vetoes.map(([name, result]) => ({ name, result })))).toBe(status);
+});
