@@ -113,7 +113,8 @@ function rasterise(
   return { width, height, rgba: new Uint8ClampedArray(pixels.buffer) };
 }
 
-const peakOf = (cells: Cells): number =>
+/** The highest ln γ. The first call reads every cell, and makes all later drawing quick. */
+export const peakOf = (cells: Cells): number =>
   extent(tabulate(cells.xEdges.length - 1, (i) => columnAt(cells, i).peak))[1];
 
 function colourBar(

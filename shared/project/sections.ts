@@ -56,11 +56,11 @@ export function replaced(
   );
 }
 
-/** The two parts keep the whole's choices. They share `overlapDays` about the cut. */
-export function splitAt(section: SectionSetUp, mjd: number, overlapDays = 0): SectionSetUp[] {
+/** Both parts keep the whole's choices. */
+export function splitAt(section: SectionSetUp, mjd: number): SectionSetUp[] {
   return [
-    { ...section, toMjd: Math.min(section.toMjd, mjd + overlapDays / 2) },
-    { ...section, fromMjd: Math.max(section.fromMjd, mjd - overlapDays / 2) },
+    { ...section, toMjd: mjd },
+    { ...section, fromMjd: mjd },
   ];
 }
 

@@ -3,6 +3,7 @@
   import type { Snippet } from 'svelte';
   import { sentence } from '../state/messages.svelte';
   import type { AnyTask } from '../state/task.svelte';
+  import { useSession } from '../state/workbench';
 
   interface Props {
     /** The work that the view needs, in order. The first that is not done is reported. */
@@ -14,6 +15,7 @@
   }
   let { tasks = [], hasResult = false, children }: Props = $props();
 
+  const { document } = useSession();
   const task = $derived(tasks.find((one) => one?.progress || one?.halted));
 </script>
 
@@ -24,9 +26,13 @@
     {:else}
       <p>{task.cancelled ? 'This was cancelled.' : 'This has not been run with your changes.'}</p>
     {/if}
-    <button class="primary" onclick={() => task.start(true)}>
-      {task.problem || task.cancelled ? 'Try again' : 'Run it now'}
-    </button>
+    {#if !task.refused}
+      <button class="primary" onclick={() => task.start(true)}>
+        {task.problem || task.cancelled ? 'Try again' : 'Run it now'}
+      </button>
+    {:else if document.undoLabel}
+      <button onclick={() => document.undo()}>Undo: {document.undoLabel}</button>
+    {/if}
   </div>
 {:else if task?.progress && !hasResult}
   <div class="notice" role="status">

@@ -3,6 +3,7 @@ import type { Bridge, CallArgument, CallName, CallResults } from '#shared/protoc
 import type { JobResult } from '#shared/protocol/jobs';
 import { CancelledError, unwrap } from '#shared/protocol/messages';
 import type { Host } from './host';
+import { nextTask } from './next-task';
 
 declare global {
   interface Window {
@@ -32,16 +33,16 @@ export function desktopHost(bridge: Bridge<File>): Host {
     listen: (listener) => bridge.listen((event) => event.type !== 'progress' && listener(event)),
     async run(name, request, { onProgress, signal, urgent = false } = {}) {
       // An edit can start dozens of jobs. Each is sent in a task of its own, so the window stays live.
-      if (!urgent)
-        await (lastSent = lastSent.then(() => new Promise((resolve) => setTimeout(resolve))));
+      if (!urgent) await (lastSent = lastSent.then(nextTask));
       if (signal?.aborted) throw new CancelledError();
       const id = ++lastId;
       watchers.set(id, onProgress);
       signal?.addEventListener('abort', () => void call('cancelJob', id));
       const job = { id, name, request, urgent } as unknown as CallArgument<'runJob'>;
-      return (await call('runJob', job).finally(() => watchers.delete(id))) as JobResult<
-        typeof name
-      >;
+      const result = await call('runJob', job).finally(() => watchers.delete(id));
+      // Taking in a large result and drawing it are each enough for one task.
+      await nextTask();
+      return result as JobResult<typeof name>;
     },
   };
 }

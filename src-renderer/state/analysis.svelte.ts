@@ -4,6 +4,8 @@
 import { untrack } from 'svelte';
 import { candidatesOf, type Candidate } from '#shared/analysis/candidates';
 import type { Preparation } from '#shared/analysis/set-up';
+import { peakOf } from '#shared/figures/heatmap';
+import { marginalCells } from '#shared/figures/panels/posterior';
 import { hashOf, sourceHash } from '#shared/project/hash';
 import { maskedToas } from '#shared/project/masks';
 import { matchByDate } from '#shared/project/reviews';
@@ -13,6 +15,7 @@ import { sectionOver, type SectionSetUp } from '#shared/project/sections';
 import type { JobRequest, RunJob } from '#shared/protocol/jobs';
 import { SOURCE_KEY, type Opened, type Planned } from '#shared/protocol/project-jobs';
 import { threadsForEach } from '#shared/protocol/run-in-pool';
+import { nextTask } from '../host/next-task';
 import type { ProjectDocument } from './document.svelte';
 import type { Preferences } from './preferences.svelte';
 import { carriedOver, type Section } from './section.svelte';
@@ -113,6 +116,10 @@ export class Analysis {
     this.opening.remember(this.keyOf(source), opened);
   }
 
+  cancel(): void {
+    for (const task of this.tasks) task.cancel();
+  }
+
   /** Starts all that was held, cancelled or has failed. */
   resume(): void {
     for (const task of this.tasks) if (task.halted) task.start();
@@ -204,6 +211,9 @@ export class Analysis {
         key,
         async (options) => {
           const result = await this.run('search', { key, plan, engine: 'fast', threads }, options);
+          // This reads all of the posterior, which is best done apart from its first drawing.
+          peakOf(marginalCells(result, 'f'));
+          await nextTask();
           return { key, plan, result };
         },
         {

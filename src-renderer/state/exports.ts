@@ -50,7 +50,7 @@ function settingsOf({ document, analysis }: Session): Report['settings'] {
 
 function reportOf(session: Session, version: string): Report {
   const { analysis, document, warnings } = session;
-  const { opened, plan, sections } = analysis;
+  const { opened, plan, sections, inquiries } = analysis;
   return {
     pulsarName: opened.name,
     toaCount: opened.table.mjd.length,
@@ -65,6 +65,9 @@ function reportOf(session: Session, version: string): Report {
       ...warnings,
       ...sections.flatMap(({ result }, i) =>
         (result?.warnings ?? []).map((text) => `Section ${i + 1}: ${text}`),
+      ),
+      ...inquiries.flatMap(({ before, fit }) =>
+        fit.problem ? `Candidate at MJD ${before.toFixed(1)}: ${fit.problem}.` : [],
       ),
     ],
     notes: document.project.notes,

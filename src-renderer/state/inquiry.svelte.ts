@@ -55,13 +55,19 @@ export class Inquiry {
     return this.candidate.after;
   }
 
+  /** A candidate with too few ToAs to fit is an answer, and not work that is left undone. */
   get tasks(): AnyTask[] {
-    return [...Object.values(this.vetoTasks), this.fit];
+    return [...Object.values(this.vetoTasks), ...(this.fit.refused ? [] : [this.fit])];
+  }
+
+  /** The latest, which may be for an earlier search. */
+  get measurement(): Measurement | null {
+    return this.isFitted && !this.fit.refused ? this.fit.value : null;
   }
 
   /** The timing fit's step in f, if it has been fitted. */
   get deltaF(): number | null {
-    return (this.stands && this.fit.value?.timing.deltaF.value) || null;
+    return (this.stands && this.measurement?.timing.deltaF.value) || null;
   }
 
   get finding(): Finding {

@@ -1,4 +1,4 @@
-import { messageOf } from '#shared/base/input-error';
+import { InputError, messageOf } from '#shared/base/input-error';
 import type { Progress } from '#shared/base/progress';
 import type { RunOptions } from '#shared/protocol/pool';
 
@@ -15,7 +15,7 @@ export class Task<Result> {
   /** The one before that, to show what a change did. */
   previous: Result | null = $state.raw(null);
   progress: Progress | null = $state.raw(null);
-  problem: string | null = $state(null);
+  private error: unknown = $state.raw(null);
   cancelled = $state(false);
   private valueKey = $state('');
   private wantedKey: string | null = $state(null);
@@ -26,6 +26,15 @@ export class Task<Result> {
   /** The result, if it is for the inputs as they stand. */
   get current(): Result | null {
     return this.valueKey === this.wantedKey ? this.value : null;
+  }
+
+  get problem(): string | null {
+    return this.error === null ? null : messageOf(this.error);
+  }
+
+  /** Whether the engine cannot do it with these inputs, so that trying again is of no use. */
+  get refused(): boolean {
+    return this.error instanceof InputError;
   }
 
   /** Whether it has left the queue. */
@@ -56,7 +65,7 @@ export class Task<Result> {
   drop(): void {
     this.stop();
     this.wantedKey = null;
-    this.problem = null;
+    this.error = null;
     this.cancelled = false;
   }
 
@@ -75,13 +84,13 @@ export class Task<Result> {
       <T>(act: (value: T) => unknown) =>
       (value: T): void =>
         void (this.running === running && act(value));
-    this.problem = null;
+    this.error = null;
     this.cancelled = false;
     this.progress = WAITING;
     const onProgress = ifLatest((progress: Progress) => (this.progress = progress));
     void work({ signal: running.controller.signal, onProgress, urgent })
       .then(ifLatest((result: Result) => this.take(key, result)))
-      .catch(ifLatest((error) => (this.problem = messageOf(error))))
+      .catch(ifLatest((error) => (this.error = error)))
       .then(ifLatest(() => (this.running = this.progress = null)));
   }
 
@@ -105,7 +114,4 @@ export class Task<Result> {
 }
 
 /** What a view needs to know of a task, whatever its result. */
-export type AnyTask = Pick<
-  Task<unknown>,
-  'progress' | 'started' | 'problem' | 'cancelled' | 'halted' | 'start' | 'cancel' | 'drop'
->;
+export type AnyTask = Omit<Task<unknown>, 'want' | 'remember'>;

@@ -109,6 +109,12 @@ export const SHORTCUTS: Shortcut[] = [
   },
   { keys: ['r'], does: 'Reset the zoom', act: ({ focus }) => focus.viewport?.reset() },
   {
+    keys: ['Escape'],
+    caps: ['Esc'],
+    does: 'Leave a field, or cancel what is running',
+    act: ({ analysis }) => analysis.cancel(),
+  },
+  {
     keys: ['[', ']'],
     does: 'Hide or show the left or right pane',
     act(_, which, preferences) {
@@ -148,6 +154,7 @@ export function obeyKey(workbench: Workbench, event: KeyboardEvent): void {
   const { messages, projects, preferences } = workbench;
   const { key } = event;
   if (event.defaultPrevented || messages.dialog || messages.question) return;
+  if (key === 'Escape' && document.querySelector(':popover-open')) return;
   // AltGr, which some keyboards need for brackets, comes as Ctrl and Alt together.
   if ((event.ctrlKey || event.metaKey) && !event.altKey) {
     const command = commandFor(event);

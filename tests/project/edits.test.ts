@@ -76,8 +76,8 @@ describe('sections', () => {
   const whole = sectionOver(0, 100, { sigma: 1e-18 });
 
   test('merge back into what was split', () => {
-    const [first, second] = splitAt(whole, 40, 10);
-    expect([first.toMjd, second.fromMjd]).toEqual([45, 35]);
+    const [first, second] = splitAt(whole, 40);
+    expect([first.toMjd, second.fromMjd]).toEqual([40, 40]);
     expect(merged(first, second)).toEqual(whole);
   });
 

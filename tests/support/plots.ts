@@ -36,7 +36,9 @@ export async function marksIn(page: Page, panel: string) {
       return {
         blue: where((r, g, b) => r < 70 && g > 70 && g < 130 && b > 170),
         track: where((r, g, b) => r > 215 && g < 130 && b < 130),
-        likely: where((r, g, b) => r > 120 && g > 200 && b < 90),
+        bracketing: where(
+          (r, g, b) => r > 200 && r < 230 && g > 130 && g < 155 && b > 170 && b < 200,
+        ),
       };
     }, area);
 }

@@ -42,9 +42,10 @@ export async function launchApp(userData: string, launch = {}) {
     },
   });
   const page = await app.firstWindow();
-  page.setDefaultTimeout(120_000);
+  page.setDefaultTimeout(45_000);
   const child = app.process();
-  const exited = once(child, 'exit');
+  // Its streams close only when every one of its processes has gone.
+  const exited = once(child, 'close');
   /** Ends it as a crash would, with no question about unsaved work. */
   const kill = () => (child.kill('SIGKILL'), exited);
   return { app, page, complaints: complaintsOf(page), exited, kill };
@@ -91,7 +92,7 @@ export const showTab = (page: Page, name: string) =>
   page.getByRole('tab', { name, exact: true }).click();
 
 export async function enter(page: Page, label: string, text: string) {
-  await page.getByLabel(label, { exact: true }).fill(text);
+  await page.getByRole('textbox', { name: label, exact: true }).fill(text);
   await page.keyboard.press('Enter');
   await page.keyboard.press('Escape');
 }

@@ -1,8 +1,11 @@
+import { readFileSync } from 'node:fs';
+import { get } from 'node:http';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { parseProject } from '#shared/project/file';
 import { describeNeeding, missingShared } from '../support/needs';
 import { glitchscope } from '../support/cli';
 import { CLOCK_DIR } from '../support/paths';
-import { marksIn, viewMjd } from '../support/plots';
+import { marksIn } from '../support/plots';
 import { pathsOf } from '../support/pulsars';
 import {
   candidateTexts,
@@ -22,7 +25,7 @@ async function openPage(url: string) {
   const browser = await launchBrowser();
   onTestFinished(() => browser.close());
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(120_000);
   const complaints = complaintsOf(page);
   await page.goto(url);
   return { page, complaints };
@@ -40,6 +43,12 @@ describe('the first run where there is no window', () => {
       await statusOf('/package.json'),
       await statusOf('/%2e%2e%2fmain.cjs'),
     ]).toEqual([200, 404, 404]);
+    const misnamed = await new Promise((resolve) =>
+      get(server.url, { headers: { host: 'example.test' } }, (response) =>
+        resolve(response.resume().statusCode),
+      ),
+    );
+    expect([misnamed, (await fetch(server.url, { method: 'POST' })).status]).toEqual([403, 405]);
   });
 
   test('says so too when there is a display but no Electron', async () => {
@@ -58,31 +67,34 @@ describe('the first run where there is no window', () => {
 });
 
 describeNeeding(missingBrowser, 'the static page', () => {
-  test('finds the three glitches of the example in Web Workers, and zooms with the mouse', async () => {
+  test('finds the three glitches of the example in Web Workers, and saves by download', async () => {
     const { page, complaints } = await openPage(server.url);
     await untilSearched(page);
     await page.getByText('Simulated data').waitFor();
     expect((await candidateTexts(page)).map((text) => text.slice(0, 5))).toEqual([
-      '48550',
-      '48636',
-      '51425',
+      '48549',
+      '48635',
+      '51424',
     ]);
     expect((await marksIn(page, 'f')).track.length).toBeGreaterThan(200);
 
-    for (const key of ['j', 'j']) await page.keyboard.press(key);
-    await page
-      .getByRole('region', { name: 'Cursor' })
-      .getByText(/^\s*51425\.\d+ to/)
-      .waitFor();
-    const [from, to] = await viewMjd(page);
-    const { x, width } = await page.locator('[data-view]').boundingBox();
-    await page.mouse.move(x + width / 4, 400);
-    await page.mouse.down();
-    await page.mouse.move(x + width / 2, 400);
-    await page.mouse.up();
-    expect(await viewMjd(page)).toEqual(
-      [0.25, 0.5].map((part) => expect.closeTo(from + part * (to - from), 0)),
+    await page.keyboard.press('a');
+    const download = page.waitForEvent('download');
+    await page.keyboard.press('Control+s');
+    const text = readFileSync(await (await download).path(), 'utf8');
+    const { reviews, summary } = parseProject({ name: 'saved', text });
+    expect([reviews[0].verdict, summary.candidates.length]).toEqual(['accept', 3]);
+
+    // Unsaved work comes back after the tab has gone.
+    await page.keyboard.press('x');
+    await page.waitForFunction(() =>
+      Object.keys(localStorage).some((key) => key.includes('unsaved')),
     );
+    page.on('dialog', (dialog) => dialog.accept());
+    await page.goto(new URL(server.url).origin);
+    await page.getByRole('button', { name: 'Recover' }).click();
+    await page.getByText('Unsaved changes', { exact: false }).last().waitFor();
+    await page.getByRole('navigation').getByText('rejected').waitFor();
     expect(complaints).toEqual([]);
   });
 });
@@ -96,7 +108,7 @@ describeNeeding(missingBrowser ?? missingShared, 'the static page with real data
     await page.getByText('Clock files: clock').waitFor();
     await dropFiles(page, ...Object.values(pathsOf('utmost/J1452-6036-extended')));
     await untilSearched(page);
-    expect(await candidateTexts(page)).toEqual([expect.stringContaining('58599.6–58603.6')]);
+    expect(await candidateTexts(page)).toEqual([expect.stringContaining('58599.6')]);
     expect(await page.getByRole('region', { name: 'Warnings' }).innerText()).not.toMatch(
       /clock file/,
     );

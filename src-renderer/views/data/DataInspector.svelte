@@ -92,9 +92,15 @@
           cadence.bestDays,
           2,
         )} days, and it has {readable(cadence.presentDays, 2)}.
-        {#if days > 0}<button class="link" onclick={() => sectionEdits.thin(days)}>
-            Thin to {days} days
-          </button>{/if}
+        {#if days > cadence.presentDays}
+          {@const { section } = focus}
+          <button
+            class="link"
+            onclick={() => sectionEdits.change(section, 'Thin a section', { minToaGapDays: days })}
+          >
+            Thin it to {days} days
+          </button>
+        {/if}
       </li>
     {/if}
   </ul>

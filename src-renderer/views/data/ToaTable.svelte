@@ -70,7 +70,12 @@
 
   function textOf({ valueOf, decimals }: Column, toa: number): string {
     const value = valueOf(toa) ?? '';
-    return typeof value === 'number' ? value.toFixed(decimals).replace('-', '−') : value;
+    return typeof value === 'number'
+      ? value
+          .toFixed(decimals)
+          .replace(/^-(?=[0.]*$)/, '')
+          .replace('-', '−')
+      : value;
   }
 
   function pick(toa: number): void {

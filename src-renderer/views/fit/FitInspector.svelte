@@ -19,7 +19,7 @@
 
 {#if inquiry}
   {@const options = inquiry.choices.fit}
-  {@const measurement = inquiry.isFitted ? inquiry.fit.value : null}
+  {@const { measurement } = inquiry}
   <Group title="MJD {inquiry.before.toFixed(2)} to {inquiry.after.toFixed(2)}" label="Fit options">
     {#snippet actions()}<InquiryMark {inquiry} />{/snippet}
     <div class="pairs">

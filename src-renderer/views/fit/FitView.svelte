@@ -11,7 +11,7 @@
   const { preferences } = useWorkbench();
   const { analysis, focus } = useSession();
   const { inquiry, section } = $derived(focus);
-  const measurement = $derived(inquiry?.isFitted ? inquiry.fit.value : null);
+  const measurement = $derived(inquiry?.measurement ?? null);
   const stale = $derived(!inquiry?.fit.current || analysis.isStale(inquiry.section));
   const track = $derived(measurement && trackFitFigure(measurement));
   const vetoTasks = $derived(

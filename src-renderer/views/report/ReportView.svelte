@@ -25,8 +25,8 @@
     size: number,
     of: (m: Measurement) => Interval | null | undefined,
   ): Column {
-    const intervalOf = ({ stands, fit }: Inquiry): Interval | null =>
-      (stands && fit.value && of(fit.value)) || null;
+    const intervalOf = ({ stands, measurement }: Inquiry): Interval | null =>
+      (stands && measurement && of(measurement)) || null;
     return {
       heading,
       keyOf: (inquiry) => intervalOf(inquiry)?.value ?? null,

@@ -25,7 +25,7 @@
   const { analysis, document } = useSession();
   const { candidate, formerLnK, choices } = $derived(inquiry);
   const stale = $derived(analysis.isStale(inquiry.section));
-  const deltaF = $derived(inquiry.stands ? inquiry.fit.value?.timing.deltaF : null);
+  const deltaF = $derived(inquiry.stands ? inquiry.measurement?.timing.deltaF : null);
   const differs = $derived(
     analysis.inquiries.some((other) => other.choices.vetoes.join() !== choices.vetoes.join()),
   );

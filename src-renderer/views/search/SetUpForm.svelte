@@ -5,6 +5,8 @@
   import { DEFAULT_THRESHOLD } from '#shared/hmm/greedy';
   import { MAX_MJD } from '#shared/project/schema';
   import { sectionOver } from '#shared/project/sections';
+  import { mjdFromDays } from '#shared/time/mjd';
+  import { spinFrequencyHz } from '#shared/timing/spin';
   import Group from '../../components/Group.svelte';
   import NumberField from '../../components/NumberField.svelte';
   import Select from '../../components/Select.svelte';
@@ -90,7 +92,7 @@
     <span>σ</span>
     <NumberField
       label="σ"
-      unit={(setUp.noise ?? model?.walk) === 'f' ? 'Hz/√s' : 'Hz/√s³'}
+      unit={(setUp.noise ?? model?.walk) === 'f' ? 'Hz s⁻¹⁄²' : 'Hz s⁻³⁄²'}
       least="above zero"
       placeholder={automatic(model?.sigma.toExponential(2))}
       value={setUp.sigma}
@@ -161,6 +163,20 @@
   onenter={(grid) => change({ grid, spin: grid && usesParSpin ? 'par' : 'fitted' })}
 />
 
+{#if section.plan}
+  {@const { spin } = section.plan}
+  {@const mjd = Math.round((fromMjd + toMjd) / 2)}
+  <Group title="{usesParSpin ? "The par file's" : 'Fitted'} spin at MJD {mjd}" label="Spin" {stale}>
+    <dl class="pairs small">
+      {#each ['Hz', 'Hz/s', 'Hz/s²'] as unit, order (unit)}
+        {@const value = spinFrequencyHz(spin, mjdFromDays(mjd), order)}
+        <dt>F{order}</dt>
+        <dd>{order === 0 ? value.toFixed(10) : value.toExponential(order === 1 ? 6 : 2)} {unit}</dd>
+      {/each}
+    </dl>
+  </Group>
+{/if}
+
 {#if result && result.reasons.length > 0}
   <Group title="Why" {stale}>
     <ul class="notes">
@@ -170,6 +186,9 @@
 {/if}
 
 <style>
+  dl {
+    row-gap: 0;
+  }
   .dates {
     display: grid;
     grid-template-columns: 1fr auto 1fr;

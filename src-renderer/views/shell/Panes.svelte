@@ -25,7 +25,8 @@
   </div>
 {/snippet}
 
-<div class="panes">
+<!-- Once the user is at work, the view no longer moves to the first candidate that is found. -->
+<div class="panes" role="presentation" onpointerdown={() => focus.section?.result && focus.hold()}>
   {#if preferences.showsSidebar}<Sidebar />{/if}
   {#key view}
     <main aria-label={view.label}>

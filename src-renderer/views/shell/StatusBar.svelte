@@ -21,7 +21,7 @@
 
   function cancel(): void {
     asked?.controller.abort();
-    for (const task of busy) task.cancel();
+    session?.analysis.cancel();
   }
 </script>
 
