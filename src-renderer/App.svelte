@@ -60,7 +60,7 @@
 <div class="app">
   <Header />
   <Messages />
-  {#if session}
+  {#if session || workbench.view !== 'start'}
     {#key session}<Panes {session} />{/key}
   {:else}
     <Welcome />

@@ -26,7 +26,7 @@ const count = z.int().check(z.positive());
 
 const textFileSchema = z.strictObject({ name: label, text: z.string() });
 
-const timSchema: z.ZodMiniType<TimSource> = z.extend(textFileSchema, {
+export const timSchema: z.ZodMiniType<TimSource> = z.extend(textFileSchema, {
   includes: z.array(
     z.union([
       z.strictObject({ path: label, problem: z.string() }),

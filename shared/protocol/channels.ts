@@ -2,9 +2,11 @@ import * as z from 'zod/mini';
 import type { Progress } from '../base/progress';
 import type { TimSource } from '../formats/tim-source';
 import { projectSchema, type Project } from '../project/schema';
+import type { PulsarFiles } from '../timing/pulsar';
 import { jobCallSchema } from './job-schemas';
 import type { Outcome } from './messages';
 import { settingsChangeSchema, type Settings } from './settings';
+import type { ListedFolder } from './survey-calls';
 
 /** A file that the user chose. The window names it by `id`, and never by a path. */
 export interface KnownFile {
@@ -33,7 +35,7 @@ export interface Launch {
   unsaved: Unsaved | null;
 }
 
-export const EXPORT_ENDINGS = ['svg', 'png', 'csv', 'tex', 'par', 'tim', 'html'] as const;
+export const EXPORT_ENDINGS = ['svg', 'png', 'csv', 'tex', 'par', 'tim', 'html', 'json'] as const;
 export type ExportEnding = (typeof EXPORT_ENDINGS)[number];
 
 /** A suggestion for a save dialog, with nothing in it that could name a folder. */
@@ -71,6 +73,9 @@ export const CALL_SCHEMAS = {
   }),
   changeSettings: settingsChangeSchema,
   choosePath: z.enum(['clockDir', 'ephemeris']),
+  chooseSurvey: z.null(),
+  relistSurvey: z.int(),
+  readSurveyPair: z.strictObject({ id: z.int(), index: z.int() }),
   runJob: jobCallSchema,
   cancelJob: z.int(),
 };
@@ -96,6 +101,9 @@ export interface CallResults {
   exportFile: string | null;
   changeSettings: Settings;
   choosePath: Settings;
+  chooseSurvey: ListedFolder | null;
+  relistSurvey: ListedFolder;
+  readSurveyPair: PulsarFiles;
   runJob: unknown;
   cancelJob: unknown;
 }
@@ -110,6 +118,7 @@ export const COMMANDS = {
   new: { label: 'New Project', key: 'N' },
   open: { label: 'Open…', key: 'O' },
   example: { label: 'Open the Example' },
+  survey: { label: 'Survey a Folder…' },
   addToas: { label: 'Add ToAs…' },
   importSections: { label: 'Import Sections…' },
   save: { label: 'Save', key: 'S' },

@@ -3,8 +3,9 @@
 
 import * as z from 'zod/mini';
 import { DM_FORMS } from '../analysis/dm/fit';
+import { limitChoicesSchema } from '../project/limits-schema';
 import { fitOptionsSchema, gridSchema, preparationSchema } from '../project/schema';
-import { setUpSchema, sourceSchema, vetoNamesSchema } from '../project/schema';
+import { setUpSchema, sourceSchema, timSchema, vetoNamesSchema } from '../project/schema';
 import type { JobName } from './jobs';
 import { MAX_CORES } from './settings';
 
@@ -63,6 +64,10 @@ const REQUESTS = {
     findings: z.array(
       z.strictObject({ measurement: z.nullable(z.looseObject({ epochMjd: z.number() })) }),
     ),
+  }),
+  surveyPulsar: z.strictObject({
+    files: z.strictObject({ par: sourceSchema.shape.par, tim: timSchema }),
+    options: z.strictObject({ setUp: setUpSchema, limits: z.nullable(limitChoicesSchema) }),
   }),
   report: z.looseObject({
     pulsarName: z.string(),

@@ -2,7 +2,7 @@ import { counted } from '../base/numbers';
 import { listMarkup, Markup, markup, type Content } from '../report/markup';
 import type { Survey, SurveyRow } from './row';
 import { columnsFor, legendFor, linesOf, OUTCOME, outcomeOf, PAR_FILE, PULSAR } from './table';
-import { summaryOf, type Column, type Line } from './table';
+import { isNotable, summaryOf, type Column, type Line } from './table';
 import { folderWarnings, gatheredWarnings } from './warnings';
 
 const WARNINGS_SHOWN = 3;
@@ -27,7 +27,7 @@ tbody tr:not(:last-child) td { border: 0; }
 .warnings { margin: 0; padding: 0.3rem 1rem 0.3rem 1.6rem; background: #fff6e0; font-size: 13px; overflow-wrap: anywhere; }
 summary { padding: 0.2rem 0.6rem; background: #fff6e0; font-size: 13px; cursor: pointer; }
 .remarks.optional { display: none; } #warn:checked ~ table .remarks.optional { display: table-row; }
-#only:checked ~ table [data-outcome=quiet], #only:checked ~ table [data-outcome=vetoed] { display: none; }
+#only:checked ~ table .plain { display: none; }
 label { display: inline-block; margin: 0.8rem 1.5rem 0.6rem 0.2rem; }
 `);
 
@@ -70,7 +70,7 @@ function lineMarkup(line: Line, columns: Column[]): Markup {
     row.error !== null && below('failed', row.error),
     isFirst && row.warnings.length > 0 && below('optional', listMarkup(row.warnings, 'warnings')),
   ];
-  return markup`<tbody data-outcome="${outcomeOf(line)}"><tr>${cells}</tr>${remarks}</tbody>\n`;
+  return markup`<tbody${!isNotable(line) && markup` class="plain"`}><tr>${cells}</tr>${remarks}</tbody>\n`;
 }
 
 /** One page that holds the whole table and fetches nothing. */

@@ -1,7 +1,7 @@
 // The one table of a survey: a line for each candidate, and one for each pulsar that has none.
 
 import type { Interval } from '../analysis/fits/measurement';
-import { counted, grouped } from '../base/numbers';
+import { counted, extent, grouped } from '../base/numbers';
 import type { Table } from '../figures/figure';
 import { formatInterval } from '../figures/intervals';
 import { formatLnK, readable } from '../figures/units';
@@ -27,17 +27,22 @@ export function outcomeOf({ row, candidate }: Line): (typeof OUTCOMES)[number] {
   return candidate?.status ?? (row.error === null ? 'quiet' : 'failed');
 }
 
-export const isStanding = ({ status }: SurveyCandidate): boolean => status !== 'vetoed';
+const isStanding = ({ status }: SurveyCandidate): boolean => status !== 'vetoed';
 
-const startOf = ({ sections }: SurveyRow): number | null =>
-  sections.length > 0 ? Math.min(...sections.map(({ start }) => start)) : null;
-const endOf = ({ sections }: SurveyRow): number | null =>
-  sections.length > 0 ? Math.max(...sections.map(({ end }) => end)) : null;
+export const isNotable = (line: Line): boolean => !['quiet', 'vetoed'].includes(outcomeOf(line));
+
+export const spanOf = ({ sections }: SurveyRow): [start: number, end: number] | null =>
+  sections.length > 0 ? extent(sections.flatMap(({ start, end }) => [start, end])) : null;
+
+export const vetoedBy = ({ vetoes }: SurveyCandidate): string[] =>
+  vetoes.flatMap(({ name, result }) => (result === 'vetoed' ? name : []));
 
 /** As people read it: in the terminal, on the page and in the window. */
 export interface Column {
   heading: string;
   numeric: boolean;
+  /** Characters that most of its cells fit in. */
+  width: number;
   /** What it is sorted by. */
   keyOf(line: Line): number | string | null;
   textOf(line: Line): string;
@@ -45,6 +50,7 @@ export interface Column {
 
 function numbers(
   heading: string,
+  width: number,
   of: (line: Line) => number | null | undefined,
   format: (value: number) => string,
 ): Column {
@@ -53,11 +59,12 @@ function numbers(
     const value = keyOf(line);
     return value === null ? '' : format(value);
   };
-  return { heading, numeric: true, keyOf, textOf };
+  return { heading, numeric: true, width, keyOf, textOf };
 }
 
 export const PULSAR: Column = {
   heading: 'Pulsar',
+  width: 12,
   numeric: false,
   keyOf: ({ row }) => row.pulsar,
   textOf: ({ row }) => row.pulsar,
@@ -65,6 +72,7 @@ export const PULSAR: Column = {
 
 export const OUTCOME: Column = {
   heading: 'Result',
+  width: 15,
   numeric: false,
   keyOf: (line) => OUTCOMES.indexOf(outcomeOf(line)),
   textOf: (line) =>
@@ -73,6 +81,7 @@ export const OUTCOME: Column = {
 
 export const PAR_FILE: Column = {
   heading: 'Par file',
+  width: 20,
   numeric: false,
   keyOf: ({ row }) => row.par,
   textOf: ({ row }) => row.par,
@@ -80,6 +89,7 @@ export const PAR_FILE: Column = {
 
 const SIZE: Column = {
   heading: 'Δf/f (10⁻⁹)',
+  width: 16,
   numeric: true,
   keyOf: ({ candidate }) => candidate?.fractionalDeltaF?.value ?? null,
   textOf: ({ candidate }) =>
@@ -91,22 +101,24 @@ const SIZE: Column = {
 export function columnsFor(rows: readonly SurveyRow[]): Column[] {
   const limit = numbers(
     'Limit (10⁻⁹)',
+    11,
     ({ row }) => row.limits?.medianFractional,
     (fraction) => readable(fraction / 1e-9, 2),
   );
   return [
     PULSAR,
-    numbers('ToAs', ({ row }) => row.toas, grouped),
+    numbers('ToAs', 6, ({ row }) => row.toas, grouped),
     OUTCOME,
     numbers(
       'MJD',
+      8,
       ({ candidate }) => candidate?.before,
       (mjd) => mjd.toFixed(2),
     ),
-    numbers('ln K', ({ candidate }) => candidate?.lnK, formatLnK),
+    numbers('ln K', 7, ({ candidate }) => candidate?.lnK, formatLnK),
     SIZE,
     ...(rows.some(({ limits }) => limits) ? [limit] : []),
-    numbers('Warnings', ({ row }) => row.warnings.length || null, String),
+    numbers('Warnings', 9, ({ row }) => row.warnings.length || null, String),
     PAR_FILE,
   ];
 }
@@ -151,18 +163,14 @@ const FIELDS: Field[] = [
   ['par', ({ row }) => row.par],
   ['tim', ({ row }) => row.tim],
   ['toas', ({ row }) => row.toas],
-  ['start_mjd', ({ row }) => startOf(row)],
-  ['end_mjd', ({ row }) => endOf(row)],
+  ['start_mjd', ({ row }) => spanOf(row)?.[0]],
+  ['end_mjd', ({ row }) => spanOf(row)?.[1]],
   ['status', outcomeOf],
   ['before_mjd', ({ candidate }) => candidate?.before],
   ['after_mjd', ({ candidate }) => candidate?.after],
   ['kind', ({ candidate }) => candidate?.kind],
   ['ln_k', ({ candidate }) => candidate?.lnK],
-  [
-    'vetoed_by',
-    ({ candidate }) =>
-      candidate?.vetoes.flatMap(({ name, result }) => (result === 'vetoed' ? name : [])).join(' '),
-  ],
+  ['vetoed_by', ({ candidate }) => candidate && vetoedBy(candidate).join(' ')],
   ...interval('delta_f_hz', ({ deltaF }) => deltaF),
   ...interval('delta_f_over_f', ({ fractionalDeltaF }) => fractionalDeltaF),
   ...interval('delta_fdot_hz_s', ({ deltaFdot }) => deltaFdot),

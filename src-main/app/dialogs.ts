@@ -20,6 +20,7 @@ const OPEN_DIALOGS = {
     properties: ['openFile'],
     filters: filters('Lists', 'csv', 'txt', 'tsv', 'dat'),
   },
+  survey: { title: 'Choose a folder of par and tim files', properties: ['openDirectory'] },
   clockDir: { title: 'Choose the folder of clock files', properties: ['openDirectory'] },
   ephemeris: {
     title: 'Choose an ephemeris',

@@ -6,7 +6,9 @@ import type { WindowEvent } from '#shared/protocol/channels';
 import { WorkerPool } from '#shared/protocol/pool';
 import { runInPool } from '#shared/protocol/run-in-pool';
 import type { Settings } from '#shared/protocol/settings';
+import { surveyCalls } from '#shared/protocol/survey-calls';
 import { referencePaths } from '../files/reference-data';
+import { openSurveyFolder } from '../files/survey-folder';
 import { Autosave } from './autosave';
 import { Dialogs } from './dialogs';
 import { fileCalls } from './file-calls';
@@ -81,6 +83,10 @@ function serve(window: BrowserWindow, store: SettingsStore): void {
   openGateway(window, {
     ...jobs,
     ...fileCalls(launchPaths, dialogs, known, autosave),
+    ...surveyCalls(async () => {
+      const [path] = await dialogs.open('survey');
+      return path ? () => openSurveyFolder(path) : null;
+    }),
     async launch() {
       openPath = (path) => tell({ type: 'open', fileId: known.admit(path).id });
       return {

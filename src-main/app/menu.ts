@@ -36,6 +36,7 @@ export function installMenu(known: KnownFiles, tell: (event: HostEvent) => void)
           submenu: [...recent, SEPARATOR, { label: 'Clear', click: () => known.setRecent([]) }],
         },
         item('example'),
+        item('survey'),
         SEPARATOR,
         item('addToas'),
         item('importSections'),

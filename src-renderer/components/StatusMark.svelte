@@ -15,6 +15,9 @@
     unsure: [Question, 'doubt filled', 'unsure'],
     busy: [Dashed, 'muted', 'testing'],
     halted: [Alert, 'doubt', 'not run'],
+    searching: [Dashed, 'muted', 'searching'],
+    quiet: [Minus, 'muted', 'quiet'],
+    failed: [Alert, 'bad filled', 'failed'],
   } as const;
 
   let { status }: { status: keyof typeof LOOKS } = $props();

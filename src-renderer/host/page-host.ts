@@ -3,11 +3,13 @@ import type { CallHandlers } from '#shared/protocol/channels';
 import { WorkerPool } from '#shared/protocol/pool';
 import { runInPool } from '#shared/protocol/run-in-pool';
 import { settingsFrom, type Settings } from '#shared/protocol/settings';
+import { surveyCalls } from '#shared/protocol/survey-calls';
 import { version } from '../../package.json';
 import ephemerisUrl from '../../resources/de405.bsp?url';
 import type { Host, HostCall } from './host';
 import { pageAutosave } from './page-autosave';
 import { download, pickFiles, readFiles } from './page-files';
+import { pickSurveyFolder } from './page-survey';
 import { spawnWebWorker, type PageSources } from './web-workers';
 
 const STORAGE_KEY = 'glitchscope-settings';
@@ -40,6 +42,7 @@ export function pageHost(): Host {
 
   const handlers: CallHandlers<HostCall> = {
     ...autosave,
+    ...surveyCalls(pickSurveyFolder),
     launch: async () => ({
       version,
       machineCores,

@@ -21,6 +21,8 @@ function toCanvas({ width, height, rgba }: Raster): HTMLCanvasElement {
 /** The stored settings, and the choices of how to work, which last until the window closes. */
 export class Preferences {
   settings: Settings;
+  /** The tab in view while no project is open. */
+  view = $state('start');
   colourScale: Scale = $state('log');
   lnKScale: Scale = $state('log');
   track: TrackKind = $state('mode');

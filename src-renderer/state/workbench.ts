@@ -8,6 +8,7 @@ import { Messages } from './messages.svelte';
 import { Preferences } from './preferences.svelte';
 import { Projects } from './projects.svelte';
 import type { Session } from './session.svelte';
+import { SurveyRun } from './survey.svelte';
 
 /** What lasts as long as the window, and the commands of its menus. */
 export class Workbench {
@@ -15,6 +16,7 @@ export class Workbench {
   readonly preferences: Preferences;
   readonly projects: Projects;
   readonly intake: Intake;
+  readonly survey: SurveyRun;
 
   constructor(
     readonly host: Host,
@@ -23,6 +25,16 @@ export class Workbench {
     this.preferences = new Preferences(launch);
     this.projects = new Projects(host, this.preferences, this.messages);
     this.intake = new Intake(host, this.projects, this.messages);
+    this.survey = new SurveyRun(host, this.preferences, this.projects, this.messages);
+  }
+
+  /** The id of the tab in view, whether a project is open or not. */
+  get view(): string {
+    return (this.projects.session?.focus ?? this.preferences).view;
+  }
+
+  set view(id: string) {
+    (this.projects.session?.focus ?? this.preferences).view = id;
   }
 
   obey(command: Command): Promise<void> {
@@ -31,7 +43,8 @@ export class Workbench {
     // A number that is still being typed counts as entered.
     if (command.startsWith('save') || command === 'close') commitTyping();
     const actions: Record<Command, () => unknown> = {
-      new: () => projects.close(),
+      new: () => ((this.preferences.view = 'start'), projects.close()),
+      survey: () => ((this.view = 'survey'), this.survey.choose()),
       open: () => this.open(this.host.call('chooseFiles', 'any')),
       example: () => intake.openExample(),
       addToas: () => session && intake.chooseToas(session),

@@ -4,7 +4,7 @@ import { jumpRuleIn } from '#shared/project/sections';
 import type { Preferences } from '../state/preferences.svelte';
 import type { Session } from '../state/session.svelte';
 import type { Workbench } from '../state/workbench';
-import { VIEWS } from './views';
+import { viewNamed, VIEWS } from './views';
 
 export interface Shortcut {
   /** As KeyboardEvent names them. */
@@ -167,6 +167,8 @@ export function obeyKey(workbench: Workbench, event: KeyboardEvent): void {
   else {
     const shortcut = SHORTCUTS.find(({ keys }) => keys.includes(key));
     if (!shortcut || !projects.session) return;
+    // Keys must not edit a project that is out of sight.
+    if (viewNamed(workbench.view)?.standsAlone && !/[\d[\]]/.test(key)) return;
     shortcut.act(projects.session, shortcut.keys.indexOf(key), preferences);
   }
   event.preventDefault();

@@ -9,6 +9,8 @@ import ReportInspector from './report/ReportInspector.svelte';
 import ReportView from './report/ReportView.svelte';
 import SearchInspector from './search/SearchInspector.svelte';
 import SearchView from './search/SearchView.svelte';
+import SurveyInspector from './survey/SurveyInspector.svelte';
+import SurveyView from './survey/SurveyView.svelte';
 
 /** A tab. Its two parts take no props, and find the project with `useSession`. */
 export interface View {
@@ -18,6 +20,8 @@ export interface View {
   inspector: Component;
   /** The line of help in the status bar. */
   hint: string;
+  /** It needs no project, and shows nothing of the open one. */
+  standsAlone?: boolean;
 }
 
 export const VIEWS: View[] = [
@@ -56,4 +60,20 @@ export const VIEWS: View[] = [
     inspector: ReportInspector,
     hint: 'Click a heading to sort · double-click a row to see its plots',
   },
+  {
+    id: 'survey',
+    label: 'Survey',
+    main: SurveyView,
+    inspector: SurveyInspector,
+    hint: "Click a pulsar's name to open it, its row for details, or a heading to sort",
+    standsAlone: true,
+  },
+];
+
+export const viewNamed = (name: string): View | undefined => VIEWS.find(({ id }) => id === name);
+
+/** The tabs while no project is open. */
+export const START_TABS = [
+  { id: 'start', label: 'Start' },
+  ...VIEWS.filter(({ standsAlone }) => standsAlone),
 ];

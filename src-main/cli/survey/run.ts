@@ -6,13 +6,11 @@ import { counted, sum } from '#shared/base/numbers';
 import { WorkerPool } from '#shared/protocol/pool';
 import { runInPool } from '#shared/protocol/run-in-pool';
 import { failedRow, searchInTime, usualTimeoutSeconds } from '#shared/protocol/survey-jobs';
-import { csvOf } from '#shared/report/csv';
-import { surveyPage } from '#shared/survey/page';
+import { SURVEY_ENDINGS, surveyFiles } from '#shared/survey/files';
 import { listPairs, readPair } from '#shared/survey/pairs';
 import type { Pair, SurveyFolder } from '#shared/survey/pairs';
 import type { Survey, SurveyRow } from '#shared/survey/row';
 import type { SearchedPulsar, SurveyOptions } from '#shared/survey/search-pulsar';
-import { surveyTable } from '#shared/survey/table';
 import { allWarnings, folderWarnings, gatheredWarnings } from '#shared/survey/warnings';
 import { version } from '../../../package.json';
 import { digestOf, programDigest } from '../../files/digest';
@@ -97,13 +95,10 @@ async function searchAll(
 }
 
 async function writeTables(out: string, survey: Survey, folderName: string): Promise<void> {
-  const files = {
-    'survey.json': `${JSON.stringify(survey)}\n`,
-    'survey.csv': csvOf(surveyTable(survey.pulsars)),
-    'survey.html': surveyPage(survey, folderName, version),
-  };
-  for (const [name, text] of Object.entries(files)) await writeAtomically(join(out, name), text);
-  note(`Wrote ${Object.keys(files).join(', ')} and the projects to ${out}.`);
+  const files = surveyFiles(survey, folderName, version);
+  for (const ending of SURVEY_ENDINGS)
+    await writeAtomically(join(out, `survey.${ending}`), files[ending]());
+  note(`Wrote survey.csv, survey.json, survey.html and the projects to ${out}.`);
 }
 
 export async function runSurvey(path: string, flags: SurveyFlags, command: Command): Promise<void> {

@@ -11,7 +11,7 @@
   import IconButton from '../../components/IconButton.svelte';
   import Tabs from '../../components/Tabs.svelte';
   import { useWorkbench } from '../../state/workbench';
-  import { VIEWS } from '../views';
+  import { START_TABS, VIEWS } from '../views';
 
   const workbench = useWorkbench();
   const { preferences } = workbench;
@@ -37,7 +37,7 @@
       <span class="muted small">Not saved yet</span>
     {/if}
   </div>
-  {#if session}<Tabs label="Views" tabs={VIEWS} bind:current={session.focus.view} />{/if}
+  <Tabs label="Views" tabs={session ? VIEWS : START_TABS} bind:current={workbench.view} />
   <div class="row side end">
     {#if session}
       {@const { undoLabel, redoLabel } = session.document}

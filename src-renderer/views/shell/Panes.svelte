@@ -4,15 +4,16 @@
   import Notice from '../../components/Notice.svelte';
   import type { Session } from '../../state/session.svelte';
   import { provideSession, useWorkbench } from '../../state/workbench';
-  import { VIEWS } from '../views';
+  import { viewNamed, VIEWS } from '../views';
   import Sidebar from './Sidebar.svelte';
   import Warnings from './Warnings.svelte';
 
-  let { session }: { session: Session } = $props();
+  let { session }: { session: Session | null } = $props();
 
-  const { preferences } = useWorkbench();
-  const { focus } = provideSession(untrack(() => session));
-  const view = $derived(VIEWS.find(({ id }) => id === focus.view) ?? VIEWS[0]);
+  const workbench = useWorkbench();
+  const { preferences } = workbench;
+  const focus = untrack(() => session && provideSession(session))?.focus;
+  const view = $derived(viewNamed(workbench.view) ?? VIEWS[0]);
 </script>
 
 <!-- A fault in one view must not take the project, and the means to save it, with it. -->
@@ -26,14 +27,14 @@
 {/snippet}
 
 <!-- Once the user is at work, the view no longer moves to the first candidate that is found. -->
-<div class="panes" role="presentation" onpointerdown={() => focus.section?.result && focus.hold()}>
-  {#if preferences.showsSidebar}<Sidebar />{/if}
+<div class="panes" role="presentation" onpointerdown={() => focus?.section?.result && focus.hold()}>
+  {#if preferences.showsSidebar && !view.standsAlone}<Sidebar />{/if}
   {#key view}
     <main aria-label={view.label}>
-      <Warnings />
+      {#if !view.standsAlone}<Warnings />{/if}
       <svelte:boundary {failed} onerror={reportError}><view.main /></svelte:boundary>
     </main>
-    {#if preferences.showsInspector}
+    {#if preferences.showsInspector || !session}
       <aside aria-label="Inspector">
         <svelte:boundary {failed} onerror={reportError}><view.inspector /></svelte:boundary>
       </aside>

@@ -2,9 +2,10 @@
   import { counted } from '#shared/base/numbers';
   import type { Progress } from '#shared/base/progress';
   import { useWorkbench } from '../../state/workbench';
-  import { VIEWS } from '../views';
+  import { viewNamed } from '../views';
 
-  const { projects, preferences, messages } = useWorkbench();
+  const workbench = useWorkbench();
+  const { projects, preferences, messages, survey } = workbench;
   const { session, busy: asked } = $derived(projects);
 
   const tasks = $derived(session?.analysis.tasks ?? []);
@@ -51,10 +52,13 @@
     {/if}
   {/if}
   <span class="grow cut end" class:muted={!messages.notice} aria-live="polite">
-    {messages.notice ??
-      VIEWS.find(({ id }) => id === session?.focus.view)?.hint ??
-      `Version ${preferences.launch.version}`}
+    {messages.notice ?? viewNamed(workbench.view)?.hint ?? `Version ${preferences.launch.version}`}
   </span>
+  {#if survey.isRunning && workbench.view !== 'survey'}
+    <button class="quiet figures" onclick={() => (workbench.view = 'survey')}>
+      Survey: {survey.tally}
+    </button>
+  {/if}
   {#if session}
     {@const { focus, warningsInView: warnings } = session}
     {#if warnings.length > 0 && warnings.every((text) => focus.hiddenWarnings.includes(text))}

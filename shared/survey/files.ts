@@ -1,0 +1,20 @@
+import { csvOf } from '../report/csv';
+import { surveyPage } from './page';
+import type { Survey } from './row';
+import { surveyTable } from './table';
+
+export const SURVEY_ENDINGS = ['csv', 'json', 'html'] as const;
+export type SurveyEnding = (typeof SURVEY_ENDINGS)[number];
+
+/** The means to write the table in each of its forms. */
+export function surveyFiles(
+  survey: Survey,
+  folderName: string,
+  version: string,
+): Record<SurveyEnding, () => string> {
+  return {
+    csv: () => csvOf(surveyTable(survey.pulsars)),
+    json: () => `${JSON.stringify(survey)}\n`,
+    html: () => surveyPage(survey, folderName, version),
+  };
+}

@@ -1,0 +1,177 @@
+import type { LimitChoices } from '#shared/analysis/limits/limits';
+import { sideBySide } from '#shared/analysis/limits/runner';
+import { counted, sum } from '#shared/base/numbers';
+import { hashOf } from '#shared/project/hash';
+import { newProject } from '#shared/project/project';
+import { fileStem } from '#shared/protocol/channels';
+import type { ListedFolder } from '#shared/protocol/survey-calls';
+import { failedRow, searchInTime, usualTimeoutSeconds } from '#shared/protocol/survey-jobs';
+import { surveyFiles, type SurveyEnding } from '#shared/survey/files';
+import type { Pair } from '#shared/survey/pairs';
+import { emptyRow, type SurveyRow } from '#shared/survey/row';
+import type { SurveyOptions } from '#shared/survey/search-pulsar';
+import { linesOf, type Line } from '#shared/survey/table';
+import type { PulsarFiles } from '#shared/timing/pulsar';
+import type { Host } from '../host/host';
+import type { Messages } from './messages.svelte';
+import type { Preferences } from './preferences.svelte';
+import type { Projects } from './projects.svelte';
+
+/** One pulsar of the folder. */
+export class Entry {
+  /** With the hash of the choices that it was searched with. */
+  result: { row: SurveyRow; choices: string } | null = $state.raw(null);
+  /** How far it has got, while it is being searched. */
+  share: number | null = $state(null);
+  readonly row: SurveyRow = $derived.by(() => this.result?.row ?? emptyRow(this.pair, null));
+  readonly lines: (Line & { entry: Entry })[] = $derived(
+    linesOf([this.row]).map((line) => ({ ...line, entry: this })),
+  );
+
+  constructor(
+    readonly pair: Pair,
+    readonly read: () => Promise<PulsarFiles>,
+  ) {}
+}
+
+/** The survey of one folder. It belongs to the window, and goes on as projects open and close. */
+export class SurveyRun {
+  folder: ListedFolder | null = $state.raw(null);
+  entries: Entry[] = $state.raw([]);
+  threshold: number | undefined = $state();
+  withLimits = $state(false);
+  limitChoices: LimitChoices = $state.raw({});
+  /** Kept here, so that the table is as it was left when the user comes back from a project. */
+  chosen: Entry | null = $state.raw(null);
+  sort: { heading: string; direction: 1 | -1 } = $state.raw({ heading: 'Par file', direction: 1 });
+  hidesQuiet = $state(false);
+  scrollTop = 0;
+  private controller: AbortController | null = $state.raw(null);
+
+  private readonly options: SurveyOptions = $derived({
+    setUp: { threshold: this.threshold },
+    limits: this.withLimits ? this.limitChoices : null,
+  });
+  private readonly choices: string = $derived.by(() => {
+    const { clockDir, ephemeris } = this.preferences.settings;
+    return hashOf([this.options, clockDir, ephemeris]);
+  });
+  /** Of the pulsars that have been searched with the present choices. */
+  readonly rows: SurveyRow[] = $derived(
+    this.entries.filter((entry) => this.isCurrent(entry)).map(({ row }) => row),
+  );
+
+  constructor(
+    private readonly host: Host,
+    private readonly preferences: Preferences,
+    private readonly projects: Projects,
+    private readonly messages: Messages,
+  ) {}
+
+  get isRunning(): boolean {
+    return this.controller !== null;
+  }
+
+  get fraction(): number {
+    return (
+      (this.rows.length + sum(this.entries.map(({ share }) => share ?? 0))) / this.entries.length
+    );
+  }
+
+  get tally(): string {
+    return `${this.rows.length} of ${counted(this.entries.length, 'pulsar')}`;
+  }
+
+  isCurrent({ result }: Entry): boolean {
+    return result?.choices === this.choices;
+  }
+
+  choose(): Promise<void> {
+    return this.start(() => this.host.call('chooseSurvey', null));
+  }
+
+  /** Looks for new files too. */
+  startAgain(): Promise<void> {
+    const { folder } = this;
+    return this.start(async () => folder && this.host.call('relistSurvey', folder.id));
+  }
+
+  /** Searches those that have no result for the present choices. */
+  resume(): Promise<void> {
+    this.cancel();
+    const controller = (this.controller = new AbortController());
+    const due = this.entries.filter((entry) => !this.isCurrent(entry));
+    return this.messages
+      .attempt(() =>
+        sideBySide(due.length, this.preferences.cores, (i) =>
+          this.search(due[i], controller.signal),
+        ),
+      )
+      .finally(() => this.controller === controller && this.cancel());
+  }
+
+  cancel(): void {
+    this.controller?.abort();
+    this.controller = null;
+    for (const entry of this.entries) entry.share = null;
+  }
+
+  open(entry: Entry): Promise<void> {
+    this.chosen = entry;
+    const { setUp, limits } = this.options;
+    return this.messages.attempt(async () => {
+      const project = { ...newProject(await entry.read(), setUp), limits: limits ?? undefined };
+      this.messages.error = null;
+      await this.projects.open(project, { gather: true });
+    });
+  }
+
+  export(ending: SurveyEnding): Promise<void> {
+    const { folder, rows, entries } = this;
+    return this.messages.attempt(async () => {
+      if (!folder) return;
+      const partial = rows.length < entries.length ? [`Only ${this.tally} had been searched.`] : [];
+      const warnings = [...partial, ...folder.warnings];
+      const survey = { pulsars: rows, unpaired: folder.unpaired, warnings };
+      const content = surveyFiles(survey, folder.name, this.preferences.launch.version)[ending]();
+      const stem = `${fileStem(folder.name)}-survey`;
+      const written = await this.host.call('exportFile', { stem, ending, content });
+      if (written) this.messages.tell(`Exported ${written}`);
+    });
+  }
+
+  private start(list: () => Promise<ListedFolder | null>): Promise<void> {
+    return this.messages.attempt(async () => {
+      const folder = await list();
+      if (!folder) return;
+      this.messages.error = null;
+      this.folder = folder;
+      this.chosen = null;
+      this.entries = folder.pairs.map(
+        (pair, index) =>
+          new Entry(pair, () => this.host.call('readSurveyPair', { id: folder.id, index })),
+      );
+      await this.resume();
+    });
+  }
+
+  private async search(entry: Entry, signal: AbortSignal): Promise<void> {
+    if (signal.aborted) return;
+    const { options, choices } = this;
+    entry.share = 0;
+    const row = await entry
+      .read()
+      .then((files) =>
+        searchInTime(this.host.run, { files, options }, usualTimeoutSeconds(this.withLimits), {
+          signal,
+          onProgress: ({ fraction }) => !signal.aborted && (entry.share = fraction),
+        }),
+      )
+      .then(
+        (searched) => searched.row,
+        (error) => failedRow(entry.pair, error),
+      );
+    entry.result = { row, choices };
+    entry.share = null;
+  }
+}

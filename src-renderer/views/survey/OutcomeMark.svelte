@@ -1,0 +1,18 @@
+<script lang="ts">
+  import { outcomeOf, type Line } from '#shared/survey/table';
+  import StatusMark from '../../components/StatusMark.svelte';
+  import type { Entry } from '../../state/survey.svelte';
+
+  let { line, entry }: { line: Line; entry: Entry } = $props();
+
+  const outcome = $derived(outcomeOf(line));
+</script>
+
+<div class="row" title={line.row.error}>
+  {#if entry.share !== null}
+    <StatusMark status="searching" />
+  {:else if entry.result}
+    <StatusMark status={outcome} />
+    {#if line.candidate?.kind === 'anti-glitch'}<span class="muted small">anti-glitch</span>{/if}
+  {/if}
+</div>
