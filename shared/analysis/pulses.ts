@@ -28,6 +28,15 @@ export interface NumberedPulse extends Pulse {
   pulseNumber: number;
 }
 
+export function renumbered(
+  pulses: readonly NumberedPulse[],
+  shifts: readonly number[],
+): NumberedPulse[] {
+  return pulses.map((pulse, i) =>
+    shifts[i] ? { ...pulse, pulseNumber: pulse.pulseNumber + shifts[i] } : pulse,
+  );
+}
+
 /** The pulse with a model's DM taken off in place of its own. */
 export function dedispersed<P extends Pulse>(pulse: P, model: DmModel): P {
   const dm = dmAt(model, pulse.mjd);

@@ -27,7 +27,9 @@ function drawSeries(seed, count, walk, wanderTurns) {
 /** The covariance of a walk's phase at two times, from integrating white noise two or three times. */
 function walkCovariance(walk, a, b) {
   const [s, t] = [Math.min(a, b), Math.max(a, b)];
-  return walk === 'f' ? (s * s * (3 * t - s)) / 6 : (s ** 3 * (10 * t * t - 5 * s * t + s * s)) / 120;
+  return walk === 'f'
+    ? (s * s * (3 * t - s)) / 6
+    : (s ** 3 * (10 * t * t - 5 * s * t + s * s)) / 120;
 }
 
 describe('the Kalman filter gives what dense linear algebra does', () => {
@@ -47,18 +49,41 @@ describe('the Kalman filter gives what dense linear algebra does', () => {
         const fit = new LinearFit(series, columns, noise);
 
         const t = days.map((day) => (day - days[0]) * 86400);
-        const C = new Matrix(t.map((a, i) => t.map((b, j) => noise.sigma ** 2 * walkCovariance(walk, a, b) + (i === j ? errorTurns[i] ** 2 : 0))));
+        const C = new Matrix(
+          t.map((a, i) =>
+            t.map(
+              (b, j) =>
+                noise.sigma ** 2 * walkCovariance(walk, a, b) + (i === j ? errorTurns[i] ** 2 : 0),
+            ),
+          ),
+        );
         const [W, X] = [inverse(C), new Matrix(columns.map((column) => [...column])).transpose()];
         const normal = X.transpose().mmul(W).mmul(X);
         const solver = inverse(normal).mmul(X.transpose()).mmul(W);
         const P = W.clone().sub(W.mmul(X).mmul(solver));
-        const product = (a, b) => Matrix.rowVector([...a]).mmul(P).mmul(Matrix.columnVector([...b])).get(0, 0);
-        const close = (value, truth, scale = Math.abs(truth)) => expect(Math.abs(value - truth)).toBeLessThan(1e-5 * scale);
+        const product = (a, b) =>
+          Matrix.rowVector([...a])
+            .mmul(P)
+            .mmul(Matrix.columnVector([...b]))
+            .get(0, 0);
+        const close = (value, truth, scale = Math.abs(truth)) =>
+          expect(Math.abs(value - truth)).toBeLessThan(1e-5 * scale);
 
         close(fit.chi2, product(turns, turns));
-        const lnDetC = 2 * new CholeskyDecomposition(C).lowerTriangularMatrix.diag().reduce((total, x) => total + Math.log(x), 0);
-        close(fit.lnEvidence(1), -(lnDetC + Math.log(determinant(normal)) + product(turns, turns)) / 2, 10);
-        solver.mmul(Matrix.columnVector(turns)).getColumn(0).forEach((truth, j) => close(fit.coefficients()[j], truth, 0.01));
+        const lnDetC =
+          2 *
+          new CholeskyDecomposition(C).lowerTriangularMatrix
+            .diag()
+            .reduce((total, x) => total + Math.log(x), 0);
+        close(
+          fit.lnEvidence(1),
+          -(lnDetC + Math.log(determinant(normal)) + product(turns, turns)) / 2,
+          10,
+        );
+        solver
+          .mmul(Matrix.columnVector(turns))
+          .getColumn(0)
+          .forEach((truth, j) => close(fit.coefficients()[j], truth, 0.01));
 
         const i = 2 + (place % (count - 4));
         const step = stepLikelihoods(fit)[i];
@@ -66,7 +91,9 @@ describe('the Kalman filter gives what dense linear algebra does', () => {
         const length = (a) => Math.sqrt(product(a, a));
         steps.forEach((a, m) => {
           close(step[`r${m}`], product(a, turns), length(a));
-          steps.slice(m).forEach((b, k) => close(step[`p${m}${m + k}`], product(a, b), length(a) * length(b)));
+          steps
+            .slice(m)
+            .forEach((b, k) => close(step[`p${m}${m + k}`], product(a, b), length(a) * length(b)));
         });
         const alone = days.map((_, j) => Number(j === i));
         close(step.own, product(alone, alone));
@@ -80,7 +107,10 @@ test.each(['f', 'fdot'])('the evidence picks out a walk in %s, and its strength'
   const fits = tabulate(12, (seed) => {
     const { series, noise } = drawSeries(seed, 300, walk, 0.02);
     const best = ladderFor(series, []).best();
-    return { walk: best.noise.walk, lnRatio: Math.log((best.noise.sigma * best.efac()) / noise.sigma) };
+    return {
+      walk: best.noise.walk,
+      lnRatio: Math.log((best.noise.sigma * best.efac()) / noise.sigma),
+    };
   });
   expect(fits.map((fit) => fit.walk)).toEqual(fits.map(() => walk));
   // Each fit is good to about 15%, which is also half a rung of the ladder.
@@ -92,11 +122,16 @@ test("Cholesky's solutions and determinant are ml-matrix's", () => {
   const root = new Matrix(tabulate(7, () => tabulate(7, () => random.normal())));
   const gram = root.mmul(root.transpose());
   const b = tabulate(7, () => random.normal());
-  const factor = new Cholesky(gram.to2DArray().map((row, i) => Float64Array.from(row.slice(0, i + 1))), b.map(() => 0.5));
+  const factor = new Cholesky(
+    gram.to2DArray().map((row, i) => Float64Array.from(row.slice(0, i + 1))),
+    b.map(() => 0.5),
+  );
   const whole = gram.clone().add(Matrix.eye(7).mul(0.5));
   expect(2 * factor.lnDeterminant).toBeCloseTo(Math.log(determinant(whole)), 10);
   const truth = inverse(whole).mmul(Matrix.columnVector(b)).getColumn(0);
-  expect([...factor.solveTransposed(factor.solve(b))]).toEqual(truth.map((x) => expect.closeTo(x, 10)));
+  expect([...factor.solveTransposed(factor.solve(b))]).toEqual(
+    truth.map((x) => expect.closeTo(x, 10)),
+  );
 });
 
 test.each([

@@ -12,15 +12,24 @@ import { loadMember, step, velaLike } from '../support/population';
 import { loadSet, readJson } from '../support/pulsars';
 
 const halfWidth = ({ low, high }) => (high - low) / 2;
-const expectHolds = (interval, truth) => expect(Math.abs(interval.value - truth)).toBeLessThan(2 * halfWidth(interval));
+const expectHolds = (interval, truth) =>
+  expect(Math.abs(interval.value - truth)).toBeLessThan(2 * halfWidth(interval));
 
 /** The whole step, carried back to the fit's epoch. */
 function trueDeltaF({ mjd, deltaFp, deltaFdotp, deltaFd, tauDays }, epochMjd) {
-  return deltaFp + deltaFdotp * (epochMjd - mjd) * 86400 + deltaFd * Math.exp((mjd - epochMjd) / (tauDays ?? 1));
+  return (
+    deltaFp +
+    deltaFdotp * (epochMjd - mjd) * 86400 +
+    deltaFd * Math.exp((mjd - epochMjd) / (tauDays ?? 1))
+  );
 }
 
 describeWithShared("the paper's three glitches", () => {
-  const byHand = { 'vela-1991': [1e-7, 2e-10, 1e-18], 'vela-1992': [4e-8, 1e-10, 1e-18], 'vela-1999': [5e-7, 1e-9, 5e-17] };
+  const byHand = {
+    'vela-1991': [1e-7, 2e-10, 1e-18],
+    'vela-1992': [4e-8, 1e-10, 1e-18],
+    'vela-1999': [5e-7, 1e-9, 5e-17],
+  };
   describe.each(['no set-up', 'a grid by hand'])('with %s', (how) => {
     test.each(Object.keys(byHand))('%s', async (name) => {
       const [truth] = readJson(SHARED, `data/synthetic/${name}.json`).glitches;
@@ -36,7 +45,8 @@ describeWithShared("the paper's three glitches", () => {
       expect(Math.abs(track.deltaF.value / timing.deltaF.value - 1)).toBeLessThan(0.1);
       expect(Math.abs(continuousEpochs.fromMjd - truth.mjd)).toBeLessThan(1);
       expect(timing.recovery !== null).toBe(truth.tauDays !== null);
-      if (truth.tauDays) expect(Math.abs(timing.recovery.tauDays.value / truth.tauDays - 1)).toBeLessThan(0.25);
+      if (truth.tauDays)
+        expect(Math.abs(timing.recovery.tauDays.value / truth.tauDays - 1)).toBeLessThan(0.25);
     });
   });
 });
@@ -51,12 +61,17 @@ describeWithShared('real glitches', () => {
 
   test.each([
     ['no set-up', {}],
-    ['a grid that holds only the alias', { grid: gridOver([-3e-7, 9e-7, 2e-9], [-8e-14, 2e-14, 2e-15]), minToaGapDays: 0.5 }],
+    [
+      'a grid that holds only the alias',
+      { grid: gridOver([-3e-7, 9e-7, 2e-9], [-8e-14, 2e-14, 2e-15]), minToaGapDays: 0.5 },
+    ],
   ])('J1709-4429 gives its size and its alias, with %s', async (_, setUp) => {
     const { standing } = await searchBlind(await loadSet('utmost/J1709-4429'), setUp);
     expect(standing).toHaveLength(1);
     const { timing, aliases, frequencyHz } = standing[0].measurement;
-    const sizes = [timing.deltaF.value, ...aliases.map(({ deltaF }) => deltaF)].map((size) => size / frequencyHz);
+    const sizes = [timing.deltaF.value, ...aliases.map(({ deltaF }) => deltaF)].map(
+      (size) => size / frequencyHz,
+    );
     for (const published of [2432.8e-9, 54.9e-9]) {
       expect(Math.min(...sizes.map((size) => Math.abs(size / published - 1)))).toBeLessThan(0.1);
     }
@@ -72,7 +87,11 @@ test("the timing fit's 90% interval holds the truth about nine times in ten", as
 
 describe('the timing fit', () => {
   async function fitted(member, truths, options = {}) {
-    const { plan, results, standing } = await searchBlind(await loadMember(member, truths), { uncut: true }, false);
+    const { plan, results, standing } = await searchBlind(
+      await loadMember(member, truths),
+      { uncut: true },
+      false,
+    );
     const subject = { plan: plan.sections[0], result: results[0], others: standing, options };
     return Promise.all(standing.map((candidate) => measure({ ...subject, candidate })));
   }
@@ -81,32 +100,62 @@ describe('the timing fit', () => {
     const truths = [step(55035.5, 8e-8, { deltaFdotp: -3e-15 }), step(55062.5, 3e-8)];
     const measurements = await fitted(velaLike(3), truths);
     expect(measurements).toHaveLength(2);
-    measurements.forEach(({ timing, epochMjd }, i) => expectHolds(timing.deltaF, trueDeltaF(truths[i], epochMjd)));
+    measurements.forEach(({ timing, epochMjd }, i) =>
+      expectHolds(timing.deltaF, trueDeltaF(truths[i], epochMjd)),
+    );
   });
 
   test("recovers a power law's strength and slope, and predicts the rms that it leaves", async () => {
     const member = velaLike(4, 200);
     const random = seededRandom(5);
     const law = { log10A: -9, beta: 4, spanSeconds: 199 * 86400 };
-    const red = powerLawSeconds(member.mjds.map((mjd) => (mjd - 55000) * 86400), law, random);
-    const noiseTurns = tabulate(200, (i) => member.f0 * red[i] + member.errorTurns[i] * random.normal());
+    const red = powerLawSeconds(
+      member.mjds.map((mjd) => (mjd - 55000) * 86400),
+      law,
+      random,
+    );
+    const noiseTurns = tabulate(
+      200,
+      (i) => member.f0 * red[i] + member.errorTurns[i] * random.normal(),
+    );
     const [{ timing }] = await fitted({ ...member, noiseTurns }, [step(55100.5, 1e-6)]);
     expectHolds(timing.redNoise.log10A, law.log10A);
     expectHolds(timing.redNoise.beta, law.beta);
     expect(halfWidth(timing.redNoise.beta)).toBeLessThan(1.5);
     expectHolds(timing.efac, 1);
     // A steep spectrum's rms rests on its lowest harmonic or two.
-    expect(Math.abs(Math.log(timing.rmsSeconds / timing.predictedRmsSeconds))).toBeLessThan(Math.log(3));
+    expect(Math.abs(Math.log(timing.rmsSeconds / timing.predictedRmsSeconds))).toBeLessThan(
+      Math.log(3),
+    );
   });
 
   test('does as its options say', async () => {
     const truths = [step(55050.5, 1e-7)];
     const [usual] = await fitted(velaLike(6), truths);
-    const [chosen] = await fitted(velaLike(6), truths, { redNoise: false, recovery: true, secondDerivative: true, windowDays: 20 });
-    expect([usual.timing.recovery, usual.timing.deltaFddotp, chosen.timing.redNoise]).toEqual([null, null, null]);
-    expect(Object.keys(chosen.timing.samples)).toEqual(['deltaPhi', 'deltaFp', 'deltaFdotp', 'deltaFddotp', 'deltaFd', 'tauDays', 'efac']);
+    const [chosen] = await fitted(velaLike(6), truths, {
+      redNoise: false,
+      recovery: true,
+      secondDerivative: true,
+      windowDays: 20,
+    });
+    expect([usual.timing.recovery, usual.timing.deltaFddotp, chosen.timing.redNoise]).toEqual([
+      null,
+      null,
+      null,
+    ]);
+    expect(Object.keys(chosen.timing.samples)).toEqual([
+      'deltaPhi',
+      'deltaFp',
+      'deltaFdotp',
+      'deltaFddotp',
+      'deltaFd',
+      'tauDays',
+      'efac',
+    ]);
     const { mjds, modelHz } = chosen.track.track;
-    expect(mjds.findLast((_, n) => modelHz[n] !== null) - chosen.epochMjd).toSatisfy((days) => days > 18 && days <= 20);
+    expect(mjds.findLast((_, n) => modelHz[n] !== null) - chosen.epochMjd).toSatisfy(
+      (days) => days > 18 && days <= 20,
+    );
   });
 
   test('gives one epoch for each turn that a large glitch adds to its gap, and the true one among them', async () => {

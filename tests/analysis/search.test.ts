@@ -72,8 +72,12 @@ describe('the simulator', () => {
     test.each([1, 7])('in %i steps', (steps) => {
       const random = seededRandom(3);
       const gaps = tabulate(steps, () => 8.64e6 / steps);
-      const variance = mean(tabulate(4000, () => randomWalkTurns(gaps, { walk, sigma }, random)[steps] ** 2));
-      expect(Math.abs(variance / (sigma ** 2 * growth(8.64e6)) - 1)).toBeLessThan(3 * Math.sqrt(2 / 4000));
+      const variance = mean(
+        tabulate(4000, () => randomWalkTurns(gaps, { walk, sigma }, random)[steps] ** 2),
+      );
+      expect(Math.abs(variance / (sigma ** 2 * growth(8.64e6)) - 1)).toBeLessThan(
+        3 * Math.sqrt(2 / 4000),
+      );
     });
   });
 
@@ -84,7 +88,9 @@ describe('the simulator', () => {
     const variance = mean(tabulate(2000, () => powerLawSeconds(seconds, law, random)[7] ** 2));
     // Σ (k/2)^−4 / 2 is 8 ζ(4).
     const years2 = ((1e-20 / (12 * Math.PI ** 2)) * 8 * Math.PI ** 4) / 90;
-    expect(Math.abs(variance / (years2 * YEAR_SECONDS ** 2) - 1)).toBeLessThan(3 * Math.sqrt(2 / 2000));
+    expect(Math.abs(variance / (years2 * YEAR_SECONDS ** 2) - 1)).toBeLessThan(
+      3 * Math.sqrt(2 / 2000),
+    );
   });
 });
 
@@ -155,7 +161,9 @@ describe('a search', () => {
     });
     const { results, warnings } = await search(await loadText(PAR, tim));
     expect(results.map(({ mjds }) => mjds.length)).toEqual([30, 30]);
-    expect(warnings).toEqual([expect.stringMatching(/connection is lost from MJD 58029.* to 59000/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/connection is lost from MJD 58029.* to 59000/),
+    ]);
   });
 
   test('keeps a jump that is forced, with its ln K, and refuses one that is forbidden', async () => {

@@ -13,7 +13,8 @@ const SET_UPS = [
   ['no set-up', {}],
   ['a grid by hand', { ...BY_HAND, minToaGapDays: 0.5 }],
 ];
-const resultsOf = ({ vetoes }) => Object.fromEntries(vetoes.map(({ name, result }) => [name, result]));
+const resultsOf = ({ vetoes }) =>
+  Object.fromEntries(vetoes.map(({ name, result }) => [name, result]));
 const vetoNamed = ({ vetoes }, name) => vetoes.find((veto) => veto.name === name);
 
 describeWithShared('on the synthetic sets', () => {
@@ -21,8 +22,13 @@ describeWithShared('on the synthetic sets', () => {
     test('the bracketing veto names the displaced ToA', async () => {
       const { findings, standing } = await searchBlind(await loadSet('synthetic/bad-toa'), setUp);
       expect(standing).toEqual([]);
-      const [veto] = findings.map((one) => vetoNamed(one, 'bracketing-toas')).filter(({ displacedToa }) => displacedToa);
-      expect(veto).toMatchObject({ result: 'vetoed', displacedToa: { mjd: expect.closeTo(49699.62, 1) } });
+      const [veto] = findings
+        .map((one) => vetoNamed(one, 'bracketing-toas'))
+        .filter(({ displacedToa }) => displacedToa);
+      expect(veto).toMatchObject({
+        result: 'vetoed',
+        displacedToa: { mjd: expect.closeTo(49699.62, 1) },
+      });
       // Three errors of one ToA.
       expect(Math.abs(veto.displacedToa.offsetSeconds - 9e-4)).toBeLessThan(1e-4);
       expect(veto.lnK).toBeLessThan(veto.threshold);
@@ -33,28 +39,46 @@ describeWithShared('on the synthetic sets', () => {
       const { findings, standing } = await searchBlind(await loadSet('synthetic/dm-kink'), setUp);
       expect(standing).toEqual([]);
       const atKink = findings.find(({ before }) => Math.abs(before - 48630) < 3);
-      expect(resultsOf(atKink)).toEqual({ 'bracketing-toas': 'passed', dispersion: 'vetoed', 'timing-noise': 'passed' });
+      expect(resultsOf(atKink)).toEqual({
+        'bracketing-toas': 'passed',
+        dispersion: 'vetoed',
+        'timing-noise': 'passed',
+      });
     });
   });
 
   test('the timing-noise veto rejects what too coarse a grid makes of quiet data', async () => {
     const grid = gridOver([-6e-8, 6e-8, 1e-9], [-6e-15, 6e-15, 1e-15]);
-    const { findings } = await searchBlind(await loadSet('synthetic/quiet'), { grid, sigma: 3e-19, minToaGapDays: 0 });
+    const { findings } = await searchBlind(await loadSet('synthetic/quiet'), {
+      grid,
+      sigma: 3e-19,
+      minToaGapDays: 0,
+    });
     expect(Math.max(...findings.map(({ lnK }) => lnK))).toBeGreaterThan(100);
-    expect(findings.map((one) => resultsOf(one)['timing-noise'])).toEqual(findings.map(() => 'vetoed'));
+    expect(findings.map((one) => resultsOf(one)['timing-noise'])).toEqual(
+      findings.map(() => 'vetoed'),
+    );
   });
 
   test('a veto that is turned off is not run, and cannot reject', async () => {
     const { sections } = planSections(await loadSet('synthetic/dm-kink'), [{}]);
     const treat = (all) => all.map(() => ({ vetoes: ['timing-noise'], stands: () => false }));
     const { findings } = await analyse(sections, { treat });
-    expect(findings.map((one) => [one.status, resultsOf(one)])).toEqual([['passed', { 'timing-noise': 'passed' }]]);
+    expect(findings.map((one) => [one.status, resultsOf(one)])).toEqual([
+      ['passed', { 'timing-noise': 'passed' }],
+    ]);
   });
 });
 
 test('a real glitch passes, and with one band dispersion is untested', async () => {
-  const { findings } = await searchBlind(await loadMember(velaLike(1), [step(55050.4, 5e-8)]), {}, false);
-  expect(findings.map(resultsOf)).toEqual([{ 'bracketing-toas': 'passed', dispersion: 'untested', 'timing-noise': 'passed' }]);
+  const { findings } = await searchBlind(
+    await loadMember(velaLike(1), [step(55050.4, 5e-8)]),
+    {},
+    false,
+  );
+  expect(findings.map(resultsOf)).toEqual([
+    { 'bracketing-toas': 'passed', dispersion: 'untested', 'timing-noise': 'passed' },
+  ]);
   expect(findings[0].status).toBe('passed');
 });
 
@@ -63,15 +87,35 @@ test("a jump in the observatory's clock is no glitch", async () => {
   const noiseTurns = member.noiseTurns.map((turns, i) => turns + (i > 50 ? 0.01 : 0));
   const { findings, standing } = await searchBlind(await loadMember({ ...member, noiseTurns }));
   expect(standing).toEqual([]);
-  expect(findings.map((one) => vetoNamed(one, 'timing-noise').detail)).toContainEqual(expect.stringContaining('step in the phase'));
+  expect(findings.map((one) => vetoNamed(one, 'timing-noise').detail)).toContainEqual(
+    expect.stringContaining('step in the phase'),
+  );
 });
 
 test.each([
   [[], 'untested'],
   [[['dispersion', 'untested']], 'untested'],
-  [[['dispersion', 'untested'], ['timing-noise', 'passed']], 'passed'],
-  [[['bracketing-toas', 'untested'], ['timing-noise', 'passed']], 'untested'],
-  [[['bracketing-toas', 'passed'], ['dispersion', 'vetoed']], 'vetoed'],
+  [
+    [
+      ['dispersion', 'untested'],
+      ['timing-noise', 'passed'],
+    ],
+    'passed',
+  ],
+  [
+    [
+      ['bracketing-toas', 'untested'],
+      ['timing-noise', 'passed'],
+    ],
+    'untested',
+  ],
+  [
+    [
+      ['bracketing-toas', 'passed'],
+      ['dispersion', 'vetoed'],
+    ],
+    'vetoed',
+  ],
 ])('the vetoes %j make a candidate %s', (vetoes, status) => {
   expect(statusOf(vetoes.map(([name, result]) => ({ name, result })))).toBe(status);
 });

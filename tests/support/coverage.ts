@@ -22,16 +22,38 @@ export async function coverageTrial(seed: number) {
   const noiseTurns = red.map((turns, i) => turns + errorTurns[i] * random.normal());
   const deltaF = (logUniform(random, 10, 300) * 4e-4) / (cadenceDays * DAY_SECONDS);
   const recovery = seed % 4 === 0 && { deltaFd: 0.4 * deltaF, tauDays: 12 * cadenceDays };
-  const truth = step(random.uniform(mjds[30], mjds[60]), deltaF, { deltaFdotp: -deltaF / (1000 * DAY_SECONDS), ...recovery });
-  const pulsar = await loadMember({ f0: 11.2, f1: -1.5e-11, mjds, errorTurns, noiseTurns, label: '' }, [truth]);
+  const truth = step(random.uniform(mjds[30], mjds[60]), deltaF, {
+    deltaFdotp: -deltaF / (1000 * DAY_SECONDS),
+    ...recovery,
+  });
+  const pulsar = await loadMember(
+    { f0: 11.2, f1: -1.5e-11, mjds, errorTurns, noiseTurns, label: '' },
+    [truth],
+  );
 
   const [plan] = planSections(pulsar, [{ uncut: true }]).sections;
   const [result] = await ON_THIS_THREAD.search([plan], false);
-  const candidate = candidatesOf([result]).find(({ before }) => Math.abs(before - truth.mjd) < 3 * cadenceDays);
+  const candidate = candidatesOf([result]).find(
+    ({ before }) => Math.abs(before - truth.mjd) < 3 * cadenceDays,
+  );
   if (!candidate) return null;
-  const { epochMjd, timing, track } = await measure({ plan, result, candidate, others: [], options: {} });
+  const { epochMjd, timing, track } = await measure({
+    plan,
+    result,
+    candidate,
+    others: [],
+    options: {},
+  });
   const days = epochMjd - truth.mjd;
-  const carried = deltaF + truth.deltaFdotp * days * DAY_SECONDS + truth.deltaFd * Math.exp(-days / (truth.tauDays ?? 1));
+  const carried =
+    deltaF +
+    truth.deltaFdotp * days * DAY_SECONDS +
+    truth.deltaFd * Math.exp(-days / (truth.tauDays ?? 1));
   const holds = (fit) => fit !== null && fit.deltaF.low < carried && carried < fit.deltaF.high;
-  return { timing: holds(timing), track: holds(track), recovers: !!recovery, recoveryFound: timing.recovery !== null };
+  return {
+    timing: holds(timing),
+    track: holds(track),
+    recovers: !!recovery,
+    recoveryFound: timing.recovery !== null,
+  };
 }

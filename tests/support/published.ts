@@ -18,6 +18,11 @@ export function sightingsOf({ standing, results }, mjd: number) {
 /** The least relative error in Δf/f, among a candidate's size and its aliases. */
 export function sizeError({ measurement }, fractional: number) {
   if (!measurement) return Infinity;
-  const sizes = [measurement.timing.deltaF.value, ...measurement.aliases.map(({ deltaF }) => deltaF)];
-  return Math.min(...sizes.map((deltaF) => Math.abs(deltaF / measurement.frequencyHz / fractional - 1)));
+  const sizes = [
+    measurement.timing.deltaF.value,
+    ...measurement.aliases.map(({ deltaF }) => deltaF),
+  ];
+  return Math.min(
+    ...sizes.map((deltaF) => Math.abs(deltaF / measurement.frequencyHz / fractional - 1)),
+  );
 }

@@ -1,12 +1,12 @@
 import { argMax, median, sum } from '../../base/numbers';
-import { epochIn, type NumberedPulse, type Secular } from '../pulses';
+import { epochIn, renumbered, type NumberedPulse, type Secular } from '../pulses';
 import { gapAt, isInside, type PhaseEvent } from './events';
 import { ignoring, type LinearFit } from './linear-fit';
 import type { NoiseLadder } from './noise-ladder';
 import { RECOVERY_THRESHOLD, recoveryEvidence } from './recovery';
 import { coherentScan, type CoherentScan } from './scan';
-import { gapSeconds, seriesOf, type Series } from './series';
-import { ladderFor, smoothed, tuned } from './smooth';
+import { seriesOf, type Series } from './series';
+import { continuityShifts, ladderFor, smoothed, tuned } from './smooth';
 
 // Adds outliers, glitches, steps in the phase and recoveries one at a time, the likeliest first.
 
@@ -207,21 +207,11 @@ class Explainer {
   /** Gives each outlier its nearest pulse, and each event the turns that best keep the phase whole. */
   private recount(): void {
     const { series, noise } = this.ladder().best();
-    const { days } = series;
     const smooth = smoothed(series, this.events, noise);
-    const shifts = days.map((_, i) =>
-      this.outliers.has(i) ? Math.round(smooth.turns[i] - series.turns[i]) : 0,
+    const shifts = continuityShifts(series, this.events, smooth.events).map((shift, i) =>
+      this.outliers.has(i) ? shift + Math.round(smooth.turns[i] - series.turns[i]) : shift,
     );
-    smooth.events.forEach(({ steps }, n) => {
-      const { epochDays, deltaFHz } = this.events[n];
-      const gap = gapAt(days, epochDays);
-      if (steps.length === 0) return;
-      const slip = Math.round(steps[0] + (deltaFHz * gapSeconds(series, gap)) / 2);
-      for (let i = gap + 1; i < days.length; i++) shifts[i] -= slip;
-    });
-    this.pulses = this.pulses.map((pulse, i) =>
-      shifts[i] === 0 ? pulse : { ...pulse, pulseNumber: pulse.pulseNumber + shifts[i] },
-    );
+    this.pulses = renumbered(this.pulses, shifts);
   }
 }
 

@@ -1,10 +1,10 @@
 import { clamp, sum } from '../../base/numbers';
 import { DAY_SECONDS } from '../../time/mjd';
-import { columnOf, eventTerms, modelTerms, recoverySlopeTerm, spinTerms } from './events';
+import { columnOf, eventTerms, gapAt, modelTerms, recoverySlopeTerm, spinTerms } from './events';
 import type { PhaseEvent } from './events';
 import { LinearFit } from './linear-fit';
 import { NoiseLadder } from './noise-ladder';
-import type { Series } from './series';
+import { gapSeconds, type Series } from './series';
 import type { Noise } from './walk';
 
 /** The model's columns, with each τ free to first order. Its slope comes after all the rest. */
@@ -34,11 +34,7 @@ export interface Smoothed {
   turns: number[];
 }
 
-export function eventFits(
-  days: number[],
-  events: readonly PhaseEvent[],
-  values: number[],
-): EventFit[] {
+function eventFits(days: number[], events: readonly PhaseEvent[], values: number[]): EventFit[] {
   let next = spinTerms(days).length;
   return events.map((event) => {
     const own = values.slice(next, (next += eventTerms(days, event).length));
@@ -63,6 +59,22 @@ export function smoothed(series: Series, events: readonly PhaseEvent[], noise: N
   };
 }
 
+/** The whole turns to add to each ToA so that every event leaves the phase as near continuous as can be. */
+export function continuityShifts(
+  series: Series,
+  events: readonly PhaseEvent[],
+  fits: EventFit[],
+): number[] {
+  const shifts = series.days.map(() => 0);
+  fits.forEach(({ steps }, n) => {
+    if (steps.length === 0) return;
+    const gap = gapAt(series.days, events[n].epochDays);
+    const slip = Math.round(steps[0] + (events[n].deltaFHz * gapSeconds(series, gap)) / 2);
+    for (let i = gap + 1; i < shifts.length; i++) shifts[i] -= slip;
+  });
+  return shifts;
+}
+
 const NEWTON_STEPS = 4;
 const LARGEST_LN_STEP = 0.4;
 const SETTLED_LN_STEP = 0.002;
@@ -72,6 +84,13 @@ export function tauRangeDays(days: number[], epochDays: number): [number, number
   const after = days.filter((day) => day > epochDays);
   const least = Math.max((after[0] - epochDays) / 2, (after[2] - after[0]) / 4);
   return [least, Math.max(least, (after[after.length - 1] - epochDays) / 2)];
+}
+
+/** For a size to quote: a faster recovery would be mostly over before the first ToA could show it. */
+export function measurableTauDays(days: number[], epochDays: number): [number, number] {
+  const waitDays = days[gapAt(days, epochDays) + 1] - epochDays;
+  const [least, most] = tauRangeDays(days, epochDays);
+  return [Math.max(least, waitDays), Math.max(most, waitDays)];
 }
 
 /** The events with each τ, and each glitch's size, at its best. */

@@ -67,13 +67,18 @@ function renumbering(seconds: number[], startHz: number): Renumbering {
   return { shiftHz, counts, rmsTurns };
 }
 
+export interface Recount extends Alias {
+  /** The whole turns that it adds to each ToA. */
+  shifts: number[];
+}
+
 /** The other sizes that leave the residuals looking connected, the likeliest first. */
 export function aliasesOf(
   series: Series,
   own: PhaseEvent,
   others: PhaseEvent[],
   deltaF: number,
-): Alias[] {
+): Recount[] {
   const { days } = series;
   const first = days.findIndex((day) => day > own.epochDays);
   const until = Math.min(
@@ -86,7 +91,7 @@ export function aliasesOf(
     .map((day) => (day - days[first]) * DAY_SECONDS);
   if (seconds.length < 3) return [];
   const mostHz = largestStepHz(series.frequencyHz);
-  const shifts = windowPeaks(seconds.slice(0, SCOUTED_TOAS), Math.max(mostHz, Math.abs(deltaF)))
+  const found = windowPeaks(seconds.slice(0, SCOUTED_TOAS), Math.max(mostHz, Math.abs(deltaF)))
     .slice(0, 20 * MAX_ALIASES)
     .map((peakHz) => renumbering(seconds, peakHz))
     .filter(({ rmsTurns }) => rmsTurns < LIKE_TURNS)
@@ -97,11 +102,11 @@ export function aliasesOf(
     .filter((alias) => alias.deltaF < mostHz && alias.deltaF > Math.min(0, 2 * deltaF))
     .sort((a, b) => a.rmsTurns - b.rmsTurns || a.deltaF - b.deltaF)
     .slice(0, MAX_ALIASES);
-  if (shifts.length === 0) return [];
+  if (found.length === 0) return [];
   const lnEvidence = (turns: number[]): number =>
     lnEvidenceOf(ladderFor({ ...series, turns }, [own, ...others]));
   const lnOwn = lnEvidence(series.turns);
-  return shifts
+  return found
     .map(({ counts, sign, deltaF: size, shiftHz }) => {
       // Only the part that a step in f cannot take up is added, which keeps the digits.
       const turns = series.turns.map((value, i) =>
@@ -109,7 +114,8 @@ export function aliasesOf(
           ? value + sign * (counts[i - first] - shiftHz * seconds[i - first])
           : value,
       );
-      return { deltaF: size, lnLikelihoodRatio: lnEvidence(turns) - lnOwn };
+      const shifts = days.map((_, i) => sign * (counts[i - first] ?? 0));
+      return { deltaF: size, lnLikelihoodRatio: lnEvidence(turns) - lnOwn, shifts };
     })
     .sort((a, b) => b.lnLikelihoodRatio - a.lnLikelihoodRatio);
 }

@@ -6,9 +6,9 @@ import { spinFrequencyHz } from '../../timing/spin';
 import type { Candidate } from '../candidates';
 import { gapAt, isInside, type PhaseEvent } from '../coherent/events';
 import { seriesOf, type Series } from '../coherent/series';
-import { modelColumns } from '../coherent/smooth';
+import { continuityShifts, ladderFor, modelColumns, smoothed, tuned } from '../coherent/smooth';
 import { splitEvents, type Phases } from '../phases';
-import { epochIn } from '../pulses';
+import { epochIn, renumbered, type NumberedPulse } from '../pulses';
 import type { SearchSummary } from '../search';
 import type { SectionPlan } from '../sections/section-plan';
 import { aliasesOf } from './aliases';
@@ -31,6 +31,8 @@ const SIDE_TOAS = 3;
 const SPARE_TOAS = 2;
 /** An alias whose odds are within this of the measured size's is worth a warning. */
 const RIVAL_NATS = 3;
+/** One that is this much likelier takes its place. */
+const DECISIVE_NATS = 7;
 /** A par file's glitch this near the gap is the same one. */
 const SAME_GLITCH_DAYS = 10;
 
@@ -88,14 +90,43 @@ function offsetBeforeHz({ days, turns }: Series, gap: number): number {
   return (turns[gap] - turns[first]) / ((days[gap] - days[first]) * DAY_SECONDS);
 }
 
+/** Sizes are log-uniform, so a far larger one must fit better to be as likely. */
+const lnOdds = ({ deltaF, lnLikelihoodRatio }: Alias, ownHz: number): number =>
+  lnLikelihoodRatio + Math.log(Math.abs(ownHz / deltaF));
+
+interface Count {
+  pulses: NumberedPulse[];
+  own: PhaseEvent;
+  /** The size that the search's own count gave, where an alias of it was decisively better. */
+  supersededHz: number | null;
+}
+
+/** The pulses numbered for the likeliest size, and with no stray whole turns in any Δφ. */
+function bestCount(
+  { spin }: Phases,
+  start: NumberedPulse[],
+  rough: PhaseEvent,
+  others: PhaseEvent[],
+): Count {
+  const settled = (pulses: NumberedPulse[], guess: PhaseEvent): Omit<Count, 'supersededHz'> => {
+    const series = seriesOf({ spin }, pulses);
+    const { noise } = ladderFor(series, [guess, ...others]).best();
+    const events = tuned(series, [guess, ...others], noise);
+    const shifts = continuityShifts(series, events, smoothed(series, events, noise).events);
+    return { pulses: renumbered(pulses, shifts), own: events[0] };
+  };
+  const { pulses, own } = settled(start, rough);
+  const [rival] = aliasesOf(seriesOf({ spin }, pulses), own, others, own.deltaFHz);
+  if (!rival || lnOdds(rival, own.deltaFHz) < DECISIVE_NATS)
+    return { pulses, own, supersededHz: null };
+  return { ...settled(renumbered(pulses, rival.shifts), own), supersededHz: own.deltaFHz };
+}
+
 function warningsOn(
   { timing, continuousEpochs: epochs, aliases }: Omit<Measurement, 'warnings'>,
   options: FitOptions,
 ): string[] {
-  // Sizes are log-uniform, so a far larger one must fit better to be as likely.
-  const lnOdds = ({ deltaF, lnLikelihoodRatio }: Alias): number =>
-    lnLikelihoodRatio + Math.log(Math.abs(timing.deltaF.value / deltaF));
-  const rivals = aliases.filter((alias) => lnOdds(alias) > -RIVAL_NATS);
+  const rivals = aliases.filter((alias) => lnOdds(alias, timing.deltaF.value) > -RIVAL_NATS);
   return [
     rivals.length > 0 && 'The ToAs are so regular that another size fits as well: see the aliases.',
     !epochs &&
@@ -116,15 +147,16 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
   const { plan, result, candidate, options } = request;
   const { phases } = result;
   if (!phases) throw tooFew();
-  const own = eventFor(phases, candidate.gap, candidate);
+  const rough = eventFor(phases, candidate.gap, candidate);
   const others = companionsOf(request, phases);
-  const pulses = phases.pulses.filter((_, i) => !phases.outliers.includes(i));
-  const series = seriesOf(phases, pulses);
-  const { days } = series;
-  const gap = gapAt(days, own.epochDays);
-  const spare = days.length - modelColumns(days, [own, ...others]).length;
+  const kept = phases.pulses.filter((_, i) => !phases.outliers.includes(i));
+  const days = kept.map(({ time }) => toDays(time));
+  const gap = gapAt(days, rough.epochDays);
+  const spare = days.length - modelColumns(days, [rough, ...others]).length;
   if (Math.min(gap + 1, days.length - gap - 1) < SIDE_TOAS || spare < SPARE_TOAS) throw tooFew();
 
+  const { pulses, own, supersededHz } = bestCount(phases, kept, rough, others);
+  const series = seriesOf(phases, pulses);
   const mjds = pulses.map(({ mjd }) => mjd);
   const timing = timingFit({ series, mjds, own, others, errorFactor: plan.errorFactor }, options);
   const epoch = mjdFromDays(own.epochDays);
@@ -139,8 +171,16 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
       windowDays: options.windowDays,
     }),
     continuousEpochs: continuousEpochs(timing, own.epochDays, days[gap + 1] - own.epochDays),
-    aliases: aliasesOf(series, own, others, timing.deltaF.value),
+    aliases: aliasesOf(series, own, others, timing.deltaF.value).map(
+      ({ deltaF, lnLikelihoodRatio }) => ({ deltaF, lnLikelihoodRatio }),
+    ),
     parFile: parFileGlitch(plan.parGlitches, candidate),
   };
-  return { ...measured, warnings: warningsOn(measured, options) };
+  const warnings = warningsOn(measured, options);
+  if (supersededHz !== null) {
+    warnings.unshift(
+      `The search's track steps by an alias, ${supersededHz.toExponential(2)} Hz. The size given fits the phases far better.`,
+    );
+  }
+  return { ...measured, warnings };
 }

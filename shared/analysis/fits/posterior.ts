@@ -4,7 +4,7 @@ import { logAdd, logSum } from '../../hmm/log-space';
 import { columnOf, recoveryTerm, type PhaseEvent } from '../coherent/events';
 import { dot, efacFor } from '../coherent/linear-fit';
 import { lnWithRecovery } from '../coherent/recovery';
-import { tauRangeDays } from '../coherent/smooth';
+import { measurableTauDays } from '../coherent/smooth';
 import { BETA, LN_POWER_STEP, type Cell, type RedNoiseBasis } from './red-noise';
 
 // Given the noise and τ, the posterior of all else is Gaussian. So the whole is a mixture of
@@ -81,7 +81,7 @@ function probe(
 
 /** τ is log-uniform. Its lattice closes in until it resolves the posterior. */
 export function withRecovery(basis: RedNoiseBasis, { epochDays, deltaFHz }: PhaseEvent): Posterior {
-  const [least, most] = tauRangeDays(basis.white.series.days, epochDays).map(Math.log);
+  const [least, most] = measurableTauDays(basis.white.series.days, epochDays).map(Math.log);
   let [low, high] = [least, most];
   for (let zoom = 0; ; zoom++) {
     const lnStep = (high - low) / TAU_COUNT;

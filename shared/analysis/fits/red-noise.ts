@@ -15,7 +15,7 @@ const LN_POWER_RANGE = [-3, 42];
 const NEGLIGIBLE_NATS = 6;
 /** Harmonics reach this far past the frequency at which the red noise sinks under the white. */
 const REACH = 3;
-const HARMONIC_RANGE = [12, 90] as const;
+const HARMONIC_RANGE = [16, 90] as const;
 
 const whiteVariance = ({ errorTurns }: Series): number =>
   2 / sum(errorTurns.map((error) => error ** -2));
@@ -40,6 +40,7 @@ export class Cell {
     readonly beta: number,
     readonly lnPower: number,
     readonly variances: number[],
+    lnPrior: number,
   ) {
     this.factor = new Cholesky(
       basis.gram,
@@ -47,7 +48,7 @@ export class Cell {
     );
     this.explained = this.factor.solve(basis.withData);
     this.chi2 = basis.white.chi2 - dot(this.explained, this.explained);
-    this.lnVolume = -this.factor.lnDeterminant - sum(variances.map(Math.log)) / 2;
+    this.lnVolume = lnPrior - this.factor.lnDeterminant - sum(variances.map(Math.log)) / 2;
   }
 
   efac(gain = 0, terms = 0): number {
@@ -141,14 +142,11 @@ export class RedNoiseBasis {
       return null;
     const key = `${b} ${p}`;
     const first = Math.exp(lnFirst) * whiteVariance(this.white.series);
-    const cell =
-      this.cells.get(key) ??
-      new Cell(
-        this,
-        beta,
-        lnPower,
-        this.columns.map((_, j) => first * (1 + (j >> 1)) ** -beta),
-      );
+    const variances = (): number[] => this.columns.map((_, j) => first * (1 + (j >> 1)) ** -beta);
+    // The prior is uniform in the frequency at which red noise meets white. One uniform in log A
+    // favours no noise at all, and gives intervals that are too narrow where there is some.
+    const lnPrior = lnFirst / beta - Math.log(beta);
+    const cell = this.cells.get(key) ?? new Cell(this, beta, lnPower, variances(), lnPrior);
     this.cells.set(key, cell);
     return cell;
   }

@@ -7,7 +7,7 @@ import { DAY_SECONDS, toDays } from '../../time/mjd';
 import { fitSpin } from '../../timing/spin-fit';
 import { gapAt, isInside, type PhaseEvent } from '../coherent/events';
 import { seriesOf } from '../coherent/series';
-import { tauRangeDays } from '../coherent/smooth';
+import { measurableTauDays } from '../coherent/smooth';
 import type { NumberedPulse } from '../pulses';
 import { chooseModel } from '../sections/choose-model';
 import type { SectionPlan } from '../sections/section-plan';
@@ -79,10 +79,14 @@ function fitSteps(
   };
   const [errors, lasting] = [errorsWith(0), errorsWith(1)];
   if (!errors || !lasting) return null;
-  const ratio = Math.exp(Math.min(10, (Z_90 * errors[3]) / Math.abs(decay)));
+  const ratio = Math.exp((Z_90 * errors[3]) / Math.abs(decay));
   const recovery = {
     deltaF: around(decay, errors[2]),
-    tauDays: { value: tauDays, low: tauDays / ratio, high: tauDays * ratio },
+    tauDays: {
+      value: tauDays,
+      low: Math.max(taus[0], tauDays / ratio),
+      high: Math.min(taus[TAU_COUNT - 1], tauDays * ratio),
+    },
   };
   return { size: sizeFrom(errors, recovery, lasting[0]), at };
 }
@@ -132,7 +136,7 @@ export async function trackFit(
   const used = (values: number[]): number[] => values.filter((_, n) => isFitted(n));
   const points = { days: used(sinceDays), fHz: used(fMode), errorHz: used(errorHz) };
   if (points.days.length < (recovery ? 5 : 3)) return null;
-  const fit = fitSteps(points, recovery ? tauRangeDays(days, epochDays) : null);
+  const fit = fitSteps(points, recovery ? measurableTauDays(days, epochDays) : null);
   if (!fit) return null;
   const modelHz = sinceDays.map((day, n) => (isFitted(n) ? fit.at(day) : null));
   return {

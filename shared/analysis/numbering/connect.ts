@@ -4,7 +4,7 @@ import { gapAt, isInside, type PhaseEvent } from '../coherent/events';
 import { explain, LEAST_TOAS, type Explanation } from '../coherent/explain';
 import { LinearFit } from '../coherent/linear-fit';
 import { gapSeconds, medianGapSeconds, seriesOf } from '../coherent/series';
-import { modelColumns, smoothed } from '../coherent/smooth';
+import { ladderFor, modelColumns, smoothed } from '../coherent/smooth';
 import { stepLikelihoods } from '../coherent/steps';
 import type { Noise } from '../coherent/walk';
 import { epochIn, type Pulse, type Secular } from '../pulses';
@@ -38,6 +38,8 @@ const PIECE_TOAS = 25;
 const LONG_GAPS = 20;
 /** The connection is lost where noise leaves the turns in a gap this unsure. */
 const UNSURE_TURNS = 0.3;
+/** That noise is the strongest whose evidence is within this of the best. */
+const ALLOWED_NATS = 1;
 
 /** The parts of a list between the places at which `cuts` says so. */
 function cutBefore<T>(items: readonly T[], cuts: (item: T, index: number) => boolean): T[][] {
@@ -89,8 +91,17 @@ function piecesOf(secular: Secular, observations: CountedObservation[]): Piece[]
 }
 
 /** The gaps across which the noise alone would leave the count of turns in doubt. */
-function unsureGaps({ fit, events, outliers }: Explanation): number[] {
-  const { series, noise } = fit;
+function unsureGaps({ fit: best, events, outliers }: Explanation): number[] {
+  const { series } = best;
+  // Noise too weak to show in weeks of ToAs can still lose the count over years.
+  const [fit = best] = ladderFor(series, events)
+    .around((one) => one.lnEvidence())
+    .map((rung) => rung.fit)
+    .filter(
+      (one) => one.noise.walk === 'fdot' && one.lnEvidence() > best.lnEvidence() - ALLOWED_NATS,
+    )
+    .sort((a, b) => b.noise.sigma - a.noise.sigma);
+  const { noise } = fit;
   const { days } = series;
   const unsure = (among: PhaseEvent[]): ((gap: number) => boolean) => {
     const steps = stepLikelihoods(new LinearFit(series, modelColumns(days, among), noise));
