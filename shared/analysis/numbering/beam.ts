@@ -40,8 +40,9 @@ interface Effort {
 
 const SMALL_STEPS: Effort = { maxTurns: 2, width: 400 };
 const ANY_STEPS: Effort = { maxTurns: 4000, width: 20_000 };
-/** Past this many readings, and as many again for each thousand ToAs, only small steps are tried. */
+/** After this many readings with none on track, only small steps are tried, so that hopeless data end. */
 const WORK_BUDGET = 1e6;
+const TRACKED_TOAS = 8;
 /** Where this many of the ToAs fit as well as their errors allow, no large step can do better. */
 const PLAIN_SHARE = 0.8;
 
@@ -107,10 +108,14 @@ class Search {
 
   constructor(
     private readonly series: Series,
-    private effort: Effort,
+    private readonly allowed: Effort,
   ) {
     this.ladders = laddersFor(series);
     this.typicalGapSeconds = medianGapSeconds(series);
+  }
+
+  private get effort(): Effort {
+    return this.work > WORK_BUDGET ? SMALL_STEPS : this.allowed;
   }
 
   first(): Beam {
@@ -129,7 +134,7 @@ class Search {
     const { ladders } = this;
     const [toa, z] = [this.toa(i), gapSeconds(this.series, i - 1)];
     const best = bestOf(beam);
-    const floor = best.score - DEPTH;
+    let floor = best.score - DEPTH;
     const children: Hypothesis[] = [];
     const branching = beam.hypotheses.map((parent) => branch(parent, z, ladders));
     for (const parent of leadersOf(beam.hypotheses, best.score - LEADING_DEPTH)) {
@@ -139,7 +144,9 @@ class Search {
     // Those with the likeliest branches go first, in case there is not room for all.
     for (const { parent, prior } of branching.sort((a, b) => b.peak - a.peak)) {
       if (children.length > 2 * this.effort.width) break;
+      const next = children.length;
       observe(prior, parent, 'tracked', toa, ladders, floor, children);
+      floor = Math.max(floor, (children[next]?.score ?? floor) - DEPTH);
     }
 
     const [leader] = beam.hypotheses;
@@ -157,8 +164,8 @@ class Search {
         observe(seed, best, 'start', toa, ladders, floor, children);
       }
     }
-    this.work += children.length;
-    if (this.work > WORK_BUDGET * (1 + this.series.days.length / 1000)) this.effort = SMALL_STEPS;
+    const onTrack = best.reading === 'tracked' && best.age >= TRACKED_TOAS && best.surprise < 1;
+    this.work = onTrack && !mayJump ? 0 : this.work + children.length;
 
     const newlyLost = leader && leader.score - LOSS_COST > beam.lost.score;
     const [from, cost] = newlyLost ? [leader, LOSS_COST] : [beam.lost, 0];
@@ -222,13 +229,24 @@ function bestPath(series: Series, effort: Effort, onFraction?: OnFraction): Hypo
   return path.reverse();
 }
 
+/** Whether a path fits as well as the errors allow, with no more noise after a jump than before. */
+function leavesNoDoubt(path: Hypothesis[]): boolean {
+  const plain = path.filter(({ reading, whiteLevel }) => reading === 'tracked' && whiteLevel === 0);
+  const isSuspect = ({ reading, parent }: Hypothesis, i: number): boolean => {
+    const after = path.slice(i + 1, i + 1 + TRACKED_TOAS);
+    const worse = (next: Hypothesis): boolean =>
+      next.reading !== 'tracked' ||
+      next.whiteLevel > 0 ||
+      next.redLevel > (parent?.redLevel ?? 0) + 1;
+    return reading === 'lost' || (reading === 'jump' && after.some(worse));
+  };
+  return plain.length >= PLAIN_SHARE * path.length && !path.some(isSuspect);
+}
+
 /** The likeliest reading of each ToA. The series' turns need be right only up to whole ones. */
 export function likeliestReading(series: Series, onFraction?: OnFraction): Hypothesis[] {
   const near = bestPath(series, SMALL_STEPS, onFraction);
-  const isPlain = ({ reading, whiteLevel }: Hypothesis): boolean =>
-    reading === 'tracked' && whiteLevel === 0;
-  const eventful = near.some(({ reading }) => reading === 'jump' || reading === 'lost');
-  if (!eventful && near.filter(isPlain).length >= PLAIN_SHARE * near.length) return near;
+  if (leavesNoDoubt(near)) return near;
   const far = bestPath(series, ANY_STEPS, onFraction);
   return far[far.length - 1].score > near[near.length - 1].score ? far : near;
 }
