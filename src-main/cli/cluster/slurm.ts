@@ -16,6 +16,14 @@ const word = (text: string): string =>
 
 const script = (...lines: string[]): string => ['#!/bin/sh', ...lines, ''].join('\n');
 
+/** Slurm fills in % signs anywhere in a log's path, or none at all if it holds a backslash. */
+function logOptions(folder: string, name: string): string[] {
+  const path = resolve(folder);
+  return path.includes('\\')
+    ? [`--output=${path.replaceAll('\\', '\\\\')}/${name.replace('-%a', '')}`, '--open-mode=append']
+    : [`--output=${path.replaceAll('%', '%%')}/${name}`];
+}
+
 /** Nothing of the user's goes into a #SBATCH line, where it could not be quoted. */
 function scriptsFor(command: Command, folder: string, count: number): Record<string, string> {
   const { jobs, sbatch = [] } = command.opts<ClusterOptions>();
@@ -30,29 +38,30 @@ function scriptsFor(command: Command, folder: string, count: number): Record<str
       ['--', ...command.args].map(word).join(' '),
     ].join(' \\\n  '),
   ];
-  const submit = (options: string[]): string =>
-    ['sbatch --parsable', ...options.map(word)].join(' ');
+  const submit = (log: string, options: string[]): string =>
+    [
+      'sbatch --parsable',
+      ...[...logOptions(folder, `${name}-${log}.log`), ...options].map(word),
+    ].join(' ');
   const forMerge = sbatch.filter((option) => !/^(-a|--array)/.test(option));
   return {
     [`${name}-shard.sh`]: script(
       `#SBATCH --job-name=glitchscope-${name}`,
       `#SBATCH --array=1-${count}`,
       `#SBATCH --cpus-per-task=${jobs ?? 1}`,
-      `#SBATCH --output=${name}-shard-%a.log`,
       ...run(`--shard="$SLURM_ARRAY_TASK_ID/${count}"`),
     ),
     [`${name}-merge.sh`]: script(
       `#SBATCH --job-name=glitchscope-${name}-merge`,
-      `#SBATCH --output=${name}-merge.log`,
       ...run(`--merge --shards=${count}`),
     ),
     [`${name}-submit.sh`]: script(
       '# Submits the shards, and the merge for when they have ended, well or not. Prints both ids.',
       'set -e',
       `cd ${word(resolve(folder))}`,
-      `array=$(${submit(sbatch)} ${name}-shard.sh)`,
+      `array=$(${submit('shard-%a', sbatch)} ${name}-shard.sh)`,
       'echo "${array%%;*}"',
-      `merge=$(${submit(forMerge)} --dependency="afterany:\${array%%;*}" ${name}-merge.sh)`,
+      `merge=$(${submit('merge', forMerge)} --dependency="afterany:\${array%%;*}" ${name}-merge.sh)`,
       'echo "${merge%%;*}"',
     ),
   };
