@@ -24,6 +24,9 @@ const plan = z.looseObject({
 const candidate = z.looseObject({ gap: index, before: z.number(), after: z.number() });
 const dmPoint = z.strictObject({ mjd: z.number(), dm: z.number(), error: z.number() });
 
+const trials = { experiment: z.looseObject({ model }), firstTrial: index };
+const MOST_TRIALS_IN_A_JOB = 64;
+
 const REQUESTS = {
   openSource: z.strictObject({ key, source: sourceSchema, gather: z.boolean() }),
   planSource: z.strictObject({
@@ -52,6 +55,11 @@ const REQUESTS = {
     others: z.array(candidate),
     options: fitOptionsSchema,
   }),
+  inject: z.strictObject({
+    ...trials,
+    sizes: z.array(z.number()).check(z.maxLength(MOST_TRIALS_IN_A_JOB)),
+  }),
+  quiet: z.strictObject({ ...trials, count: index.check(z.maximum(MOST_TRIALS_IN_A_JOB)) }),
   fitDm: z.strictObject({
     points: z.array(dmPoint),
     form: z.enum([...DM_FORMS, 'best']),

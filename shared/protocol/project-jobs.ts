@@ -28,7 +28,10 @@ interface FromSource {
 }
 
 /** What the window needs to know of a pulsar. */
-export interface Opened extends Pick<Pulsar, 'name' | 'timeScale' | 'ephemeris' | 'warnings'> {
+export interface Opened extends Pick<
+  Pulsar,
+  'name' | 'timeScale' | 'ephemeris' | 'warnings' | 'redNoise'
+> {
   frequencyHz: number;
   parGlitchMjds: number[];
   table: ToaTable;
@@ -105,10 +108,10 @@ function ownRange({ setUp, pulses }: SectionPlan, all: SectionPlan[]): DateRange
 export const PROJECT_HANDLERS: Handlers<keyof ProjectJobs> = {
   async openSource({ source, gather }, context) {
     const { pulsar, clocks } = await pulsarOf(source, context, gather);
-    const { name, timeScale, ephemeris, warnings, spin, glitches } = pulsar;
+    const { name, timeScale, ephemeris, warnings, redNoise, spin, glitches } = pulsar;
     const parGlitchMjds = [...new Set(glitches.map(({ epoch }) => toDays(epoch)))];
     const facts = { name, timeScale, ephemeris, warnings, frequencyHz: spin.series[0][0] };
-    return { ...facts, parGlitchMjds, table: toaTable(pulsar), clocks };
+    return { ...facts, redNoise, parGlitchMjds, table: toaTable(pulsar), clocks };
   },
 
   async planSource({ source, preparation, setUps }, context) {

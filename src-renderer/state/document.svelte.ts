@@ -7,6 +7,7 @@ import type { KnownFile } from '#shared/protocol/channels';
 /** The open project: its edits, and how it stands against its file. */
 export class ProjectDocument {
   file: KnownFile | null;
+  touches = $state(0);
   private history: History<Project>;
   /** As it was opened or last saved. Null for work that was recovered. */
   private saved: Project | null;
@@ -47,6 +48,12 @@ export class ProjectDocument {
 
   redo(): void {
     this.history = moved(this.history, 1);
+  }
+
+  /** Says that there are costly results to save, though nothing has been edited. */
+  touch(): void {
+    this.saved = null;
+    this.touches++;
   }
 
   markSaved(project: Project, file: KnownFile): void {

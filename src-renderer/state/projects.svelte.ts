@@ -36,7 +36,7 @@ export class Projects {
       const edited = $derived(this.session?.document.edited ?? false);
       $effect(() => void host.call('setEdited', edited));
       $effect(() => {
-        void [this.session?.document.project, edited];
+        void [this.session?.document.project, this.session?.document.touches, edited];
         const timer = setTimeout(
           () => messages.attempt(() => this.autosave()),
           edited ? AUTOSAVE_DELAY_MS : 0,

@@ -7,9 +7,11 @@ import type { Opened } from '#shared/protocol/project-jobs';
 import { Analysis } from './analysis.svelte';
 import type { ProjectDocument } from './document.svelte';
 import { Focus } from './focus.svelte';
+import { Limits } from './limits.svelte';
 import type { Preferences } from './preferences.svelte';
 import { SectionEdits } from './section-edits';
 import { Toas } from './toas.svelte';
+import { Trials } from './trials.svelte';
 
 /** All that belongs to one open project, and goes when it is closed. */
 export class Session {
@@ -17,6 +19,7 @@ export class Session {
   readonly focus: Focus;
   readonly toas: Toas;
   readonly sectionEdits: SectionEdits;
+  readonly limits: Limits;
   readonly close: () => void;
 
   constructor(
@@ -31,7 +34,11 @@ export class Session {
     this.focus = new Focus(this.analysis);
     this.toas = new Toas(document, this.analysis);
     this.sectionEdits = new SectionEdits(document, this.analysis, this.focus);
-    this.close = $effect.root(() => this.analysis.follow());
+    this.limits = new Limits(new Trials(run, preferences, document), document, this.analysis);
+    this.close = $effect.root(() => {
+      this.analysis.follow();
+      this.limits.follow();
+    });
   }
 
   /** The project's name, as a file would have it. */
@@ -59,7 +66,7 @@ export class Session {
 
   /** The project with its results. While they are incomplete it keeps the last, with their old hash. */
   get summarised(): Project {
-    const { project } = this.document;
+    const project = { ...this.document.project, trials: this.limits.trials.saved };
     if (!this.analysis.isComplete) return project;
     const candidates = this.analysis.inquiries
       .filter(({ candidate }) => Number.isFinite(candidate.lnK))

@@ -5,6 +5,8 @@ import DmInspector from './dm/DmInspector.svelte';
 import DmView from './dm/DmView.svelte';
 import FitInspector from './fit/FitInspector.svelte';
 import FitView from './fit/FitView.svelte';
+import LimitsInspector from './limits/LimitsInspector.svelte';
+import LimitsView from './limits/LimitsView.svelte';
 import ReportInspector from './report/ReportInspector.svelte';
 import ReportView from './report/ReportView.svelte';
 import SearchInspector from './search/SearchInspector.svelte';
@@ -52,6 +54,13 @@ export const VIEWS: View[] = [
     main: FitView,
     inspector: FitInspector,
     hint: 'j and k step through candidates · a accepts, x rejects',
+  },
+  {
+    id: 'limits',
+    label: 'Limits',
+    main: LimitsView,
+    inspector: LimitsInspector,
+    hint: 'Click a row to see its detection curve · trials are saved with the project',
   },
   {
     id: 'report',

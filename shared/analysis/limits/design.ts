@@ -53,13 +53,24 @@ function withOdds(confidence: number, multiple: number): number {
   return odds / (1 + odds);
 }
 
-export function sigmoidOf(curve: readonly CurvePoint[], { confidence, sizes }: Design): Sigmoid {
+function fitted(curve: readonly CurvePoint[], { confidence, sizes }: Design): Sigmoid {
   const whole = fitSigmoid(curve, confidence);
   const upper = curve.filter(
     ({ deltaF }) => chanceAt(whole, deltaF) > withOdds(confidence, LEAST_ODDS),
   );
   const missed = trialsIn(upper) - sum(upper.map(({ detected }) => detected));
   return !sizes && upper.length >= 3 && missed >= 5 ? fitSigmoid(upper, confidence) : whole;
+}
+
+/** A fit takes some milliseconds, and each curve is asked about several times. */
+const fits = new WeakMap<readonly CurvePoint[], { key: string; sigmoid: Sigmoid }>();
+
+export function sigmoidOf(curve: readonly CurvePoint[], design: Design): Sigmoid {
+  const key = `${design.confidence} ${!design.sizes}`;
+  const known = fits.get(curve);
+  const sigmoid = known?.key === key ? known.sigmoid : fitted(curve, design);
+  fits.set(curve, { key, sigmoid });
+  return sigmoid;
 }
 
 /** Whether the sizes tried reach up to the limit, so that it is no mere extrapolation. */

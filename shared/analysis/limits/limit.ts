@@ -77,6 +77,9 @@ function boundsOf(experiment: Experiment): Bounds {
   };
 }
 
+export const isFinished = (experiment: Experiment, design: Design, curve: CurvePoint[]): boolean =>
+  nextSizes(curve, design, boundsOf(experiment)).length === 0;
+
 export interface Resumable {
   /** From an earlier run of the same experiment and design. */
   curve?: CurvePoint[];

@@ -10,6 +10,7 @@
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { useSession } from '../../state/workbench';
   import InquiryMark from '../InquiryMark.svelte';
+  import FalseAlarm from '../limits/FalseAlarm.svelte';
   import ReviewForm from '../ReviewForm.svelte';
   import VetoRow from './VetoRow.svelte';
 
@@ -54,6 +55,8 @@
       <strong>{formatLnK(candidate.lnK)}</strong>
       {#if formerLnK !== null}<span class="muted">· was {formatLnK(formerLnK)}</span>{/if}
     </dd>
+    <dt>False alarm</dt>
+    <dd><FalseAlarm {inquiry} /></dd>
     <dt>Δf</dt>
     <dd>
       {#if deltaF}

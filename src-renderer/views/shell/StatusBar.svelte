@@ -9,7 +9,9 @@
   const { session, busy: asked } = $derived(projects);
 
   const tasks = $derived(session?.analysis.tasks ?? []);
-  const busy = $derived(tasks.filter(({ progress }) => progress));
+  const busy = $derived(
+    [...tasks, ...(session?.limits.tasks ?? [])].filter(({ progress }) => progress),
+  );
   const halted = $derived(tasks.filter(({ halted }) => halted));
   const failed = $derived(halted.filter(({ problem }) => problem).length);
   const progress: Progress | null = $derived.by(() => {

@@ -1,0 +1,55 @@
+<!-- A candidate's false-alarm probability, or the button that asks for it. -->
+<script lang="ts">
+  import { DEFAULT_QUIET_TRIALS, falseAlarmDetail } from '#shared/analysis/limits/false-alarm';
+  import { falseAlarmText } from '#shared/analysis/limits/false-alarm';
+  import { grouped } from '#shared/base/numbers';
+  import type { Inquiry } from '../../state/inquiry.svelte';
+  import { sentence } from '../../state/messages.svelte';
+  import { useSession } from '../../state/workbench';
+
+  let { inquiry }: { inquiry: Inquiry } = $props();
+
+  const GROWTH = 5;
+  const MOST_TRIALS = 25_000;
+
+  const { analysis, limits } = useSession();
+  const row = $derived(limits.of(inquiry.section));
+  const alarm = $derived(row.falseAlarm(inquiry.candidate.lnK));
+  const next = $derived(alarm ? GROWTH * alarm.trials : DEFAULT_QUIET_TRIALS);
+  const { progress, problem } = $derived(row.quietTask);
+</script>
+
+<div class="row">
+  {#if alarm}<span>{falseAlarmText(alarm)}</span>{/if}
+  {#if progress}
+    <progress class="grow" value={progress.fraction} aria-label={progress.stage}></progress>
+    <button class="link" onclick={() => row.quietTask.drop()}>Stop</button>
+  {:else if next <= MOST_TRIALS}
+    <button
+      class="link"
+      class:first={!alarm}
+      title="Simulate this section {grouped(
+        next,
+      )} times with no glitch, and count how often ln K is as high"
+      disabled={analysis.isStale(inquiry.section)}
+      onclick={() => row.simulateQuiet(next)}
+    >
+      {alarm ? `Try ${grouped(next)}` : 'Find by simulation'}
+    </button>
+  {/if}
+</div>
+{#if problem}<p class="problem small" role="alert">{sentence(problem)}</p>
+{:else if alarm}<p class="muted small">{falseAlarmDetail(alarm)}</p>{/if}
+
+<style>
+  progress {
+    align-self: center;
+    width: 0;
+  }
+  .row {
+    align-items: baseline;
+  }
+  button.first {
+    margin-left: -3px;
+  }
+</style>
