@@ -8,7 +8,12 @@ import { ladderFor } from '#shared/analysis/coherent/smooth';
 import type { Noise } from '#shared/analysis/coherent/walk';
 import { inTurn, ON_THIS_THREAD } from '#shared/analysis/analyse';
 import { glitchTrial, highestLnK, lnKNear, modelFor } from '#shared/analysis/limits/injection';
-import { phasesIn, quietTrial, type Experiment, type Trial } from '#shared/analysis/limits/injection';
+import {
+  phasesIn,
+  quietTrial,
+  type Experiment,
+  type Trial,
+} from '#shared/analysis/limits/injection';
 import { detectionCurve, experimentFor, fittedNoise, limitOf } from '#shared/analysis/limits/limit';
 import { TRIALS_ON_THIS_THREAD, type TrialRunner } from '#shared/analysis/limits/runner';
 import { planSections, type SectionPlan } from '#shared/analysis/plan';
@@ -53,7 +58,11 @@ function matchedFilter(experiment: Experiment, noise: Noise): Detector {
   const { quiet } = quietTrial(experiment, 0);
   const { days } = quiet;
   const spin = spinTerms(days).slice(0, experiment.refitsF2 ? 4 : 3);
-  const fit = new LinearFit(quiet, spin.map((term) => columnOf(days, term)), noise);
+  const fit = new LinearFit(
+    quiet,
+    spin.map((term) => columnOf(days, term)),
+    noise,
+  );
   const templates = days.slice(1).map((end, gap) =>
     tabulate(EPOCHS_IN_A_GAP, (i) => {
       const epochDays = days[gap] + ((end - days[gap]) * (i + 0.5)) / EPOCHS_IN_A_GAP;
@@ -64,7 +73,10 @@ function matchedFilter(experiment: Experiment, noise: Noise): Detector {
   );
   return async (trial) => {
     const { rest } = fit.split(Float64Array.from(phasesIn(trial).turns));
-    return highest(templates.map((own) => Math.max(...own.map((one) => dot(one, rest)))), trial);
+    return highest(
+      templates.map((own) => Math.max(...own.map((one) => dot(one, rest)))),
+      trial,
+    );
   };
 }
 
@@ -72,7 +84,9 @@ async function compare(name: string, plan: SectionPlan, trueNoise?: Noise): Prom
   const [result] = await ON_THIS_THREAD.search([plan], false);
   const noise = trueNoise ?? fittedNoise(result);
   const experiment = { ...experimentFor(plan, result, { seed: 1 }), redNoise: noise };
-  console.log(`${name}: ${plan.pulses.length} ToAs, a walk in ${noise.walk} of σ = ${noise.sigma.toPrecision(2)}`);
+  console.log(
+    `${name}: ${plan.pulses.length} ToAs, a walk in ${noise.walk} of σ = ${noise.sigma.toPrecision(2)}`,
+  );
   const detectors = {
     'matched filter': matchedFilter(experiment, noise),
     'coherent scan': coherent(plan),
@@ -80,12 +94,22 @@ async function compare(name: string, plan: SectionPlan, trueNoise?: Noise): Prom
   };
   let bestHz: number | undefined;
   return inTurn(Object.entries(detectors), async ([title, detector]) => {
-    const peaks = await inTurn(tabulate(QUIET_TRIALS, (n) => n), (n) => detector(quietTrial(experiment, n)));
-    const threshold = quantile(peaks.sort((a, b) => a - b), 1 - FALSE_ALARM_RATE);
+    const peaks = await inTurn(
+      tabulate(QUIET_TRIALS, (n) => n),
+      (n) => detector(quietTrial(experiment, n)),
+    );
+    const threshold = quantile(
+      peaks.sort((a, b) => a - b),
+      1 - FALSE_ALARM_RATE,
+    );
     const runner: TrialRunner = {
       ...TRIALS_ON_THIS_THREAD,
       inject: ({ firstTrial, sizes }) =>
-        inTurn(sizes, async (deltaF, i) => (await detector(glitchTrial(experiment, firstTrial + i, deltaF))) > threshold),
+        inTurn(
+          sizes,
+          async (deltaF, i) =>
+            (await detector(glitchTrial(experiment, firstTrial + i, deltaF))) > threshold,
+        ),
     };
     const { deltaF90 } = limitOf(result, await detectionCurve(experiment, DESIGN, runner), DESIGN);
     bestHz ??= deltaF90?.value;

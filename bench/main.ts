@@ -5,9 +5,11 @@ import { parseArgs } from 'node:util';
 import { SHARED } from '../tests/support/paths';
 import { benchAccuracy } from './accuracy';
 import { benchCases } from './cases';
+import { benchDetectors } from './detectors';
 import { benchLimits } from './limits';
 import { benchLoading } from './loading';
 import { benchPasses } from './passes';
+import { benchLimitCores, benchUpperLimits } from './upper-limits';
 import { benchWindow } from './window';
 
 const { values } = parseArgs({
@@ -19,6 +21,9 @@ const PARTS: Record<string, () => unknown> = {
   loading: benchLoading,
   accuracy: benchAccuracy,
   window: benchWindow,
+  'upper-limits': benchUpperLimits,
+  'limit-cores': benchLimitCores,
+  detectors: benchDetectors,
   cases: () => benchCases(values.peer, values.cases?.split(',')),
 };
 

@@ -25,19 +25,23 @@ function timedLimits(...args: string[]): Run {
 export function benchUpperLimits(): void {
   const { seconds, sections, medianFractional } = timedLimits();
   const widest = Math.max(
-    ...sections.map(({ deltaF90: limit }) => (limit ? (limit.high - limit.low) / 2 / limit.value : Infinity)),
+    ...sections.map(({ deltaF90: limit }) =>
+      limit ? (limit.high - limit.low) / 2 / limit.value : Infinity,
+    ),
   );
   report(
     `Limits for all of vela-24yr, on ${availableParallelism()} cores (target: to 10%, in under ten minutes)`,
     ['sections', 'injections', 'median Δf90/f', 'widest interval', 'wall (s)', '<'],
-    [[
-      String(sections.length),
-      grouped(sum(sections.map(({ trials }) => trials))),
-      formatFraction(medianFractional),
-      `±${(100 * widest).toFixed(1)}%`,
-      seconds.toFixed(0),
-      verdict(seconds < TARGETS.seconds && widest <= TARGETS.precision),
-    ]],
+    [
+      [
+        String(sections.length),
+        grouped(sum(sections.map(({ trials }) => trials))),
+        formatFraction(medianFractional),
+        `±${(100 * widest).toFixed(1)}%`,
+        seconds.toFixed(0),
+        verdict(seconds < TARGETS.seconds && widest <= TARGETS.precision),
+      ],
+    ],
   );
 }
 
@@ -48,13 +52,15 @@ export function benchLimitCores(): void {
   report(
     `Limits for vela-24yr up to MJD ${FIRST_YEARS[1]} (target: two cores ${TARGETS.speedUp} times as fast as one)`,
     ['sections', 'one core (s)', 'two cores (s)', 'ratio', 'answers<', '<'],
-    [[
-      String(one.sections.length),
-      one.seconds.toFixed(1),
-      two.seconds.toFixed(1),
-      speedUp.toFixed(2),
-      same ? 'identical' : 'DIFFERENT',
-      verdict(same && speedUp >= TARGETS.speedUp),
-    ]],
+    [
+      [
+        String(one.sections.length),
+        one.seconds.toFixed(1),
+        two.seconds.toFixed(1),
+        speedUp.toFixed(2),
+        same ? 'identical' : 'DIFFERENT',
+        verdict(same && speedUp >= TARGETS.speedUp),
+      ],
+    ],
   );
 }

@@ -31,19 +31,20 @@ function decadeTicks(axis: Axis, linearWithin: number, pixels: number): Map<numb
   return new Map([...clearOfZero, [0, '0'] as const].filter(([at]) => at > low && at < high));
 }
 
+/** The pixels that a decade needs for each set of numbers. */
+const LOG_TICKS: [number, number[]][] = [
+  [320, [1, 1.5, 2, 3, 4, 5, 7]],
+  [200, [1, 2, 3, 5]],
+  [100, [1, 2, 5]],
+  [60, [1, 3]],
+];
+
 /** As many round numbers in each decade as there is room for. */
 function logTicks(axis: Axis, pixels: number): Map<number, string> {
   const size = axis.unit?.size ?? 1;
   const [low, high] = axis.range.map((end) => Math.log10(end / size));
   const decadePixels = pixels / (high - low);
-  const leads =
-    decadePixels > 420
-      ? [1, 1.5, 2, 3, 4, 5, 7]
-      : decadePixels > 240
-        ? [1, 2, 3, 5]
-        : decadePixels > 110
-          ? [1, 2, 5]
-          : [1];
+  const [, leads] = LOG_TICKS.find(([least]) => decadePixels >= least) ?? [0, [1]];
   const ticks = tabulate(Math.ceil(high) - Math.floor(low), (i) => Math.floor(low) + i)
     .flatMap((power) => leads.map((lead) => lead * 10 ** power))
     .filter((value) => Math.log10(value) > low && Math.log10(value) < high);

@@ -80,7 +80,7 @@ export function detectionFigure(limit: SectionLimit, confidence: number): Figure
         100 * range[1],
       ]);
       marks.push(
-        { line: bars(spans), colour: theme.points, width: 1 },
+        { line: bars(spans), colour: theme.points, width: 0.6 },
         {
           dots: points.map(({ deltaF, rate }) => [deltaF, 100 * rate]),
           colour: theme.points,
@@ -226,7 +226,7 @@ export function cadenceFigure(
   const observed = own?.deltaF90 ? [{ cadenceDays: own.cadenceDays, ...own.deltaF90 }] : [];
   return {
     name: 'cadence',
-    caption: `${name} had the section been observed at other cadences, with the same span, typical error and timing noise. Bars are 90% intervals.`,
+    caption: `${name} had the section been observed at other cadences, with the same span, typical error and timing noise. The HMM measures f in each gap alone, so very short gaps blunt it, and such ToAs should be thinned or averaged. Bars are 90% intervals.`,
     size: { width: 560, height: 380 },
     draw({ theme, ...size }) {
       const days = [...cadences, ...observed].map(({ cadenceDays }) => cadenceDays);

@@ -9,7 +9,7 @@ import { samplingOf } from '../sections/resolution';
 import type { SectionPlan } from '../sections/section-plan';
 import type { Design } from './design';
 import { quietTrial, wanderOf, type Experiment } from './injection';
-import { experimentFor, limitOf, type InjectionOptions } from './limit';
+import { experimentFor, fittedNoise, limitOf, type InjectionOptions } from './limit';
 import { curvesFor, type LimitOptions, type LimitsHost } from './limits';
 import type { CurvePoint } from './sigmoid';
 
@@ -37,8 +37,10 @@ const canHold = (toas: number): boolean => toas >= TOAS_RANGE[0] && toas <= TOAS
 /** Round numbers of days on both sides of the section's own cadence. */
 export function usualCadences(plan: SectionPlan): number[] {
   const ownDays = spanDays(plan) / (plan.pulses.length - 1);
+  // ToAs within a day are averaged, unless these have not been.
+  const leastDays = Math.max(ownDays / 8, ownDays < 0.75 ? 0 : 1);
   return ROUND_DAYS.filter(
-    (days) => days > ownDays / 6 && days < ownDays * 12 && canHold(toasAt(plan, days)),
+    (days) => days >= leastDays && days < ownDays * 32 && canHold(toasAt(plan, days)),
   );
 }
 
@@ -62,7 +64,8 @@ export function experimentAt(
   cadenceDays: number,
 ): Experiment {
   const toas = toasAt(plan, cadenceDays);
-  const own = experimentFor(plan, result, options);
+  // Without timing noise, long gaps would cost less than they do.
+  const own = experimentFor(plan, result, { ...options, redNoise: options.redNoise ?? 'fitted' });
   const seed = seedFor(own.seed, toas);
   const random = seededRandom(seed);
   const seconds = tabulate(
@@ -83,7 +86,7 @@ export function experimentAt(
   };
   if (!own.widens) return sampled;
 
-  const { noise } = result;
+  const noise = fittedNoise(result);
   const { quiet } = quietTrial({ ...sampled, redNoise: noise }, 0);
   const outline = {
     ...wanderOf(sampled, quiet),

@@ -1,4 +1,4 @@
-<!-- A candidate's false-alarm probability, or the button that asks for it. -->
+<!-- The last rows of a list of pairs: a candidate's false-alarm probability, or the button for it. -->
 <script lang="ts">
   import { DEFAULT_QUIET_TRIALS, falseAlarmDetail } from '#shared/analysis/limits/false-alarm';
   import { falseAlarmText } from '#shared/analysis/limits/false-alarm';
@@ -19,7 +19,8 @@
   const { progress, problem } = $derived(row.quietTask);
 </script>
 
-<div class="row">
+<dt>False alarm</dt>
+<dd class="row">
   {#if alarm}<span>{falseAlarmText(alarm)}</span>{/if}
   {#if progress}
     <progress class="grow" value={progress.fraction} aria-label={progress.stage}></progress>
@@ -37,14 +38,21 @@
       {alarm ? `Try ${grouped(next)}` : 'Find by simulation'}
     </button>
   {/if}
-</div>
-{#if problem}<p class="problem small" role="alert">{sentence(problem)}</p>
-{:else if alarm}<p class="muted small">{falseAlarmDetail(alarm)}</p>{/if}
+</dd>
+{#if problem}<dd class="detail problem small" role="alert">{sentence(problem)}</dd>
+{:else if alarm}<dd class="detail muted small">{falseAlarmDetail(alarm)}</dd>{/if}
 
 <style>
   progress {
     align-self: center;
     width: 0;
+  }
+  .detail {
+    grid-column: span 2;
+    padding-top: 3px;
+  }
+  dd.detail.problem {
+    color: var(--error);
   }
   .row {
     align-items: baseline;

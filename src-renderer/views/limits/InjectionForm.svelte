@@ -20,7 +20,7 @@
   const { choices, options } = $derived(limits);
   const { redNoise, recovery } = $derived(choices);
   const fromPar = $derived(analysis.opened.redNoise);
-  const source = $derived(
+  const source: 'typed' | 'par' | 'fitted' | undefined = $derived(
     typeof redNoise === 'object'
       ? 'typed'
       : redNoise && (fromPar && redNoise !== 'fitted' ? 'par' : 'fitted'),

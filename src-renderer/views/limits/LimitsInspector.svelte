@@ -51,8 +51,8 @@
     {#if middle !== null}
       <p>
         The median {limitName(options.confidence)}/f is <strong>{formatFraction(middle)}</strong>,
-        over
-        {counted(done.filter(({ deltaF90 }) => deltaF90).length, 'section')} of {rows.length}.
+        from
+        {done.filter(({ deltaF90 }) => deltaF90).length} of {counted(rows.length, 'section')}.
       </p>
     {/if}
     <div class="row">

@@ -55,8 +55,6 @@
       <strong>{formatLnK(candidate.lnK)}</strong>
       {#if formerLnK !== null}<span class="muted">· was {formatLnK(formerLnK)}</span>{/if}
     </dd>
-    <dt>False alarm</dt>
-    <dd><FalseAlarm {inquiry} /></dd>
     <dt>Δf</dt>
     <dd>
       {#if deltaF}
@@ -66,6 +64,7 @@
         ≈ {formatHz(candidate.trackStepHz, 2)} <span class="muted">· the track's step</span>
       {/if}
     </dd>
+    <FalseAlarm {inquiry} />
   </dl>
   {#if ORIGINS[candidate.foundBy]}<p class="muted small">{ORIGINS[candidate.foundBy]}</p>{/if}
 </Group>
