@@ -119,13 +119,15 @@ async function compare(name: string, plan: SectionPlan, trueNoise?: Noise): Prom
 }
 
 export async function benchDetectors(): Promise<void> {
+  const { plan: real } = await loadCase('vela-quiet');
   const { sigma } = readJson(SHARED, 'data/synthetic/quiet.json');
   const [simulated] = planSections(await loadSet('synthetic/quiet'), [{ uncut: true }]).sections;
   report(
     `Δf90 at a false-alarm rate of ${100 * FALSE_ALARM_RATE}% for the section`,
     ['data<', 'detector<', 'threshold', 'Δf90', 'over the best'],
     [
-      ...(await compare('vela-quiet', (await loadCase('vela-quiet')).plan)),
+      ...(await compare('vela-quiet, white', real, { walk: 'fdot', sigma: 0 })),
+      ...(await compare('vela-quiet, red', real)),
       ...(await compare('synthetic/quiet', simulated, { walk: 'fdot', sigma })),
     ],
   );

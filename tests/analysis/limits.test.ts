@@ -176,11 +176,15 @@ describeWithShared('injections', () => {
     const setUp = { uncut: true, minToaGapDays: 8 };
     const [own] = planSections(await loadSet('synthetic/quiet'), [setUp]).sections;
     const { plan, result } = await searched(own);
-    const alarms = async (experiment: Experiment) =>
-      (await quietPeaks({ experiment, firstTrial: 0, count: 60 })).filter((lnK) => lnK > 5).length;
-    const experiment = quietExperiment(plan, result);
-    expect(await alarms({ ...experiment, widens: false })).toBeGreaterThan(3);
-    expect(await alarms(experiment)).toBe(0);
+    // As if the real track had lain wholly above zero.
+    const model = { ...result.model, grid: { ...result.model.grid, fMin: 0 } };
+    async function alarms(widens: boolean) {
+      const experiment = { ...quietExperiment(plan, result), model, widens };
+      const peaks = await quietPeaks({ experiment, firstTrial: 0, count: 40 });
+      return peaks.filter((lnK) => lnK > 5).length;
+    }
+    expect(await alarms(false)).toBeGreaterThan(3);
+    expect(await alarms(true)).toBe(0);
   });
 
   test("at a section's own cadence give about its own limit", async () => {

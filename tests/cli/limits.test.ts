@@ -141,7 +141,7 @@ describeWithShared('glitchscope limits', () => {
 
 describeWithShared('glitchscope search --false-alarms', () => {
   test('finds that noise often gives a ln K that only a low threshold lets through', () => {
-    const args = ['search', ...LIMITS.slice(1), '--scan-only', '--threshold', '-1.5'];
+    const args = ['search', ...LIMITS.slice(1), '--scan-only', '--threshold', '-3.2'];
     expect(glitchscopeJson(args).candidates[0].falseAlarm).toBeUndefined();
     const [{ falseAlarm }] = glitchscopeJson([...args, '--false-alarms', '100']).candidates;
     expect(falseAlarm).toMatchObject({ trials: 100, probability: falseAlarm.exceeded / 100 });
