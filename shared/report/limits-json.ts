@@ -2,8 +2,7 @@ import type { CadenceLimit } from '../analysis/limits/cadences';
 import { trialsIn } from '../analysis/limits/design';
 import { fractionalLimit, medianFractional, type SectionLimit } from '../analysis/limits/limit';
 import type { LimitOptions } from '../analysis/limits/limits';
-
-// The JSON that scripts are written against: fields may be added, and none changed.
+import type * as Json from './json';
 
 export interface LimitsOutcome {
   pulsarName: string;
@@ -15,7 +14,7 @@ export interface LimitsOutcome {
   warnings: string[];
 }
 
-export function sectionLimitJson(limit: SectionLimit): object {
+function sectionLimitJson(limit: SectionLimit): Omit<Json.SectionLimit, 'section'> {
   const { start, end, deltaF90, curve, frequencyHz, cadenceDays, sigmoid } = limit;
   return {
     start,
@@ -30,7 +29,7 @@ export function sectionLimitJson(limit: SectionLimit): object {
   };
 }
 
-export function limitsJson(outcome: LimitsOutcome): object {
+export function limitsJson(outcome: LimitsOutcome): Json.LimitsResult {
   const { pulsarName, options, limits, places, cadences, warnings } = outcome;
   const { confidence, seed, redNoise = null, deltaFdot = 0, recovery = null } = options;
   return {

@@ -6,9 +6,8 @@ import type { EngineName, SectionResult } from '../analysis/search';
 import { shortWindows } from '../analysis/short-window';
 import type { Pulsar } from '../timing/pulsar';
 import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
+import type { Candidate, SearchResult, Section, Sizes } from './json';
 import type { ReviewedFinding } from './report';
-
-// The JSON that scripts are written against: fields may be added, and none changed.
 
 export interface SearchOutcome {
   pulsar: Pulsar;
@@ -42,7 +41,7 @@ function searchSeconds(results: SectionResult[]): number {
 /** JSON has no infinity, and null means "not tested". */
 const finite = (lnK: number | null): number | null => (lnK === -Infinity ? -Number.MAX_VALUE : lnK);
 
-function sectionJson(result: SectionResult, { shortWindow }: Extras): object {
+function sectionJson(result: SectionResult, { shortWindow }: Extras): Section {
   const { mjds, errorSeconds, model, rounds, track, viterbi, threshold, reasons } = result;
   const { sigma, grid, frequencyHz, walk: noise = 'fdot' } = model;
   const windowDays = typeof shortWindow === 'number' ? shortWindow : undefined;
@@ -69,7 +68,7 @@ function sectionJson(result: SectionResult, { shortWindow }: Extras): object {
   };
 }
 
-function sizesJson(measurement: Measurement | null, extras: Extras): object {
+function sizesJson(measurement: Measurement | null, extras: Extras): Sizes {
   if (!measurement) return { deltaF: null, deltaFdot: null, recovery: null, aliases: [] };
   const { timing, track, parFile, aliases, frequencyHz, fdotHzPerSecond } = measurement;
   const { deltaF, deltaFdotp, recovery, samples, ...rest } = timing;
@@ -101,7 +100,7 @@ function sizesJson(measurement: Measurement | null, extras: Extras): object {
   };
 }
 
-export function candidateJson(finding: ReviewedFinding, extras: Extras = {}): object {
+export function candidateJson(finding: ReviewedFinding, extras: Extras = {}): Candidate {
   const { section, gap, before, after, lnK, kind, status, foundBy, verdict, tags, notes } = finding;
   return {
     section,
@@ -123,7 +122,7 @@ export function candidateJson(finding: ReviewedFinding, extras: Extras = {}): ob
   };
 }
 
-export function searchJson(outcome: SearchOutcome, extras: Extras = {}): object {
+export function searchJson(outcome: SearchOutcome, extras: Extras = {}): SearchResult {
   const { pulsar, plan, results, loadSeconds, totalSeconds } = outcome;
   return {
     pulsar: pulsar.name,

@@ -4,6 +4,7 @@ import { quietExperiment, type FalseAlarm } from '#shared/analysis/limits/false-
 import type { SectionPlan } from '#shared/analysis/plan';
 import type { SearchSummary } from '#shared/analysis/search';
 import type { LocalJobs } from './local-jobs';
+import type { SearchFlags } from './search-options';
 import { progressBar } from './terminal';
 
 /** One for each candidate, or none if they are not asked for. A section is simulated only once. */
@@ -11,14 +12,14 @@ export async function falseAlarmsFor(
   plans: SectionPlan[],
   results: SearchSummary[],
   candidates: Candidate[],
-  { falseAlarms, seed }: { falseAlarms?: true | number; seed?: number },
+  { falseAlarms, seed, quiet }: SearchFlags,
   jobs: LocalJobs,
 ): Promise<FalseAlarm[]> {
   if (!falseAlarms) return [];
   const trials = falseAlarms === true ? DEFAULT_QUIET_TRIALS : falseAlarms;
   const sections = [...new Set(candidates.map(({ section }) => section))];
   const peaks: number[][] = [];
-  const bar = progressBar();
+  const bar = progressBar(quiet);
   try {
     for (const [done, section] of sections.entries()) {
       const experiment = quietExperiment(plans[section], results[section], seed);

@@ -1,7 +1,7 @@
 import { InputError } from '#shared/base/input-error';
 import type { Project } from '#shared/project/schema';
 import { loadPulsar, type Pulsar, type PulsarFiles } from '#shared/timing/pulsar';
-import { readPulsarFiles, readTextFile } from '../files/read';
+import { readPulsarFiles, readTextFile, type Source } from '../files/read';
 import { referenceDataFor, type InputOptions } from './options';
 import { EXAMPLE_STEM } from './paths';
 
@@ -11,7 +11,7 @@ export interface Input {
   project: Project | null;
 }
 
-async function openProject(path: string, options: InputOptions): Promise<Input> {
+async function openProject(source: Source, options: InputOptions): Promise<Input> {
   // The schema takes a while to load, and most runs have no project.
   const [{ parseProject }, { filesOf, gatherClocks, loadSource }, { ephemerisWarnings }] =
     await Promise.all([
@@ -19,7 +19,7 @@ async function openProject(path: string, options: InputOptions): Promise<Input> 
       import('#shared/project/source'),
       import('#shared/project/project'),
     ]);
-  const project = parseProject(await readTextFile(path));
+  const project = parseProject(await readTextFile(source));
   const data = await referenceDataFor(options);
   const pulsar = options.clockDir
     ? (await gatherClocks(project.source, data)).pulsar
@@ -29,16 +29,18 @@ async function openProject(path: string, options: InputOptions): Promise<Input> 
 }
 
 export async function openInput(
-  projectPath: string | undefined,
+  project: Source | undefined,
   options: InputOptions,
 ): Promise<Input> {
-  const given = [projectPath, options.example, options.par ?? options.tim].filter(Boolean);
+  const { from = -Infinity, to = Infinity } = options;
+  if (from > to) throw new InputError(`--from ${from} is after --to ${to}`);
+  const given = [project, options.example, options.par ?? options.tim].filter(Boolean);
   if (given.length > 1) {
     throw new InputError(
       `${options.example ? '--example' : 'a project file'} cannot be used with other input`,
     );
   }
-  if (projectPath) return openProject(projectPath, options);
+  if (project) return openProject(project, options);
   const { par, tim } = options.example
     ? { par: `${EXAMPLE_STEM}.par`, tim: `${EXAMPLE_STEM}.tim` }
     : options;

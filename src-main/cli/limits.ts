@@ -1,55 +1,26 @@
 import type { Command } from 'commander';
 import { sep } from 'node:path';
 import { analyse } from '#shared/analysis/analyse';
-import { cadenceLimits, usualCadences, type CadenceLimit } from '#shared/analysis/limits/cadences';
-import { checkCadences } from '#shared/analysis/limits/cadences';
-import type { SectionLimit } from '#shared/analysis/limits/limit';
-import { limitsFor, limitWarnings } from '#shared/analysis/limits/limits';
 import type { LimitOptions, LimitsHost } from '#shared/analysis/limits/limits';
-import type { SectionPlan } from '#shared/analysis/plan';
 import type { SectionResult } from '#shared/analysis/search';
-import { InputError } from '#shared/base/input-error';
 import { counted } from '#shared/base/numbers';
 import { CancelledError } from '#shared/protocol/messages';
-import { limitsJson, type LimitsOutcome } from '#shared/report/limits-json';
+import { limitsJson } from '#shared/report/limits-json';
 import { preparePrefix, writeAtomically, writeFiles } from '../files/write';
 import { withClusterOptions } from './cluster/options';
 import { runDivided } from './cluster/shards';
 import { openInput } from './input';
 import { limitOptionsFrom, withLimitOptions, type LimitsFlags } from './limits-options';
 import { describeLimits, resultsText } from './limits-report';
-import { LocalJobs } from './local-jobs';
+import { injectInto, itemsOf, outcomeOf, type Done, type Item } from './limits-run';
+import { withLocalJobs, type LocalJobs } from './local-jobs';
 import { withInputOptions } from './options';
-import { treatments } from './search';
-import { planFor, readIni, withSetUpOptions } from './set-up-options';
+import { treatments } from './search-run';
+import { planFor } from './set-up';
+import { readIni, withSetUpOptions } from './set-up-options';
 import { note, print, printJson, printWarnings, progressBar } from './terminal';
 
 const INTERRUPTED = 130;
-
-/** One section's work. */
-interface Item {
-  place: number;
-  plan: SectionPlan;
-  cadences?: LimitsFlags['cadences'];
-}
-
-interface Done {
-  limit: SectionLimit;
-  cadences: CadenceLimit[] | null;
-}
-
-function itemsOf(plans: SectionPlan[], { cadences, cadenceSection }: LimitsFlags): Item[] {
-  const planned = (cadenceSection ?? plans.length) - 1;
-  if (cadenceSection !== undefined && !plans[planned])
-    throw new InputError(`--cadence-section must be from 1 to ${plans.length}`);
-  if (Array.isArray(cadences) && plans[planned]) checkCadences(plans[planned], cadences);
-  const wanted = cadences ?? (cadenceSection === undefined ? undefined : true);
-  return plans.map((plan, place) => ({
-    place,
-    plan,
-    ...(place === planned && { cadences: wanted }),
-  }));
-}
 
 async function inject(
   items: Item[],
@@ -68,15 +39,7 @@ async function inject(
   const interrupt = (): void => jobs.close();
   process.once('SIGINT', interrupt);
   try {
-    const plans = items.map(({ plan }) => plan);
-    const limits = await limitsFor(plans, results, options, host);
-    const done = limits.map((limit): Done => ({ limit, cadences: null }));
-    for (const [i, { plan, cadences }] of items.entries()) {
-      if (!cadences) continue;
-      const days = cadences === true ? usualCadences(plan) : cadences;
-      done[i].cadences = await cadenceLimits(plan, results[i], options, days, host);
-    }
-    return done;
+    return await injectInto(items, results, options, host);
   } catch (error) {
     bar.stop();
     if (error instanceof CancelledError)
@@ -123,24 +86,7 @@ async function limits(
   });
   if (!divided) return;
 
-  const { items, results } = divided;
-  const places = items.map(({ place }) => place);
-  const sections = results.map(({ limit }) => limit);
-  const planning = results.findIndex(({ cadences }) => cadences);
-  const outcome: LimitsOutcome = {
-    pulsarName: input.pulsar.name,
-    options,
-    limits: sections,
-    places,
-    cadences:
-      planning < 0
-        ? undefined
-        : { section: places[planning], limits: results[planning].cadences ?? [] },
-    warnings: [
-      ...planned.warnings,
-      ...limitWarnings(sections, plans.length > 1 ? places : undefined),
-    ],
-  };
+  const outcome = outcomeOf(input, planned, options, divided);
   printWarnings(outcome.warnings);
   if (flags.json) printJson(limitsJson(outcome));
   else print(describeLimits(outcome, (performance.now() - started) / 1000));
@@ -167,14 +113,11 @@ async function runLimits(
   flags: LimitsFlags,
   command: Command,
 ): Promise<void> {
-  const jobs = new LocalJobs(flags);
   try {
-    await limits(projectPath, command, jobs);
+    await withLocalJobs(flags, (jobs) => limits(projectPath, command, jobs));
   } catch (error) {
     if (!(error instanceof CancelledError)) throw error;
     process.exitCode = INTERRUPTED;
-  } finally {
-    jobs.close();
   }
 }
 

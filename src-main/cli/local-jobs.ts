@@ -78,7 +78,7 @@ export class LocalJobs {
     settle: (job: Promise<JobResult<N>>) => Promise<R>,
   ): Promise<R[]> {
     await this.kernelReady;
-    const bar = progressBar();
+    const bar = progressBar(this.options.quiet);
     const pooled = this.pools(requests.length);
     let done = 0;
     const show: OnProgress = ({ stage, fraction }) =>
@@ -103,5 +103,18 @@ export class LocalJobs {
     } finally {
       bar.stop();
     }
+  }
+}
+
+/** Ends the threads when the work ends, however it does. */
+export async function withLocalJobs<T>(
+  options: CommonOptions,
+  work: (jobs: LocalJobs) => Promise<T>,
+): Promise<T> {
+  const jobs = new LocalJobs(options);
+  try {
+    return await work(jobs);
+  } finally {
+    jobs.close();
   }
 }

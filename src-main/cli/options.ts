@@ -2,6 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { availableParallelism } from 'node:os';
 import { isDecimal, parseNumber } from '#shared/formats/text';
 import type { ReferenceData } from '#shared/timing/reference-data';
+import type { Source } from '../files/read';
 import { openReferenceData, referencePaths } from '../files/reference-data';
 import { PACKAGE_ROOT } from './paths';
 
@@ -11,11 +12,13 @@ export interface CommonOptions {
   clockDir?: string;
   ephemeris?: string;
   jobs?: number;
+  /** For the library, which shows no progress. */
+  quiet?: boolean;
 }
 
 export interface InputOptions extends CommonOptions {
-  par?: string;
-  tim?: string;
+  par?: Source;
+  tim?: Source;
   example?: boolean;
   from?: number;
   to?: number;
@@ -60,15 +63,19 @@ export function withCommonOptions(command: Command): Command {
   return withReferenceOptions(command).option('--json', 'print one JSON document and nothing else');
 }
 
+export function withRangeOptions(command: Command): Command {
+  return command
+    .option('--from <mjd>', 'leave out ToAs before this barycentric date', anyNumber)
+    .option('--to <mjd>', 'leave out ToAs after this barycentric date', anyNumber);
+}
+
 export function withInputOptions(command: Command): Command {
   command
     .argument('[project]', 'a .glitchscope file, in place of --par and --tim')
     .option('-P, --par <file>', 'the timing model')
     .option('-T, --tim <file>', 'the ToAs')
-    .option('--example', 'use the bundled simulated data instead')
-    .option('--from <mjd>', 'leave out ToAs before this barycentric date', anyNumber)
-    .option('--to <mjd>', 'leave out ToAs after this barycentric date', anyNumber)
-    .option('--out <dir>', 'write the results to this folder');
+    .option('--example', 'use the bundled simulated data instead');
+  withRangeOptions(command).option('--out <dir>', 'write the results to this folder');
   return withCommonOptions(command);
 }
 

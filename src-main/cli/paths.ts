@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-/** The command line is built into dist/cli. */
+/** The command line is built into dist/cli, and the library into dist/library. */
 export const PACKAGE_ROOT = fileURLToPath(new URL('../..', import.meta.url)).replace(/[\\/]$/, '');
 export const WORKER_SCRIPT = join(PACKAGE_ROOT, 'dist', 'worker.cjs');
 export const HELPER_SCRIPT = join(PACKAGE_ROOT, 'dist', 'helper.cjs');

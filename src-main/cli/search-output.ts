@@ -3,21 +3,12 @@ import { solutionFiles } from '#shared/analysis/solution-files';
 import { solve } from '#shared/analysis/solve';
 import { counted } from '#shared/base/numbers';
 import type { Report } from '#shared/report/report';
-import { searchJson, type SearchOutcome } from '#shared/report/search-json';
+import { searchJson } from '#shared/report/search-json';
 import { version } from '../../package.json';
 import { writeFiles } from '../files/write';
-import type { Input } from './input';
-import type { SearchOptions } from './search';
 import { searchFiles } from './search-files';
-import type { Planned } from './set-up-options';
+import type { Search } from './search-run';
 import { note, printWarnings } from './terminal';
-
-interface Search {
-  input: Input;
-  planned: Planned;
-  outcome: SearchOutcome;
-  options: SearchOptions;
-}
 
 function solvedFiles({
   input,

@@ -1,5 +1,5 @@
 import { SingleBar } from 'cli-progress';
-import type { Progress } from '#shared/base/progress';
+import { ignoreProgress, type Progress } from '#shared/base/progress';
 
 /** A name from a user's file must not be able to steer the terminal. */
 const plain = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, ' ');
@@ -63,7 +63,8 @@ export function table(headings: string[], rows: string[][]): string {
 }
 
 /** A bar on standard error, when that is a terminal. It leaves nothing behind. */
-export function progressBar(): { update(progress: Progress): void; stop(): void } {
+export function progressBar(quiet = false): { update(progress: Progress): void; stop(): void } {
+  if (quiet) return { update: ignoreProgress, stop: () => undefined };
   const bar = new SingleBar({
     format: '{bar} {percentage}%  {stage}',
     barCompleteChar: '█',

@@ -68,8 +68,13 @@ export function readBytes(path: string, maxBytes?: number, offset = 0): Promise<
   });
 }
 
-export async function readTextFile(path: string): Promise<TextFile> {
-  return decodeTextFile(path, await readBytes(path));
+/** A file's path, or its text where a caller of the library gives that. */
+export type Source = string | TextFile;
+
+export async function readTextFile(source: Source): Promise<TextFile> {
+  return typeof source === 'string'
+    ? decodeTextFile(source, await readBytes(source))
+    : decodeTextFile(source.name, new TextEncoder().encode(source.text));
 }
 
 /** Reads the files that a tim file includes, each relative to the one that names it. */
@@ -89,8 +94,14 @@ function withIncludes(tim: TextFile): Promise<TimSource> {
   });
 }
 
-export async function readPulsarFiles(parPath: string, timPath: string): Promise<PulsarFiles> {
-  return { par: await readTextFile(parPath), tim: await withIncludes(await readTextFile(timPath)) };
+function refuseInclude(): never {
+  throw new InputError('a tim file that is given as text has no folder to look in');
+}
+
+export async function readPulsarFiles(parSource: Source, timSource: Source): Promise<PulsarFiles> {
+  const [par, tim] = [await readTextFile(parSource), await readTextFile(timSource)];
+  const whole = typeof timSource === 'string' ? withIncludes(tim) : collectTim(tim, refuseInclude);
+  return { par, tim: await whole };
 }
 
 /** Files of any kind, as the user picked or dropped them. */

@@ -1,0 +1,229 @@
+// The JSON that scripts are written against: fields may be added, and none changed. These are also
+// the library's published types, so they import nothing and do not follow the engine's own.
+// Frequencies are in Hz, their derivatives in Hz/s, and dates are barycentric MJDs.
+
+/** A median with its 90% interval. */
+export interface Interval {
+  value: number;
+  low: number;
+  high: number;
+}
+
+export type Status = 'passed' | 'vetoed' | 'untested';
+export type VetoName = 'bracketing-toas' | 'dispersion' | 'timing-noise';
+
+export interface Toa {
+  /** On the site's clock. It is text, since a double holds an MJD to only 0.6 µs. */
+  mjd: string;
+  freqMhz: number;
+  /** After every EFAC and EQUAD. */
+  errorUs: number;
+  writtenErrorUs: number;
+  site: string;
+  /** At the barycentre, in the par file's time scale, before orbit and JUMPs. */
+  bat: string;
+  binarySeconds: number;
+  jumpSeconds: number;
+  residualSeconds: number;
+  pulseNumber: number;
+  /** Cut by EMIN or EMAX. */
+  excluded: boolean;
+}
+
+export interface SpinTerm {
+  /** Text, since F0 needs more digits than a double has. */
+  value: string;
+  uncertainty: number;
+  formalUncertainty: number;
+}
+
+export interface SpinFit {
+  pepoch: string;
+  F0: SpinTerm;
+  F1: SpinTerm;
+  F2: SpinTerm;
+  chi2: number;
+  degreesOfFreedom: number;
+  weightedRmsUs: number;
+}
+
+/** What `glitchscope toas --json` prints. */
+export interface ToasResult {
+  pulsar: string;
+  warnings: string[];
+  timeScale: string;
+  /** Null if the ToAs needed none. */
+  ephemeris: string | null;
+  toas: Toa[];
+  fit?: SpinFit;
+}
+
+/** Gaps count from 1: gap n lies between the section's ToAs n and n + 1. */
+export interface Section {
+  start: number;
+  end: number;
+  toas: number;
+  sigma: number;
+  noise: 'fdot' | 'f';
+  kind: 'glitch' | 'anti-glitch';
+  threshold: number;
+  grid: Record<'fMin' | 'fStep' | 'fCount' | 'fdotMin' | 'fdotStep' | 'fdotCount', number>;
+  reasons: string[];
+  bestCadenceDays: number;
+  /** `given` lists the gaps that hold a jump. `lnK[i]` is for gap i + 1, and null if untested. */
+  rounds: { given: number[]; lnEvidence: number; lnK: (number | null)[] }[];
+  /** At the end of each gap. */
+  track: Record<'mjd' | 'fMode' | 'fdotMode' | 'fMean' | 'fSd', number[]>;
+  /** `f` and `fdot` for each gap, and the others for each ToA. */
+  viterbi: Record<'f' | 'fdot' | 'pulseNumbers' | 'residualSeconds', number[]>;
+  shortWindow?: {
+    windowDays: number;
+    steps: Record<'mjd' | 'deltaF' | 'deltaFError' | 'deltaFdot' | 'deltaFdotError', number>[];
+  };
+}
+
+export interface Veto {
+  name: VetoName;
+  result: Status;
+  lnKBefore: number;
+  /** With the test's change made. Null if untested. */
+  lnK: number | null;
+  threshold: number;
+  detail: string;
+  /** `toa` is its place in the list of ToAs, from 0. */
+  displacedToa: { toa: number; mjd: number; offsetSeconds: number } | null;
+}
+
+export interface Recovery {
+  deltaF: Interval;
+  tauDays: Interval;
+}
+
+export interface TimingFit {
+  deltaFp: Interval;
+  /** In turns. */
+  deltaPhi: Interval;
+  deltaFddotp: Interval | null;
+  /** The log evidence for a recovery against none. */
+  recoveryLnB: number | null;
+  redNoise: { log10A: Interval; beta: Interval } | null;
+  efac: Interval;
+  rmsSeconds: number;
+  predictedRmsSeconds: number;
+  residuals: Record<
+    'mjds' | 'errorSeconds' | 'beforeSeconds' | 'afterSeconds' | 'whitenedSeconds',
+    number[]
+  >;
+  /** Independent draws from the posterior, by parameter. */
+  samples?: Partial<Record<string, number[]>>;
+}
+
+/** All are null, empty or left out for a candidate that was not fitted. */
+export interface Sizes {
+  /** The whole step at the epoch, Δf_p + Δf_d. */
+  deltaF: Interval | null;
+  deltaFdot: Interval | null;
+  fractionalDeltaF?: Interval;
+  fractionalDeltaFdot?: Interval | null;
+  recovery: Recovery | null;
+  /** Other values of Δf that fit. */
+  aliases: number[];
+  aliasLnLikelihoodRatios?: number[];
+  epoch?: number;
+  continuousEpochs?: { fromMjd: number; toMjd: number; count: number } | null;
+  /** Just before the glitch. */
+  frequency?: number;
+  fdot?: number;
+  /** The par file's own glitch at this time. */
+  parFile?: { mjd: number; deltaF: number; deltaFdot: number; fractional: number } | null;
+  timingFit?: TimingFit;
+  /** Its intervals are far too narrow. */
+  trackFit?: {
+    deltaF: Interval;
+    deltaFp: Interval;
+    deltaFdot: Interval;
+    recovery: Recovery | null;
+  } | null;
+}
+
+export interface Candidate extends Sizes {
+  /** Its place in `sections`, from 0. */
+  section: number;
+  gap: number;
+  /** The ToAs on either side of that gap. */
+  before: number;
+  after: number;
+  lnK: number;
+  kind: 'glitch' | 'anti-glitch';
+  status: Status;
+  vetoes: Veto[];
+  falseAlarm?: {
+    trials: number;
+    exceeded: number;
+    /** Null where no trial exceeds, since all that is known then is `high`. */
+    probability: number | null;
+    low: number;
+    high: number;
+  };
+  foundBy: 'hmm' | 'coherent-scan' | 'hand' | 'outlier';
+  /** Those of all the jumps that make the event. */
+  gaps: number[];
+  /** The step in the f track: a rough size, not a measurement. */
+  trackStep: { deltaF: number; fractional: number };
+  /** These three come from a project. */
+  verdict?: 'accept' | 'reject' | 'unsure' | null;
+  tags?: string[];
+  notes?: string;
+}
+
+/** DM in pc/cm³: a Taylor series by the year, or straight between knots. */
+export type DmModel =
+  | { form: 'polynomial'; epochMjd: number; series: number[] }
+  | { form: 'piecewise'; knots: { mjd: number; dm: number }[] };
+
+/** What `glitchscope search --json` prints. */
+export interface SearchResult {
+  pulsar: string;
+  warnings: string[];
+  engine: 'fast' | 'plain';
+  reasons: string[];
+  /** No glitch can be seen within these. */
+  lostConnection: { start: number; end: number }[];
+  sections: Section[];
+  /** In time order. */
+  candidates: Candidate[];
+  dm: { measured: { mjd: number; dm: number; error: number }[]; model: DmModel | null } | null;
+  timing: { loadSeconds: number; searchSeconds: number; totalSeconds: number };
+}
+
+export interface Detections {
+  /** The size detected with the chance `confidence`. Null if none on the grid is. */
+  deltaF90: Interval | null;
+  curve: { deltaF: number; trials: number; detected: number }[];
+  cadenceDays: number;
+}
+
+export interface SectionLimit extends Detections {
+  /** From 0. */
+  section: number;
+  start: number;
+  end: number;
+  fractional: number | null;
+  trials: number;
+  sigmoidWidth: number | null;
+  frequency: number;
+}
+
+/** What `glitchscope limits --json` prints. */
+export interface LimitsResult {
+  pulsar: string;
+  warnings: string[];
+  medianFractional: number | null;
+  confidence: number;
+  seed: number;
+  redNoise: 'fitted' | { log10A: number; beta: number; spanSeconds: number } | null;
+  deltaFdot: number;
+  recovery: { fraction: number; tauDays: number } | null;
+  sections: SectionLimit[];
+  cadences?: { section: number; limits: (Detections & { toas: number })[] };
+}

@@ -1,0 +1,66 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { ENGINES, type EngineName } from '#shared/analysis/search';
+import { VETO_NAMES, type VetoName } from '#shared/analysis/vetoes/veto';
+import type { Extras } from '#shared/report/search-json';
+import { trialCount } from './limits-options';
+import { positiveNumber, wholeNumber } from './options';
+import { withSetUpOptions, type SetUpOptions } from './set-up-options';
+
+export interface SearchFlags extends SetUpOptions, Extras {
+  engine?: EngineName;
+  scanOnly?: boolean;
+  skipVeto?: VetoName[];
+  recovery?: 'yes' | 'no' | 'auto';
+  redNoise?: boolean;
+  secondDerivative?: boolean;
+  window?: number;
+  verbose?: boolean;
+  falseAlarms?: true | number;
+  seed?: number;
+}
+
+function vetoList(text: string, earlier: VetoName[] = []): VetoName[] {
+  const named = text.split(',').flatMap((word) => {
+    const matches = VETO_NAMES.filter((name) => word === name || word === 'all');
+    if (matches.length === 0)
+      throw new InvalidArgumentError(`It must be ${VETO_NAMES.join(', ')} or all.`);
+    return matches;
+  });
+  return [...earlier, ...named];
+}
+
+export function withSearchOptions(command: Command): Command {
+  command.addOption(
+    new Option('--engine <name>', 'plain is the slow reference').choices(ENGINES).default('fast'),
+  );
+  return withSetUpOptions(command)
+    .optionsGroup('Vetoes and fits:')
+    .option('--scan-only', 'the HMM alone, with no vetoes or fits')
+    .option('--skip-veto <names>', `turn off ${VETO_NAMES.join(', ')} or all`, vetoList)
+    .addOption(
+      new Option('--recovery <choice>', 'fit a recovery (default: as the evidence says)').choices([
+        'yes',
+        'no',
+        'auto',
+      ]),
+    )
+    .option('--no-red-noise', 'fit with white noise alone')
+    .option('--second-derivative', 'fit a step in the second derivative of f too')
+    .option(
+      '--window <days>',
+      'use only this long after the glitch in the track fit',
+      positiveNumber,
+    )
+    .option(
+      '--false-alarms [trials]',
+      'turn each ln K into a false-alarm probability, by simulation (default: 200 trials)',
+      trialCount,
+    )
+    .option('--seed <n>', 'for those simulations (default: 1)', wholeNumber)
+    .option('--samples', "put the timing fit's posterior samples in the JSON")
+    .option(
+      '--short-window [days]',
+      "put the short-window detector's steps in the JSON",
+      positiveNumber,
+    );
+}

@@ -1,0 +1,90 @@
+import { analyse, type Treatment } from '#shared/analysis/analyse';
+import type { Candidate } from '#shared/analysis/candidates';
+import { VETO_NAMES } from '#shared/analysis/vetoes/veto';
+import type { HmmIni } from '#shared/formats/ini';
+import { choicesFor, stands } from '#shared/project/reviews';
+import type { Project } from '#shared/project/schema';
+import type { SearchOutcome } from '#shared/report/search-json';
+import type { Source } from '../files/read';
+import { falseAlarmsFor } from './false-alarms';
+import { openInput, type Input } from './input';
+import { withLocalJobs } from './local-jobs';
+import type { SearchFlags } from './search-options';
+import { planFor, type Planned } from './set-up';
+
+export interface Search {
+  input: Input;
+  planned: Planned;
+  outcome: SearchOutcome;
+  options: SearchFlags;
+}
+
+/** A project's choices for each candidate, with the flags on top. */
+export function treatments(
+  project: Project | null,
+  options: SearchFlags,
+  candidates: Candidate[],
+): Treatment[] {
+  const choices = project ? choicesFor(project, candidates) : [];
+  return candidates.map((_, i) => {
+    const { vetoes = VETO_NAMES, fit = {}, verdict = null } = choices[i] ?? {};
+    return {
+      vetoes: vetoes.filter((name) => !options.skipVeto?.includes(name)),
+      fit: {
+        recovery: options.recovery
+          ? { yes: true, no: false, auto: undefined }[options.recovery]
+          : fit.recovery,
+        redNoise: options.redNoise === false ? false : fit.redNoise,
+        secondDerivative: options.secondDerivative ?? fit.secondDerivative,
+        windowDays: options.window ?? fit.windowDays,
+      },
+      stands: (status) => stands(status, verdict),
+    };
+  });
+}
+
+/** The whole search, with nothing printed or written. `onOpened` runs once the input is known good. */
+export function searchInput(
+  projectSource: Source | undefined,
+  options: SearchFlags,
+  ini: HmmIni | null,
+  onOpened?: () => Promise<unknown>,
+): Promise<Search> {
+  return withLocalJobs(options, async (jobs) => {
+    const started = performance.now();
+    const input = await openInput(projectSource, options);
+    const loadSeconds = (performance.now() - started) / 1000;
+    await onOpened?.();
+
+    const { pulsar, project } = input;
+    const planned = await planFor(input, options, ini);
+    const { engine = 'fast', scanOnly } = options;
+    const treat = (candidates: Candidate[]): Treatment[] =>
+      treatments(project, options, candidates);
+    const { results, findings, warnings } = await analyse(
+      planned.plan.sections,
+      { scanOnly, dm: planned.vetoDm, treat },
+      jobs.steps(engine),
+    );
+    const reviews = project
+      ? choicesFor(project, findings).map(({ verdict, tags, notes }) => ({ verdict, tags, notes }))
+      : [];
+    const alarms = await falseAlarmsFor(planned.plan.sections, results, findings, options, jobs);
+    const outcome: SearchOutcome = {
+      pulsar,
+      engine,
+      plan: planned.plan,
+      results,
+      findings: findings.map((finding, i) => ({
+        ...finding,
+        ...reviews[i],
+        falseAlarm: alarms[i],
+      })),
+      dm: planned.preparation.dm ?? planned.vetoDm ?? null,
+      warnings: [...planned.warnings, ...warnings],
+      loadSeconds,
+      totalSeconds: (performance.now() - started) / 1000,
+    };
+    return { input, planned, outcome, options };
+  });
+}
