@@ -1,9 +1,16 @@
 import type { EChartsOption } from 'echarts';
 import { clamp } from '../base/numbers';
 import type { Canvas } from './figure';
-import { legend, markerShape, textWidth, type LegendItem } from './panels/legend';
+import {
+  legend,
+  legendWidth,
+  markerShape,
+  textWidth,
+  type LegendItem,
+  type Marker,
+} from './panels/legend';
 import { drawing, MARGIN, timeAxis } from './panels/stack';
-import { FONT, fractionOf, valueAxis, type Box, type Range } from './style';
+import { FONT, fractionOf, valueAxis, type Box, type FigureTheme, type Range } from './style';
 
 export interface Timeline {
   viewMjd: Range;
@@ -57,12 +64,56 @@ export function sectionBars({ sections, viewMjd }: Timeline, width: number): Box
   });
 }
 
+interface Key {
+  marks: readonly (LegendItem & { marker: Marker; mjds: number[] })[];
+  shades: { color: string; ranges: Range[] }[];
+  items: LegendItem[];
+}
+
+/** What is marked or shaded, and the legend of it. */
+function keyOf(theme: FigureTheme, { parGlitchMjds, candidates, skipped, lost }: Timeline): Key {
+  const marks = [
+    { name: 'in par file', color: theme.groups[2], marker: 'triangle', mjds: parGlitchMjds },
+    {
+      name: 'glitch',
+      color: theme.threshold,
+      marker: 'diamond',
+      mjds: candidates.filter(({ stands }) => stands).map(({ mjd }) => mjd),
+    },
+    {
+      name: 'vetoed',
+      color: theme.muted,
+      marker: 'circle',
+      mjds: candidates.filter(({ stands }) => !stands).map(({ mjd }) => mjd),
+    },
+  ] as const;
+  const shades = [
+    { name: 'left out', color: theme.groups[1], ranges: skipped },
+    { name: 'phase lost', color: theme.muted, ranges: lost },
+  ];
+  const items: LegendItem[] = [
+    ...marks.filter(({ mjds }) => mjds.length > 0),
+    ...shades
+      .filter(({ ranges }) => ranges.length > 0)
+      .map(({ name, color }) => ({ name, color: `${color}66`, marker: 'rect' as const })),
+  ];
+  return { marks, shades, items };
+}
+
+/** How much of the top row the legend leaves free on its left. */
+export function roomBesideLegend(
+  { theme, width }: Omit<Canvas, 'height'>,
+  timeline: Timeline,
+): number {
+  return width - MARGIN.right - legendWidth(keyOf(theme, timeline).items);
+}
+
 /** The whole span: its ToAs, sections and glitches. */
 export function timelineFigure(
   { theme, width, height }: Canvas,
   timeline: Timeline,
 ): EChartsOption {
-  const { viewMjd, toaMjds, sections, parGlitchMjds, candidates, skipped, lost } = timeline;
+  const { viewMjd, toaMjds, sections } = timeline;
   const box = {
     left: MARGIN.left,
     top: TOP,
@@ -108,21 +159,7 @@ export function timelineFigure(
     ];
   });
 
-  const marks = [
-    { name: 'par file glitch', color: theme.groups[2], marker: 'triangle', mjds: parGlitchMjds },
-    {
-      name: 'glitch',
-      color: theme.threshold,
-      marker: 'diamond',
-      mjds: candidates.filter(({ stands }) => stands).map(({ mjd }) => mjd),
-    },
-    {
-      name: 'set aside',
-      color: theme.muted,
-      marker: 'circle',
-      mjds: candidates.filter(({ stands }) => !stands).map(({ mjd }) => mjd),
-    },
-  ] as const;
+  const { marks, shades, items } = keyOf(theme, timeline);
   const markers = marks.flatMap(({ marker, color, mjds }) =>
     mjds.filter(isShown).map((mjd) => ({
       ...markerShape(
@@ -134,16 +171,6 @@ export function timelineFigure(
       style: { fill: color, stroke: theme.background, lineWidth: 0.7 },
     })),
   );
-  const shades = [
-    { name: 'left out', color: theme.groups[1], ranges: skipped },
-    { name: 'phase lost', color: theme.muted, ranges: lost },
-  ];
-  const items: LegendItem[] = [
-    ...marks.filter(({ mjds }) => mjds.length > 0),
-    ...shades
-      .filter(({ ranges }) => ranges.length > 0)
-      .map(({ name, color }) => ({ name, color: `${color}66`, marker: 'rect' as const })),
-  ];
   const label = (content: string, y: number): object =>
     text(content, box.left - 8, y, { fill: theme.muted, align: 'right' });
   const shapes = [

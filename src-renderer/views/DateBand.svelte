@@ -4,20 +4,20 @@
   import type { Area } from '#shared/figures/areas';
   import { fractionOf, type Range } from '#shared/figures/style';
 
-  let {
-    area,
-    dates,
-    kind = 'cursor',
-  }: { area: Area; dates: Range; kind?: 'cursor' | 'forced' | 'forbidden' | 'glitch' } = $props();
+  interface Props {
+    area: Area;
+    dates: Range;
+    kind?: 'cursor' | 'note' | 'glitch';
+    label?: string;
+  }
+  let { area, dates, kind = 'cursor', label }: Props = $props();
 
   const [from, to] = $derived(dates.map((mjd) => 100 * fractionOf(area.x.range, mjd)));
 </script>
 
 {#if to > 0 && from < 100}
   <div class={kind} style="left: {clamp(from, 0, 100)}%; right: {100 - clamp(to, 0, 100)}%">
-    {#if kind === 'forced' || kind === 'forbidden'}<span class="small">
-        {kind === 'forced' ? 'forced' : 'no jump'}
-      </span>{/if}
+    {#if label}<span class="small" class:before={to > 85}>{label}</span>{/if}
   </div>
 {/if}
 
@@ -32,8 +32,7 @@
     border-inline: 1px solid #8c96a899;
     background: #8c96a826;
   }
-  .forced,
-  .forbidden {
+  .note {
     border-inline: 1px dashed var(--warning);
     color: var(--warning);
   }
@@ -45,6 +44,11 @@
     position: absolute;
     top: 1px;
     left: calc(100% + 4px);
+    background: color-mix(in srgb, var(--surface) 80%, transparent);
     white-space: nowrap;
+  }
+  .before {
+    right: calc(100% + 4px);
+    left: auto;
   }
 </style>

@@ -8,6 +8,11 @@
   import IconButton from '../components/IconButton.svelte';
   import { useSession, useWorkbench } from '../state/workbench';
 
+  let { room }: { room: number } = $props();
+
+  /** With less room, the tools go without their names. */
+  const NAMED_PIXELS = 360;
+
   const workbench = useWorkbench();
   const { analysis, focus, sectionEdits: edits } = useSession();
   const { section } = $derived(focus);
@@ -57,7 +62,11 @@
 </script>
 
 <div class="small" role="toolbar" aria-label="Sections">
-  {#each tools as tool (tool.label)}<IconButton {...tool} size={12} />{/each}
+  {#each tools as tool (tool.label)}<IconButton
+      {...tool}
+      text={room < NAMED_PIXELS ? undefined : tool.text}
+      size={12}
+    />{/each}
 </div>
 
 <style>

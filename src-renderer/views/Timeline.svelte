@@ -5,6 +5,7 @@
   import type { Figure } from '#shared/figures/figure';
   import { fractionOf, valueAt, type Range } from '#shared/figures/style';
   import {
+    roomBesideLegend,
     sectionBars,
     timelineFigure,
     timelineHeight,
@@ -13,9 +14,10 @@
   import { calendarDate } from '#shared/time/mjd';
   import Plot from '../components/Plot.svelte';
   import type { Section } from '../state/section.svelte';
-  import { useSession } from '../state/workbench';
+  import { useSession, useWorkbench } from '../state/workbench';
   import SectionTools from './SectionTools.svelte';
 
+  const { preferences } = useWorkbench();
   const { analysis, focus, document, sectionEdits, toas } = useSession();
 
   const CLICK_PIXELS = 4;
@@ -29,6 +31,7 @@
     fromMjd: number;
     range: Range | null;
   } | null>(null);
+  let width = $state(0);
   let pointerMjd: number | null = $state(null);
 
   const viewMjd = $derived(focus.timeline.mjd);
@@ -124,7 +127,7 @@
   }
 </script>
 
-<section aria-label="Timeline" style:height="{height + 6}px">
+<section aria-label="Timeline" bind:clientWidth={width} style:height="{height + 6}px">
   <div class="plot">
     <Plot {figure}>
       {#snippet overlay([area])}
@@ -175,7 +178,7 @@
       {/snippet}
     </Plot>
   </div>
-  <SectionTools />
+  <SectionTools room={roomBesideLegend({ theme: preferences.theme, width }, timeline)} />
 </section>
 
 <style>

@@ -48,6 +48,18 @@ function squeezedAxis(axis: YAXisComponentOption, customValues: number[]): YAXis
   } as YAXisComponentOption;
 }
 
+const TITLE = 'Evidence for a glitch in each gap';
+
+/** Holds the place of a search that is still to come. */
+export function blankLnKPanel({ theme }: Frame): Panel {
+  return {
+    title: TITLE,
+    yAxis: valueAxis(theme, [-6, 6], { size: 1 }, 'ln K'),
+    series: [],
+    legend: [],
+  };
+}
+
 export function lnKPanel(
   frame: Frame,
   { mjds, rounds, jumps, threshold }: SectionResult,
@@ -109,7 +121,7 @@ export function lnKPanel(
     })),
   };
   return {
-    title: 'Evidence for a glitch in each gap',
+    title: TITLE,
     yAxis: scale === 'log' ? squeezedAxis(axis, lnKTicks(range, frame.box.height)) : axis,
     series: [
       line(frame, level, { color: limit.color, width: 1, type: limit.dash }),

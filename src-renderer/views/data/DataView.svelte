@@ -1,7 +1,4 @@
 <script lang="ts">
-  import type { Figure } from '#shared/figures/figure';
-  import { residualPanel } from '#shared/figures/panels/points';
-  import { stack } from '#shared/figures/panels/stack';
   import Notice from '../../components/Notice.svelte';
   import Plot from '../../components/Plot.svelte';
   import Select from '../../components/Select.svelte';
@@ -12,6 +9,7 @@
   import PlotTools from '../PlotTools.svelte';
   import ResidualSurface from '../ResidualSurface.svelte';
   import Timeline from '../Timeline.svelte';
+  import { residualsFigure } from './residuals-figure';
   import ToaTable from './ToaTable.svelte';
 
   const { preferences } = useWorkbench();
@@ -25,21 +23,7 @@
     [BANDS, ...toas.table.columns.map(({ name }) => name)].map((name) => [name, name] as const),
   );
   const residuals = $derived(toas.residuals(toas.kind, viewport.mjd));
-
-  const figure: Figure = {
-    name: 'residuals',
-    caption: 'Timing residuals against time.',
-    size: { width: 900, height: 420 },
-    draw: (canvas) =>
-      stack(canvas, viewport.mjd, [
-        {
-          share: 1,
-          yRange: viewport.y.residuals,
-          panel: (frame) => residualPanel(frame, residuals),
-        },
-      ]),
-    table: () => toas.tableOf(residuals),
-  };
+  const figure = $derived(residualsFigure(toas, residuals, viewport.mjd, viewport.y.residuals));
 
   function choose(kind: ResidualKind): void {
     toas.kind = kind;

@@ -157,8 +157,13 @@
   .scroller {
     flex: none;
     height: calc(22px * 9 + 3px);
-    overflow: hidden auto;
+    overflow: auto;
     border-top: 1px solid var(--line);
+  }
+  @media (max-height: 700px) {
+    .scroller {
+      height: calc(22px * 6 + 3px);
+    }
   }
   @media (min-height: 950px) {
     .scroller {
@@ -169,6 +174,7 @@
     position: sticky;
     top: 0;
     width: 100%;
+    min-width: 730px;
     table-layout: fixed;
   }
   thead {

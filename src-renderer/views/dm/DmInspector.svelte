@@ -1,7 +1,8 @@
 <script lang="ts">
   import type { DmForm } from '#shared/analysis/dm/fit';
   import { dmAt, type DmModel } from '#shared/analysis/dm/model';
-  import { counted, sum, tabulate } from '#shared/base/numbers';
+  import type { SectionResult } from '#shared/analysis/search';
+  import { counted, extent, sum, tabulate } from '#shared/base/numbers';
   import { formatLnK } from '#shared/figures/units';
   import Group from '../../components/Group.svelte';
   import Select from '../../components/Select.svelte';
@@ -47,6 +48,9 @@
   );
   let chosen = $state.raw<{ model: DmModel; reason?: string } | null>(null);
 
+  const highest = ({ rounds }: SectionResult): string =>
+    formatLnK(extent(rounds[0].lnK.map((lnK) => lnK ?? -Infinity))[1]);
+
   async function fit(wanted: DmForm | 'best', shape?: number | number[]): Promise<void> {
     isFitting = true;
     await messages.attempt(async () => {
@@ -57,7 +61,11 @@
   }
 
   function reshape(wanted: DmForm | undefined, count = wanted ? USUAL_SIZES[wanted] : 0): void {
-    if (wanted && points.length > 0) return void fit(wanted, count);
+    // Knots start evenly spread among the measurements, from where they are easily dragged.
+    const spread = (): number[] =>
+      tabulate(count, (i) => points[Math.round((i * (points.length - 1)) / (count - 1))].mjd);
+    if (wanted && points.length > 0)
+      return void fit(wanted, wanted === 'piecewise' ? spread() : count);
     document.prepare('Change the DM model', {
       dm: wanted && startingModel(wanted, count, model ?? parFile, focus.dm.mjd),
     });
@@ -123,10 +131,17 @@
 {#if focus.section}
   {@const inquiries = analysis.inquiries.filter(({ section }) => section === focus.section)}
   <Group
-    title="Candidates in section {analysis.sections.indexOf(focus.section) + 1}"
+    title="Effect on section {analysis.sections.indexOf(focus.section) + 1}"
     label="Effect"
     stale={analysis.isStale(focus.section)}
   >
+    {@const { value, previous } = focus.section.search}
+    {#if value}
+      <p class="figures">
+        Highest ln K {highest(value.result)}
+        {#if previous}<span class="muted small">was {highest(previous.result)}</span>{/if}
+      </p>
+    {/if}
     {#each inquiries as inquiry (inquiry)}
       {@const { candidate, formerLnK } = inquiry}
       <p class="row figures">
@@ -138,7 +153,9 @@
         <InquiryMark {inquiry} />
       </p>
     {:else}
-      <p class="muted small">None.</p>
+      <p class="muted small">
+        {focus.section.result ? 'No candidates.' : 'It has not been searched yet.'}
+      </p>
     {/each}
   </Group>
 {/if}

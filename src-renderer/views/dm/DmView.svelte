@@ -4,7 +4,7 @@
   import { pixelOf, valueOf, type Area, type Point } from '#shared/figures/areas';
   import type { Figure, Table } from '#shared/figures/figure';
   import { dmPanel } from '#shared/figures/panels/dm';
-  import { lnKPanel } from '#shared/figures/panels/ln-k';
+  import { blankLnKPanel, lnKPanel } from '#shared/figures/panels/ln-k';
   import { residualPanel } from '#shared/figures/panels/points';
   import { stack, type Layer } from '#shared/figures/panels/stack';
   import { sectionFigure } from '#shared/report/figures';
@@ -49,7 +49,8 @@
     lnK: {
       share: 3,
       yRange: viewport.y.lnK,
-      panel: (frame) => (result ? lnKPanel(frame, result, preferences.lnKScale) : null),
+      panel: (frame) =>
+        result ? lnKPanel(frame, result, preferences.lnKScale) : blankLnKPanel(frame),
     },
   } satisfies Record<string, Layer>);
 
@@ -165,17 +166,25 @@
           {#if dragged || analysis.isStale(section)}<div class="veil"></div>{/if}
         </Surface>
       {/if}
+      {#if lnK && analysis.plan}
+        {@const { left, top, width, height } = lnK.box}
+        <div class="over" style="left: {left}px; top: {top + height / 2}px; width: {width}px">
+          <Notice tasks={[section?.search]} hasResult={Boolean(result)}>
+            <p class="muted">No section has been searched here.</p>
+          </Notice>
+        </div>
+      {/if}
     {/snippet}
   </Plot>
-  <Notice
-    tasks={[analysis.opening, analysis.planning, section?.search]}
-    hasResult={analysis.plan !== null}
-  />
+  <Notice tasks={[analysis.opening, analysis.planning]} hasResult={analysis.plan !== null} />
 </div>
 
 <style>
   .toolbar button {
     padding: 2px 7px;
+  }
+  .over {
+    position: absolute;
   }
   .veil {
     position: absolute;

@@ -9,6 +9,8 @@
   import InquiryMark from '../InquiryMark.svelte';
   import ReviewForm from '../ReviewForm.svelte';
 
+  const MAX_ALIASES = 6;
+
   const { focus } = useSession();
   const { inquiry } = $derived(focus);
 
@@ -81,7 +83,7 @@
         <table class="small figures">
           <thead><tr><th>Δf</th><th>Δf/f</th><th>ln likelihood</th></tr></thead>
           <tbody>
-            {#each aliases as { deltaF, lnLikelihoodRatio }, i (i)}
+            {#each aliases.slice(0, MAX_ALIASES) as { deltaF, lnLikelihoodRatio }, i (i)}
               <tr>
                 <td>{formatHz(deltaF, 5)}</td><td>{formatFraction(deltaF / frequencyHz)}</td><td>
                   {formatLnK(lnLikelihoodRatio)}
@@ -93,7 +95,7 @@
       {/if}
       <p class="muted small">
         {aliases.length > 0
-          ? 'These sizes fit about as well, because the ToAs keep to a regular schedule.'
+          ? 'A regular schedule lets other sizes fit too. The likeliest are here, each against the measured size.'
           : 'No other size fits these ToAs.'}
       </p>
     </Group>

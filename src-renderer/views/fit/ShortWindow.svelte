@@ -48,6 +48,9 @@
 </footer>
 
 <style>
+  .canvas {
+    --export-top: -27px;
+  }
   footer {
     gap: 10px;
     padding: 8px 12px;

@@ -12,6 +12,7 @@
     searchFigure,
     type PanelName,
   } from '#shared/figures/search-figure';
+  import type { Range } from '#shared/figures/style';
   import { polynomialTrend } from '#shared/figures/trends';
   import { formatLnK } from '#shared/figures/units';
   import { sectionFigure } from '#shared/report/figures';
@@ -29,7 +30,7 @@
     residuals: 'Residuals',
     lnK: 'ln K',
     f: 'Posterior of f',
-    fdot: 'Posterior of ḟ',
+    fdot: 'Posterior of ḟ = df/dt',
   };
   const FILE_NAMES = {
     residuals: 'section-residuals',
@@ -58,6 +59,20 @@
       title: `${whole.title} in view`,
       seconds: seconds.map((value, i) => value - trend(mjds[i])),
     };
+  });
+
+  const MAX_LABELS = 4;
+  const notes = $derived.by(() => {
+    const { forcedMjds = [], forbiddenMjds = [] } = section.setUp;
+    const gapOf = (mjd: number): Range => section.datesOf(gapAt(result.mjds, mjd));
+    return [
+      ...forcedMjds.map((mjd) => ({ dates: gapOf(mjd), label: 'forced' })),
+      ...forbiddenMjds.map((mjd) => ({ dates: gapOf(mjd), label: 'no jump' })),
+      ...(section.plan?.outliers ?? []).map(({ mjd }) => ({
+        dates: [mjd, mjd] as Range,
+        label: 'ToA set aside',
+      })),
+    ].filter(({ dates }) => dates[1] > viewport.mjd[0] && dates[0] < viewport.mjd[1]);
   });
 
   /** As it is on the screen, zoom and all. */
@@ -130,10 +145,13 @@
           onpick={(pixel) => pick(area, pixel)}
         >
           {@render bands(area)}
-          {#each [['forced', section.setUp.forcedMjds], ['forbidden', section.setUp.forbiddenMjds]] as const as [kind, mjds] (kind)}
-            {#each mjds ?? [] as mjd, i (i)}
-              <DateBand {area} {kind} dates={section.datesOf(gapAt(result.mjds, mjd))} />
-            {/each}
+          {#each notes as { dates, label }, i (i)}
+            <DateBand
+              {area}
+              {dates}
+              kind="note"
+              label={notes.length > MAX_LABELS ? undefined : label}
+            />
           {/each}
         </ResidualSurface>
       {:else if area && panel !== 'residuals'}

@@ -4,6 +4,7 @@
   import { useSession, useWorkbench } from '../../state/workbench';
   import PlotTools from '../PlotTools.svelte';
   import Timeline from '../Timeline.svelte';
+  import AwaitedPlots from './AwaitedPlots.svelte';
   import SearchPlots from './SearchPlots.svelte';
 
   const { preferences } = useWorkbench();
@@ -38,7 +39,7 @@
   <PlotTools />
 </div>
 <div class="canvas">
-  {#if section?.result}<SearchPlots {section} result={section.result} />{/if}
+  {#if section?.result}<SearchPlots {section} result={section.result} />{:else}<AwaitedPlots />{/if}
   <Notice
     tasks={[analysis.opening, analysis.planning, section?.search]}
     hasResult={Boolean(section?.result)}

@@ -20,8 +20,16 @@
     const { search, result } = section;
     if (search.progress) return '…';
     if (search.halted || !result) return search.problem ? '⚠ failed' : 'not run';
-    const count = analysis.inquiries.filter((inquiry) => inquiry.section === section).length;
-    return `${result.warnings.length > 0 ? '⚠ ' : ''}${count ? `◆ ${count}` : 'quiet'}`;
+    const here = analysis.inquiries.filter((inquiry) => inquiry.section === section);
+    const standing = here.filter(({ stands }) => stands).length;
+    const found = standing
+      ? `◆ ${standing}`
+      : here.length
+        ? 'vetoed'
+        : result.candidates.length
+          ? 'shared'
+          : 'quiet';
+    return `${result.warnings.length > 0 ? '⚠ ' : ''}${found}`;
   }
 </script>
 
