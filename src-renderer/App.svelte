@@ -1,5 +1,6 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
+  import { messageOf } from '#shared/base/input-error';
   import { DARK } from '#shared/figures/style';
   import { provideWorkbench, type Workbench } from './state/workbench';
   import { noteTyping, obeyCommand, obeyKey } from './views/keys';
@@ -50,6 +51,9 @@
 </svelte:head>
 <svelte:window
   onkeydown={(event) => obeyKey(workbench, event)}
+  onerror={(event) => {
+    if (event instanceof ErrorEvent && event.error) messages.error = messageOf(event.error);
+  }}
   oninput={noteTyping}
   onchange={noteTyping}
   {ondragover}

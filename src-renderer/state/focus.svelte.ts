@@ -99,7 +99,7 @@ export class Focus {
 
   zoomTo(range: Range): void {
     this.viewport?.reset();
-    this.viewport?.show(padded(range, 0.01));
+    this.viewport?.show(range);
   }
 
   /** Leaves the cursor on a gap of the section in view. */

@@ -1,14 +1,15 @@
 import fc from 'fast-check';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '#shared/base/input-error';
-import { isProjectFile, parseProject, projectText } from '#shared/project/file';
+import { checkChanges, isProjectFile, parseProject, projectText } from '#shared/project/file';
 import { inputHash } from '#shared/project/hash';
 import { newProject } from '#shared/project/project';
 import type { Project } from '#shared/project/schema';
 import { gatherClocks, loadSource } from '#shared/project/source';
-import { readPulsarFiles } from '../../src-main/files/read';
+import { readPulsarFiles, readTextFile } from '../../src-main/files/read';
 import { describeWithShared } from '../support/needs';
-import { CLOCK_DIR } from '../support/paths';
+import { CLOCK_DIR, ROOT } from '../support/paths';
 import { bundledData, loadSet, pathsOf } from '../support/pulsars';
 import { PAR, TIM } from '../support/samples';
 
@@ -79,6 +80,18 @@ describe('a project file', () => {
     );
     expect(new Set(hashes).size).toBe(hashes.length);
   });
+});
+
+test('the example project holds the example par and tim files', async () => {
+  const stem = join(ROOT, 'resources/example/vela-simulated');
+  const { source } = parseProject(await readTextFile(`${stem}.glitchscope`));
+  expect(source).toEqual(newProject(await readPulsarFiles(`${stem}.par`, `${stem}.tim`)).source);
+});
+
+test('an edit that could not be read back is refused', () => {
+  expect(() => checkChanges(project, { ...project, setUps: [{ toMjd: NaN }] })).toThrow(
+    /setUps.0.toMjd/,
+  );
 });
 
 describeWithShared('a project of real ToAs', () => {
