@@ -10,6 +10,7 @@ import { benchLimits } from './limits';
 import { benchLoading } from './loading';
 import { benchPasses } from './passes';
 import { benchLimitCores, benchUpperLimits } from './upper-limits';
+import { benchSurvey } from './survey';
 import { benchWindow } from './window';
 
 const { values } = parseArgs({
@@ -24,6 +25,7 @@ const PARTS: Record<string, () => unknown> = {
   'upper-limits': benchUpperLimits,
   'limit-cores': benchLimitCores,
   detectors: benchDetectors,
+  survey: benchSurvey,
   cases: () => benchCases(values.peer, values.cases?.split(',')),
 };
 

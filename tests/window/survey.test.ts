@@ -1,0 +1,112 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Page } from 'playwright-core';
+import { expect, onTestFinished, test } from 'vitest';
+import { glitchscopeJson } from '../support/cli';
+import { PATIENCE, press, region, startApp, written } from '../support/desktop';
+import { describeNeeding } from '../support/needs';
+import { HOSTILE_NAME, useSimulatedPulsars, writeTree } from '../support/surveys';
+import { answerDialog, candidateTexts, complaintsOf, launchBrowser } from '../support/windows';
+import { missingBrowser, missingDesktop, showTab, startFallback } from '../support/windows';
+import { untilSearched } from '../support/windows';
+
+const withPulsars = useSimulatedPulsars();
+const SUMMARY = '4 pulsars: 1 candidate in 1 of them, 1 pulsar failed.';
+
+const parFilesIn = (page: Page) =>
+  page
+    .getByRole('cell', { name: /^\w\/\w\.par$/ })
+    .allInnerTexts()
+    .then((all) => all.map((path) => path[0]).join(''));
+
+describeNeeding(missingDesktop, 'the Survey tab', () => {
+  test('searches a folder, stops and resumes, sorts, exports, and opens a pulsar', async () => {
+    const cwd = withPulsars();
+    const started = await startApp(join(cwd, 'user'), { overrides: { cores: 1 } });
+    const { app, page, complaints } = started;
+    await showTab(page, 'Survey');
+    // With limits it lasts long enough to be cancelled.
+    await page.getByLabel('Find upper limits').check();
+    await answerDialog(app, join(cwd, 'data'));
+    await press(page, 'Choose a folder…');
+    await press(page, 'Cancel');
+    await page.getByText('Stopped after 0 of 4 pulsars.').waitFor();
+    await page.getByLabel('Find upper limits').uncheck();
+    await press(page, 'Resume');
+    await page.getByText(SUMMARY).waitFor();
+
+    await press(page, 'Result');
+    await expect.poll(() => parFilesIn(page), PATIENCE).toBe('adbc');
+    await page.getByRole('cell', { name: 'failed' }).click();
+    expect(await region(page, 'The chosen pulsar').innerText()).toContain('d/d.tim, line 2');
+
+    const path = await written(started, join(cwd, 'table.json'), () => press(page, 'JSON'));
+    const [exported, printed] = [
+      JSON.parse(readFileSync(path, 'utf8')),
+      glitchscopeJson(['survey', 'data'], { cwd }),
+    ].map(({ pulsars }) => pulsars);
+    expect(exported.map(({ error }: { error: string }) => error)).toEqual([
+      null,
+      null,
+      null,
+      printed[3].error,
+    ]);
+    expect(exported[0].candidates[0].lnK).toBeCloseTo(printed[0].candidates[0].lnK, 3);
+
+    await page.getByRole('row', { name: 'a/a.par' }).getByRole('button').click();
+    await untilSearched(page);
+    expect(await candidateTexts(page)).toEqual([
+      expect.stringContaining(printed[0].candidates[0].before.toFixed(1)),
+    ]);
+    await showTab(page, 'Survey');
+    expect(await parFilesIn(page)).toBe('adbc');
+    expect(complaints).toEqual([]);
+  });
+});
+
+describeNeeding(missingBrowser, 'a survey in a browser', () => {
+  async function newPage() {
+    const browser = await launchBrowser();
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    page.setDefaultTimeout(120_000);
+    return { page, complaints: complaintsOf(page) };
+  }
+
+  test('the page host reads a chosen folder, with its included files', async () => {
+    const data = join(withPulsars(), 'data');
+    writeTree(data, {
+      'parts/one.tim': readFileSync(join(data, 'a/a.tim'), 'utf8'),
+      'a/a.tim': 'FORMAT 1\nINCLUDE ../parts/one.tim\n',
+    });
+    const server = await startFallback(['--page']);
+    onTestFinished(async () => void (await server.stop()));
+    const { page, complaints } = await newPage();
+    await page.goto(server.url);
+    await showTab(page, 'Survey');
+    page.once('filechooser', (chooser) => chooser.setFiles(data));
+    await press(page, 'Choose a folder…');
+    await page.getByText(SUMMARY).waitFor();
+    expect(complaints).toEqual([]);
+  });
+
+  test('the written page sorts, filters, links to projects, and keeps names as text', async () => {
+    const cwd = withPulsars();
+    const par = readFileSync(join(cwd, 'data/b/b.par'), 'utf8');
+    writeTree(cwd, { 'data/b/b.par': par.replace(/^PSRJ.*/m, `PSRJ ${HOSTILE_NAME}`) });
+    glitchscopeJson(['survey', 'data', '--out', 'out'], { cwd });
+    expect(readFileSync(join(cwd, 'out/survey.csv'), 'utf8')).toContain(`\n'${HOSTILE_NAME},`);
+    const { page, complaints } = await newPage();
+    await page.goto(pathToFileURL(join(cwd, 'out/survey.html')).href);
+    await press(page, 'Result');
+    expect(await parFilesIn(page)).toBe('adbc');
+    await press(page, /^Result/);
+    expect(await parFilesIn(page)).toBe('bcda');
+    const link = page.getByRole('link', { name: HOSTILE_NAME });
+    expect(await link.getAttribute('href')).toBe('projects/b/b.glitchscope');
+    await page.getByLabel('Hide quiet and vetoed').check();
+    expect(await parFilesIn(page)).toBe('da');
+    expect(complaints).toEqual([]);
+  });
+});
