@@ -3,7 +3,7 @@
   import type { Snippet } from 'svelte';
   import { sentence } from '../state/messages.svelte';
   import type { AnyTask } from '../state/task.svelte';
-  import { useSession } from '../state/workbench';
+  import { useWorkbench } from '../state/workbench';
 
   interface Props {
     /** The work that the view needs, in order. The first that is not done is reported. */
@@ -15,7 +15,8 @@
   }
   let { tasks = [], hasResult = false, children }: Props = $props();
 
-  const { document } = useSession();
+  // The Survey tab has notices with no project open.
+  const document = useWorkbench().projects.session?.document;
   const task = $derived(tasks.find((one) => one?.progress || one?.halted));
 </script>
 
@@ -30,7 +31,7 @@
       <button class="primary" onclick={() => task.start(true)}>
         {task.problem || task.cancelled ? 'Try again' : 'Run it now'}
       </button>
-    {:else if document.undoLabel}
+    {:else if document?.undoLabel}
       <button onclick={() => document.undo()}>Undo: {document.undoLabel}</button>
     {/if}
   </div>
