@@ -24,6 +24,8 @@ const LEVEL_CHANGES: LevelChange[] = [
   { white: -1, cost: 4 },
 ];
 const LOSS_COST = 14;
+/** Some count fits even random phases a little, so a connection must gain this much at each ToA. */
+const LEAST_GAIN = 0.4;
 const START_COST = 4;
 const TROUBLE_TOAS = 6;
 const TROUBLE_NATS = 7;
@@ -31,20 +33,18 @@ const TROUBLE_NATS = 7;
 const EAGER_STARTS = 6;
 const START_INTERVAL = 3;
 
-interface Effort {
+export interface Effort {
   /** The most turns that a step may add to a gap. */
   maxTurns: number;
   /** The beam is this wide after a seeding, and narrows as the ToAs decide. */
   width: number;
 }
 
-const SMALL_STEPS: Effort = { maxTurns: 2, width: 400 };
-const ANY_STEPS: Effort = { maxTurns: 4000, width: 20_000 };
+export const SMALL_STEPS: Effort = { maxTurns: 2, width: 400 };
+export const ANY_STEPS: Effort = { maxTurns: 4000, width: 20_000 };
 /** After this many readings with none on track, only small steps are tried, so that hopeless data end. */
 const WORK_BUDGET = 1e6;
-const TRACKED_TOAS = 8;
-/** Where this many of the ToAs fit as well as their errors allow, no large step can do better. */
-const PLAIN_SHARE = 0.8;
+export const TRACKED_TOAS = 8;
 
 interface Beam {
   /** The best first. */
@@ -118,13 +118,19 @@ class Search {
     return this.work > WORK_BUDGET ? SMALL_STEPS : this.allowed;
   }
 
-  first(): Beam {
-    const known = { turns: 0, fHz: 0, fdot: 0, covariance: CERTAIN, redLevel: 0, whiteLevel: 0 };
+  first(known?: Belief): Beam {
+    const par = { turns: 0, fHz: 0, fdot: 0, covariance: CERTAIN, redLevel: 0, whiteLevel: 0 };
     const children: Hypothesis[] = [];
-    for (const seed of startSeeds({ ...known, score: 0 }, this.reach(0))) {
+    for (const seed of known ? [known] : startSeeds({ ...par, score: 0 }, this.reach(0))) {
       observe(seed, null, 'start', this.toa(0), this.ladders, -Infinity, children);
     }
-    const lost = hypothesis({ ...known, score: -LOSS_COST }, null, 'lost', 0, 0);
+    const lost = hypothesis(
+      { ...(known ?? par), score: (known?.score ?? 0) - START_COST },
+      null,
+      'lost',
+      0,
+      0,
+    );
     const { width } = this.effort;
     return { hypotheses: pruned(children, width), lost, width };
   }
@@ -164,11 +170,11 @@ class Search {
         observe(seed, best, 'start', toa, ladders, floor, children);
       }
     }
-    const onTrack = best.reading === 'tracked' && best.age >= TRACKED_TOAS && best.surprise < 1;
+    const onTrack = best.reading === 'tracked' && best.age >= TRACKED_TOAS && age === 0;
     this.work = onTrack && !mayJump ? 0 : this.work + children.length;
 
     const newlyLost = leader && leader.score - LOSS_COST > beam.lost.score;
-    const [from, cost] = newlyLost ? [leader, LOSS_COST] : [beam.lost, 0];
+    const [from, cost] = newlyLost ? [leader, LOSS_COST] : [beam.lost, -LEAST_GAIN];
     const lost = hypothesis(predicted(from, z, ladders, { cost }), from, 'lost', 0, cost);
     const width = mayStart ? this.effort.width : Math.max(NARROWEST, beam.width * NARROWING);
     return { hypotheses: pruned(children, width), lost, width };
@@ -201,10 +207,16 @@ function troubledToas(best: Hypothesis): number {
   return total > TROUBLE_NATS ? began : 0;
 }
 
-function bestPath(series: Series, effort: Effort, onFraction?: OnFraction): Hypothesis[] {
+/** The likeliest reading of each ToA, from the first on. `known` is a spin that it may start from. */
+export function bestPath(
+  series: Series,
+  effort: Effort,
+  known?: Belief,
+  onFraction?: OnFraction,
+): Hypothesis[] {
   const count = series.days.length;
   const search = new Search(series, effort);
-  const beams = new Map([[0, search.first()]]);
+  const beams = new Map([[0, search.first(known)]]);
   const mayJump = new Uint8Array(count);
   const lookBack = TROUBLE_TOAS + 3;
   for (let i = 1, reached = 0; i < count; i++) {
@@ -227,26 +239,4 @@ function bestPath(series: Series, effort: Effort, onFraction?: OnFraction): Hypo
   let step: Hypothesis | null = bestOf(beams.get(count - 1) as Beam);
   for (; step; step = step.parent) path.push(step);
   return path.reverse();
-}
-
-/** Whether a path fits as well as the errors allow, with no more noise after a jump than before. */
-function leavesNoDoubt(path: Hypothesis[]): boolean {
-  const plain = path.filter(({ reading, whiteLevel }) => reading === 'tracked' && whiteLevel === 0);
-  const isSuspect = ({ reading, parent }: Hypothesis, i: number): boolean => {
-    const after = path.slice(i + 1, i + 1 + TRACKED_TOAS);
-    const worse = (next: Hypothesis): boolean =>
-      next.reading !== 'tracked' ||
-      next.whiteLevel > 0 ||
-      next.redLevel > (parent?.redLevel ?? 0) + 1;
-    return reading === 'lost' || (reading === 'jump' && after.some(worse));
-  };
-  return plain.length >= PLAIN_SHARE * path.length && !path.some(isSuspect);
-}
-
-/** The likeliest reading of each ToA. The series' turns need be right only up to whole ones. */
-export function likeliestReading(series: Series, onFraction?: OnFraction): Hypothesis[] {
-  const near = bestPath(series, SMALL_STEPS, onFraction);
-  if (leavesNoDoubt(near)) return near;
-  const far = bestPath(series, ANY_STEPS, onFraction);
-  return far[far.length - 1].score > near[near.length - 1].score ? far : near;
 }

@@ -202,5 +202,6 @@ export function connect(
     });
   return cutBefore(counted, ({ reading }) => reading === 'start' || reading === 'lost')
     .filter((part) => part.length >= LEAST_TOAS)
-    .flatMap((part) => runsOf(secular, part, onPiece));
+    .flatMap((part) => runsOf(secular, part, onPiece))
+    .filter(({ observations }) => observations.length >= LEAST_TOAS);
 }

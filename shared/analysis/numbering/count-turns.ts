@@ -1,8 +1,8 @@
 import type { OnFraction } from '../../hmm/engine';
-import { DAY_SECONDS } from '../../time/mjd';
+import { DAY_SECONDS, toDays } from '../../time/mjd';
 import { seriesOf } from '../coherent/series';
 import type { Pulse, Secular } from '../pulses';
-import { likeliestReading } from './beam';
+import { likeliestReading } from './reading';
 import type { Reading } from './hypothesis';
 import {
   averaged,
@@ -33,7 +33,7 @@ export function countTurns(
   const groups = observationsOf(pulses, averageHours);
   const anchors = groups.map((members) => roughlyNumbered(secular, mostPrecise(members)));
   const series = seriesOf(secular, anchors);
-  const path = likeliestReading(series, onFraction);
+  const path = likeliestReading(series, toDays(secular.spin.epoch), onFraction);
   const carriedHz = (from: number, to: number): number =>
     path[from].fHz + path[from].fdot * (series.days[to] - series.days[from]) * DAY_SECONDS;
   return groups.map((members, i) => {

@@ -20,8 +20,10 @@ const JUMP_COST = 5;
 const ANTI_GLITCH_COST = 3;
 const LARGEST_ANTI_GLITCH = 0.1;
 /** Recoveries are tried that take back these shares of a step, in about this time. */
-const RECOVERY_SHARES = [0.01, 0.15];
+const RECOVERY_SHARES = [0.01, 0.05, 0.3];
 const RECOVERY_SECONDS = 25 * DAY_SECONDS;
+/** A faster one than this could not be followed. */
+const RECOVERY_GAPS = 2.5;
 const RECOVERY_COST = 1.5;
 
 interface Normal {
@@ -76,6 +78,7 @@ function afterJump(prior: Belief, z: number, stepHz: number, fdotStep: Normal): 
 /** What may be believed at the end of a gap of z seconds that holds a glitch at any time. */
 export function jumpSeeds(from: Belief, z: number, reach: Reach): Belief[] {
   const { sigmas } = reach.ladders;
+  const tauSeconds = Math.max(RECOVERY_SECONDS, RECOVERY_GAPS * reach.gapSeconds);
   const scales = scalesHz(reach);
   const antiScales = scales.filter((scale) => scale <= LARGEST_ANTI_GLITCH * scales[0]);
   return [...scales, ...antiScales.map((scale) => -scale)].flatMap((stepHz) => {
@@ -84,8 +87,8 @@ export function jumpSeeds(from: Belief, z: number, reach: Reach): Belief[] {
     const usual = fdotWidth(reach.series, Math.abs(stepHz));
     const recovering = RECOVERY_SHARES.flatMap((share) => {
       // To the filter a recovery is a step in ḟ, and then noise enough to let ḟ come back.
-      const fdotStep = (-share * stepHz) / RECOVERY_SECONDS;
-      const sigma = (Math.abs(fdotStep) * Math.sqrt(reach.gapSeconds)) / RECOVERY_SECONDS;
+      const fdotStep = (-share * stepHz) / tauSeconds;
+      const sigma = (Math.abs(fdotStep) * Math.sqrt(reach.gapSeconds)) / tauSeconds;
       const redLevel = sigmas.findIndex((level) => level >= sigma / 2);
       if (redLevel <= prior.redLevel || stepHz < 0) return [];
       const noisier = { ...prior, redLevel, score: prior.score - RECOVERY_COST };
@@ -103,20 +106,24 @@ export function startSeeds(around: Pick<Belief, 'fHz' | 'fdot' | 'score'>, reach
     // Wide seeds have thousands of branches, and cannot be tried at every level of noise.
     const wide = scaleHz * reach.gapSeconds > 3;
     const reds = wide
-      ? [crossover - 2, crossover + 1]
-      : sigmas.map((_, i) => i).filter((i) => i % 2 === 0);
-    const whites = wide ? [1] : [0, 2];
-    const fdotSd = Math.min(3 * fdotWidth(reach.series, scaleHz), (10 * scaleHz) / STEP_SECONDS);
+      ? [crossover - 1, crossover + 2]
+      : [...sigmas.keys()].filter((i) => i % 2 === 0);
+    const whiteLevels = wide ? [1] : [0, 2];
+    const usual = Math.min(fdotWidth(reach.series, scaleHz), (10 * scaleHz) / STEP_SECONDS);
+    const fdotSds = wide ? [usual / 5, usual] : [3 * usual];
+    const count = scales.length * reds.length * whiteLevels.length * fdotSds.length;
     return reds.flatMap((red) =>
-      whites.map((whiteLevel) => ({
-        turns: 0,
-        fHz: around.fHz,
-        fdot: around.fdot,
-        covariance: { ...CERTAIN, p11: scaleHz ** 2, p22: fdotSd ** 2 },
-        redLevel: clamp(red, 0, sigmas.length - 1),
-        whiteLevel,
-        score: around.score - Math.log(scales.length * reds.length * whites.length),
-      })),
+      whiteLevels.flatMap((whiteLevel) =>
+        fdotSds.map((fdotSd) => ({
+          turns: 0,
+          fHz: around.fHz,
+          fdot: around.fdot,
+          covariance: { ...CERTAIN, p11: scaleHz ** 2, p22: fdotSd ** 2 },
+          redLevel: clamp(red, 0, sigmas.length - 1),
+          whiteLevel,
+          score: around.score - Math.log(count),
+        })),
+      ),
     );
   });
 }
