@@ -4,6 +4,7 @@ import { DAY_SECONDS, mjdFromDays, toDays } from '../../time/mjd';
 import type { Glitch } from '../../timing/glitch';
 import { spinFrequencyHz } from '../../timing/spin';
 import type { Candidate } from '../candidates';
+import { aliasesOf, aliasLnOdds, likelierAlias, RIVAL_NATS } from '../coherent/aliases';
 import { gapAt, isInside, type PhaseEvent } from '../coherent/events';
 import { seriesOf, type Series } from '../coherent/series';
 import { continuityShifts, ladderFor, modelColumns, smoothed, tuned } from '../coherent/smooth';
@@ -11,9 +12,8 @@ import { splitEvents, type Phases } from '../phases';
 import { epochIn, renumbered, type NumberedPulse } from '../pulses';
 import type { SearchSummary } from '../search';
 import type { SectionPlan } from '../sections/section-plan';
-import { aliasesOf } from './aliases';
 import { continuousEpochs } from './epochs';
-import type { Alias, FitOptions, Measurement } from './measurement';
+import type { FitOptions, Measurement } from './measurement';
 import { timingFit } from './timing-fit';
 import { trackFit } from './track-fit';
 
@@ -29,10 +29,6 @@ export interface MeasureRequest {
 /** Δφ, Δf and Δḟ need this many ToAs after the glitch, and the spin as many before it. */
 const SIDE_TOAS = 3;
 const SPARE_TOAS = 2;
-/** An alias whose odds are within this of the measured size's is worth a warning. */
-const RIVAL_NATS = 3;
-/** One that is this much likelier takes its place. */
-const DECISIVE_NATS = 7;
 /** A par file's glitch this near the gap is the same one. */
 const SAME_GLITCH_DAYS = 10;
 
@@ -90,14 +86,10 @@ function offsetBeforeHz({ days, turns }: Series, gap: number): number {
   return (turns[gap] - turns[first]) / ((days[gap] - days[first]) * DAY_SECONDS);
 }
 
-/** Sizes are log-uniform, so a far larger one must fit better to be as likely. */
-const lnOdds = ({ deltaF, lnLikelihoodRatio }: Alias, ownHz: number): number =>
-  lnLikelihoodRatio + Math.log(Math.abs(ownHz / deltaF));
-
 interface Count {
   pulses: NumberedPulse[];
   own: PhaseEvent;
-  /** The size that the search's own count gave, where an alias of it was decisively better. */
+  /** The size that the search's own count gave, where an alias of it was likelier. */
   supersededHz: number | null;
 }
 
@@ -116,9 +108,8 @@ function bestCount(
     return { pulses: renumbered(pulses, shifts), own: events[0] };
   };
   const { pulses, own } = settled(start, rough);
-  const [rival] = aliasesOf(seriesOf({ spin }, pulses), own, others, own.deltaFHz);
-  if (!rival || lnOdds(rival, own.deltaFHz) < DECISIVE_NATS)
-    return { pulses, own, supersededHz: null };
+  const rival = likelierAlias(seriesOf({ spin }, pulses), own, others);
+  if (!rival) return { pulses, own, supersededHz: null };
   return { ...settled(renumbered(pulses, rival.shifts), own), supersededHz: own.deltaFHz };
 }
 
@@ -126,7 +117,7 @@ function warningsOn(
   { timing, continuousEpochs: epochs, aliases }: Omit<Measurement, 'warnings'>,
   options: FitOptions,
 ): string[] {
-  const rivals = aliases.filter((alias) => lnOdds(alias, timing.deltaF.value) > -RIVAL_NATS);
+  const rivals = aliases.filter((alias) => aliasLnOdds(alias, timing.deltaF.value) > -RIVAL_NATS);
   return [
     rivals.length > 0 && 'The ToAs are so regular that another size fits as well: see the aliases.',
     !epochs &&
@@ -179,7 +170,7 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
   const warnings = warningsOn(measured, options);
   if (supersededHz !== null) {
     warnings.unshift(
-      `The search's track steps by an alias, ${supersededHz.toExponential(2)} Hz. The size given fits the phases far better.`,
+      `The search's track steps by an alias, ${supersededHz.toExponential(2)} Hz. The size given fits the phases better.`,
     );
   }
   return { ...measured, warnings };

@@ -8,10 +8,15 @@ import type { Noise } from '../coherent/walk';
 // Red noise as sinusoids at multiples of 1/span, with P(f) = A²/(12π²) (f/f_yr)^−β. They integrate
 // out in closed form, which leaves a lattice in β and in the power at one pivot frequency.
 
-export const BETA = { least: 1.5, step: 0.75, count: 13 };
+export const BETA = { least: 3, step: 0.75, count: 11 };
 export const LN_POWER_STEP = 0.6;
 /** The first harmonic's power over the white noise's: from unseen to far past any pulsar's. */
 const LN_POWER_RANGE = [-3, 42];
+/**
+ * The prior is uniform in this power of the frequency at which red noise meets white. One uniform in
+ * log A favours no noise at all, and in simulations its 90% intervals hold the truth 80% of the time.
+ */
+const PRIOR_POWER = 1.5;
 const NEGLIGIBLE_NATS = 6;
 /** Harmonics reach this far past the frequency at which the red noise sinks under the white. */
 const REACH = 3;
@@ -143,9 +148,7 @@ export class RedNoiseBasis {
     const key = `${b} ${p}`;
     const first = Math.exp(lnFirst) * whiteVariance(this.white.series);
     const variances = (): number[] => this.columns.map((_, j) => first * (1 + (j >> 1)) ** -beta);
-    // The prior is uniform in the frequency at which red noise meets white. One uniform in log A
-    // favours no noise at all, and gives intervals that are too narrow where there is some.
-    const lnPrior = lnFirst / beta - Math.log(beta);
+    const lnPrior = (PRIOR_POWER * lnFirst) / beta - Math.log(beta);
     const cell = this.cells.get(key) ?? new Cell(this, beta, lnPower, variances(), lnPrior);
     this.cells.set(key, cell);
     return cell;

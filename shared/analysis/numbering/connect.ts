@@ -1,5 +1,6 @@
 import { extent } from '../../base/numbers';
 import { ignoreProgress, type OnProgress } from '../../base/progress';
+import { likelierAlias } from '../coherent/aliases';
 import { gapAt, isInside, type PhaseEvent } from '../coherent/events';
 import { explain, LEAST_TOAS, type Explanation } from '../coherent/explain';
 import { LinearFit } from '../coherent/linear-fit';
@@ -7,7 +8,7 @@ import { gapSeconds, medianGapSeconds, seriesOf } from '../coherent/series';
 import { ladderFor, modelColumns, smoothed } from '../coherent/smooth';
 import { stepLikelihoods } from '../coherent/steps';
 import type { Noise } from '../coherent/walk';
-import { epochIn, type Pulse, type Secular } from '../pulses';
+import { epochIn, renumbered, type Pulse, type Secular } from '../pulses';
 import { countTurns, type CountedObservation } from './count-turns';
 import type { Observation } from './observations';
 
@@ -125,10 +126,35 @@ function unsureGaps({ fit: best, events, outliers }: Explanation): number[] {
   return [...atEvents, ...elsewhere];
 }
 
+/** The count of turns knows nothing of recoveries, and may have taken an alias that fits less well. */
+function withLikeliestAliases(secular: Secular, start: Explanation, pinned: number[]): Explanation {
+  let explanation = start;
+  for (const { epochDays } of start.events.filter(({ kind }) => kind === 'glitch')) {
+    const { fit, events, pulses, outliers } = explanation;
+    const own = events.find((event) => event.epochDays === epochDays);
+    const others = events.filter((event) => event !== own);
+    const alias = own && likelierAlias(fit.series, own, others);
+    if (!alias) continue;
+    const changed = [...others, { ...own, deltaFHz: alias.deltaF }];
+    const kept = changed.filter((event) => pinned.includes(event.epochDays));
+    explanation = explain(secular, renumbered(pulses, alias.shifts), {
+      events: changed,
+      outliers: [...outliers],
+      pinned: kept,
+    });
+  }
+  return explanation;
+}
+
 /** The piece's observations, and those of them that follow a loss of connection. */
 function explainPiece(secular: Secular, piece: Piece): Run & { breaks: Connected[] } {
   const pulses = piece.observations.map(({ effective }) => effective);
-  let explanation = explain(secular, pulses, { ...piece, pinned: piece.events });
+  const first = explain(secular, pulses, { ...piece, pinned: piece.events });
+  let explanation = withLikeliestAliases(
+    secular,
+    first,
+    piece.events.map(({ epochDays }) => epochDays),
+  );
   const { days } = explanation.fit.series;
   const lostGaps = unsureGaps(explanation);
   const isLost = ({ epochDays }: PhaseEvent): boolean => lostGaps.includes(gapAt(days, epochDays));

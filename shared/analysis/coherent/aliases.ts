@@ -1,11 +1,11 @@
 import { mean, sum, TWO_PI } from '../../base/numbers';
 import { DAY_SECONDS } from '../../time/mjd';
-import type { PhaseEvent } from '../coherent/events';
-import { lnEvidenceOf } from '../coherent/scan';
-import type { Series } from '../coherent/series';
-import { ladderFor } from '../coherent/smooth';
+import type { PhaseEvent } from './events';
+import { lnEvidenceOf } from './scan';
+import type { Series } from './series';
+import { ladderFor } from './smooth';
 import { largestStepHz } from '../numbering/seeds';
-import type { Alias } from './measurement';
+import type { Alias } from '../fits/measurement';
 
 // If δ t is nearly whole at every ToA after a glitch, Δf + δ fits as well with other pulse numbers.
 
@@ -17,6 +17,8 @@ const OVERSAMPLING = 5;
 const MAX_TRIALS = 1e6;
 const LEAST_COHERENCE = 0.85;
 const MAX_ALIASES = 12;
+/** Sizes whose log odds are within this of each other cannot be told apart. */
+export const RIVAL_NATS = 3;
 
 /** The frequencies up to `mostHz` at which these times are nearly in phase. */
 function windowPeaks(seconds: number[], mostHz: number): number[] {
@@ -67,7 +69,7 @@ function renumbering(seconds: number[], startHz: number): Renumbering {
   return { shiftHz, counts, rmsTurns };
 }
 
-export interface Recount extends Alias {
+interface Recount extends Alias {
   /** The whole turns that it adds to each ToA. */
   shifts: number[];
 }
@@ -118,4 +120,19 @@ export function aliasesOf(
       return { deltaF: size, lnLikelihoodRatio: lnEvidence(turns) - lnOwn, shifts };
     })
     .sort((a, b) => b.lnLikelihoodRatio - a.lnLikelihoodRatio);
+}
+
+/** Sizes are log-uniform, so a far larger one must fit better to be as likely. */
+export const aliasLnOdds = ({ deltaF, lnLikelihoodRatio }: Alias, ownHz: number): number =>
+  lnLikelihoodRatio + Math.log(Math.abs(ownHz / deltaF));
+
+/** The alias that should take a glitch's place, if there is one. */
+export function likelierAlias(
+  series: Series,
+  own: PhaseEvent,
+  others: PhaseEvent[],
+): Recount | undefined {
+  const lnOdds = (alias: Alias): number => aliasLnOdds(alias, own.deltaFHz);
+  const [best] = aliasesOf(series, own, others, own.deltaFHz).sort((a, b) => lnOdds(b) - lnOdds(a));
+  return best && lnOdds(best) > RIVAL_NATS ? best : undefined;
 }
