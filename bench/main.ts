@@ -4,11 +4,14 @@ import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { SHARED } from '../tests/support/paths';
 import { benchAccuracy } from './accuracy';
+import { benchBlind } from './blind';
 import { benchCases } from './cases';
 import { benchDetectors } from './detectors';
+import { benchDaily } from './daily';
 import { benchLimits } from './limits';
 import { benchLoading } from './loading';
 import { benchPasses } from './passes';
+import { benchCoverage, benchPopulation } from './simulations';
 import { benchLimitCores, benchUpperLimits } from './upper-limits';
 import { benchSurvey } from './survey';
 import { benchWindow } from './window';
@@ -21,6 +24,10 @@ const PARTS: Record<string, () => unknown> = {
   limits: benchLimits,
   loading: benchLoading,
   accuracy: benchAccuracy,
+  blind: benchBlind,
+  population: benchPopulation,
+  coverage: benchCoverage,
+  daily: benchDaily,
   window: benchWindow,
   'upper-limits': benchUpperLimits,
   'limit-cores': benchLimitCores,
