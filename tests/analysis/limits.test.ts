@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ON_THIS_THREAD } from '#shared/analysis/analyse';
-import { cadenceLimits } from '#shared/analysis/limits/cadences';
+import { cadenceLimits, experimentAt } from '#shared/analysis/limits/cadences';
 import { DEFAULT_DESIGN, nextSizes, sigmoidOf, withOutcomes } from '#shared/analysis/limits/design';
 import { falseAlarmOf, falseAlarmText, quietExperiment } from '#shared/analysis/limits/false-alarm';
 import { holding } from '#shared/analysis/limits/holding';
-import { detections, glitchTrial, quietPeaks } from '#shared/analysis/limits/injection';
+import { detections, glitchTrial } from '#shared/analysis/limits/injection';
 import type { Experiment } from '#shared/analysis/limits/injection';
 import { experimentFor, limitOf } from '#shared/analysis/limits/limit';
 import { DEFAULT_LIMIT_OPTIONS, limitsFor, redNoiseFor } from '#shared/analysis/limits/limits';
@@ -172,19 +172,28 @@ describeWithShared('injections', () => {
     );
   });
 
-  test('with red noise do not run off an automatic grid and look like glitches', async () => {
+  test('are not lost off the edge of an automatic grid that was laid for another track', async () => {
     const setUp = { uncut: true, minToaGapDays: 8 };
     const [own] = planSections(await loadSet('synthetic/quiet'), [setUp]).sections;
     const { plan, result } = await searched(own);
     // As if the real track had lain wholly above zero.
     const model = { ...result.model, grid: { ...result.model.grid, fMin: 0 } };
-    async function alarms(widens: boolean) {
-      const experiment = { ...quietExperiment(plan, result), model, widens };
-      const peaks = await quietPeaks({ experiment, firstTrial: 0, count: 40 });
-      return peaks.filter((lnK) => lnK > 5).length;
-    }
-    expect(await alarms(false)).toBeGreaterThan(3);
-    expect(await alarms(true)).toBe(0);
+    const experiment = { ...quietExperiment(plan, result), model };
+    const undisturbed = await rateAt(quietExperiment(plan, result), 6e-9, 80);
+    expect(await rateAt({ ...experiment, widens: false }, 6e-9, 80)).toBeLessThan(
+      undisturbed - 0.1,
+    );
+    expect(await rateAt(experiment, 6e-9, 80)).toBeCloseTo(undisturbed, 1);
+  });
+
+  test("at other cadences keep the HMM's kind of walk, whichever the phases prefer", async () => {
+    const setUp = { uncut: true, noise: 'f' as const, minToaGapDays: 8 };
+    const [own] = planSections(await loadSet('synthetic/quiet'), [setUp]).sections;
+    const { plan, result } = await searched(own);
+    const { model, redNoise } = experimentAt(plan, result, { seed: 1 }, 9);
+    expect([model.walk, redNoise]).toMatchObject(['f', { walk: 'fdot' }]);
+    // σ of the two kinds differ by about a million.
+    expect(Math.abs(Math.log10(model.sigma / result.model.sigma))).toBeLessThan(1);
   });
 
   test("at a section's own cadence give about its own limit", async () => {

@@ -9,7 +9,7 @@ import { samplingOf } from '../sections/resolution';
 import type { SectionPlan } from '../sections/section-plan';
 import type { Design } from './design';
 import { quietTrial, wanderOf, type Experiment } from './injection';
-import { experimentFor, fittedNoise, limitOf, type InjectionOptions } from './limit';
+import { experimentFor, limitOf, type InjectionOptions } from './limit';
 import { curvesFor, type LimitOptions, type LimitsHost } from './limits';
 import type { CurvePoint } from './sigmoid';
 
@@ -86,7 +86,8 @@ export function experimentAt(
   };
   if (!own.widens) return sampled;
 
-  const noise = fittedNoise(result);
+  // This noise, unlike the fitted one, is always of the HMM's own kind of walk.
+  const { noise } = result;
   const { quiet } = quietTrial({ ...sampled, redNoise: noise }, 0);
   const outline = {
     ...wanderOf(sampled, quiet),

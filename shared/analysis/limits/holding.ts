@@ -6,7 +6,7 @@ import { gapFrequencies } from '../coherent/smooth';
 import { slopesOf, type Outline } from '../sections/auto-grid';
 
 // An automatic grid is laid over the track that the data show. Simulated data take another track,
-// and on the grid as it stands they would run off its edge, which looks like a glitch.
+// and on the grid as it stands they would run off its edge, where a step is not seen.
 
 export type Reach = Pick<Outline, 'fHz' | 'fdot'>;
 type Range = Reach['fHz'];

@@ -1,4 +1,4 @@
-import { quantile } from '../../base/numbers';
+import { extent, quantile } from '../../base/numbers';
 import { seedFor } from '../../base/random';
 import { DAY_SECONDS } from '../../time/mjd';
 import { ladderFor } from '../coherent/smooth';
@@ -44,6 +44,9 @@ export interface SectionLimit {
 
 /** Δf90 is about this many resolutions. */
 const GUESS_RESOLUTIONS = 3;
+/** A hole in the data is this share of the span, and this many mean gaps. */
+const HOLE_SHARE = 0.25;
+const HOLE_GAPS = 10;
 
 /** The timing noise that a section's phases show, with its glitches taken out. */
 export function fittedNoise({ phases, noise }: SearchSummary): Noise {
@@ -134,6 +137,15 @@ function warningsFor(curve: CurvePoint[], sigmoid: Sigmoid, design: Design): str
   ].filter((warning) => typeof warning === 'string');
 }
 
+function holeWarnings(mjds: number[]): string[] {
+  const [, longest] = extent(mjds.slice(1).map((mjd, gap) => mjd - mjds[gap]));
+  const share = longest / (mjds[mjds.length - 1] - mjds[0]);
+  if (share < HOLE_SHARE || mjds.length * share < HOLE_GAPS) return [];
+  return [
+    `One gap of ${longest.toFixed(0)} d is ${(100 * share).toFixed(0)}% of the span, and steps inside it set the limit. Split the section there for the limit on each side.`,
+  ];
+}
+
 export const percentOf = (share: number): number => Number((100 * share).toPrecision(4));
 
 /** "Δf90". */
@@ -148,7 +160,7 @@ export function limitOf(
   const sigmoid = curve.length > 0 ? sigmoidOf(curve, design) : null;
   const reached = sigmoid !== null && isReached(curve, sigmoid);
   const warnings = sigmoid
-    ? warningsFor(curve, sigmoid, design)
+    ? [...warningsFor(curve, sigmoid, design), ...holeWarnings(mjds)]
     : ['There are too few ToAs to inject a glitch between.'];
   return {
     start: mjds[0],
