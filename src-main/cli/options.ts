@@ -1,5 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { availableParallelism } from 'node:os';
+import { InputError } from '#shared/base/input-error';
 import { isDecimal, parseNumber } from '#shared/formats/text';
 import type { ReferenceData } from '#shared/timing/reference-data';
 import type { Source } from '../files/read';
@@ -69,8 +70,16 @@ export function withRangeOptions(command: Command): Command {
     .option('--to <mjd>', 'leave out ToAs after this barycentric date', anyNumber);
 }
 
+/** Many people will first try `search a.par a.tim`, and should be told what to type instead. */
+function checkArguments({ args }: Command): void {
+  if (args.length > 1 || /\.(par|tim)$/i.test(args[0] ?? ''))
+    throw new InputError('give --par FILE and --tim FILE; only a project file goes without a flag');
+}
+
 export function withInputOptions(command: Command): Command {
   command
+    .allowExcessArguments()
+    .hook('preAction', checkArguments)
     .argument('[project]', 'a .glitchscope file, in place of --par and --tim')
     .option('-P, --par <file>', 'the timing model')
     .option('-T, --tim <file>', 'the ToAs')

@@ -38,11 +38,10 @@ export function withSearchOptions(command: Command): Command {
     .option('--scan-only', 'the HMM alone, with no vetoes or fits')
     .option('--skip-veto <names>', `turn off ${VETO_NAMES.join(', ')} or all`, vetoList)
     .addOption(
-      new Option('--recovery <choice>', 'fit a recovery (default: as the evidence says)').choices([
-        'yes',
-        'no',
-        'auto',
-      ]),
+      new Option(
+        '--recovery <choice>',
+        'fit a recovery; auto, the default, asks the evidence',
+      ).choices(['yes', 'no', 'auto']),
     )
     .option('--no-red-noise', 'fit with white noise alone')
     .option('--second-derivative', 'fit a step in the second derivative of f too')
@@ -63,4 +62,17 @@ export function withSearchOptions(command: Command): Command {
       "put the short-window detector's steps in the JSON",
       positiveNumber,
     );
+}
+
+/** A flag that changes nothing is likely to be a misunderstanding. */
+export function idleFlagWarnings(flags: SearchFlags, givesJson: boolean): string[] {
+  const { scanOnly, samples, recovery, secondDerivative, window, redNoise } = flags;
+  const fitting = recovery || secondDerivative || window || samples || redNoise === false;
+  return [
+    scanOnly && fitting && 'Nothing is fitted with --scan-only, so the flags for fits do nothing.',
+    !givesJson &&
+      (samples || flags.shortWindow) &&
+      '--samples and --short-window add only to the JSON: give --json or --out.',
+    flags.seed !== undefined && !flags.falseAlarms && '--seed does nothing without --false-alarms.',
+  ].filter((warning) => typeof warning === 'string');
 }

@@ -1,17 +1,18 @@
 import { cadenceOf } from '#shared/analysis/cadence';
-import type { Finding } from '#shared/analysis/finding';
 import type { Measurement } from '#shared/analysis/fits/measurement';
 import { falseAlarmDetail, falseAlarmText } from '#shared/analysis/limits/false-alarm';
 import type { SectionResult } from '#shared/analysis/search';
 import { counted } from '#shared/base/numbers';
 import { formatInterval } from '#shared/figures/intervals';
-import { formatFraction, formatHz, formatLnK, powerOfTen, readable } from '#shared/figures/units';
+import { formatFraction, formatHz, formatLnK, powerOfTen } from '#shared/figures/units';
+import { prefixedUnit, readable } from '#shared/figures/units';
 import { fAt, fdotAt } from '#shared/hmm/model';
 import { fitRemarks, sizeRows, TRACK_FIT_CAUTION, VETO_TITLES } from '#shared/report/fit-text';
 import { fractionalDeltaF } from '#shared/report/glitch-table';
+import type { ReviewedFinding } from '#shared/report/report';
 import type { SearchOutcome } from '#shared/report/search-json';
 import { calendarDate } from '#shared/time/mjd';
-import { table } from './terminal';
+import { table, wrapped } from './terminal';
 
 /** With more sections than this, each gets one line. */
 const DETAILED_SECTIONS = 3;
@@ -19,6 +20,15 @@ const DETAILED_SECTIONS = 3;
 const e = (value: number): string =>
   Number(value.toPrecision(4)).toExponential().replace('0e+0', '0');
 const indented = (text: string): string => text.replace(/^(?=.)/gm, '  ');
+const sentence = (text: string): string => wrapped(text, '  ');
+
+const FOUND_BY: Record<ReviewedFinding['foundBy'], string | null> = {
+  hmm: null,
+  'coherent-scan': 'Found by the coherent scan: its ln K did not pass the threshold.',
+  hand: 'Its jump was put in by hand.',
+  outlier: 'It passes only with a displaced ToA, which the search set aside.',
+};
+const VERDICTS = { accept: 'accepted', reject: 'rejected', unsure: 'unsure' };
 
 const spanOf = ({ mjds }: SectionResult): string =>
   `${mjds[0].toFixed(2)} to ${mjds[mjds.length - 1].toFixed(2)}`;
@@ -40,7 +50,7 @@ function describeSection(result: SectionResult, index: number): string {
     `  σ  ${e(sigma)} ${walk === 'f' ? 'Hz s^-1/2, for a walk in f' : 'Hz s^-3/2'}`,
     `  Highest ln K in each round: ${peaksOf(result)}`,
     `  The best cadence is ${readable(bestDays, 2)} d; these ToAs are ${readable(presentDays, 2)} d apart.`,
-    ...reasons.map((reason) => `  ${reason}`),
+    ...reasons.map(sentence),
   ].join('\n');
 }
 
@@ -80,73 +90,103 @@ function describeFit(measurement: Measurement): string[] {
   );
   return [
     '',
-    table(kept(['<', 'timing fit, 90%<', 'track fit<', 'par file<']), rows),
+    indented(table(kept(['<', 'timing fit, 90%<', 'track fit<', 'par file<']), rows)),
     '',
-    `The residuals' rms is ${own} µs, and the fitted noise predicts ${predicted} µs.`,
-    ...fitRemarks(measurement),
+    ...[
+      `The residuals' rms is ${own} µs, and the fitted noise predicts ${predicted} µs.`,
+      ...fitRemarks(measurement),
+      ...(track ? [] : ['Too few ToAs lie on one side for a track fit.']),
+    ].map(sentence),
   ];
 }
 
-function describeFinding(
-  { kind, status, before, after, vetoes, measurement, falseAlarm }: Finding,
-  index: number,
-): string {
-  const lines = [
+/** Null if there is no more to say than the summary does. */
+function describeFinding(finding: ReviewedFinding, index: number): string | null {
+  const { kind, status, before, after, section, gap, vetoes, measurement, falseAlarm } = finding;
+  const { verdict, tags = [], notes } = finding;
+  const remarks = [
+    FOUND_BY[finding.foundBy],
     ...vetoes.map(({ name, result, detail }) => `${VETO_TITLES[name]}: ${result}. ${detail}`),
-    ...(falseAlarm
-      ? [`False alarm: ${falseAlarmText(falseAlarm)}. ${falseAlarmDetail(falseAlarm)}`]
-      : []),
-    ...(measurement ? describeFit(measurement) : []),
+    falseAlarm && `False alarm: ${falseAlarmText(falseAlarm)}. ${falseAlarmDetail(falseAlarm)}`,
+    verdict && `Verdict: ${VERDICTS[verdict]}${verdict === 'reject' ? ', so not fitted' : ''}.`,
+    tags.length > 0 && `Tags: ${tags.join(', ')}`,
+    notes && `Notes: ${notes}`,
+  ].flatMap((remark) => (remark ? sentence(remark) : []));
+  const lines = [...remarks, ...(measurement ? describeFit(measurement) : [])];
+  const place = `MJD ${before.toFixed(2)} and ${after.toFixed(2)} (section ${section + 1}, gap ${gap + 1})`;
+  const heading = `Candidate ${index + 1}: ${kind} between ${place}, ${status}`;
+  return lines.length > 0 ? [heading, ...lines].join('\n') : null;
+}
+
+function sizeCells({ measurement, status, ...finding }: ReviewedFinding): string[] {
+  if (measurement) {
+    const { deltaF } = measurement.timing;
+    return [
+      formatInterval(deltaF, prefixedUnit(Math.abs(deltaF.value), 'Hz')),
+      formatInterval(fractionalDeltaF(measurement), { size: 1e-9, label: powerOfTen(-9) }),
+    ];
+  }
+  if (status === 'vetoed') return ['', ''];
+  return [`~${formatHz(finding.trackStepHz)}`, `~${formatFraction(finding.trackStepFraction)}`];
+}
+
+function summaryTable(findings: ReviewedFinding[]): string {
+  const headings = [
+    '',
+    'between MJDs<',
+    'about<',
+    'kind<',
+    'ln K',
+    'false alarm',
+    'status<',
+    'verdict<',
+    'Δf',
+    'Δf/f',
   ];
-  const heading = `Candidate ${index + 1}: ${kind} between MJD ${before.toFixed(2)} and ${after.toFixed(2)}, ${status}`;
-  return [heading, ...lines.map(indented)].join('\n');
+  const mixed = findings.some(({ kind }) => kind !== 'glitch');
+  const rows = findings.map((finding, i) => [
+    String(i + 1),
+    `${finding.before.toFixed(2)} to ${finding.after.toFixed(2)}`,
+    calendarDate((finding.before + finding.after) / 2),
+    mixed ? finding.kind : '',
+    formatLnK(finding.lnK),
+    finding.falseAlarm ? falseAlarmText(finding.falseAlarm) : '',
+    finding.status,
+    finding.verdict ? VERDICTS[finding.verdict] : '',
+    ...sizeCells(finding),
+  ]);
+  const filled = (cells: string[]): string[] => cells.filter((_, i) => rows.some((row) => row[i]));
+  return table(filled(headings), rows.map(filled));
 }
 
 function summarise({ findings, results }: SearchOutcome): string {
-  if (results.length === 0) return 'Nothing could be searched.';
-  if (findings.length === 0)
-    return `No candidates: no gap has ln K over ${readable(results[0].threshold)}.`;
-  const rows = findings.map(({ measurement, ...finding }, i) => {
-    const rough =
-      finding.status === 'vetoed'
-        ? ['', '']
-        : [`~${formatHz(finding.trackStepHz)}`, `~${formatFraction(finding.trackStepFraction)}`];
-    return [
-      String(i + 1),
-      `${finding.before.toFixed(2)} to ${finding.after.toFixed(2)}`,
-      calendarDate((finding.before + finding.after) / 2),
-      formatLnK(finding.lnK),
-      ...(finding.falseAlarm ? [falseAlarmText(finding.falseAlarm)] : []),
-      finding.status,
-      ...(measurement
-        ? [
-            formatHz(measurement.timing.deltaF.value, 5),
-            formatInterval(fractionalDeltaF(measurement), { size: 1e-9, label: powerOfTen(-9) }),
-          ]
-        : rough),
-    ];
+  if (results.length === 0) return 'Nothing could be searched: the warnings say why.';
+  if (findings.length === 0) {
+    const thresholds = new Set(results.map(({ threshold }) => readable(threshold)));
+    const passed = thresholds.size === 1 ? [...thresholds][0] : "its section's threshold";
+    return `No candidates: no gap has ln K over ${passed}.`;
+  }
+  const tally = (['passed', 'vetoed', 'untested'] as const).flatMap((status) => {
+    const { length } = findings.filter((finding) => finding.status === status);
+    return length > 0 ? `${length} ${status}` : [];
   });
-  const alarms = findings[0].falseAlarm ? ['false alarm'] : [];
-  const notes = [
-    findings.some(({ measurement }) => measurement?.track) && TRACK_FIT_CAUTION,
-    findings.some(({ measurement, status }) => !measurement && status !== 'vetoed') &&
-      'A size with ~ is only the step in the track.',
-  ];
+  const rough = findings.some(({ measurement, status }) => !measurement && status !== 'vetoed');
   return [
-    `${counted(findings.length, 'candidate')}, of which ${findings.filter(({ status }) => status === 'passed').length} passed the vetoes:\n`,
-    table(['', 'between MJDs<', 'about<', 'ln K', ...alarms, 'status<', 'Δf', 'Δf/f'], rows),
-    ...notes.filter(Boolean).map((note) => `\n${note}`),
-  ].join('\n');
+    `${counted(findings.length, 'candidate')}: ${tally.join(', ')}.`,
+    summaryTable(findings),
+    ...(rough ? ['A size with ~ is only the step in the track, and was not fitted.'] : []),
+  ].join('\n\n');
 }
 
 export function describeSearch(outcome: SearchOutcome, verbose = false): string {
   const { pulsar, plan, results, findings, totalSeconds } = outcome;
   const heading = `${pulsar.name}: ${counted(pulsar.toas.length, 'ToA')}, searched in ${readable(totalSeconds, 2)} s`;
-  const examined = findings.map(describeFinding).filter((text) => text.includes('\n'));
+  const tracked = findings.some(({ measurement }) => measurement?.track);
   return [
-    [heading, ...plan.reasons].join('\n'),
+    [heading, ...plan.reasons.map((reason) => wrapped(reason))].join('\n'),
     ...describeSections(results, verbose),
-    ...examined,
+    ...findings.flatMap((finding, i) => describeFinding(finding, i) ?? []),
+    ...(tracked ? [wrapped(TRACK_FIT_CAUTION)] : []),
     summarise(outcome),
   ].join('\n\n');
 }

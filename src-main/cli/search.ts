@@ -4,7 +4,7 @@ import { inTurn } from '#shared/analysis/analyse';
 import { searchJson } from '#shared/report/search-json';
 import { preparePrefix } from '../files/write';
 import { withInputOptions } from './options';
-import { withSearchOptions, type SearchFlags } from './search-options';
+import { idleFlagWarnings, withSearchOptions, type SearchFlags } from './search-options';
 import { describeSearch } from './search-report';
 import { searchInput } from './search-run';
 import { readIni } from './set-up-options';
@@ -17,6 +17,7 @@ export async function runSearch(project: string | undefined, options: SearchFlag
   );
   const search = await searchInput(project, options, ini, () => inTurn(prefixes, preparePrefix));
   const { outcome } = search;
+  printWarnings(idleFlagWarnings(options, options.json || prefixes.length > 0));
   printWarnings(outcome.warnings);
   if (options.json) printJson(searchJson(outcome, options));
   else print(describeSearch(outcome, options.verbose));

@@ -30,9 +30,11 @@ export interface SetUpOptions
 }
 
 function dmRequest(text: string): DmRequest {
-  const [name, size] = text.split(':');
+  const [name, size] = text.split(/:(.*)/);
   const form = ([...DM_FORMS, 'best'] as const).find((one) => one === name);
   if (!form) throw new InvalidArgumentError(`It must be ${DM_FORMS.join(', ')} or best.`);
+  if (size !== undefined && form !== 'polynomial' && form !== 'piecewise')
+    throw new InvalidArgumentError('Only polynomial and piecewise take a number.');
   return { form, size: size === undefined ? undefined : wholeNumber(size) };
 }
 
@@ -49,7 +51,7 @@ export function withSetUpOptions(command: Command): Command {
     .option('--threshold <lnk>', 'the ln K that a jump must pass (default: 1.15)', anyNumber)
     .option('--anti-glitch', 'mirror the jump, so that f falls')
     .option('--sections <file>', 'a list of MJD ranges, each to be one section')
-    .option('--uncut', 'keep all the data as one section')
+    .option('--uncut', 'cut no sections, but where phase connection is lost')
     .option(
       '--skip-after-glitch <days>',
       'leave this long out after each large glitch',
@@ -66,7 +68,11 @@ export function withSetUpOptions(command: Command): Command {
       'drop each ToA nearer than this to the last one kept',
       nonNegativeNumber,
     )
-    .option('--efac <x>', 'multiply the errors by this', positiveNumber)
+    .option(
+      '--efac <x>',
+      'multiply the errors by this (default: to match the scatter)',
+      positiveNumber,
+    )
     .option(
       '--dm-model <form>',
       'constant, linear, polynomial[:degree], piecewise[:knots] or best',

@@ -1,8 +1,9 @@
-import { chooseDm, fitDm } from '#shared/analysis/dm/fit';
+import { chooseDm, fitDm, type DmFit } from '#shared/analysis/dm/fit';
 import type { DmModel, DmPoint } from '#shared/analysis/dm/model';
 import { planSections, setUpFromIni, type Plan } from '#shared/analysis/plan';
 import type { Preparation, SetUp } from '#shared/analysis/set-up';
 import { InputError } from '#shared/base/input-error';
+import { counted } from '#shared/base/numbers';
 import type { HmmIni } from '#shared/formats/ini';
 import { parseSectionList } from '#shared/formats/sections';
 import { preparationOf } from '#shared/project/masks';
@@ -31,20 +32,33 @@ async function setUpsFor(
   const own = listed?.map((range) => ({ ...fromIni, ...range, uncut: true })) ??
     (fromIni ? [fromIni] : project?.setUps) ?? [{}];
   const { from = -Infinity, to = Infinity } = options;
-  // The flags replace one range, and trim several.
-  const rangeOf = ({ fromMjd, toMjd }: SetUp): SetUp =>
-    own.length === 1
-      ? { fromMjd: options.from ?? fromMjd, toMjd: options.to ?? toMjd }
-      : { fromMjd: Math.max(from, fromMjd ?? from), toMjd: Math.min(to, toMjd ?? to) };
-  return own
-    .map((setUp) => ({ ...setUp, ...given, ...rangeOf(setUp) }))
-    .filter(({ fromMjd = from, toMjd = to }) => own.length === 1 || fromMjd < toMjd);
+  // The flags replace the range of one set-up, and trim a list of sections.
+  if (own.length === 1 && !listed) {
+    const { from: fromMjd = own[0].fromMjd, to: toMjd = own[0].toMjd } = options;
+    return [{ ...own[0], ...given, fromMjd, toMjd }];
+  }
+  const trimmed = own
+    .map(({ fromMjd = from, toMjd = to, ...setUp }) => ({
+      ...{ ...setUp, ...given },
+      fromMjd: Math.max(from, fromMjd),
+      toMjd: Math.min(to, toMjd),
+    }))
+    .filter(({ fromMjd, toMjd }) => fromMjd < toMjd);
+  if (trimmed.length > 0) return trimmed;
+  throw new InputError(
+    own.length > 0 ? '--from and --to leave none of the sections' : 'the project has no sections',
+  );
 }
 
-function dmModelFor(points: DmPoint[], { form, size }: DmRequest): DmModel {
-  const fit = form === 'best' ? chooseDm(points) : fitDm(points, form, size);
-  if (!fit) throw new InputError('DM cannot be fitted with ToAs in only one band');
-  return fit.model;
+function dmFitFor(points: DmPoint[], { form, size }: DmRequest, file: string): DmFit {
+  const fit = points.length > 0 && (form === 'best' ? chooseDm(points) : fitDm(points, form, size));
+  if (!fit) throw new InputError('DM cannot be fitted with ToAs in only one band', { file });
+  return fit;
+}
+
+function dmReason({ description, chi2, degreesOfFreedom }: DmFit, applied?: boolean): string {
+  const use = applied ? 'is taken off the ToAs' : 'is used by the dispersion veto alone';
+  return `DM as ${description} (χ² ${chi2.toFixed(1)} for ${degreesOfFreedom} degrees of freedom) ${use}.`;
 }
 
 export interface Planned {
@@ -71,9 +85,19 @@ export async function planFor(
   try {
     let plan = planSections(pulsar, setUps, preparation, bar.update);
     const wanted = options.dmModel ?? (options.applyDm ? { form: 'best' as const } : null);
-    const dm = wanted ? dmModelFor(plan.dmPoints, wanted) : undefined;
+    const dmFit = wanted && dmFitFor(plan.dmPoints, wanted, pulsar.timFile);
+    const dm = dmFit?.model;
     if (options.applyDm)
       plan = planSections(pulsar, setUps, Object.assign(preparation, { dm }), bar.update);
+    // Data that cannot be searched are a result. Flags that leave nothing to search are a mistake.
+    if (plan.sections.length === 0 && (options.sections || options.thin)) {
+      const flag = options.sections ? '--sections' : '--thin';
+      throw new InputError(`${flag} leaves no section with enough ToAs`, { file: pulsar.timFile });
+    }
+    const masked = preparation.masked?.length;
+    if (masked) plan.reasons.unshift(`The project masks ${counted(masked, 'ToA')}.`);
+    if (dmFit) plan.reasons.push(dmReason(dmFit, options.applyDm));
+    else if (preparation.dm) plan.reasons.push("The project's DM model is taken off the ToAs.");
     const warnings = [...pulsar.warnings, ...(ini?.warnings ?? []), ...plan.warnings];
     return { plan, setUps, preparation, vetoDm: options.applyDm ? undefined : dm, warnings };
   } finally {

@@ -8,6 +8,14 @@ export function print(text: string): void {
   process.stdout.write(`${plain(text)}\n`);
 }
 
+/** Breaks prose between words to fit a terminal. In a pipe or a file, a line stays whole for grep. */
+export function wrapped(text: string, indent = ''): string {
+  const { columns } = process.stdout;
+  const room = Math.max(20, columns - indent.length - 2);
+  const lines = columns ? text.replace(new RegExp(`(.{1,${room}})(?: +|$)`, 'gm'), '$1\n') : text;
+  return indent + lines.trimEnd().replace(/\n+/g, `\n${indent}  `);
+}
+
 /** Joins short texts into ones that are worth a write each. */
 export function* inChunks(pieces: Iterable<string>, ending = ''): Generator<string> {
   let chunk = '';
@@ -41,6 +49,9 @@ export function printWarnings(warnings: readonly string[]): void {
   for (const warning of warnings) note(`warning: ${warning}`);
 }
 
+/** The two dots of f̈ are a character that takes no room. */
+const unseenIn = (cell: string): number => (cell.includes('\u0308') ? 1 : 0);
+
 /**
  * Columns two spaces apart. A heading that ends in "<" is aligned left, and the rest right. The rows
  * are asked for twice, so that they need not be kept.
@@ -51,7 +62,7 @@ export function* tableLines(headings: string[], rows: () => Iterable<string[]>):
   for (const row of rows())
     row.forEach((cell, i) => (widths[i] = Math.max(widths[i], cell.length)));
   const pad = (cell: string, i: number): string =>
-    headings[i].endsWith('<') ? cell.padEnd(widths[i]) : cell.padStart(widths[i]);
+    headings[i].endsWith('<') ? cell.padEnd(widths[i] + unseenIn(cell)) : cell.padStart(widths[i]);
   const line = (row: string[]): string => plain(row.map(pad).join('  ').trimEnd());
   yield line(titles);
   yield widths.map((width) => '─'.repeat(width)).join('  ');

@@ -13,7 +13,7 @@ import { tempo2Table } from '../support/tempo2';
 
 const FILES = ['--par', 'a.par', '--tim', 'a.tim'];
 
-test.each([[[]], [['toas']], [['search']], [['simulate']]])(
+test.each([[[]], [['toas']], [['search']], [['limits']], [['survey']], [['simulate']]])(
   '%j has --help and --version',
   (command) => {
     expect(glitchscope([...command, '--help'])).toMatchObject({
@@ -44,6 +44,11 @@ describe('bad input gets exit status 2 and one message', () => {
       ['search', '--example', '--ini', 'huge.ini'],
       /170,000,00\d frequencies × 11 derivatives .* GB/,
     ],
+    [['search', 'a.par', 'a.tim'], /give --par FILE and --tim FILE/],
+    [['search', 'a.glitchscope', ...FILES], /a project file cannot be used with other input/],
+    [['search', ...FILES, '--from', '2', '--to', '1'], /--from 2 is after --to 1/],
+    [['search', ...FILES, '--skip-veto', 'dm'], /--skip-veto.* dispersion, timing-noise or all/],
+    [['search', ...FILES, '--dm-model', 'linear:3'], /--dm-model.* Only polynomial and piecewise/],
     [['search', '--example', '--sigma', '-1'], /--sigma.* above zero/],
     [['search', '--example', '--engine', 'warp'], /--engine/],
     [['simulate', '--out', 'x', '--glitch', '1,2'], /outside MJD 58000 to 58200/],
@@ -92,7 +97,7 @@ test('simulate repeats for a seed, and search finds its glitch alike on one core
   expect(three.sections).toEqual(one.sections);
   expect(one.candidates).toMatchObject([{ gap: 121, kind: 'glitch' }]);
   expect(glitchscope(['search', ...FILES, '-I', 'a.ini'], { cwd }).stdout).toMatch(
-    /1 candidate[^]*121 +58120\.\d+ to 58121/,
+    /section 1, gap 121\)[^]*1 candidate: 1 passed[^]*1 +58120\.\d+ to 58121/,
   );
 });
 

@@ -1,10 +1,10 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { describeNeeding, missingShared } from '../support/needs';
 import { CLOCK_DIR, ROOT } from '../support/paths';
-import { pathsOf } from '../support/pulsars';
+import { pathsOf, readJson } from '../support/pulsars';
 import { complaintsOf, launchBrowser, missingBrowser } from '../support/windows';
 import { addressFrom, run, searchExample, suiteFolder } from './support';
 
@@ -44,6 +44,20 @@ describeNeeding(missingShared ?? missingBrowser, 'installed outside the checkout
       // The published epoch is MJD 58600.29.
       expect(strongest.before).toBeGreaterThan(58595);
       expect(strongest.after).toBeLessThan(58610);
+    });
+
+    test('the library type-checks with no other types, and finds the glitch', async () => {
+      const folder = dirname(modules);
+      copyFileSync(join(import.meta.dirname, 'library-user.mts'), join(folder, 'user.mts'));
+      const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', 'user.mts'];
+      await run(join(ROOT, 'node_modules/.bin/tsc'), flags, folder);
+      const found = JSON.parse(await run(process.execPath, ['user.mjs'], folder));
+      const { glitches } = readJson(ROOT, 'resources/example/vela-simulated.json');
+      expect(found.deltaF / glitches[0].deltaFp).toBeCloseTo(1, 1);
+      expect(found).toMatchObject({
+        exported: ['InputError', 'limits', 'search', 'toas'],
+        refusal: expect.stringContaining('--engine'),
+      });
     });
 
     test('with no Electron, the workbench opens as a page on the loopback address', async () => {
