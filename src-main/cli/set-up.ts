@@ -90,9 +90,12 @@ export async function planFor(
     if (options.applyDm)
       plan = planSections(pulsar, setUps, Object.assign(preparation, { dm }), bar.update);
     // Data that cannot be searched are a result. Flags that leave nothing to search are a mistake.
-    if (plan.sections.length === 0 && (options.sections || options.thin)) {
-      const flag = options.sections ? '--sections' : '--thin';
-      throw new InputError(`${flag} leaves no section with enough ToAs`, { file: pulsar.timFile });
+    const limiting = (['sections', 'thin', 'average'] as const).filter(
+      (flag) => options[flag] !== undefined,
+    );
+    if (plan.sections.length === 0 && limiting.length > 0) {
+      const cause = `with --${limiting.join(' and --')}, no section has enough phase-connected ToAs`;
+      throw new InputError(cause, { file: pulsar.timFile });
     }
     const masked = preparation.masked?.length;
     if (masked) plan.reasons.unshift(`The project masks ${counted(masked, 'ToA')}.`);

@@ -109,8 +109,9 @@ test('--dm-model fits the true DM, and only --apply-dm changes the search', () =
 
 test('the set-up flags reach the section', () => {
   const flags = '--scan-only --noise f --sigma 2e-12 --threshold 7 --anti-glitch --to 58038';
-  expect(search(...flags.split(' '), '--average', '0')).toMatchObject({
-    sections: [{ noise: 'f', sigma: 2e-12, threshold: 7, kind: 'anti-glitch', toas: 38 }],
+  expect(search(...flags.split(' '), '--average', '3')).toMatchObject({
+    reasons: [expect.stringContaining('within 3 hours')],
+    sections: [{ noise: 'f', sigma: 2e-12, threshold: 7, kind: 'anti-glitch', toas: 19 }],
     candidates: [],
   });
   const [{ start, track }] = search('--scan-only', '--thin', '3').sections;
@@ -130,9 +131,9 @@ test('--sections gives a section for each range, which --from and --to can only 
 });
 
 test.each([
-  [['--sections', 'far.txt'], /a.tim: --sections leaves no section with enough ToAs/],
+  [['--sections', 'far.txt'], /a.tim: with --sections, no section has enough/],
   [['--sections', 'far.txt', '--from', '58000'], /--from and --to leave none of the sections/],
-  [['--thin', '100'], /a.tim: --thin leaves no section/],
+  [['--thin', '100'], /a.tim: with --thin, no section has enough/],
   [['--dm-model', 'polynomial:50'], /more terms than 40 DM measurements/],
 ])('%j is bad input', (flags, message) => {
   written('far.txt', '50000 50100\n');
