@@ -95,11 +95,7 @@ describe('under --out', () => {
   test('writes the table, and projects that give the same candidates', () => {
     const cwd = withPulsars();
     const { stdout } = glitchscope(['survey', 'data', '--out', 'out'], { cwd });
-<<<<<<< Updated upstream
-    expect(stdout).toMatch(/passed +5803\d\.\d\d[^]*d failed: [^]*4 pulsars: 1 candidate/);
-=======
     expect(stdout).toMatch(/passed +58029\.\d\d[^]*d failed: [^]*4 pulsars: 1 candidate/);
->>>>>>> Stashed changes
     const [first] = JSON.parse(read(cwd, 'out/survey.json')).pulsars;
     const [columns, ...rows] = read(cwd, 'out/survey.csv')
       .trim()
