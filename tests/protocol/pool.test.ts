@@ -75,3 +75,13 @@ test('one damaged setting does not cost the others', () => {
   const settings = settingsFrom({ clockDir: '/clocks', cores: -3, theme: 'dark', ephemeris: 7 });
   expect(settings).toEqual({ clockDir: '/clocks', cores: null, theme: 'dark', ephemeris: null });
 });
+
+test('urgent work passes the queue, and takes one worker over the cap but no more', () => {
+  const { pool, workers } = poolOf(1);
+  for (const message of ['a', 'b']) void pool.run(message);
+  for (const message of ['x', 'y']) void pool.run(message, { urgent: true });
+  expect(workers.map(({ got }) => got)).toEqual([['a'], ['x']]);
+  workers[0].answer(null);
+  workers[1].answer(null);
+  expect(workers.map(({ got }) => got)).toEqual([['a', 'y'], ['x']]);
+});

@@ -25,7 +25,7 @@ export function electronFolder() {
 /** Collects what a page complains of, so that a test can require silence. */
 export function complaintsOf(page: Page) {
   const complaints: string[] = [];
-  page.on('pageerror', (error) => complaints.push(error.message));
+  page.on('pageerror', (error) => complaints.push(error.stack ?? error.message));
   page.on('console', (line) => line.type() === 'error' && complaints.push(line.text()));
   return complaints;
 }
@@ -111,7 +111,7 @@ export async function dropFiles(page: Page, ...paths: string[]) {
   await input.setInputFiles(paths);
   await input.evaluate((element) => {
     const dataTransfer = new DataTransfer();
-    for (const file of element.files) dataTransfer.items.add(file);
+    for (const file of Array.from(element.files ?? [])) dataTransfer.items.add(file);
     element.remove();
     document.body.dispatchEvent(
       new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }),

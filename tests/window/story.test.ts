@@ -276,8 +276,8 @@ describeNeeding(missingDesktop, "the paper's story", () => {
     await showTab(page, 'Data');
     await press(page, 'Add a rule…');
     await page.getByLabel('Mask by').selectOption({ label: 'MJD' });
-    await enter(page, 'From', '57610');
-    await enter(page, 'To', '57620');
+    await enter(page, 'From', '57630');
+    await enter(page, 'To', '57640');
     await press(page, 'Add the rule');
     const masks = await region(page, 'Masks').innerText();
     expect(masks).toMatch(/Masks: [1-9]/);

@@ -131,7 +131,9 @@ export function pointSeries(
     ...(names.length > 1 ? looks : []),
     ...(crosses.length > 0 ? [{ name: '× masked', color: theme.muted }] : []),
   ];
-  return { series: [drawing(axisIndex, 2, lines), ...scatters], legend };
+  // ECharts throws on a large series with no data.
+  const filled = scatters.filter((_, group) => markers[group].length > 0);
+  return { series: [drawing(axisIndex, 2, lines), ...filled], legend };
 }
 
 export function pointsOf({ seconds, errorSeconds, ...rest }: Residuals): Points {
