@@ -1,14 +1,13 @@
 // Blind searches of every public set and of fresh simulations, against their targets.
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { searchBlind } from '../tests/support/blind';
+import { searchBlind, type Search } from '../tests/support/blind';
 import { CLOCK_DIR, SHARED } from '../tests/support/paths';
 import { loadSet, pathsOf } from '../tests/support/pulsars';
 import { publishedGlitches, sightingsOf, sizeError, truthOf } from '../tests/support/published';
 import { millisecondsFor, report, runCli, verdict } from './measure';
 
 type Row = [data: string, measured: string, met: boolean];
-type Search = Awaited<ReturnType<typeof searchBlind>>;
 
 const MARGINAL_DAYS = 30;
 

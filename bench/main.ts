@@ -1,4 +1,4 @@
-// npm run bench -- [--peer DIR] [--only cases,passes,limits,loading,accuracy] [--cases NAME,NAME]
+// npm run bench -- [--peer DIR] [--only PART,PART] [--cases NAME,NAME]
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';

@@ -2,9 +2,7 @@
 
 import { analyse, ON_THIS_THREAD } from '#shared/analysis/analyse';
 import type { Finding } from '#shared/analysis/finding';
-import { DEFAULT_DESIGN } from '#shared/analysis/limits/design';
-import { detections } from '#shared/analysis/limits/injection';
-import { detectionCurve, experimentFor, limitOf } from '#shared/analysis/limits/limit';
+import { DEFAULT_LIMIT_OPTIONS, limitsFor } from '#shared/analysis/limits/limits';
 import { planSections } from '#shared/analysis/plan';
 import type { SetUp } from '#shared/analysis/set-up';
 import { lastAtOrBelow } from '#shared/base/numbers';
@@ -20,6 +18,8 @@ export async function searchBlind(pulsar: Pulsar, setUp: SetUp = {}, fits = true
   const standing = analysis.findings.filter(({ status }) => status !== 'vetoed');
   return { plan, ...analysis, standing };
 }
+
+export type Search = Awaited<ReturnType<typeof searchBlind>>;
 
 /** Whether a candidate is in the gap that holds a date, or in one beside it. */
 export function isBeside({ before, after }: Finding, mjds: number[], mjd: number) {
@@ -39,13 +39,14 @@ export async function glitchTrial(seed: number) {
   const member = drawMember(seed);
   const [section] = planSections(await loadMember(member), [{ uncut: true }]).sections;
   const [result] = await ON_THIS_THREAD.search([section], true);
-  const design = { ...DEFAULT_DESIGN, trials: LIMIT_TRIALS };
-  const curve = await detectionCurve(
-    experimentFor(section, result, { seed, redNoise: 'fitted' }),
-    design,
-    detections,
-  );
-  const deltaF90 = limitOf(result, curve, design).sigmoid?.limit.value ?? NaN;
+  const options = {
+    ...DEFAULT_LIMIT_OPTIONS,
+    trials: LIMIT_TRIALS,
+    seed,
+    redNoise: 'fitted' as const,
+  };
+  const [{ sigmoid }] = await limitsFor([section], [result], options);
+  const deltaF90 = sigmoid?.limit.value ?? NaN;
   return { deltaF90, ...(await injectedTrial(seed, 3 * deltaF90)) };
 }
 

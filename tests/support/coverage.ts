@@ -3,6 +3,7 @@
 import { ON_THIS_THREAD } from '#shared/analysis/analyse';
 import { candidatesOf } from '#shared/analysis/candidates';
 import { measure } from '#shared/analysis/fits/measure';
+import type { GlitchSize } from '#shared/analysis/fits/measurement';
 import { planSections } from '#shared/analysis/plan';
 import { tabulate } from '#shared/base/numbers';
 import { seededRandom, seedFor } from '#shared/base/random';
@@ -49,7 +50,8 @@ export async function coverageTrial(seed: number) {
     deltaF +
     truth.deltaFdotp * days * DAY_SECONDS +
     truth.deltaFd * Math.exp(-days / (truth.tauDays ?? 1));
-  const holds = (fit) => fit !== null && fit.deltaF.low < carried && carried < fit.deltaF.high;
+  const holds = (fit: GlitchSize | null) =>
+    fit !== null && fit.deltaF.low < carried && carried < fit.deltaF.high;
   return {
     timing: holds(timing),
     track: holds(track),

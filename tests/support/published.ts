@@ -1,6 +1,8 @@
 // What a blind search should give on the public sets.
 
+import type { Finding } from '#shared/analysis/finding';
 import { lastAtOrBelow } from '#shared/base/numbers';
+import type { Search } from './blind';
 import { SHARED } from './paths';
 import { readJson } from './pulsars';
 
@@ -8,7 +10,7 @@ export const publishedGlitches = () => readJson(SHARED, 'data/glitches.json');
 export const truthOf = (name: string) => readJson(SHARED, `data/synthetic/${name}.json`);
 
 /** The standing candidates in the gap that holds a date, or in one beside it. */
-export function sightingsOf({ standing, results }, mjd: number) {
+export function sightingsOf({ standing, results }: Search, mjd: number) {
   return standing.filter(({ section, gap }) => {
     const { mjds } = results[section];
     return mjd > mjds[0] && mjd < mjds.at(-1) && Math.abs(lastAtOrBelow(mjds, mjd) - gap) <= 1;
@@ -16,7 +18,7 @@ export function sightingsOf({ standing, results }, mjd: number) {
 }
 
 /** The least relative error in Δf/f, among a candidate's size and its aliases. */
-export function sizeError({ measurement }, fractional: number) {
+export function sizeError({ measurement }: Finding, fractional: number) {
   if (!measurement) return Infinity;
   const sizes = [
     measurement.timing.deltaF.value,
