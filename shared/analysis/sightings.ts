@@ -5,6 +5,7 @@ import type { Track } from '../hmm/track';
 import { DAY_SECONDS } from '../time/mjd';
 import type { Candidate } from './candidates';
 import { gapAt, isInside, type PhaseEvent } from './coherent/events';
+import { COHERENT_THRESHOLD } from './coherent/explain';
 import { NEAR_GAPS, phaseSeries, supportFor, type Phases } from './phases';
 import { epochIn } from './pulses';
 import { rescan } from './rescan';
@@ -74,7 +75,12 @@ function reconcile(
       const value = lnK[gap];
       const wanted =
         plan.events && event.kind === 'glitch' && value !== null && !forbidden.includes(gap);
-      if (wanted) bare.push({ kind, foundBy: 'coherent-scan', gap, gaps: [gap], lnK: value });
+      // A threshold raised above the coherent scan's own holds for that too.
+      const { threshold } = plan.setUp;
+      const passes = (): boolean =>
+        threshold <= COHERENT_THRESHOLD || supportFor(phases, gap, kind).lnB > threshold;
+      if (wanted && passes())
+        bare.push({ kind, foundBy: 'coherent-scan', gap, gaps: [gap], lnK: value });
       return event;
     }
     unpaired.delete(run);

@@ -179,6 +179,22 @@ describe('a search', () => {
     expect(refused.jumps.map((jump) => jump.gap)).not.toContain(best);
   });
 
+  test('takes simultaneous bands as they are, when told not to average', async () => {
+    const bands = [635, 1400].map((freqMhz) => ({ freqMhz, errorUs: 30 }));
+    const pulsar = await loadText(PAR, await simulatedTim({ bands, cadenceDays: 2 }));
+    const { sections, glitches, lostSpans } = planSections(pulsar, [{}], { averageHours: 0 });
+    expect([sections.map(({ pulses }) => pulses.length), lostSpans]).toEqual([[80], []]);
+    expect(glitches.map(({ before, after }) => before < 58040.6 && after > 58040.6)).toEqual([
+      true,
+    ]);
+  });
+
+  test('holds the coherent scan to a raised threshold too, and refuses an absurd σ', async () => {
+    const pulsar = await loadText(PAR, await simulatedTim());
+    expect((await search(pulsar, [{ threshold: 1e9 }])).candidates).toEqual([]);
+    await expect(search(pulsar, [{ sigma: 1 }])).rejects.toThrow(/^σ is too large/);
+  });
+
   test('needs four ToAs', async () => {
     const pulsar = await loadText(PAR, await simulatedTim());
     expect(() => planSections(pulsar, [{ toMjd: 58003 }])).toThrow(

@@ -45,6 +45,12 @@ export function spanSeconds({ days }: Pick<Series, 'days'>): number {
   return (days[days.length - 1] - days[0]) * DAY_SECONDS;
 }
 
+/** Gaps below this share of the mean lie within an observation, as between its bands. */
+const WITHIN_OBSERVATION = 0.01;
+
+/** The median time from one observation to the next. */
 export function medianGapSeconds(series: Pick<Series, 'days'>): number {
-  return median(series.days.slice(1).map((_, gap) => gapSeconds(series, gap)));
+  const gaps = series.days.slice(1).map((_, gap) => gapSeconds(series, gap));
+  const least = (WITHIN_OBSERVATION * spanSeconds(series)) / gaps.length;
+  return median(gaps.filter((seconds) => seconds >= least));
 }

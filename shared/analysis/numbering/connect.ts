@@ -147,8 +147,15 @@ function withLikeliestAliases(secular: Secular, start: Explanation, pinned: numb
 }
 
 /** The piece's observations, and those of them that follow a loss of connection. */
-function explainPiece(secular: Secular, piece: Piece): Run & { breaks: Connected[] } {
-  const pulses = piece.observations.map(({ effective }) => effective);
+function explainPiece(
+  secular: Secular,
+  piece: Piece,
+  carriedTurns: number,
+): Run & { breaks: Connected[] } {
+  const pulses = piece.observations.map(({ effective }) => ({
+    ...effective,
+    pulseNumber: effective.pulseNumber + carriedTurns,
+  }));
   const first = explain(secular, pulses, { ...piece, pinned: piece.events });
   let explanation = withLikeliestAliases(
     secular,
@@ -191,8 +198,14 @@ function runsOf(
   counted: CountedObservation[],
   onPiece: (toas: number) => void,
 ): Run[] {
+  // Turns that are put right in one piece move all those after it.
+  let carried = 0;
   const pieces = piecesOf(secular, counted).map((piece) => {
-    const explained = explainPiece(secular, piece);
+    const explained = explainPiece(secular, piece, carried);
+    const last = piece.observations.length - 1;
+    carried =
+      explained.observations[last].effective.pulseNumber -
+      piece.observations[last].effective.pulseNumber;
     onPiece(piece.observations.length);
     return explained;
   });

@@ -6,6 +6,7 @@ import { likeliestReading } from './reading';
 import type { Reading } from './hypothesis';
 import {
   averaged,
+  defaultAverageHours,
   mostPrecise,
   observationsOf,
   roughlyNumbered,
@@ -23,6 +24,25 @@ export interface CountedObservation extends Observation {
 /** After a jump or a start, f is known only this many ToAs later. */
 const SETTLING_TOAS = 3;
 
+/** A counted observation in shorter parts. A jump or a start belongs to the first. */
+function parted(secular: Secular, whole: CountedObservation, hours: number): CountedObservation[] {
+  const { members, effective, turnsFromEffective, offsetHz } = whole;
+  const numbers = new Map(
+    members.map((member, j) => [member, effective.pulseNumber + turnsFromEffective[j]]),
+  );
+  const later = whole.reading === 'lost' || whole.reading === 'outlier' ? whole.reading : 'tracked';
+  return observationsOf(members, hours).map((part, n) => {
+    const best = mostPrecise(part);
+    const own = averaged(
+      secular,
+      part,
+      { ...best, pulseNumber: numbers.get(best) as number },
+      offsetHz,
+    );
+    return n === 0 ? { ...whole, ...own } : { ...own, reading: later, offsetHz, stepHz: 0 };
+  });
+}
+
 /** Groups sorted pulses into observations, numbers them, and averages each. */
 export function countTurns(
   secular: Secular,
@@ -30,13 +50,15 @@ export function countTurns(
   averageHours: number,
   onFraction?: OnFraction,
 ): CountedObservation[] {
-  const groups = observationsOf(pulses, averageHours);
+  // The turns are always counted by whole observations, however little is to be averaged.
+  const countingHours = Math.max(averageHours, defaultAverageHours(pulses));
+  const groups = observationsOf(pulses, countingHours);
   const anchors = groups.map((members) => roughlyNumbered(secular, mostPrecise(members)));
   const series = seriesOf(secular, anchors);
   const path = likeliestReading(series, toDays(secular.spin.epoch), onFraction);
   const carriedHz = (from: number, to: number): number =>
     path[from].fHz + path[from].fdot * (series.days[to] - series.days[from]) * DAY_SECONDS;
-  return groups.map((members, i) => {
+  return groups.flatMap((members, i) => {
     let settled = i;
     while (path[settled].age < SETTLING_TOAS && path[settled + 1]?.age > path[settled].age)
       settled++;
@@ -44,6 +66,7 @@ export function countTurns(
     const offsetHz = carriedHz(settled, i);
     const anchor = { ...anchors[i], pulseNumber: anchors[i].pulseNumber + count };
     const stepHz = reading === 'jump' ? offsetHz - carriedHz(i - 1, i) : 0;
-    return { ...averaged(secular, members, anchor, offsetHz), reading, offsetHz, stepHz };
+    const whole = { ...averaged(secular, members, anchor, offsetHz), reading, offsetHz, stepHz };
+    return averageHours < countingHours ? parted(secular, whole, averageHours) : whole;
   });
 }

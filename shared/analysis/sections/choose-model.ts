@@ -1,9 +1,10 @@
-import { extent } from '../../base/numbers';
+import { InputError } from '../../base/input-error';
+import { extent, oneDecimal } from '../../base/numbers';
 import { evidenceOnce } from '../../hmm/fast/tasks';
 import type { Model } from '../../hmm/model';
 import { gapAt, withoutRecoveries, type PhaseEvent } from '../coherent/events';
 import { seriesOf } from '../coherent/series';
-import type { Noise } from '../coherent/walk';
+import { sigmaForWander, type Noise } from '../coherent/walk';
 import { modelOf } from '../pulses';
 import { gridFor, outlineOf, tidy, type Outline, type Room } from './auto-grid';
 import type { SectionPlan } from './section-plan';
@@ -24,7 +25,7 @@ function noiseReason({ noise, lnBWalkInF }: Outline): string {
   const walk = noise.walk === 'f' ? 'f' : 'ḟ';
   const strength = `The phases fit a random walk in ${walk} of σ = ${noise.sigma.toExponential(1)} ${UNITS[noise.walk]}`;
   if (lnBWalkInF === null) return `${strength}.`;
-  return `${strength}; ln B for a walk in f against one in ḟ is ${lnBWalkInF.toFixed(1)}.`;
+  return `${strength}; ln B for a walk in f against one in ḟ is ${oneDecimal(lnBWalkInF)}.`;
 }
 
 /** A search looks one way, which is that of the largest step known. */
@@ -67,6 +68,11 @@ export async function chooseModel(plan: SectionPlan, room?: Room): Promise<Model
 
   const outline = outlineOf(series, events, walk);
   const noise = { ...outline.noise, sigma: setUp.sigma ?? outline.noise.sigma };
+  const most = sigmaForWander(noise.walk, 1, outline.sampling.gapSeconds);
+  if (noise.sigma > most && setUp.sigma !== undefined) {
+    const cause = `σ is too large: above ${most.toExponential(0)} ${UNITS[noise.walk]} the phase wanders by a turn in each gap`;
+    throw new InputError(`${cause}. These ToAs show about ${outline.noise.sigma.toExponential(0)}`);
+  }
   const { grid, sigma } = gridFor({ ...outline, noise }, room);
   const start = modelOf(plan, pulses, {
     grid,

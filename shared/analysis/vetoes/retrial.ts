@@ -1,4 +1,5 @@
-import { extent } from '../../base/numbers';
+import { extent, oneDecimal } from '../../base/numbers';
+import { DEFAULT_THRESHOLD } from '../../hmm/greedy';
 import type { Candidate } from '../candidates';
 import type { DmModel } from '../dm/model';
 import type { Phases } from '../phases';
@@ -56,13 +57,13 @@ export async function retrial(
   const [, lnK] = extent(
     curve.lnK.slice(Math.max(0, first - 1), last + 2).map((value) => value ?? -Infinity),
   );
-  const shown = `ln K is ${lnK.toFixed(1)}`;
+  const shown = `ln K is ${oneDecimal(lnK)}`;
   if (lnK > result.threshold) return { lnK, curve, survives: true, outcome: shown };
   // The HMM takes each gap's error as its own, and so misses steps that the phases show plainly.
   const lnB = phases ? supportFor(phases, gap, kind).lnB : -Infinity;
-  const survives = lnB > result.threshold;
+  const survives = lnB > DEFAULT_THRESHOLD;
   const outcome = survives
-    ? `${shown}, but the coherent scan still gives ln B = ${lnB.toFixed(1)}`
+    ? `${shown}, but the coherent scan still gives ln B = ${oneDecimal(lnB)}`
     : `${shown}, below the threshold`;
   return { lnK, curve, survives, outcome };
 }

@@ -1,3 +1,4 @@
+import { oneDecimal } from '../../base/numbers';
 import { COHERENT_THRESHOLD } from '../coherent/explain';
 import { supportFor, type Support } from '../phases';
 import { untested, type Subject, type Verdict } from './retrial';
@@ -28,6 +29,6 @@ export function timingNoiseVeto({ result: { phases, mjds }, candidate }: Subject
       mjds: mjds.slice(1),
       lnK: byGap.map((value) => (Number.isFinite(value) ? value : null)),
     },
-    detail: `Against ${RIVALS[rival]}, the coherent scan gives ln B = ${lnB.toFixed(1)}; ${threshold} is needed.`,
+    detail: `Against ${RIVALS[rival]}, the coherent scan gives ln B = ${oneDecimal(lnB)}; ${threshold} is needed.`,
   };
 }

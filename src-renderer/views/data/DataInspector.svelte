@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { bestCadence } from '#shared/analysis/cadence';
+  import { cadenceOf } from '#shared/analysis/cadence';
   import { readable } from '#shared/figures/units';
   import Group from '../../components/Group.svelte';
   import NumberField from '../../components/NumberField.svelte';
@@ -17,7 +17,7 @@
   );
   const cadence = $derived.by(() => {
     const result = focus.section?.result;
-    return result && bestCadence({ ...result, ...result.model, noise: result.model.walk });
+    return result && cadenceOf(result);
   });
 </script>
 
