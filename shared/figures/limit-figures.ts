@@ -1,5 +1,4 @@
 import type { Finding } from '../analysis/finding';
-import type { Interval } from '../analysis/fits/measurement';
 import type { CadenceLimit } from '../analysis/limits/cadences';
 import { trialsIn } from '../analysis/limits/design';
 import { fractionalLimit, limitName, medianFractional, percentOf } from '../analysis/limits/limit';

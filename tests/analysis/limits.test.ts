@@ -7,7 +7,7 @@ import { falseAlarmOf, falseAlarmText, quietExperiment } from '#shared/analysis/
 import { holding } from '#shared/analysis/limits/holding';
 import { detections, glitchTrial } from '#shared/analysis/limits/injection';
 import type { Experiment } from '#shared/analysis/limits/injection';
-import { experimentFor, limitOf } from '#shared/analysis/limits/limit';
+import { experimentFor, limitOf, type SectionLimit } from '#shared/analysis/limits/limit';
 import { DEFAULT_LIMIT_OPTIONS, limitsFor, redNoiseFor } from '#shared/analysis/limits/limits';
 import { rateInterval, type CurvePoint } from '#shared/analysis/limits/sigmoid';
 import { planSections, type SectionPlan } from '#shared/analysis/plan';
@@ -23,6 +23,9 @@ const searched = async (plan: SectionPlan) => ({
   result: (await ON_THIS_THREAD.search([plan], false))[0],
 });
 const velaQuiet = async () => searched((await loadCase('vela-quiet')).plan);
+
+const hzOf = ({ deltaF90 }: Pick<SectionLimit, 'deltaF90'>) => deltaF90?.value ?? NaN;
+const lastStep = (values: number[]) => values[values.length - 1] - values[values.length - 2];
 
 async function rateAt(experiment: Experiment, deltaF: number, trials: number) {
   const sizes = tabulate(trials, () => deltaF);
@@ -144,9 +147,9 @@ describeWithShared('injections', () => {
 
   test('at a reported Δf90 are detected 85% to 95% of the time', async () => {
     const { plan, result } = await velaQuiet();
-    const [{ deltaF90 }] = await limitsFor([plan], [result], DEFAULT_LIMIT_OPTIONS);
-    expect(deltaF90!.value / 2.2e-8).toBeCloseTo(1, 1);
-    const fresh = await rateAt(experimentFor(plan, result, { seed: 2 }), deltaF90!.value, 1000);
+    const [limit] = await limitsFor([plan], [result], DEFAULT_LIMIT_OPTIONS);
+    expect(hzOf(limit) / 2.2e-8).toBeCloseTo(1, 1);
+    const fresh = await rateAt(experimentFor(plan, result, { seed: 2 }), hzOf(limit), 1000);
     expect(fresh).toBeGreaterThan(0.85);
     expect(fresh).toBeLessThan(0.95);
   });
@@ -166,10 +169,7 @@ describeWithShared('injections', () => {
     );
     expect(glitch.turns).toEqual(expected.map((turns) => expect.closeTo(turns, 10)));
     expect(bare.turns.findIndex((t) => t > 0)).toBe(glitch.gap + 1);
-    expect(bare.turns.at(-1)! - bare.turns.at(-2)!).toBeCloseTo(
-      86400 * (quiet.days.at(-1)! - quiet.days.at(-2)!),
-      3,
-    );
+    expect(lastStep(bare.turns)).toBeCloseTo(86400 * lastStep(quiet.days), 3);
   });
 
   test('are not lost off the edge of an automatic grid that was laid for another track', async () => {
@@ -203,6 +203,6 @@ describeWithShared('injections', () => {
     const [even] = await cadenceLimits(plan, result, options, [own.cadenceDays]);
     expect(even.toas).toBe(result.mjds.length);
     // Real ToAs come in clumps, with unequal errors.
-    expect(Math.abs(Math.log(even.deltaF90!.value / own.deltaF90!.value))).toBeLessThan(0.4);
+    expect(Math.abs(Math.log(hzOf(even) / hzOf(own)))).toBeLessThan(0.4);
   });
 });

@@ -49,14 +49,9 @@ describeWithShared('glitchscope limits', () => {
     const child = spawn(process.execPath, [CLI, ...args, '--out', out]);
     onTestFinished(() => void child.kill());
     const folder = join(out, 'checkpoints');
-    const path = await vi.waitFor(
-      () =>
-        join(
-          folder,
-          readdirSync(folder).find((name) => name.endsWith('.json'))!,
-        ),
-      { timeout: 60_000, interval: 10 },
-    );
+    const kept = () => readdirSync(folder).filter((name) => name.endsWith('.json'));
+    await vi.waitFor(() => expect(kept()).toHaveLength(1), { timeout: 60_000, interval: 10 });
+    const path = join(folder, kept()[0]);
     child.kill('SIGINT');
     expect(await once(child, 'exit')).toEqual([130, null]);
     expect(readdirSync(folder)).toHaveLength(1);

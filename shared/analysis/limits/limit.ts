@@ -126,7 +126,7 @@ function warningsFor(curve: CurvePoint[], sigmoid: Sigmoid, design: Design): str
   if (!isReached(curve, sigmoid)) {
     const remedy = design.sizes
       ? 'Try larger sizes, or widen the range of f.'
-      : 'The grid may be too narrow, or σ too high.';
+      : 'There may be too few trials, or the grid may be too narrow.';
     return [`No size tried is detected ${often}, so there is no limit. ${remedy}`];
   }
   return [
