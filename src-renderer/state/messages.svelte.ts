@@ -52,5 +52,8 @@ export class Messages {
 
 /** The engine's messages start in lower case and have no stop, to follow a file's name. */
 export function sentence(text: string): string {
-  return text[0].toUpperCase() + text.slice(1).replace(/\.?$/, '.');
+  const isName = /^\S+\.\w/.test(text);
+  return text
+    .replace(/^[a-z]/, (first) => (isName ? first : first.toUpperCase()))
+    .replace(/\.?$/, '.');
 }

@@ -69,7 +69,7 @@
   {#if ORIGINS[candidate.foundBy]}<p class="muted small">{ORIGINS[candidate.foundBy]}</p>{/if}
 </Group>
 
-<Group title="Vetoes">
+<Group title="Vetoes" {stale}>
   {#snippet actions()}
     {#if differs}
       <button

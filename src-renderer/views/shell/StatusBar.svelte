@@ -38,7 +38,7 @@
   {:else if session}
     {@const { sections, inquiries } = session.analysis}
     <span role="status">
-      Searched {sections.filter(({ search }) => search.current).length} of {counted(
+      Searched {sections.filter((one) => !session.analysis.isStale(one)).length} of {counted(
         sections.length,
         'section',
       )}: {counted(inquiries.length, 'candidate')}
