@@ -12,8 +12,8 @@ import { benchLimits } from './limits';
 import { benchLoading } from './loading';
 import { benchPasses } from './passes';
 import { benchCoverage, benchPopulation } from './simulations';
-import { benchLimitCores, benchUpperLimits } from './upper-limits';
 import { benchSurvey } from './survey';
+import { benchLimitCores, benchUpperLimits } from './upper-limits';
 import { benchWindow } from './window';
 
 const { values } = parseArgs({

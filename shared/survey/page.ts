@@ -13,7 +13,7 @@ body { max-width: 1100px; margin: 2rem auto; padding: 0 1rem; font: 15px/1.5 sys
 h1 { margin-bottom: 0; overflow-wrap: anywhere; }
 a { color: #1f5fbf; }
 table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
-th, td { padding: 0.25rem 0.6rem; border-bottom: 1px solid #e4e8ef; text-align: left; white-space: nowrap; }
+th, td { padding: 0.25rem 0.6rem; text-align: left; white-space: nowrap; }
 th { position: sticky; top: 0; background: #f0f2f6; }
 th button { padding: 0; border: 0; background: none; color: inherit; font: inherit; font-weight: 600; cursor: pointer; }
 [aria-sort=ascending] button::after { content: ' ↑'; } [aria-sort=descending] button::after { content: ' ↓'; }
@@ -21,7 +21,7 @@ th button { padding: 0; border: 0; background: none; color: inherit; font: inher
 .path, .aside, .quiet { color: #5b6577; } .aside { font-size: 13px; }
 td.path, .remarks td { white-space: normal; overflow-wrap: anywhere; }
 tbody:hover { background: #f5f6f9; }
-tbody tr:not(:last-child) td { border: 0; }
+tbody { border-bottom: 1px solid #e4e8ef; }
 .passed { color: #0b6e57; font-weight: 600; } .vetoed, .failed { color: #b3261e; } .untested { color: #8a5a00; }
 .remarks td { padding-top: 0; font-size: 13px; }
 .warnings { margin: 0; padding: 0.3rem 1rem 0.3rem 1.6rem; background: #fff6e0; font-size: 13px; overflow-wrap: anywhere; }
@@ -95,7 +95,7 @@ export function surveyPage(survey: Survey, folderName: string, version: string):
 <body>
 <h1>Glitch survey of ${folderName}</h1>
 <p>${summaryOf(pulsars)}</p>
-<p class="aside">By Glitchscope ${version}. ${legendFor(pulsars)} Click a heading to sort${linked && ', or a pulsar for its project, which Glitchscope opens'}.</p>
+<p class="aside">By Glitchscope ${version}. ${legendFor(pulsars)} Click a heading to sort${linked && ', or a pulsar for its project. If the browser only shows that file, open it with the glitchscope command'}.</p>
 ${listMarkup(warnings.slice(0, WARNINGS_SHOWN), 'warnings')}
 ${more.length > 0 && markup`<details><summary>${counted(more.length, 'more warning')}</summary>${listMarkup(more, 'warnings')}</details>`}
 <input type="checkbox" id="only"><label for="only">Hide quiet and vetoed</label>

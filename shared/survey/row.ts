@@ -1,21 +1,7 @@
 // The JSON that scripts are written against: fields may be added, and none changed.
 
-import type { Finding } from '../analysis/finding';
-import type { Interval } from '../analysis/fits/measurement';
+import type { Candidate, LimitsResult } from '../report/json';
 import { stemOf, type Pair } from './pairs';
-
-/** The fields of a candidate's JSON that the table reads. It has all that a search gives. */
-export interface SurveyCandidate extends Pick<
-  Finding,
-  'before' | 'after' | 'lnK' | 'kind' | 'status'
-> {
-  vetoes: { name: string; result: string }[];
-  deltaF: Interval | null;
-  deltaFdot: Interval | null;
-  fractionalDeltaF?: Interval;
-  fractionalDeltaFdot?: Interval | null;
-  recovery: { deltaF: Interval; tauDays: Interval } | null;
-}
 
 /** One pulsar. It holds no times and no paths of this machine, so that any machine gives the same. */
 export interface SurveyRow {
@@ -27,9 +13,9 @@ export interface SurveyRow {
   toas: number | null;
   /** Barycentric MJDs. */
   sections: { start: number; end: number; toas: number }[];
-  candidates: SurveyCandidate[];
-  /** All that the limits command gives, if they were asked for. */
-  limits?: { medianFractional: number | null; confidence: number };
+  candidates: Candidate[];
+  /** If they were asked for. */
+  limits?: LimitsResult;
   /** Its project file, from the folder that the table is in. */
   project?: string;
 }

@@ -30,7 +30,7 @@ async function findings(
   pulsar: Pulsar,
   options: SurveyOptions,
   onProgress: OnProgress,
-): Promise<object> {
+): Promise<Partial<SurveyRow>> {
   const plan = planSections(pulsar, [options.setUp]);
   const analysis = await analyse(plan.sections);
   const found = {

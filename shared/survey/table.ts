@@ -5,11 +5,12 @@ import { counted, extent, grouped } from '../base/numbers';
 import type { Table } from '../figures/figure';
 import { formatInterval } from '../figures/intervals';
 import { formatLnK, readable } from '../figures/units';
-import type { SurveyCandidate, SurveyRow } from './row';
+import type { Candidate } from '../report/json';
+import type { SurveyRow } from './row';
 
 export interface Line {
   row: SurveyRow;
-  candidate: SurveyCandidate | null;
+  candidate: Candidate | null;
 }
 
 export function linesOf(rows: readonly SurveyRow[]): Line[] {
@@ -27,14 +28,14 @@ export function outcomeOf({ row, candidate }: Line): (typeof OUTCOMES)[number] {
   return candidate?.status ?? (row.error === null ? 'quiet' : 'failed');
 }
 
-const isStanding = ({ status }: SurveyCandidate): boolean => status !== 'vetoed';
+const isStanding = ({ status }: Candidate): boolean => status !== 'vetoed';
 
 export const isNotable = (line: Line): boolean => !['quiet', 'vetoed'].includes(outcomeOf(line));
 
 export const spanOf = ({ sections }: SurveyRow): [start: number, end: number] | null =>
   sections.length > 0 ? extent(sections.flatMap(({ start, end }) => [start, end])) : null;
 
-export const vetoedBy = ({ vetoes }: SurveyCandidate): string[] =>
+export const vetoedBy = ({ vetoes }: Candidate): string[] =>
   vetoes.flatMap(({ name, result }) => (result === 'vetoed' ? name : []));
 
 /** As people read it: in the terminal, on the page and in the window. */
@@ -151,7 +152,7 @@ type Field = [heading: string, of: (line: Line) => string | number | null | unde
 
 const interval = (
   heading: string,
-  of: (candidate: SurveyCandidate) => Interval | null | undefined,
+  of: (candidate: Candidate) => Interval | null | undefined,
 ): Field[] =>
   (['value', 'low', 'high'] as const).map((part) => [
     part === 'value' ? heading : `${heading}_${part}`,

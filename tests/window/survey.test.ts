@@ -9,7 +9,7 @@ import { describeNeeding } from '../support/needs';
 import { HOSTILE_NAME, useSimulatedPulsars, writeTree } from '../support/surveys';
 import { answerDialog, candidateTexts, complaintsOf, launchBrowser } from '../support/windows';
 import { missingBrowser, missingDesktop, showTab, startFallback } from '../support/windows';
-import { untilSearched } from '../support/windows';
+import { enter, untilSearched } from '../support/windows';
 
 const withPulsars = useSimulatedPulsars();
 const SUMMARY = '4 pulsars: 1 candidate in 1 of them, 1 pulsar failed.';
@@ -26,8 +26,9 @@ describeNeeding(missingDesktop, 'the Survey tab', () => {
     const started = await startApp(join(cwd, 'user'), { overrides: { cores: 1 } });
     const { app, page, complaints } = started;
     await showTab(page, 'Survey');
-    // With limits it lasts long enough to be cancelled.
+    // So many injections that it cannot end before it is cancelled.
     await page.getByLabel('Find upper limits').check();
+    await enter(page, 'Injections', '1000000');
     await answerDialog(app, join(cwd, 'data'));
     await press(page, 'Choose a folder…');
     await press(page, 'Cancel');
