@@ -5,24 +5,15 @@ import { toDays } from '../time/mjd';
 import type { Pulsar } from '../timing/pulsar';
 import { gapAt } from './coherent/events';
 import { LEAST_TOAS } from './coherent/explain';
-import { connect, type Connected, type Run } from './numbering/connect';
-import {
-  defaultAverageHours,
-  mostPrecise,
-  observationsOf,
-  roughlyNumbered,
-} from './numbering/observations';
+import { hasBands } from './dm/measure';
+import { connect, type Run } from './numbering/connect';
+import { defaultAverageHours } from './numbering/observations';
 import { overviewOf, type Overview } from './numbering/overview';
-import { sortedPulses, thinned, type Pulse } from './pulses';
-import { cutsOf } from './sections/cut';
-import {
-  fittedSection,
-  usablePulses,
-  withThreshold,
-  type OwnPlan,
-  type SectionPlan,
-} from './sections/section-plan';
-import type { Preparation, SetUp } from './set-up';
+import { sortedPulses, type Pulse } from './pulses';
+import { fittedSections } from './sections/fitted-sections';
+import { parSection } from './sections/par-section';
+import type { SectionPlan } from './sections/section-plan';
+import { within, type Preparation, type SetUp } from './set-up';
 
 export type { SectionPlan };
 export { gridOf, gridOver, setUpFromIni, type Steps } from './typed-grid';
@@ -37,16 +28,9 @@ export interface Plan extends Overview {
 
 /** The first and last gaps are not tested, so three gaps are the fewest that leave one. */
 const MIN_TOAS = 4;
-/** Frequencies that differ by less are one band. */
-const BAND_RATIO = 1.1;
 
 /** A grid cannot be chosen without counting the turns, and then the spin is fitted too. */
 const usesParSpin = ({ spin, grid }: SetUp): boolean => grid !== undefined && spin !== 'fitted';
-
-const within =
-  ({ fromMjd = -Infinity, toMjd = Infinity }: SetUp) =>
-  ({ mjd }: { mjd: number }): boolean =>
-    mjd >= fromMjd && mjd <= toMjd;
 
 const spanOf = (from: number, to: number): string => `MJD ${from.toFixed(1)} to ${to.toFixed(1)}`;
 
@@ -59,72 +43,6 @@ function tooFew(pulsar: Pulsar, all: Pulse[], found: number): InputError {
   return new InputError(cause + file, { file: pulsar.timFile });
 }
 
-/** glitch_hmm's way: the par file's spin, and the ToAs as they are. */
-function parSection(pulsar: Pulsar, all: Pulse[], setUp: SetUp, hours?: number): OwnPlan {
-  const available = all.filter(within(setUp));
-  const { minToaGapDays, efac = 1 } = setUp;
-  const kept =
-    minToaGapDays === undefined && available.length > 0
-      ? observationsOf(available, hours ?? defaultAverageHours(available)).map(mostPrecise)
-      : thinned(all, minToaGapDays ?? 0).filter(within(setUp));
-  const { spin } = pulsar;
-  const thinning = `Of each observation's ToAs the most precise is used: ${kept.length} of ${available.length}.`;
-  return {
-    spin,
-    pulses: kept.map((pulse) =>
-      roughlyNumbered({ spin }, { ...pulse, errorSeconds: efac * pulse.errorSeconds }),
-    ),
-    events: null,
-    outliers: [],
-    errorFactor: efac,
-    setUp: withThreshold(setUp),
-    reasons: minToaGapDays === undefined && kept.length < available.length ? [thinning] : [],
-  };
-}
-
-/** A range of dates that holds just these observations, in as few digits as will do. */
-function rangeOf(all: Connected[], first: number, end: number): Pick<SetUp, 'fromMjd' | 'toMjd'> {
-  const beside = (
-    inner: number,
-    outer: number | undefined,
-    round: (x: number) => number,
-  ): number => {
-    const scale = [10, 1e3, 1e5].find(
-      (s) =>
-        outer === undefined || Math.abs(round(inner * s) / s - inner) < Math.abs(outer - inner),
-    );
-    return scale ? round(inner * scale) / scale : inner;
-  };
-  return {
-    fromMjd: beside(all[first].effective.mjd, all[first - 1]?.effective.mjd, Math.floor),
-    toMjd: beside(all[end - 1].effective.mjd, all[end]?.effective.mjd, Math.ceil),
-  };
-}
-
-function fittedSections(pulsar: Pulsar, run: Run, setUp: SetUp, skipDays?: number): OwnPlan[] {
-  const observations = run.observations.filter(({ effective }) => within(setUp)(effective));
-  const enough = (some: Connected[]): boolean => usablePulses(some, setUp).length >= LEAST_TOAS;
-  if (!enough(observations)) return [];
-  if (setUp.uncut || setUp.grid)
-    return [fittedSection(pulsar.spin, observations, run.events, setUp)];
-  const days = extent(observations.map(({ effective }) => toDays(effective.time)));
-  const events = run.events.filter(({ epochDays }) => gapAt(days, epochDays) === 0);
-  return cutsOf(pulsar.spin, { observations, events }, skipDays).flatMap(
-    ({ first, end, reason }) => {
-      const some = observations.slice(first, end);
-      if (!enough(some)) return [];
-      const own: SetUp = {
-        ...setUp,
-        ...rangeOf(observations, first, end),
-        uncut: true,
-        spin: 'fitted',
-      };
-      const section = fittedSection(pulsar.spin, some, run.events, own);
-      return { ...section, reasons: [...(reason ? [reason] : []), ...section.reasons] };
-    },
-  );
-}
-
 interface Connection {
   key: string;
   runs: Run[];
@@ -133,11 +51,6 @@ interface Connection {
 
 /** Counting the turns is the costly part, and an edit to a section does not change it. */
 const lastConnections = new WeakMap<Pulsar, Connection>();
-
-function hasBands(pulses: Pulse[]): boolean {
-  const [low, high] = extent(pulses.map(({ secondsPerDm }) => secondsPerDm));
-  return high > low * BAND_RATIO ** 2;
-}
 
 function glitchesOf({ observations, events }: Run): Plan['glitches'] {
   const days = observations.map(({ effective }) => toDays(effective.time));

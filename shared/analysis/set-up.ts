@@ -47,3 +47,9 @@ export interface Preparation {
   /** Automatic sections leave out this long after each large glitch. */
   skipAfterGlitchDays?: number;
 }
+
+/** Whether something lies in a set-up's range of dates. */
+export const within =
+  ({ fromMjd = -Infinity, toMjd = Infinity }: SetUp) =>
+  ({ mjd }: { mjd: number }): boolean =>
+    mjd >= fromMjd && mjd <= toMjd;

@@ -30,6 +30,8 @@ export function writeAtomically(
   return withFile(path, async () => {
     const target = await realpath(path).catch(() => path);
     const old = await stat(target).catch(() => null);
+    // Renaming would put a plain file in the place of a device or a pipe.
+    if (old && !old.isFile()) return writeFile(target, content);
     // Renaming would replace even a file that its owner has made read-only.
     if (old) await access(target, constants.W_OK);
     const draft = join(dirname(target), `.glitchscope-${randomUUID()}.tmp`);

@@ -23,9 +23,9 @@ const OUTLIER_SIGMAS = 4;
 /** The median of |x| for a unit normal x. */
 const MEDIAN_DEVIATION = 0.6745;
 
-function hasBands(samples: readonly DmSample[]): boolean {
+export function hasBands(samples: readonly Pick<DmSample, 'secondsPerDm'>[]): boolean {
   const [low, high] = extent(samples.map(({ secondsPerDm }) => secondsPerDm));
-  return high >= low * BAND_RATIO ** 2;
+  return high > low * BAND_RATIO ** 2;
 }
 
 function observationsOf(samples: readonly DmSample[]): DmSample[][] {

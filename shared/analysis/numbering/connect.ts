@@ -3,14 +3,14 @@ import { ignoreProgress, type OnProgress } from '../../base/progress';
 import { likelierAlias } from '../coherent/aliases';
 import { gapAt, isInside, type PhaseEvent } from '../coherent/events';
 import { explain, LEAST_TOAS, type Explanation } from '../coherent/explain';
-import { LinearFit } from '../coherent/linear-fit';
-import { gapSeconds, medianGapSeconds, seriesOf } from '../coherent/series';
-import { ladderFor, modelColumns, smoothed } from '../coherent/smooth';
-import { stepLikelihoods } from '../coherent/steps';
+import { seriesOf } from '../coherent/series';
+import { smoothed } from '../coherent/smooth';
 import type { Noise } from '../coherent/walk';
-import { epochIn, renumbered, type Pulse, type Secular } from '../pulses';
+import { renumbered, type Pulse, type Secular } from '../pulses';
 import { countTurns, type CountedObservation } from './count-turns';
 import type { Observation } from './observations';
+import { piecesOf, type Piece } from './pieces';
+import { unsureGaps } from './unsure-gaps';
 
 // The coarse pass's numbering, checked and explained by the coherent model.
 
@@ -30,18 +30,6 @@ export interface Run {
   events: PhaseEvent[];
 }
 
-/** A jump that adds this many turns to a typical gap is sure enough to start from. */
-const SURE_TURNS = 0.1;
-/** Jumps with fewer ToAs than this between them cannot be told apart. */
-const DISTINCT_TOAS = 3;
-/** The data on either side of a sure jump are explained apart, if each has this many ToAs. */
-const PIECE_TOAS = 25;
-const LONG_GAPS = 20;
-/** The connection is lost where noise leaves the turns in a gap this unsure. */
-const UNSURE_TURNS = 0.3;
-/** That noise is the strongest whose evidence is within this of the best. */
-const ALLOWED_NATS = 1;
-
 /** The parts of a list between the places at which `cuts` says so. */
 function cutBefore<T>(items: readonly T[], cuts: (item: T, index: number) => boolean): T[][] {
   const parts: T[][] = [];
@@ -49,81 +37,6 @@ function cutBefore<T>(items: readonly T[], cuts: (item: T, index: number) => boo
     i === 0 || cuts(item, i) ? parts.push([item]) : parts[parts.length - 1].push(item),
   );
   return parts;
-}
-
-interface Piece {
-  observations: CountedObservation[];
-  /** The first may lie before the piece. */
-  events: PhaseEvent[];
-  outliers: number[];
-}
-
-function piecesOf(secular: Secular, observations: CountedObservation[]): Piece[] {
-  const pulses = observations.map(({ effective }) => effective);
-  const series = seriesOf(secular, pulses);
-  const typicalSeconds = medianGapSeconds(series);
-  const pieces: Piece[] = [{ observations: [], events: [], outliers: [] }];
-  let lastJump = -Infinity;
-  observations.forEach((observation, i) => {
-    const { reading, stepHz } = observation;
-    let piece = pieces[pieces.length - 1];
-    const sure = reading === 'jump' && Math.abs(stepHz) * typicalSeconds > SURE_TURNS;
-    if (sure && i - lastJump <= DISTINCT_TOAS) {
-      for (let back = i - lastJump; back > 0; back--)
-        piece.outliers.push(piece.observations.length - back);
-      piece.events[piece.events.length - 1].deltaFHz += stepHz;
-    } else if (sure || reading === 'uncounted') {
-      const room = Math.min(piece.observations.length, observations.length - i);
-      if (sure && room >= PIECE_TOAS && gapSeconds(series, i - 1) < LONG_GAPS * typicalSeconds) {
-        pieces.push((piece = { observations: [], events: [], outliers: [] }));
-      }
-      piece.events.push({
-        epochDays: epochIn(pulses, i - 1),
-        kind: 'glitch',
-        deltaFHz: stepHz,
-        tausDays: [],
-      });
-      lastJump = i;
-    }
-    if (reading === 'outlier') piece.outliers.push(piece.observations.length);
-    piece.observations.push(observation);
-  });
-  return pieces;
-}
-
-/** The gaps across which the noise alone would leave the count of turns in doubt. */
-function unsureGaps({ fit: best, events, outliers }: Explanation): number[] {
-  const { series } = best;
-  // Noise too weak to show in weeks of ToAs can still lose the count over years.
-  const [fit = best] = ladderFor(series, events)
-    .around((one) => one.lnEvidence())
-    .map((rung) => rung.fit)
-    .filter(
-      (one) => one.noise.walk === 'fdot' && one.lnEvidence() > best.lnEvidence() - ALLOWED_NATS,
-    )
-    .sort((a, b) => b.noise.sigma - a.noise.sigma);
-  const { noise } = fit;
-  const { days } = series;
-  const unsure = (among: PhaseEvent[]): ((gap: number) => boolean) => {
-    const steps = stepLikelihoods(new LinearFit(series, modelColumns(days, among), noise));
-    return (gap) => !(steps[gap + 1].p00 > (fit.efac() / UNSURE_TURNS) ** 2);
-  };
-  const inside = events.filter((event) => isInside(days, event));
-  const eventGaps = inside.map(({ epochDays }) => gapAt(days, epochDays));
-  const atEvents = eventGaps.filter((gap, n) =>
-    unsure(events.filter((other) => other !== inside[n]))(gap),
-  );
-  // A few ToAs that an event or an end cuts off are fitted exactly, and say nothing of their turns.
-  const clear = (gap: number): boolean =>
-    !outliers.has(gap) &&
-    !outliers.has(gap + 1) &&
-    [-1, days.length - 1, ...eventGaps].every((other) => Math.abs(gap - other) > DISTINCT_TOAS);
-  const elsewhere = days
-    .slice(1)
-    .map((_, gap) => gap)
-    .filter(clear)
-    .filter(unsure(events));
-  return [...atEvents, ...elsewhere];
 }
 
 /** The count of turns knows nothing of recoveries, and may have taken an alias that fits less well. */
