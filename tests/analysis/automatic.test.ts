@@ -86,6 +86,24 @@ describe('in simulations', () => {
     expect(standing[0].measurement.timing.deltaF.value / truth.deltaFp).toBeCloseTo(1, 3);
   });
 
+  test('a long gap ends a section, unless it holds a glitch', async () => {
+    const member = velaLike(11, 420);
+    const kept = (values) => values.filter((_, i) => i < 150 || i >= 270);
+    const { mjds, errorTurns, noiseTurns } = member;
+    const holed = {
+      ...member,
+      mjds: kept(mjds),
+      errorTurns: kept(errorTurns),
+      noiseTurns: kept(noiseTurns),
+    };
+    const sizesFor = async (truths) =>
+      planSections(await loadMember(holed, truths), [{}]).sections.map(
+        ({ pulses }) => pulses.length,
+      );
+    expect(await sizesFor([])).toEqual([150, 150]);
+    expect(await sizesFor([step(55200, 2e-7)])).toEqual([150, 190, 150]);
+  });
+
   test('errors that are five times too small are scaled up, and make no glitch', async () => {
     const member = velaLike(9);
     const { plan, findings } = await searchBlind(

@@ -1,6 +1,6 @@
 import { extent, tabulate } from '../../base/numbers';
 import { gapAt } from '../coherent/events';
-import { seriesOf } from '../coherent/series';
+import { gapSeconds, seriesOf } from '../coherent/series';
 import type { Run } from '../numbering/connect';
 import type { Spin } from '../../timing/spin';
 import { resolutionHz, samplingOf } from './resolution';
@@ -26,6 +26,8 @@ const LEAST_SIDE_TOAS = 5;
 /** The spin wanders further over more gaps, so long stretches are cut too. */
 const MOST_TOAS = 400;
 const OVERLAP_TOAS = 50;
+/** No grid suits both a gap this many times the mean and the gaps around it. */
+const LONG_GAPS = 60;
 
 function overlapping(first: number, end: number, reason: string | null): Cut[] {
   const count = Math.ceil((end - first - OVERLAP_TOAS) / (MOST_TOAS - OVERLAP_TOAS));
@@ -45,15 +47,17 @@ export function cutsOf(spin: Spin, { observations, events }: Run, skipDays = 0):
   );
   const { days } = series;
   const sampling = samplingOf(series);
+  const isLong = (gap: number): boolean =>
+    gapSeconds(series, gap) > LONG_GAPS * sampling.gapSeconds;
+  const afterLongGaps = [...days.keys()].filter((i) => i > 0 && isLong(i - 1));
   const large = events
     .filter(({ kind }) => kind === 'glitch')
     .map(({ epochDays, deltaFHz }) => ({ after: gapAt(days, epochDays) + 1, deltaFHz, epochDays }))
-    // A search looks one way, so an anti-glitch has a section of its own too.
-    .filter(
-      ({ after, deltaFHz }) =>
-        deltaFHz < 0 ||
-        deltaFHz > LARGE_RESOLUTIONS * resolutionHz(sampling, observations[after].noise),
-    );
+    .filter(({ after, deltaFHz }) => {
+      const mostHz = LARGE_RESOLUTIONS * resolutionHz(sampling, observations[after].noise);
+      // A search looks one way, so an anti-glitch has a section of its own too.
+      return deltaFHz < 0 || deltaFHz > mostHz || afterLongGaps.includes(after);
+    });
   const edges = [0, ...large.map(({ after }) => after), days.length];
 
   const across = large.map(({ after, deltaFHz, epochDays }, n): Cut => {
@@ -71,9 +75,18 @@ export function cutsOf(spin: Spin, { observations, events }: Run, skipDays = 0):
   const between = edges.slice(1).flatMap((end, n) => {
     const first =
       n > 0 && skipDays > 0 ? gapAt(days, large[n - 1].epochDays + skipDays) + 1 : edges[n];
-    if (large.length === 0) return overlapping(first, end, null);
-    const reason = 'This section stops short of a large glitch, so that its grid can be fine.';
-    return end - first < LEAST_FINE_TOAS ? [] : overlapping(first, end, reason);
+    const starts = [first];
+    for (const i of afterLongGaps) {
+      if (Math.min(i - starts[starts.length - 1], end - i) >= LEAST_FINE_TOAS) starts.push(i);
+    }
+    if (large.length === 0 && starts.length === 1) return overlapping(first, end, null);
+    const what =
+      starts.length > 1
+        ? 'a long gap, in which the coherent scan finds no glitch'
+        : 'a large glitch';
+    const reason = `This section stops short of ${what}, so that its grid can be fine.`;
+    if (end - first < LEAST_FINE_TOAS) return [];
+    return starts.flatMap((start, k) => overlapping(start, starts[k + 1] ?? end, reason));
   });
   return [...between, ...across].sort((a, b) => a.first - b.first || a.end - b.end);
 }
