@@ -65,7 +65,7 @@ interface Column {
 const knownColumns = new WeakMap<LogValues, Column[]>();
 
 /** Kept, since a pan redraws the same millions of cells, nearly all dark, many times a second. */
-function columnAt({ lnGamma, xStride, yStride, yEdges }: Cells, i: number): Column {
+export function columnAt({ lnGamma, xStride, yStride, yEdges }: Cells, i: number): Column {
   const columns = knownColumns.get(lnGamma) ?? [];
   if (columns[i]) return columns[i];
   const count = yEdges.length - 1;
@@ -113,8 +113,7 @@ function rasterise(
   return { width, height, rgba: new Uint8ClampedArray(pixels.buffer) };
 }
 
-/** The highest ln γ. The first call reads every cell, and makes all later drawing quick. */
-export const peakOf = (cells: Cells): number =>
+const peakOf = (cells: Cells): number =>
   extent(tabulate(cells.xEdges.length - 1, (i) => columnAt(cells, i).peak))[1];
 
 function colourBar(

@@ -30,13 +30,17 @@
       height,
       pixelRatio: devicePixelRatio,
     };
-    return width > 0 && height > 0 ? figure.draw(canvas) : null;
+    return chart && width > 0 && height > 0 ? figure.draw(canvas) : null;
   });
   const areas = $derived(option && overlay ? areasOf(option) : []);
 
+  // A view's first layout is work enough for one task, so its plots follow one by one.
   onMount(() => {
-    const created = (chart = createChart(element, null, { width: 1, height: 1 }));
-    return () => created.dispose();
+    const timer = setTimeout(() => (chart = createChart(element, null, { width: 1, height: 1 })));
+    return () => {
+      clearTimeout(timer);
+      chart?.dispose();
+    };
   });
 
   $effect(() => {

@@ -4,7 +4,7 @@
 import { untrack } from 'svelte';
 import { candidatesOf, type Candidate } from '#shared/analysis/candidates';
 import type { Preparation } from '#shared/analysis/set-up';
-import { peakOf } from '#shared/figures/heatmap';
+import { columnAt, type Cells } from '#shared/figures/heatmap';
 import { marginalCells } from '#shared/figures/panels/posterior';
 import { hashOf, sourceHash } from '#shared/project/hash';
 import { maskedToas } from '#shared/project/masks';
@@ -32,6 +32,17 @@ function whenever<T>(read: () => T, act: (value: T) => void): void {
     const value = read();
     untrack(() => act(value));
   });
+}
+
+const CELLS_PER_TASK = 500_000;
+
+/** The first drawing of a posterior would read its millions of cells in one go. */
+async function readAhead(cells: Cells): Promise<void> {
+  const columnsPerTask = Math.ceil(CELLS_PER_TASK / cells.yEdges.length);
+  for (let i = cells.xEdges.length - 2; i >= 0; i--) {
+    columnAt(cells, i);
+    if (i % columnsPerTask === 0) await nextTask();
+  }
 }
 
 export class Analysis {
@@ -211,9 +222,7 @@ export class Analysis {
         key,
         async (options) => {
           const result = await this.run('search', { key, plan, engine: 'fast', threads }, options);
-          // This reads all of the posterior, which is best done apart from its first drawing.
-          peakOf(marginalCells(result, 'f'));
-          await nextTask();
+          await readAhead(marginalCells(result, 'f'));
           return { key, plan, result };
         },
         {
