@@ -1,5 +1,15 @@
 import { utilityProcess } from 'electron';
+import { constants, setPriority } from 'node:os';
 import type { Spawn } from '#shared/protocol/pool';
+
+/** With every core at work, the window is still served first. */
+function giveWay(pid: number | undefined): void {
+  try {
+    if (pid) setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
+  } catch {
+    // It has gone already, or the app was started at a lower priority still.
+  }
+}
 
 export function spawnUtilityProcess(script: string): Spawn {
   return ({ onMessage, onExit }) => {
@@ -8,7 +18,7 @@ export function spawnUtilityProcess(script: string): Spawn {
     child.on('message', onMessage);
     child.on('exit', (code) => onExit(`exit code ${code}`));
     // A process that has yet to start cannot be killed, so it is killed when it does.
-    child.on('spawn', () => unwanted && child.kill());
+    child.on('spawn', () => (unwanted ? child.kill() : giveWay(child.pid)));
     return {
       send: (message) => child.postMessage(message),
       kill() {
