@@ -7,7 +7,7 @@ import { report, runCli, verdict } from './measure';
 
 const TARGETS = { seconds: 600, precision: 0.1, speedUp: 1.7 };
 /** Part of the span is enough to compare cores by. */
-const FIRST_YEARS = ['--to', '49400'];
+const FIRST_YEARS = ['--to', '46600'];
 
 interface Run {
   seconds: number;

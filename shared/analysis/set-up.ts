@@ -1,10 +1,8 @@
-import { WALKS, type Grid, type Walk } from '../hmm/model';
+import type { Grid, Walk } from '../hmm/model';
 import type { DmModel } from './dm/model';
 
 export const GLITCH_KINDS = ['glitch', 'anti-glitch'] as const;
 export type GlitchKind = (typeof GLITCH_KINDS)[number];
-
-export const NOISE_MODELS = WALKS;
 
 /** What the user has chosen for a search. Whatever is left out is chosen from the data. */
 export interface SetUp {

@@ -4,9 +4,10 @@
 import * as z from 'zod/mini';
 import type { DmModel } from '../analysis/dm/model';
 import type { FitOptions } from '../analysis/fits/measurement';
-import { GLITCH_KINDS, NOISE_MODELS, type SetUp } from '../analysis/set-up';
+import { GLITCH_KINDS, type SetUp } from '../analysis/set-up';
 import { VETO_NAMES } from '../analysis/vetoes/veto';
 import type { TimSource } from '../formats/tim-source';
+import { WALKS } from '../hmm/model';
 import { limitChoicesSchema, trialsSchema } from './limits-schema';
 
 export const PROJECT_FORMAT = 'glitchscope-project';
@@ -54,7 +55,7 @@ export const setUpSchema = z.strictObject({
   spin: optional(z.enum(['par', 'fitted'])),
   grid: optional(gridSchema),
   sigma: optional(positive),
-  noise: optional(z.enum(NOISE_MODELS)),
+  noise: optional(z.enum(WALKS)),
   kind: optional(z.enum(GLITCH_KINDS)),
   efac: optional(positive),
   recoveries: optional(z.boolean()),

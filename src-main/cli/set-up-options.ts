@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DM_FORMS, type DmForm } from '#shared/analysis/dm/fit';
-import { NOISE_MODELS, type SetUp } from '#shared/analysis/set-up';
+import type { SetUp } from '#shared/analysis/set-up';
+import { WALKS } from '#shared/hmm/model';
 import { parseHmmIni, type HmmIni } from '#shared/formats/ini';
 import { readTextFile, type Source } from '../files/read';
 import {
@@ -45,7 +46,7 @@ export function withSetUpOptions(command: Command): Command {
     .option('--sigma <x>', 'the strength of the timing noise, in Hz s^-3/2', positiveNumber)
     .addOption(
       new Option('--noise <walk>', 'what takes a random walk; with f, σ is in Hz s^-1/2').choices(
-        NOISE_MODELS,
+        WALKS,
       ),
     )
     .option('--threshold <lnk>', 'the ln K that a jump must pass (default: 1.15)', anyNumber)

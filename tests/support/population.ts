@@ -116,7 +116,7 @@ export function drawMember(seed: number): Member {
 }
 
 /** A member's par and tim text. Each ToA is moved to the arrival of the nearest pulse. */
-export function filesFor(member: Member, truths: TrueGlitch[] = []) {
+function filesFor(member: Member, truths: TrueGlitch[] = []) {
   const { f0, f1, mjds, errorTurns, noiseTurns, parErrors = [0, 0] } = member;
   const parOf = (df0: number, df1: number) =>
     `PSRJ SIM\nF0 ${f0 + df0}\nF1 ${f1 + df1}\nPEPOCH ${START_MJD}\nUNITS TDB\n`;

@@ -79,7 +79,7 @@ export function isReached(curve: readonly CurvePoint[], { limit }: Sigmoid): boo
 }
 
 /** What `precision` asks of a limit. */
-export const widthOf = ({ limit }: Sigmoid): number => (limit.high - limit.low) / 2 / limit.value;
+const widthOf = ({ limit }: Sigmoid): number => (limit.high - limit.low) / 2 / limit.value;
 
 function isDone(done: number, design: Design, bounds: Bounds, sigmoid: Sigmoid): boolean {
   const settled = widthOf(sigmoid) <= design.precision || sigmoid.limit.low > bounds.mostHz;

@@ -49,7 +49,7 @@ export interface Ladders {
 
 const RED_STEP = 4;
 /** Extra white noise, in typical errors. */
-export const WHITE_LEVELS = [0.7, 2, 6, 18, 50];
+const WHITE_LEVELS = [0.7, 2, 6, 18, 50];
 /** Noise that takes longer than this many gaps to show makes no difference to the count. */
 const QUIETEST_GAPS = 300;
 const WILDEST_TURNS = 0.2;
