@@ -161,10 +161,14 @@ describe('a project', () => {
   });
 
   test('has a vetoed candidate fitted if it is accepted, and flags go over its choices', () => {
-    const path = project({ reviews: [{ ...dates, verdict: 'accept', fit: { recovery: true } }] });
-    const flags = ['--threshold', '1e9', '--recovery', 'no'];
+    // A jump forced where there is no glitch.
+    const mjd = SMALL_GLITCH.mjd - 20;
+    const review = { before: mjd - 1, after: mjd + 1, verdict: 'accept', fit: { recovery: true } };
+    const path = project({ setUps: [{ forcedMjds: [mjd] }], reviews: [review] });
+    const flags = ['--recovery', 'no'];
     expect(glitchscopeJson(['search', path, ...flags], { cwd }).candidates).toMatchObject([
       { status: 'vetoed', verdict: 'accept', deltaF: interval, recovery: null },
+      { status: 'passed', verdict: null },
     ]);
   });
 

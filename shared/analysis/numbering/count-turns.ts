@@ -5,11 +5,11 @@ import type { Pulse, Secular } from '../pulses';
 import { likeliestReading } from './reading';
 import type { Reading } from './hypothesis';
 import {
+  anchorOf,
   averaged,
   defaultAverageHours,
   mostPrecise,
   observationsOf,
-  roughlyNumbered,
   type Observation,
 } from './observations';
 
@@ -53,7 +53,7 @@ export function countTurns(
   // The turns are always counted by whole observations, however little is to be averaged.
   const countingHours = Math.max(averageHours, defaultAverageHours(pulses));
   const groups = observationsOf(pulses, countingHours);
-  const anchors = groups.map((members) => roughlyNumbered(secular, mostPrecise(members)));
+  const anchors = groups.map((members) => anchorOf(secular, members));
   const series = seriesOf(secular, anchors);
   const path = likeliestReading(series, toDays(secular.spin.epoch), onFraction);
   const carriedHz = (from: number, to: number): number =>

@@ -1,4 +1,4 @@
-import { median, sum } from '../../base/numbers';
+import { argMax, clamp, median, sum } from '../../base/numbers';
 import { addSeconds, DAY_SECONDS, secondsBetween, toDays } from '../../time/mjd';
 import { spinFrequencyHz } from '../../timing/spin';
 import { turnsAhead } from '../coherent/series';
@@ -43,6 +43,20 @@ export function roughlyNumbered(secular: Secular, pulse: Pulse): NumberedPulse {
 
 export const mostPrecise = (pulses: readonly Pulse[]): Pulse =>
   pulses.reduce((best, pulse) => (pulse.errorSeconds < best.errorSeconds ? pulse : best));
+
+/** The ToA to count turns by: of a few round the most precise, the one that is most like the rest. */
+export function anchorOf(secular: Secular, members: readonly Pulse[]): NumberedPulse {
+  const best = mostPrecise(members);
+  if (members.length < LEAST_TO_CLIP) return roughlyNumbered(secular, best);
+  const first = clamp(members.indexOf(best) - 2, 0, members.length - LEAST_TO_CLIP);
+  const near = members
+    .slice(first, first + LEAST_TO_CLIP)
+    .map((pulse) => roughlyNumbered(secular, pulse));
+  const turns = near.map(({ time, pulseNumber }) => turnsAhead(secular, time, pulseNumber));
+  const likeness = (own: number): number =>
+    -sum(turns.map((other) => Math.abs(own - other - Math.round(own - other))));
+  return near[argMax(turns.map(likeness))];
+}
 
 export interface Observation {
   /** One ToA at the weighted mean residual. */
