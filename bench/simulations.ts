@@ -55,6 +55,10 @@ export async function benchCoverage(): Promise<void> {
       (share) => share >= 0.85 && share <= 0.95,
     ),
     row(
+      'timing fit, in those with no recovery',
+      trials.filter((t) => !t.recovers).map((t) => t.timing),
+    ),
+    row(
       'track fit',
       trials.map(({ track }) => track),
     ),

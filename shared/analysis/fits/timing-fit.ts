@@ -12,6 +12,8 @@ import { crossoverHarmonic, RedNoiseBasis } from './red-noise';
 const DRAWS = 3000;
 const KEPT_SAMPLES = 1000;
 const SEED = 1;
+/** About one glitch in four has a recovery that can be seen. */
+const RECOVERY_PRIOR_NATS = 1;
 const WHITE = { walk: 'f', sigma: 0 } as const;
 
 export function intervalOf(values: number[]): Interval {
@@ -125,6 +127,15 @@ export function timingFit(subject: FitSubject, options: FitOptions): TimingFit {
     (options.recovery ?? (recoveryLnB ?? 0) > RECOVERY_THRESHOLD);
   const drawn = draws(basis, recovers ? decaying : plain, DRAWS, seededRandom(SEED));
 
+  // A recovery that falls short of the threshold may still be there, and Δf allows for that.
+  const isOpen = decaying && !recovers && options.recovery === undefined;
+  const chance = isOpen ? 1 / (1 + Math.exp(RECOVERY_PRIOR_NATS - (recoveryLnB ?? 0))) : 0;
+  const doubts = isOpen
+    ? draws(basis, decaying, Math.floor(chance * DRAWS), seededRandom(SEED))
+    : [];
+  const wholeStepHz = ({ coefficients, decay }: Draw): number =>
+    coefficients[spinTerms(days).length + 1] + (decay?.deltaFHz ?? 0);
+
   const step = (order: number): number[] =>
     drawn.map(({ coefficients }) => coefficients[spinTerms(days).length + order]);
   const all = {
@@ -151,7 +162,7 @@ export function timingFit(subject: FitSubject, options: FitOptions): TimingFit {
     efac.value / errorFactor,
   );
   return {
-    deltaF: intervalOf(all.deltaFp.map((lasting, i) => lasting + (all.deltaFd?.[i] ?? 0))),
+    deltaF: intervalOf([...doubts, ...drawn.slice(doubts.length)].map(wholeStepHz)),
     deltaFp: intervalOf(all.deltaFp),
     deltaFdotp: intervalOf(all.deltaFdotp),
     recovery:
