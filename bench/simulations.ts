@@ -4,7 +4,7 @@ import { coverageTrial } from '../tests/support/coverage';
 import { report, verdict } from './measure';
 
 const TRIALS = 200;
-/** None of these seeds was looked at while the rules were chosen. */
+/** Apart from the tests' seeds. */
 const FIRST_SEED = 10_000;
 
 async function outcomes<T>(trial: (seed: number) => Promise<T>): Promise<T[]> {
