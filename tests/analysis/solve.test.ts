@@ -68,16 +68,15 @@ describeWithShared('a search, written out and read back', () => {
   });
 
   test.each([
-    ['its true size', {}, 23.7e-6],
+    ['no set-up', {}],
     [
-      'the alias that a narrow grid finds',
+      'a grid that holds only its alias',
       { grid: gridOver([-4e-7, 1.2e-6, 4e-9], [-1e-13, 1e-13, 5e-15]) },
-      0.5e-6,
     ],
-  ])("J1709-4429's pulses are numbered to agree with %s", async (_, setUp, deltaF) => {
+  ])("J1709-4429's pulses are numbered for its true size, with %s", async (_, setUp) => {
     const back = await readBack('utmost/J1709-4429', { ...setUp, fromMjd: 57800 });
     const [{ steps, recoveries }] = back.glitches;
-    expect(Math.abs(steps[1] + (recoveries[0]?.deltaFHz ?? 0) - deltaF)).toBeLessThan(0.2e-6);
+    expect(Math.abs(steps[1] + (recoveries[0]?.deltaFHz ?? 0) - 23.7e-6)).toBeLessThan(0.2e-6);
     // The two sizes part by two turns a day.
     expect(back.spanTurns).toBeLessThan(0.5);
   });
