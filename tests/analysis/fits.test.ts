@@ -68,7 +68,9 @@ describeWithShared('real glitches', () => {
   ])('J1709-4429 gives its size and its alias, with %s', async (_, setUp) => {
     const { standing } = await searchBlind(await loadSet('utmost/J1709-4429'), setUp);
     expect(standing).toHaveLength(1);
-    const { timing, aliases, frequencyHz } = standing[0].measurement;
+    const { timing, track, aliases, frequencyHz } = standing[0].measurement;
+    // The aliases are peaks in γ_f too, and must not swell the track's errors.
+    expect(Math.max(...track.track.errorHz.slice(-10))).toBeLessThan(1e-7);
     const sizes = [timing.deltaF.value, ...aliases.map(({ deltaF }) => deltaF)].map(
       (size) => size / frequencyHz,
     );

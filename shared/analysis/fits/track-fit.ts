@@ -1,6 +1,7 @@
 import { fitLinear } from '../../base/least-squares';
 import { argMax, tabulate } from '../../base/numbers';
 import { createEngine } from '../../hmm/create-engine';
+import type { LogValues } from '../../hmm/engine';
 import { greedySearch } from '../../hmm/greedy';
 import { trackOf } from '../../hmm/track';
 import { DAY_SECONDS, toDays } from '../../time/mjd';
@@ -19,6 +20,7 @@ const F2_TOAS = 20;
 /** Further from the glitch the track has wandered, and would only coarsen the grid. */
 const MOST_SIDE_TOAS = 100;
 const TAU_COUNT = 80;
+const PEAK_NATS = 10;
 const Z_90 = 1.645;
 
 const around = (value: number, error: number): Interval => ({
@@ -26,6 +28,20 @@ const around = (value: number, error: number): Interval => ({
   low: value - Z_90 * error,
   high: value + Z_90 * error,
 });
+
+/** The width of γ_f's highest peak, in columns. Its other peaks are aliases, and no part of the error. */
+function peakWidth(lnGamma: LogValues): number {
+  const mode = argMax(lnGamma);
+  let [mass, moment] = [1, 0];
+  for (const side of [-1, 1]) {
+    for (let away = 1; lnGamma[mode + side * away] > lnGamma[mode] - PEAK_NATS; away++) {
+      const gamma = Math.exp(lnGamma[mode + side * away] - lnGamma[mode]);
+      mass += gamma;
+      moment += gamma * away * away;
+    }
+  }
+  return Math.sqrt(Math.max(moment / mass, 1 / 12));
+}
 
 interface Points {
   days: number[];
@@ -128,9 +144,13 @@ export async function trackFit(
   const jumps = (await greedySearch(engine, { forced: [gap], forbidden })).jumps.map(
     (jump) => jump.gap,
   );
-  const { fMode, fSd } = trackOf(model.grid, await engine.marginals(jumps));
+  const marginals = await engine.marginals(jumps);
+  const { fMode } = trackOf(model.grid, marginals);
 
-  const errorHz = fSd.map((sd) => Math.max(sd, model.grid.fStep / Math.sqrt(12)));
+  const { fCount, fStep } = model.grid;
+  const errorHz = fMode.map(
+    (_, n) => fStep * peakWidth(marginals.lnF.subarray(n * fCount, (n + 1) * fCount)),
+  );
   const sinceDays = days.slice(1).map((day) => day - epochDays);
   const isFitted = (n: number): boolean => n > gap && sinceDays[n] <= windowDays;
   const used = (values: number[]): number[] => values.filter((_, n) => isFitted(n));
