@@ -39,6 +39,9 @@
       else void workbench.open(host.call('readKnown', event.fileId));
     }),
   );
+  const isUnsaved = $derived(workbench.isUnsaved);
+  $effect(() => void host.call('setEdited', isUnsaved));
+
   $effect(() => {
     document.documentElement.dataset.theme = preferences.theme === DARK ? 'dark' : 'light';
   });
@@ -72,7 +75,7 @@
   <StatusBar />
 </div>
 
-{#if dragging}<div class="drop">Drop a project, or par, tim and ini files</div>{/if}
+{#if dragging}<div class="drop">Drop a project, or par, tim, ini and clock files</div>{/if}
 {#if messages.dialog === 'settings'}
   <SettingsDialog onclose={() => (messages.dialog = null)} />
 {:else if messages.dialog === 'keys'}

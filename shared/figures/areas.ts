@@ -1,12 +1,5 @@
 import type { EChartsOption } from 'echarts';
-import { fractionOf, valueAt, type Box, type Range } from './style';
-
-export interface AreaAxis {
-  /** In the quantity's own unit, such as seconds, and not the one on the axis. */
-  range: Range;
-  unitSize: number;
-  name: string;
-}
+import { fractionOf, valueAt, type AreaAxis, type Box } from './style';
 
 /** One pair of axes of a drawn figure, which is what a pointer can zoom or pick in. */
 export interface Area {
@@ -20,25 +13,14 @@ export interface Point {
   y: number;
 }
 
-interface AxisOption {
-  min?: unknown;
-  max?: unknown;
-  name?: string;
-  unitSize?: number;
-}
-
-function axisOf({ min, max, name = '', unitSize }: AxisOption = {}): AreaAxis | null {
-  if (typeof min !== 'number' || typeof max !== 'number' || !unitSize) return null;
-  return { range: [min * unitSize, max * unitSize], unitSize, name };
-}
-
 /** One for each of a figure's grids, or null where `valueAxis` did not make its axes. */
 export function areasOf(option: EChartsOption): (Area | null)[] {
-  const [xAxes, yAxes] = [option.xAxis, option.yAxis].map((axes) => [axes].flat() as AxisOption[]);
+  const [xAxes, yAxes] = [option.xAxis, option.yAxis].map(
+    (axes) => [axes].flat() as { pointer?: AreaAxis }[],
+  );
   return ([option.grid ?? []].flat() as Box[]).map(({ left, top, width, height }, i) => {
-    const [x, y] = [axisOf(xAxes[i]), axisOf(yAxes[i])];
-    const isPlaced = [left, top, width, height].every(Number.isFinite);
-    return x && y && isPlaced ? { box: { left, top, width, height }, x, y } : null;
+    const [x, y] = [xAxes[i].pointer, yAxes[i].pointer];
+    return x && y ? { box: { left, top, width, height }, x, y } : null;
   });
 }
 

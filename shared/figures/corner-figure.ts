@@ -5,28 +5,27 @@ import type { Canvas, Figure } from './figure';
 import { formatInterval } from './intervals';
 import { histogram, rangeAround, upright, type Axis, type Mark, type Plot } from './plot-parts';
 import { FONT, type Box, type FigureTheme } from './style';
-import { fdotUnit, prefixedUnit, type Unit } from './units';
+import { fdotUnit, fUnit, type Unit } from './units';
 
 const plain = (label: string) => (): Unit => ({ size: 1, label });
-const hertz = (largest: number): Unit => prefixedUnit(largest, 'Hz');
 
 const PARAMETERS: Record<Sampled, { name: string; column: string; unit(largest: number): Unit }> = {
   deltaPhi: { name: 'Δφ', column: 'delta_phi_turns', unit: plain('turns') },
-  deltaFp: { name: 'lasting Δf', column: 'delta_f_p_hz', unit: hertz },
+  deltaFp: { name: 'lasting Δf', column: 'delta_f_p_hz', unit: fUnit },
   deltaFdotp: { name: 'Δḟ', column: 'delta_fdot_p_hz_s', unit: fdotUnit },
   deltaFddotp: {
     name: 'Δf̈',
     column: 'delta_fddot_p_hz_s2',
     unit: (largest) => ({ ...fdotUnit(largest), label: `${fdotUnit(largest).label}²` }),
   },
-  deltaFd: { name: 'decaying Δf', column: 'delta_f_d_hz', unit: hertz },
+  deltaFd: { name: 'decaying Δf', column: 'delta_f_d_hz', unit: fUnit },
   tauDays: { name: 'τ', column: 'tau_days', unit: plain('days') },
   log10A: { name: 'log₁₀ A', column: 'log10_a', unit: plain('') },
   beta: { name: 'β', column: 'beta', unit: plain('') },
   efac: { name: 'EFAC', column: 'efac', unit: plain('') },
 };
 
-const MARGIN = { left: 80, right: 30, top: 34, bottom: 80, between: 5 };
+const MARGIN = { left: 84, right: 30, top: 34, bottom: 80, between: 5 };
 
 interface Parameter {
   key: Sampled;
@@ -45,7 +44,8 @@ function intervalOf(fit: TimingFit, key: Sampled): Interval | null | undefined {
 function parametersOf(fit: TimingFit): Parameter[] {
   return SAMPLED.flatMap((key) => {
     const [samples, interval] = [fit.samples[key], intervalOf(fit, key)];
-    if (!samples?.length || !interval) return [];
+    // One that is pinned to the edge of its prior would be a row of flat lines.
+    if (!samples?.length || !interval || interval.low === interval.high) return [];
     const sorted = samples.toSorted((a, b) => a - b);
     // A long tail would leave no room for the peak.
     const tail = Math.floor(0.002 * sorted.length);
@@ -78,10 +78,8 @@ function jointMarks({ points: colour }: FigureTheme, x: Parameter, y: Parameter)
   return [{ dots: strays, colour, size: 1.3 }, ...regions];
 }
 
-function drawCorner(
-  { theme, width, height }: Canvas,
-  parameters: Parameter[],
-): ReturnType<Figure['draw']> {
+function drawCorner(canvas: Canvas, parameters: Parameter[]): ReturnType<Figure['draw']> {
+  const { theme, width, height } = canvas;
   const count = parameters.length;
   const across = Math.max(20, (width - MARGIN.left - MARGIN.right) / count);
   const down = Math.max(20, (height - MARGIN.top - MARGIN.bottom) / count);
@@ -107,7 +105,7 @@ function drawCorner(
     const style = { font: `10px ${FONT}`, lineHeight: 13, verticalAlign: 'bottom' };
     return textAt(`${PARAMETERS[key].name}\n${value}`, [left + 2, top - 2], theme.text, style);
   });
-  return drawPlots(theme, plots, headings);
+  return drawPlots(canvas, plots, headings);
 }
 
 /** The timing fit's posterior, a parameter at a time and in pairs. */

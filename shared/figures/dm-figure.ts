@@ -20,8 +20,9 @@ export function dmFigure(points: readonly DmPoint[], model: DmModel | null): Fig
     name: 'dm',
     caption: `DM in each observation, from ToAs in two or more bands${model ? ', with the model' : ''}.`,
     size: { width: 760, height: model ? 460 : 340 },
-    draw({ theme, ...size }) {
-      const [upper, lower] = stackedBoxes(size, model ? [5, 2] : [1]);
+    draw(canvas) {
+      const { theme } = canvas;
+      const [upper, lower] = stackedBoxes(canvas, model ? [5, 2] : [1]);
       const x = timeAxis(mjds);
       const dots = points.map(({ mjd, dm }): Point => [mjd, dm]);
       const measured: Mark = { dots, errors, colour: theme.points, legend: 'measured' };
@@ -32,7 +33,7 @@ export function dmFigure(points: readonly DmPoint[], model: DmModel | null): Fig
         title: 'Dispersion measure',
         marks: [measured],
       };
-      if (!model) return drawPlots(theme, [top]);
+      if (!model) return drawPlots(canvas, [top]);
 
       const colour = theme.rounds[1];
       const knots = model.form === 'piecewise' ? model.knots.map(({ mjd }) => mjd) : [];
@@ -52,7 +53,7 @@ export function dmFigure(points: readonly DmPoint[], model: DmModel | null): Fig
           legend: 'knots',
         });
       const misfits = dots.map(([mjd, dm]): Point => [mjd, dm - dmAt(model, mjd)]);
-      return drawPlots(theme, [
+      return drawPlots(canvas, [
         { ...top, x: { ...x, bare: true }, marks },
         {
           box: lower,

@@ -1,5 +1,5 @@
 import type { EChartsOption } from 'echarts';
-import type { FigureTheme } from './style';
+import type { FigureTheme, Range } from './style';
 
 /** Plain values under headings that carry their units, such as `residual_s`. */
 export interface Table {
@@ -14,6 +14,8 @@ export interface Size {
 
 export interface Canvas extends Size {
   theme: FigureTheme;
+  /** What the user has zoomed an axis to, given its whole range. */
+  zoomOf?: (whole: Range) => Range | undefined;
 }
 
 /** A figure and its data: all that the window, an export or the report needs of a plot. */

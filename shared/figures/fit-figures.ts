@@ -11,9 +11,8 @@ import {
 } from './plot-parts';
 import type { Axis, Mark, Point } from './plot-parts';
 import type { FigureTheme } from './style';
-import { prefixedUnit, readable, type Unit } from './units';
+import { fUnit, prefixedUnit, readable, type Unit } from './units';
 
-const hertz = (largest: number): Unit => prefixedUnit(largest, 'Hz');
 const seconds = (largest: number): Unit => prefixedUnit(largest, 's');
 
 const epochMark = (theme: FigureTheme, mjd: number, y: Axis): Mark => ({
@@ -33,10 +32,11 @@ export function trackFitFigure({ track: fit, epochMjd }: Measurement): Figure | 
     caption:
       "The HMM's track f*, about the spin before the glitch, with the model fitted to it. Neighbouring points are strongly correlated.",
     size: { width: 760, height: 460 },
-    draw({ theme, ...size }) {
-      const [upper, lower] = stackedBoxes(size, [5, 2]);
+    draw(canvas) {
+      const { theme } = canvas;
+      const [upper, lower] = stackedBoxes(canvas, [5, 2]);
       const x = timeAxis(mjds);
-      const y = quantityAxis('f', rangeWithErrors(fHz, errorHz), hertz);
+      const y = quantityAxis('f', rangeWithErrors(fHz, errorHz), fUnit);
       const misfits = fitted.map(({ i, hz }): Point => [mjds[i], fHz[i] - hz]);
       const errors = fitted.map(({ i }) => errorHz[i]);
       const yMisfit = quantityAxis(
@@ -45,7 +45,7 @@ export function trackFitFigure({ track: fit, epochMjd }: Measurement): Figure | 
           misfits.map(([, hz]) => hz),
           errors,
         ),
-        hertz,
+        fUnit,
       );
       const colour = theme.rounds[1];
       const top: Mark[] = [
@@ -68,7 +68,7 @@ export function trackFitFigure({ track: fit, epochMjd }: Measurement): Figure | 
         { dots: misfits, errors, colour: theme.points },
         epochMark(theme, epochMjd, yMisfit),
       ];
-      return drawPlots(theme, [
+      return drawPlots(canvas, [
         { box: upper, x: { ...x, bare: true }, y, title: 'Track fit', marks: top },
         { box: lower, x, y: yMisfit, title: 'The track less the model', marks: bottom },
       ]);
@@ -88,7 +88,7 @@ export function fitResidualsFigure({ timing, epochMjd }: Measurement): Figure {
   const panels = [
     { title: 'Before: from the spin alone', values: beforeSeconds },
     {
-      title: `After: rms ${rms(timing.rmsSeconds)}; the fitted noise predicts ${rms(timing.predictedRmsSeconds)}`,
+      title: `After: rms ${rms(timing.rmsSeconds)}, ${rms(timing.predictedRmsSeconds)} predicted`,
       values: afterSeconds,
     },
     ...(timing.redNoise
@@ -97,11 +97,13 @@ export function fitResidualsFigure({ timing, epochMjd }: Measurement): Figure {
   ];
   return {
     name: 'residuals',
-    caption: 'Timing residuals before and after the timing fit. Late is positive.',
+    caption:
+      'Timing residuals before and after the timing fit. Late is positive. The predicted rms is that of the fitted noise.',
     size: { width: 760, height: 60 + 170 * panels.length },
-    draw({ theme, ...size }) {
+    draw(canvas) {
+      const { theme } = canvas;
       const boxes = stackedBoxes(
-        size,
+        canvas,
         panels.map(() => 1),
       );
       const plots = panels.map(({ title, values }, n) => {
@@ -118,7 +120,7 @@ export function fitResidualsFigure({ timing, epochMjd }: Measurement): Figure {
         ];
         return { box: boxes[n], x, y, title, marks };
       });
-      return drawPlots(theme, plots);
+      return drawPlots(canvas, plots);
     },
     table: () => ({
       columns: ['mjd', 'error_s', 'before_s', 'after_s', 'whitened_s'],

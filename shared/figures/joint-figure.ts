@@ -2,7 +2,7 @@ import type { EChartsOption } from 'echarts';
 import type { LogValues } from '../hmm/engine';
 import type { Grid } from '../hmm/model';
 import { evenEdges, heatmap, occupiedRanges, type Cells, type HeatmapStyle } from './heatmap';
-import { FONT, valueAxis, type Range } from './style';
+import { framed, valueAxis, type Range } from './style';
 import { fdotUnit, prefixedUnit } from './units';
 
 export interface JointFigure extends HeatmapStyle {
@@ -36,10 +36,7 @@ export function jointFigure(figure: JointFigure): EChartsOption {
   };
   const map = heatmap(cells, { x, y, box, axisIndex: 0 }, figure);
   return {
-    animation: false,
-    backgroundColor: theme.background,
-    textStyle: { fontFamily: FONT },
-    grid: { ...box, outerBoundsMode: 'none' },
+    ...framed(theme, [box]),
     xAxis: { ...valueAxis(theme, x, xUnit, `f (${xUnit.label})`), nameGap: 26, splitNumber: 3 },
     yAxis: { ...valueAxis(theme, y, yUnit, `ḟ (${yUnit.label})`), nameGap: 37 },
     series: [map.series],

@@ -37,7 +37,8 @@ export function detectionFigure(limit: SectionLimit, confidence: number): Figure
     name: 'detection-curve',
     caption: `The share of injected steps that is detected, in ${counted(trialsIn(curve), 'trial')} from MJD ${start.toFixed(1)} to ${end.toFixed(1)}. Bars and the band are 90% intervals.`,
     size: { width: 560, height: 380 },
-    draw({ theme, ...size }) {
+    draw(canvas) {
+      const { theme } = canvas;
       const ends = deltaF90 ? [deltaF90.low, deltaF90.high] : [];
       const x = sizeAxis('Injected Δf', [...curve.map(({ deltaF }) => deltaF), ...ends]);
       const y: Axis = { name: 'Detected (%)', range: [-4, 104] };
@@ -87,7 +88,7 @@ export function detectionFigure(limit: SectionLimit, confidence: number): Figure
         },
       );
       const title = counted(trialsIn(curve), 'injection');
-      return drawPlots(theme, [{ box: stackedBoxes(size, [1])[0], x, y, title, marks }]);
+      return drawPlots(canvas, [{ box: stackedBoxes(canvas, [1])[0], x, y, title, marks }]);
     },
     table: () => ({
       columns: ['delta_f_hz', 'trials', 'detected', 'rate', 'rate_low', 'rate_high', 'fitted_rate'],
@@ -155,7 +156,8 @@ export function limitsFigure(
     name: 'limits',
     caption: `${name}/f across each section: a larger step would have been detected ${percentOf(confidence)}% of the time or more. Upright bars are 90% intervals.`,
     size: { width: 760, height: 380 },
-    draw({ theme, ...size }) {
+    draw(canvas) {
+      const { theme } = canvas;
       const x = timeAxis(
         spanMjd ?? [
           ...limits.flatMap(({ start, end }) => [start, end]),
@@ -204,8 +206,8 @@ export function limitsFigure(
         );
         if (dots.length > 0) marks.push({ dots, symbol, size: 9, colour: theme.rounds[1], legend });
       }
-      return drawPlots(theme, [
-        { box: stackedBoxes(size, [1])[0], x, y, title: 'Upper limits', marks },
+      return drawPlots(canvas, [
+        { box: stackedBoxes(canvas, [1])[0], x, y, title: 'Upper limits', marks },
       ]);
     },
     table: () => limitsTable(sections),
@@ -227,7 +229,8 @@ export function cadenceFigure(
     name: 'cadence',
     caption: `${name} had the section been observed at other cadences, with the same span, typical error and timing noise. The HMM measures f in each gap alone, so very short gaps blunt it, and such ToAs should be thinned or averaged. Bars are 90% intervals.`,
     size: { width: 560, height: 380 },
-    draw({ theme, ...size }) {
+    draw(canvas) {
+      const { theme } = canvas;
       const days = [...cadences, ...observed].map(({ cadenceDays }) => cadenceDays);
       const x: Axis = { name: 'Days between observations', range: logRangeAround(days), log: true };
       const sizes = [...known, ...observed].flatMap(({ low, high }) => [low, high]);
@@ -248,8 +251,8 @@ export function cadenceFigure(
           { dots: dotsOf(observed), symbol: 'diamond', size: 10, colour, legend },
         );
       }
-      return drawPlots(theme, [
-        { box: stackedBoxes(size, [1])[0], x, y, title: 'By cadence', marks },
+      return drawPlots(canvas, [
+        { box: stackedBoxes(canvas, [1])[0], x, y, title: 'By cadence', marks },
       ]);
     },
     table: () => ({

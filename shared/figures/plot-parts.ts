@@ -14,6 +14,8 @@ export interface Axis {
   log?: boolean;
   /** Leaves out the name and numbers, where a neighbouring plot shows them. */
   bare?: boolean;
+  /** As this axis is zoomed, the other closes in on the dots in view. */
+  isTime?: boolean;
 }
 
 export type Point = [x: number, y: number];
@@ -50,7 +52,7 @@ export interface Plot {
   small?: boolean;
 }
 
-const MARGIN = { left: 72, right: 16, bottom: 44, title: 26 };
+const MARGIN = { left: 72, right: 26, bottom: 44, title: 26 };
 
 /** Boxes one above the other, with heights in these proportions. */
 export function stackedBoxes({ width, height }: Size, shares: number[]): Box[] {
@@ -94,6 +96,7 @@ export const timeAxis = (mjds: number[], bare = false): Axis => ({
   name: 'Barycentric MJD',
   range: rangeAround(mjds, 0.015),
   bare,
+  isTime: true,
 });
 
 /** A line right across a plot, at one value of x or of y. */

@@ -3,10 +3,21 @@ import type { SectionResult } from '../analysis/search';
 import { clamp, counted, extent, mean } from '../base/numbers';
 import { drawPlots, textAt } from './draw-plots';
 import type { Figure } from './figure';
-import { histogram, rangeAround, stackedBoxes, upright, type Axis, type Mark } from './plot-parts';
+import {
+  histogram,
+  rangeAround,
+  stackedBoxes,
+  upright,
+  type Axis,
+  type Mark,
+  type Point,
+} from './plot-parts';
 import { formatLnK, readable } from './units';
 
 type Searched = Pick<SectionResult, 'mjds' | 'rounds' | 'threshold'>;
+
+/** Kept clear on the right of the threshold, for the words that point to a strong candidate. */
+const POINTER_PIXELS = 70;
 
 /** The last round has all the jumps in place, so whatever it tests is quiet. */
 function quietGaps(
@@ -42,16 +53,21 @@ export function quietGapsFigure(
     name: 'quiet-gaps',
     caption: `ln K in ${counted(values.length, 'quiet gap')}, with every jump in place${summary}.`,
     size: { width: 760, height: 300 },
-    draw({ theme, ...size }) {
+    draw(canvas) {
+      const { theme } = canvas;
       // A strong candidate would squeeze the distribution to a line, so it is pointed at instead.
-      const furthest = Math.max(most, threshold) + Math.max(10, most - least);
-      const isShown = candidate.lnK <= furthest;
-      const right = isShown ? candidate.lnK : Math.max(most, threshold) + 0.3 * (furthest - most);
+      const highest = Math.max(most, threshold);
+      const isShown = candidate.lnK <= highest + Math.max(10, most - least);
+      const [box] = stackedBoxes(canvas, [1]);
+      const room =
+        ((highest - Math.min(least, threshold)) * POINTER_PIXELS) /
+        Math.max(40, box.width - POINTER_PIXELS);
+      const right = isShown ? candidate.lnK : highest + room;
       const x: Axis = { name: 'ln K', range: rangeAround([least, most, threshold, right]) };
       const bins = clamp(Math.round(1.5 * Math.sqrt(values.length)), 5, 50);
       const { outline, peak } = histogram(values, rangeAround([least, most], 0.001), bins);
       const y: Axis = { name: 'Gaps', range: [0, Math.max(4, peak * 1.1)] };
-      const name = `candidate, ${formatLnK(candidate.lnK)}`;
+      const lnK = formatLnK(candidate.lnK);
       const marks: Mark[] = [
         { line: outline, colour: theme.points, fill: 0.25, width: 1.2 },
         {
@@ -67,20 +83,15 @@ export function quietGapsFigure(
           line: upright(candidate.lnK, y),
           colour: theme.rounds[1],
           width: 2.5,
-          legend: name,
+          legend: `candidate, ${lnK}`,
         });
-      const [box] = stackedBoxes(size, [1]);
-      const pointer = textAt(
-        `${name} →`,
-        [box.left + box.width - 6, box.top + 8],
-        theme.rounds[1],
-        {
-          align: 'right',
-          backgroundColor: theme.background,
-        },
-      );
+      const corner: Point = [box.left + box.width - 6, box.top + 6];
+      const pointer = textAt(`candidate\n${lnK} →`, corner, theme.rounds[1], {
+        align: 'right',
+        lineHeight: 14,
+      });
       const title = `ln K in ${counted(values.length, 'quiet gap')}`;
-      return drawPlots(theme, [{ box, x, y, title, marks }], isShown ? [] : [pointer]);
+      return drawPlots(canvas, [{ box, x, y, title, marks }], isShown ? [] : [pointer]);
     },
     table: () => ({
       columns: ['section', 'gap_start_mjd', 'ln_k'],

@@ -4,7 +4,7 @@ import { extent, median } from '../base/numbers';
 import { drawPlots } from './draw-plots';
 import type { Figure } from './figure';
 import { level, stackedBoxes, upright, type Axis, type Mark, type Point } from './plot-parts';
-import { fdotUnit, prefixedUnit, readable, type Unit } from './units';
+import { fdotUnit, fUnit, readable, type Unit } from './units';
 
 type Dated = Pick<Candidate, 'before' | 'after'>;
 
@@ -38,11 +38,12 @@ export function shortWindowFigure(
     name: 'short-window',
     caption: `The change of spin across each gap, from ${windows} on either side, without the HMM's evidence. A glitch stands apart from the cloud of timing noise. The axes are linear near zero and logarithmic beyond.`,
     size: { width: 760, height: 460 },
-    draw({ theme, ...size }) {
+    draw(canvas) {
+      const { theme } = canvas;
       const x = cloudAxis(
         'Δf',
         steps.map(({ deltaF }) => deltaF),
-        (hz) => prefixedUnit(hz, 'Hz'),
+        fUnit,
       );
       const y = cloudAxis(
         'Δḟ',
@@ -72,7 +73,7 @@ export function shortWindowFigure(
         ...groups.filter(({ dots }) => dots.length > 0),
       ];
       const title = steps.length > 0 ? `Spin changes, ${windows}` : `Too few ToAs for ${windows}`;
-      return drawPlots(theme, [{ box: stackedBoxes(size, [1])[0], x, y, title, marks }]);
+      return drawPlots(canvas, [{ box: stackedBoxes(canvas, [1])[0], x, y, title, marks }]);
     },
     table: () => ({
       columns: [

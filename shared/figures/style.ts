@@ -1,4 +1,4 @@
-import type { XAXisComponentOption, YAXisComponentOption } from 'echarts';
+import type { EChartsOption, XAXisComponentOption, YAXisComponentOption } from 'echarts';
 import { readable, type Unit } from './units';
 
 export interface FigureTheme {
@@ -56,10 +56,40 @@ export function padded([low, high]: Range, fraction: number): Range {
 }
 
 /** Where a value lies in a range, from 0 to 1, and the way back. */
-export const fractionOf = ([low, high]: Range, value: number): number =>
-  (value - low) / (high - low);
+export const fractionOf = (range: Range, value: number): number =>
+  (value - range[0]) / (range[1] - range[0]);
 export const valueAt = ([low, high]: Range, fraction: number): number =>
   low + fraction * (high - low);
+
+/** What a pointer needs to turn its place into a value. It rides on an axis, and ECharts ignores it. */
+export interface AreaAxis {
+  /** In the quantity's own unit, such as seconds, or else in the axis's places. */
+  range: Range;
+  unitSize: number;
+  name: string;
+  /** The range before any zoom, where the figure chooses it. */
+  whole?: Range;
+  /** The value at a place, where the axis is not linear. */
+  unplace?: (place: number) => number;
+}
+
+/** What every figure's options start from: a frame for each pair of axes. */
+export function framed(theme: FigureTheme, boxes: Box[]): EChartsOption {
+  const frame = { show: true, borderColor: theme.muted, borderWidth: 0.6 };
+  return {
+    animation: false,
+    backgroundColor: theme.background,
+    textStyle: { fontFamily: FONT },
+    grid: boxes.map((box) => ({ ...box, ...frame, outerBoundsMode: 'none' })),
+  };
+}
+
+/** Near enough to lay out a row, where no font can be measured. */
+export const textWidth = (text: string, fontSize: number): number => 0.58 * fontSize * text.length;
+
+/** An upright axis's name, or only its unit where the whole would run into its neighbours'. */
+export const fittedName = (name: string, pixels: number): string =>
+  textWidth(name, 11) > pixels + 24 ? (/ \((.+)\)$/.exec(name)?.[1] ?? name) : name;
 
 /** An axis over exactly this range, whose values are shown in the given unit. */
 export function valueAxis(
@@ -67,11 +97,10 @@ export function valueAxis(
   [min, max]: Range,
   unit: Pick<Unit, 'size'>,
   name: string,
-): XAXisComponentOption & YAXisComponentOption & { unitSize?: number } {
+): XAXisComponentOption & YAXisComponentOption & { pointer?: AreaAxis } {
   return {
     type: 'value',
-    // ECharts ignores this. With it the window turns a pointer's place back into a value.
-    unitSize: unit.size,
+    pointer: { range: [min, max], unitSize: unit.size, name },
     min: min / unit.size,
     max: max / unit.size,
     name,

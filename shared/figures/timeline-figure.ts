@@ -1,16 +1,18 @@
 import type { EChartsOption } from 'echarts';
 import { clamp } from '../base/numbers';
 import type { Canvas } from './figure';
-import {
-  legend,
-  legendWidth,
-  markerShape,
-  textWidth,
-  type LegendItem,
-  type Marker,
-} from './panels/legend';
+import { legend, legendWidth, markerShape, type LegendItem, type Marker } from './panels/legend';
 import { drawing, MARGIN, timeAxis } from './panels/stack';
-import { FONT, fractionOf, valueAxis, type Box, type FigureTheme, type Range } from './style';
+import {
+  FONT,
+  fractionOf,
+  framed,
+  textWidth,
+  valueAxis,
+  type Box,
+  type FigureTheme,
+  type Range,
+} from './style';
 
 export interface Timeline {
   viewMjd: Range;
@@ -183,16 +185,7 @@ export function timelineFigure(
     text('MJD', box.left - 24, box.top + box.height + 14, { fill: theme.muted, align: 'right' }),
   ];
   return {
-    animation: false,
-    backgroundColor: theme.background,
-    textStyle: { fontFamily: FONT },
-    grid: {
-      ...box,
-      show: true,
-      borderColor: theme.muted,
-      borderWidth: 0.6,
-      outerBoundsMode: 'none',
-    },
+    ...framed(theme, [box]),
     xAxis: timeAxis({ theme, box, viewMjd, axisIndex: 0 }, ' '),
     yAxis: { ...valueAxis(theme, [0, 1], { size: 1 }, ''), show: false },
     series: [drawing(0, 3, shapes)],

@@ -40,10 +40,15 @@ export function polynomialTrend(
     lastNorm = norm;
   }
   return (mjd) => {
-    let [total, before, now] = [0, 0, 1];
-    for (const { size, shift, ratio } of terms) {
+    let total = 0;
+    let before = 0;
+    let now = 1;
+    for (let k = 0; k < terms.length; k++) {
+      const { size, shift, ratio } = terms[k];
+      const next = ((mjd - origin) / spanDays - shift) * now - ratio * before;
       total += size * now;
-      [before, now] = [now, ((mjd - origin) / spanDays - shift) * now - ratio * before];
+      before = now;
+      now = next;
     }
     return total;
   };

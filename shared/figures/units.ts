@@ -22,6 +22,8 @@ export function prefixedUnit(largest: number, base: 'Hz' | 's'): Unit {
   return { size: 1000 ** -step, label: PREFIXES[step] + base };
 }
 
+export const fUnit = (largest: number): Unit => prefixedUnit(largest, 'Hz');
+
 export function fdotUnit(largest: number): Unit {
   const power = engineeringPower(largest || 1e-15);
   return { size: 10 ** power, label: `${powerOfTen(power)} Hz/s` };

@@ -50,7 +50,8 @@ export function vetoFigure(
     name: 'vetoes',
     caption: `ln K about the candidate's gap, which is shaded, as the search found it and with each veto's change made. The threshold is the search's.${aside}`,
     size: { width: 760, height: 300 },
-    draw({ theme, ...size }) {
+    draw(canvas) {
+      const { theme } = canvas;
       const [low, high] = extent([
         -2,
         threshold,
@@ -86,9 +87,9 @@ export function vetoFigure(
         width: 1,
         legend: 'threshold',
       };
-      return drawPlots(theme, [
+      return drawPlots(canvas, [
         {
-          box: stackedBoxes(size, [1])[0],
+          box: stackedBoxes(canvas, [1])[0],
           x,
           y,
           title: 'Vetoes',

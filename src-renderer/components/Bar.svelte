@@ -35,7 +35,6 @@
   }
   .warning {
     background: var(--warning-fill);
-    color: var(--warning);
   }
   .news {
     background: var(--chosen);

@@ -30,11 +30,6 @@
 <style>
   dialog {
     padding: 20px 24px;
-    border: 1px solid var(--line);
-    border-radius: 10px;
-    background: var(--page);
-    color: inherit;
-    box-shadow: var(--shadow);
   }
   dialog::backdrop {
     background: #0005;
@@ -42,7 +37,7 @@
   h1 {
     margin-bottom: 16px;
     font-size: 16px;
-    font-weight: 600;
+
     overflow-wrap: anywhere;
   }
   footer {

@@ -62,11 +62,6 @@
     inset: auto;
     margin: 0;
     padding: 5px 10px;
-    border: 1px solid var(--line);
-    border-radius: 8px;
-    background: var(--page);
-    color: inherit;
-    box-shadow: var(--shadow);
   }
   .row {
     gap: 4px;

@@ -33,10 +33,7 @@
     min-height: 22px;
     margin-bottom: 4px;
   }
-  h2 {
-    font-size: 12.5px;
-    font-weight: 600;
-  }
+
   div {
     display: grid;
     grid-template-columns: minmax(0, 1fr);

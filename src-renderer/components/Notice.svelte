@@ -54,7 +54,7 @@
     justify-items: center;
     gap: 10px;
     width: max-content;
-    min-width: 240px;
+    min-width: min(80%, 240px);
     max-width: min(80%, 460px);
     padding: 16px 22px;
     border: 1px solid var(--line);

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { messageOf } from '#shared/base/input-error';
+  import { grouped } from '#shared/base/numbers';
   import { linesOf, parseNumber } from '#shared/formats/text';
   import { sentence } from '../state/messages.svelte';
 
@@ -12,9 +13,22 @@
     placeholder?: string;
     unit?: string;
     least?: 'zero' | 'above zero';
+    /** The least and the most that it takes. */
+    range?: readonly [number, number];
+    whole?: boolean;
     digits?: number;
   }
-  let { label, value, onenter, placeholder, unit, least, digits = 10 }: Props = $props();
+  let {
+    label,
+    value,
+    onenter,
+    placeholder,
+    unit,
+    least,
+    range,
+    whole,
+    digits = 10,
+  }: Props = $props();
 
   const shown = $derived.by(() => {
     if (value === undefined) return '';
@@ -24,13 +38,20 @@
   /** What has been typed and refused. A new value from outside takes its place. */
   let refused: { text: string; cause: string } | null = $derived.by(() => (void shown, null));
 
+  function check(number: number): void {
+    if (least && (least === 'zero' ? number < 0 : number <= 0))
+      throw new Error(`${label} must be ${least === 'zero' ? 'zero or more' : least}`);
+    if (range && (number < range[0] || number > range[1] || (whole && !Number.isInteger(number))))
+      throw new Error(
+        `${label} must be ${whole ? 'a whole number ' : ''}from ${range.map((end) => grouped(end)).join(' to ')}`,
+      );
+  }
+
   function enter(field: HTMLInputElement): void {
     const text = linesOf(field.value)[0].trim();
     try {
       const number = text === '' && placeholder ? undefined : parseNumber(text, label);
-      if (least && number !== undefined && (least === 'zero' ? number < 0 : number <= 0)) {
-        throw new Error(`${label} must be ${least === 'zero' ? 'zero or more' : least}`);
-      }
+      if (number !== undefined) check(number);
       if (number !== value) onenter(number);
       refused = null;
       field.value = shown;

@@ -4,13 +4,15 @@
   import { clamp } from '#shared/base/numbers';
   import { valueOf, type Area, type Point } from '#shared/figures/areas';
   import type { Range } from '#shared/figures/style';
-  import { zoomedAbout, type Zoomable } from '../state/viewport.svelte';
+  import { shifted, wheelMove, zoomedAbout, type Zoomable } from '../state/viewport.svelte';
   import { useWorkbench } from '../state/workbench';
 
   interface Props {
     name: string;
     area: Area;
     zoom: Zoomable;
+    /** Where neither axis is time, the wheel zooms both. */
+    isMap?: boolean;
     /** These three are given pixels from the area's top left corner. */
     readout: (pixel: Point) => string[];
     onhover?: (pixel: Point | null) => void;
@@ -19,14 +21,15 @@
     onmask?: (corner: Point, opposite?: Point) => void;
     children?: Snippet;
   }
-  let { name, area, zoom, readout, onhover, onpick, onmask, children }: Props = $props();
+  let { name, area, zoom, isMap, readout, onhover, onpick, onmask, children }: Props = $props();
 
   /** A press that moves less than this is a click. */
   const CLICK_PIXELS = 4;
   /** A drag that strays less than this from level leaves the vertical axis to itself. */
   const LEVEL_PIXELS = 14;
-  const WHEEL_PIXELS_PER_E_FOLD = 400;
   const AXIS_PIXELS = 44;
+  /** A plot that starts further in than this has a neighbour where its axis would be. */
+  const MARGIN_PIXELS = 100;
 
   const { preferences } = useWorkbench();
   let element: HTMLElement;
@@ -47,10 +50,6 @@
   });
 
   const sorted = (a: number, b: number): Range => (a < b ? [a, b] : [b, a]);
-  const shifted = ([low, high]: Range, fraction: number): Range => [
-    low + fraction * (high - low),
-    high + fraction * (high - low),
-  ];
 
   function pixelAt({ clientX, clientY }: MouseEvent): Point {
     const { left, top } = element.getBoundingClientRect();
@@ -107,15 +106,17 @@
     event.preventDefault();
     const pixel = pixelAt(event);
     const about = valueOf(area, pixel);
-    const factor = Math.exp(-event.deltaY / WHEEL_PIXELS_PER_E_FOLD);
-    if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
-      zoom.showX(shifted(area.x.range, (event.deltaX || event.deltaY) / box.width));
-    } else if (event.altKey || pixel.x < 0) showY(zoomedAbout(area.y.range, factor, about.y));
-    else zoom.showX(zoomedAbout(area.x.range, factor, about.x));
+    const move = wheelMove(event);
+    const { x, y } = area;
+    if ('pixels' in move) return zoom.showX(shifted(x.range, move.pixels / box.width));
+    const isUpright = event.altKey || pixel.x < 0;
+    if (isUpright || isMap) showY(zoomedAbout(y.range, move.factor, about.y));
+    if (!isUpright) zoom.showX(zoomedAbout(x.range, move.factor, about.x));
   }
 </script>
 
 <div
+  hidden={box.left > MARGIN_PIXELS}
   class="axis"
   role="presentation"
   style="left: {box.left -

@@ -127,10 +127,6 @@ export class Analysis {
     this.opening.remember(this.keyOf(source), opened);
   }
 
-  cancel(): void {
-    for (const task of this.tasks) task.cancel();
-  }
-
   /** Starts all that was held, cancelled or has failed. */
   resume(): void {
     for (const task of this.tasks) if (task.halted) task.start();

@@ -3,7 +3,7 @@ import { padded, type Range } from '#shared/figures/style';
 import type { Analysis } from './analysis.svelte';
 import type { Section } from './section.svelte';
 import type { Inquiry } from './inquiry.svelte';
-import { Viewport } from './viewport.svelte';
+import { FigureZoom, Viewport } from './viewport.svelte';
 
 export const ORDERS = {
   date: { label: 'Date', of: ({ before }: Inquiry) => before },
@@ -42,28 +42,34 @@ export class Focus {
   readonly timeline = new Viewport(() => this.spanMjd);
   readonly data = new Viewport(() => this.spanMjd);
   readonly dm = new Viewport(() => this.spanMjd);
+  readonly fit = new FigureZoom();
 
   readonly ordered: Inquiry[] = $derived.by(() => {
     const { of } = ORDERS[this.order];
     return this.analysis.inquiries.toSorted((a, b) => of(a) - of(b));
   });
 
-  /** Until the user chooses, it is the first that has a candidate. */
+  /** Until the user chooses, it is the first with a candidate that stands, or with any. */
   readonly section: Section | undefined = $derived.by(() => {
     const { sections, inquiries } = this.analysis;
     const chosen =
       this.chosenInquiry && inquiries.includes(this.chosenInquiry)
         ? this.chosenInquiry.section
         : this.chosenSection;
+    const first = inquiries.find(({ status }) => status !== 'vetoed') ?? inquiries[0];
     return (
-      [chosen, inquiries[0]?.section, sections[0]].find((one) => one && sections.includes(one)) ??
+      [chosen, first?.section, sections[0]].find((one) => one && sections.includes(one)) ??
       undefined
     );
   });
 
+  /** Until the user chooses, it is the section's strongest, on which its cursor starts. */
   readonly inquiry: Inquiry | undefined = $derived.by(() => {
     const here = this.analysis.inquiries.filter(({ section }) => section === this.section);
-    return here.find((inquiry) => inquiry === this.chosenInquiry) ?? here[0];
+    return (
+      here.find((inquiry) => inquiry === this.chosenInquiry) ??
+      here.toSorted((a, b) => b.candidate.lnK - a.candidate.lnK)[0]
+    );
   });
 
   constructor(private readonly analysis: Analysis) {
@@ -73,6 +79,11 @@ export class Focus {
   /** The time axis of the open tab, if it has one. */
   get viewport(): Viewport | undefined {
     return { data: this.data, dm: this.dm, search: this.section?.viewport }[this.view];
+  }
+
+  /** Whatever can be zoomed in the open tab. */
+  get zoom(): Viewport | FigureZoom | undefined {
+    return this.view === 'fit' ? this.fit : this.viewport;
   }
 
   showSection(section: Section): void {

@@ -5,6 +5,7 @@ import { counted, extent } from '#shared/base/numbers';
 import { sortFiles, type SortedFiles } from '#shared/formats/file-kind';
 import { parseHmmIni } from '#shared/formats/ini';
 import { parseSectionList } from '#shared/formats/sections';
+import type { TextFile } from '#shared/formats/text';
 import type { TimSource } from '#shared/formats/tim-source';
 import { parseProject } from '#shared/project/file';
 import { sourceHash } from '#shared/project/hash';
@@ -20,6 +21,8 @@ import type { Projects } from './projects.svelte';
 import type { Session } from './session.svelte';
 
 const ANOTHER = 'Start another project';
+
+const isClockFile = ({ name }: TextFile): boolean => /\.clk$/i.test(name);
 
 /** Decides what to do with the files that the user picks or drops. */
 export class Intake {
@@ -45,7 +48,15 @@ export class Intake {
     const [only, second] = chosen.files;
     if (session && !second && /\.(csv|tsv)$/i.test(only.name))
       return this.takeSections(session, only);
-    const sorted = sortFiles(chosen.files);
+    const clocks = chosen.files.filter(isClockFile).map(portable);
+    const sorted = sortFiles(chosen.files.filter((file) => !isClockFile(file)));
+    if (session && clocks.length === chosen.files.length) return this.addClocks(session, clocks);
+    const isWhole = ['par', 'tim'].every((kind) => kind in sorted || kind in this.waiting);
+    if (clocks.length > 0 && !isWhole) {
+      throw new InputError('drop clock files with the par and tim files, or after them', {
+        file: clocks[0].name,
+      });
+    }
     const isAlone = Object.keys({ ...this.waiting, ...sorted }).length === 1;
     if (session && isAlone && (await this.takeInto(session, sorted))) return;
 
@@ -54,7 +65,8 @@ export class Intake {
     this.waiting = {};
     const parsed = ini && parseHmmIni(ini);
     const project = newProject({ par, tim }, parsed && setUpFromIni(parsed));
-    await this.projects.open(project, { gather: true, warnings: parsed?.warnings });
+    const source = { ...project.source, clocks };
+    await this.projects.open({ ...project, source }, { gather: true, warnings: parsed?.warnings });
   }
 
   async openExample(): Promise<void> {
@@ -115,6 +127,19 @@ export class Intake {
     await this.changeSource(session, 'Add ToAs', { tims: [...tims, portableTim(tim)] });
     await tick();
     this.messages.tell(`Added ${counted(count() - before, 'ToA')}`);
+  }
+
+  private async addClocks(session: Session, added: TextFile[]): Promise<void> {
+    const held = (): TextFile[] => session.document.project.source.clocks;
+    const kept = held().filter(({ name }) => !added.some((file) => file.name === baseName(name)));
+    await this.changeSource(session, 'Add clock files', { clocks: [...kept, ...added] });
+    const used = added.filter(({ text }) => held().some((file) => file.text === text));
+    if (used.length === 0) {
+      const cause =
+        'it is not used: these ToAs do not need it, or the clock folder has a file of this name';
+      throw new InputError(cause, { file: added[0].name });
+    }
+    this.messages.tell(`Using ${used.map(({ name }) => name).join(', ')}`);
   }
 
   private takeSections(session: Session, list: TimSource): void {

@@ -40,6 +40,14 @@ export class Limits {
   /** One for each section. */
   readonly rows = $derived.by(() => this.analysis.sections.map((section) => this.of(section)));
 
+  /** Whether the file came with trials, and none of them is for the project as it now stands. */
+  readonly areOutOfDate = $derived.by(
+    () =>
+      !!this.document.project.trials?.curves.length &&
+      !this.task.progress &&
+      this.rows.every(({ limit, section }) => !limit && !section.search.progress),
+  );
+
   constructor(
     readonly trials: Trials,
     private readonly document: ProjectDocument,
@@ -87,6 +95,8 @@ export class Limits {
       untrack(() => this.task.drop());
       this.run = null;
     });
+    // So that a row has its last limit to show after a change, even if the tab was never open.
+    $effect.pre(() => this.rows.forEach(({ shown }) => shown));
     $effect.pre(() => () => this.tasks.forEach((task) => task.drop()));
   }
 

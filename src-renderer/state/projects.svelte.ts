@@ -34,7 +34,7 @@ export class Projects {
     this.unsaved = $state.raw(preferences.launch.unsaved);
     $effect.root(() => {
       const edited = $derived(this.session?.document.edited ?? false);
-      $effect(() => void host.call('setEdited', edited));
+
       $effect(() => {
         void [this.session?.document.project, this.session?.document.touches, edited];
         const timer = setTimeout(
@@ -93,10 +93,6 @@ export class Projects {
     this.session = null;
   }
 
-  async closeWindow(): Promise<void> {
-    if (await this.mayLeave()) await this.host.call('closeWindow', null);
-  }
-
   /** Gives whether it was saved. */
   async save(asNew = false): Promise<boolean> {
     if (!this.session) return false;
@@ -136,7 +132,7 @@ export class Projects {
     });
   }
 
-  private async mayLeave(): Promise<boolean> {
+  async mayLeave(): Promise<boolean> {
     if (!this.session?.document.edited) return true;
     const answer = await this.messages.ask(
       `Save the changes to ${this.session.stem}?`,

@@ -10,6 +10,7 @@ import { Focus } from './focus.svelte';
 import { Limits } from './limits.svelte';
 import type { Preferences } from './preferences.svelte';
 import { SectionEdits } from './section-edits';
+import type { AnyTask } from './task.svelte';
 import { Toas } from './toas.svelte';
 import { Trials } from './trials.svelte';
 
@@ -21,15 +22,17 @@ export class Session {
   readonly sectionEdits: SectionEdits;
   readonly limits: Limits;
   readonly close: () => void;
+  /** From reading a glitch_hmm ini file. */
+  fileWarnings: string[];
 
   constructor(
     run: RunJob,
     preferences: Preferences,
     readonly document: ProjectDocument,
     opened: Opened,
-    /** From reading a glitch_hmm ini file. */
-    public fileWarnings: string[],
+    fileWarnings: string[],
   ) {
+    this.fileWarnings = $state.raw(fileWarnings);
     this.analysis = new Analysis(run, preferences, document, opened);
     this.focus = new Focus(this.analysis);
     this.toas = new Toas(document, this.analysis);
@@ -39,6 +42,14 @@ export class Session {
       this.analysis.follow();
       this.limits.follow();
     });
+  }
+
+  get tasks(): AnyTask[] {
+    return [...this.analysis.tasks, ...this.limits.tasks];
+  }
+
+  cancel(): void {
+    for (const task of this.tasks) task.cancel();
   }
 
   /** The project's name, as a file would have it. */

@@ -46,6 +46,7 @@ export class SurveyRun {
   sort: { heading: string; direction: 1 | -1 } = $state.raw({ heading: 'Par file', direction: 1 });
   hidesQuiet = $state(false);
   scrollTop = 0;
+  private exported: SurveyRow[] = $state.raw([]);
   private controller: AbortController | null = $state.raw(null);
 
   private readonly options: SurveyOptions = $derived({
@@ -60,6 +61,9 @@ export class SurveyRun {
   readonly rows: SurveyRow[] = $derived(
     this.entries.filter((entry) => this.isCurrent(entry)).map(({ row }) => row),
   );
+
+  /** Whether it has results that are in no file. */
+  readonly isUnsaved: boolean = $derived(this.rows.some((row) => !this.exported.includes(row)));
 
   constructor(
     private readonly host: Host,
@@ -87,7 +91,9 @@ export class SurveyRun {
   }
 
   choose(): Promise<void> {
-    return this.start(() => this.host.call('chooseSurvey', null));
+    return this.start(async () =>
+      (await this.mayLeave()) ? this.host.call('chooseSurvey', null) : null,
+    );
   }
 
   /** Looks for new files too. */
@@ -136,8 +142,21 @@ export class SurveyRun {
       const content = surveyFiles(survey, folder.name, this.preferences.launch.version)[ending]();
       const stem = `${fileStem(folder.name)}-survey`;
       const written = await this.host.call('exportFile', { stem, ending, content });
-      if (written) this.messages.tell(`Exported ${written}`);
+      if (!written) return;
+      this.exported = rows;
+      this.messages.tell(`Exported ${written}`);
     });
+  }
+
+  async mayLeave(): Promise<boolean> {
+    if (!this.isUnsaved) return true;
+    const answer = await this.messages.ask(
+      "Export the survey's table?",
+      `The results for ${counted(this.rows.length, 'pulsar')} will be lost if you do not.`,
+      ["Don't export", 'Export as CSV'],
+    );
+    if (answer === 'Export as CSV') await this.export('csv');
+    return answer === "Don't export" || !this.isUnsaved;
   }
 
   private start(list: () => Promise<ListedFolder | null>): Promise<void> {

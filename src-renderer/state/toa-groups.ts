@@ -1,3 +1,4 @@
+import { lastAtOrBelow } from '#shared/base/numbers';
 import type { Points } from '#shared/figures/panels/points';
 import type { ToaTable } from '#shared/project/toa-table';
 
@@ -23,9 +24,8 @@ function bandsOf({ freqMhz }: ToaTable, order: Int32Array): Groups {
     const [low, high] = [sorted[start], sorted[(starts[band + 1] ?? sorted.length) - 1]];
     return `${low === high ? low || '∞' : `${low}–${high}`} MHz`;
   });
-  const bandOf = (toa: number): number =>
-    starts.findLastIndex((start) => sorted[start] <= Math.round(freqMhz[toa]));
-  return { names, codes: order.map(bandOf) };
+  const lowest = starts.map((start) => sorted[start]);
+  return { names, codes: order.map((toa) => lastAtOrBelow(lowest, Math.round(freqMhz[toa]))) };
 }
 
 /** The groups of the ToAs in `order`. The rarest values of a flag share the last group. */

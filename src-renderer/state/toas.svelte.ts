@@ -166,6 +166,8 @@ export class Toas {
   private refitted(seconds: Float64Array, viewMjd: Range): Float64Array {
     const { mjds, weights } = this;
     const trend = polynomialTrend({ mjds, seconds, weights }, this.placesIn(viewMjd), 3);
-    return seconds.map((value, i) => value - trend(mjds[i]));
+    const left = new Float64Array(seconds.length);
+    for (let i = 0; i < left.length; i++) left[i] = seconds[i] - trend(mjds[i]);
+    return left;
   }
 }

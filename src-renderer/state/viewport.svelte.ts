@@ -1,12 +1,41 @@
 import { clamp } from '#shared/base/numbers';
+import type { Area } from '#shared/figures/areas';
+import type { Figure } from '#shared/figures/figure';
 import type { Range } from '#shared/figures/style';
 
 /** The narrowest view, which still tells apart ToAs that are seconds apart. */
 const LEAST_SPAN_DAYS = 0.002;
+const LEAST_SHARE = 1e-5;
+
+/** A range moved to lie within bounds, or the bounds themselves if it is too wide for them. */
+function keptWithin(bounds: Range, [low, high]: Range, leastSpan: number): Range {
+  const span = Math.max(leastSpan, high - low);
+  if (span >= bounds[1] - bounds[0]) return bounds;
+  const from = clamp(low, bounds[0], bounds[1] - span);
+  return [from, from + span];
+}
 
 export function zoomedAbout([low, high]: Range, factor: number, about: number): Range {
   return [about - (about - low) / factor, about + (high - about) / factor];
 }
+
+const WHEEL_PIXELS_PER_E_FOLD = 400;
+
+/** A turn of the wheel zooms in by a factor, unless it is sideways: then it pans by some pixels. */
+export function wheelMove({
+  deltaX,
+  deltaY,
+  shiftKey,
+}: WheelEvent): { pixels: number } | { factor: number } {
+  return shiftKey || Math.abs(deltaX) > Math.abs(deltaY)
+    ? { pixels: deltaX || deltaY }
+    : { factor: Math.exp(-deltaY / WHEEL_PIXELS_PER_E_FOLD) };
+}
+
+export const shifted = ([low, high]: Range, fraction: number): Range => [
+  low + fraction * (high - low),
+  high + fraction * (high - low),
+];
 
 /** What a pointer can change of one pair of axes. */
 export interface Zoomable {
@@ -64,10 +93,39 @@ export class Viewport {
   }
 
   private within(range: Range | null): Range {
-    const [first, last] = this.bounds();
-    const days = range ? Math.max(LEAST_SPAN_DAYS, range[1] - range[0]) : Infinity;
-    if (!range || days >= last - first) return [first, last];
-    const from = clamp(range[0], first, last - days);
-    return [from, from + days];
+    return range ? keptWithin(this.bounds(), range, LEAST_SPAN_DAYS) : this.bounds();
+  }
+}
+
+/** The zoom of figures that choose their own ranges. Axes with the same whole range move together. */
+export class FigureZoom {
+  private ranges: Record<string, Range> = $state.raw({});
+
+  get zoomed(): boolean {
+    return Object.keys(this.ranges).length > 0;
+  }
+
+  reset(): void {
+    this.ranges = {};
+  }
+
+  applyTo(figure: Figure): Figure {
+    const zoomOf = (whole: Range): Range | undefined => this.ranges[whole.join()];
+    return { ...figure, draw: (canvas) => figure.draw({ ...canvas, zoomOf }) };
+  }
+
+  panel({ x, y }: Area): Zoomable {
+    return {
+      showX: (range) => this.show(x.whole ?? x.range, range),
+      showY: (range) => this.show(y.whole ?? y.range, range),
+      reset: () => this.reset(),
+    };
+  }
+
+  private show(whole: Range, range: Range): void {
+    const shown = keptWithin(whole, range, LEAST_SHARE * (whole[1] - whole[0]));
+    const ranges = { ...this.ranges, [whole.join()]: shown };
+    if (shown === whole) delete ranges[whole.join()];
+    this.ranges = ranges;
   }
 }

@@ -56,7 +56,7 @@ export class Workbench {
       keys: () => (messages.dialog = 'keys'),
       undo: () => session?.document.undo(),
       redo: () => session?.document.redo(),
-      close: () => projects.closeWindow(),
+      close: () => this.closeWindow(),
     };
     return messages.attempt(async () => actions[command]());
   }
@@ -84,6 +84,16 @@ export class Workbench {
 
   choosePath(setting: PathSetting): Promise<void> {
     return this.takeSettings(this.host.call('choosePath', setting), setting === 'clockDir');
+  }
+
+  /** Whether closing the window would lose something. */
+  get isUnsaved(): boolean {
+    return this.survey.isUnsaved || (this.projects.session?.document.edited ?? false);
+  }
+
+  private async closeWindow(): Promise<void> {
+    if ((await this.survey.mayLeave()) && (await this.projects.mayLeave()))
+      await this.host.call('closeWindow', null);
   }
 
   /** The open project takes its reference data afresh when they change, or when a folder is chosen. */

@@ -4,6 +4,8 @@
   import IconButton from '../components/IconButton.svelte';
   import { useSession, useWorkbench } from '../state/workbench';
 
+  let { masks = true }: { masks?: boolean } = $props();
+
   const { preferences } = useWorkbench();
   const { focus } = useSession();
 </script>
@@ -11,16 +13,16 @@
 <div class="row">
   <Choice
     label="Drag"
-    value={preferences.tool}
+    value={preferences.tool === 'mask' && !masks ? 'zoom' : preferences.tool}
     onchoose={(tool) => (preferences.tool = tool)}
-    options={{ zoom: 'Zoom', pan: 'Pan', mask: 'Mask' }}
+    options={{ zoom: 'Zoom', pan: 'Pan', ...(masks && { mask: 'Mask' }) }}
   />
   <IconButton
     label="Reset the zoom"
     icon={ZoomOut}
     size={14}
-    disabled={!focus.viewport?.zoomed}
-    onclick={() => focus.viewport?.reset()}
+    disabled={!focus.zoom?.zoomed}
+    onclick={() => focus.zoom?.reset()}
   />
 </div>
 

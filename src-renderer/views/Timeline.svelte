@@ -14,6 +14,7 @@
   import { calendarDate } from '#shared/time/mjd';
   import Plot from '../components/Plot.svelte';
   import type { Section } from '../state/section.svelte';
+  import { shifted, wheelMove } from '../state/viewport.svelte';
   import { useSession, useWorkbench } from '../state/workbench';
   import SectionTools from './SectionTools.svelte';
 
@@ -22,7 +23,6 @@
 
   const CLICK_PIXELS = 4;
   const EDGE_PIXELS = 6;
-  const WHEEL_PIXELS_PER_E_FOLD = 400;
 
   /** With no section, a new one is being drawn. `ends` says which of the two follow the pointer. */
   let drag = $state.raw<{
@@ -120,10 +120,9 @@
 
   function onwheel(event: WheelEvent): void {
     event.preventDefault();
-    const days = ((event.deltaX || event.deltaY) / 1000) * (viewMjd[1] - viewMjd[0]);
-    if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
-      focus.timeline.show([viewMjd[0] + days, viewMjd[1] + days]);
-    } else focus.timeline.zoomBy(Math.exp(-event.deltaY / WHEEL_PIXELS_PER_E_FOLD), mjdAt(event));
+    const move = wheelMove(event);
+    if ('pixels' in move) focus.timeline.show(shifted(viewMjd, move.pixels / width));
+    else focus.timeline.zoomBy(move.factor, mjdAt(event));
   }
 </script>
 

@@ -6,7 +6,7 @@ import type { Session } from '../state/session.svelte';
 import type { Workbench } from '../state/workbench';
 import { viewNamed, VIEWS } from './views';
 
-export interface Shortcut {
+interface Shortcut {
   /** As KeyboardEvent names them. */
   keys: string[];
   /** As the list of keys shows them, where that differs. */
@@ -107,12 +107,12 @@ export const SHORTCUTS: Shortcut[] = [
     act: (session, which) =>
       session.focus.viewport?.zoomBy(ZOOM_STEP ** -direction(which), cursorMjd(session)),
   },
-  { keys: ['r'], does: 'Reset the zoom', act: ({ focus }) => focus.viewport?.reset() },
+  { keys: ['r'], does: 'Reset the zoom', act: ({ focus }) => focus.zoom?.reset() },
   {
     keys: ['Escape'],
     caps: ['Esc'],
     does: 'Leave a field, or cancel what is running',
-    act: ({ analysis }) => analysis.cancel(),
+    act: (session) => session.cancel(),
   },
   {
     keys: ['[', ']'],
@@ -124,8 +124,11 @@ export const SHORTCUTS: Shortcut[] = [
   },
 ];
 
-const fieldAt = (target: unknown): Element | null =>
-  target instanceof Element ? target.closest('input:not([type=checkbox]), select, textarea') : null;
+/** A list keeps only its arrows, or `p` after choosing from it would choose "polynomial". */
+function belongsToField({ target, key }: KeyboardEvent): boolean {
+  if (target instanceof HTMLSelectElement) return key.length > 1;
+  return target instanceof Element && target.matches('input:not([type=checkbox]), textarea');
+}
 
 /** Whether undo belongs to a field: one whose text has been changed and not yet entered. */
 let typedIn: EventTarget | null = null;
@@ -160,7 +163,7 @@ export function obeyKey(workbench: Workbench, event: KeyboardEvent): void {
     const command = commandFor(event);
     if (!command) return;
     obeyCommand(workbench, command);
-  } else if (fieldAt(event.target)) {
+  } else if (belongsToField(event)) {
     if (key === 'Escape') (event.target as HTMLElement).blur();
     return;
   } else if (key === '?') messages.dialog = 'keys';

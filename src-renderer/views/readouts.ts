@@ -1,9 +1,10 @@
 import type { SectionResult } from '#shared/analysis/search';
+import { clamp } from '#shared/base/numbers';
 import { valueOf, type Area, type Point } from '#shared/figures/areas';
 import { pointDepth, type Residuals } from '#shared/figures/panels/points';
 import { gapAt } from '#shared/figures/panels/steps';
 import { fractionOf } from '#shared/figures/style';
-import { formatLnK, inUnit, prefixedUnit, readable } from '#shared/figures/units';
+import { formatLnK, inUnit, prefixedUnit } from '#shared/figures/units';
 import { calendarDate } from '#shared/time/mjd';
 
 const REACH_PIXELS = 12;
@@ -19,14 +20,13 @@ export function formatSeconds(seconds: number): string {
 
 /** "f 12.3 nHz", from an axis named "f (nHz)", to as many digits as a pixel is worth. */
 export function axisLine(area: Area, which: 'x' | 'y', pixel: Point): string {
-  const { name, unitSize: size, range } = area[which];
+  const { name, unitSize: size, range, unplace = (place) => place } = area[which];
   const [, quantity = name, label = ''] = /^(.*) \((.*)\)$/.exec(name) ?? [];
-  const value = valueOf(area, pixel)[which];
-  const digits = Math.max(
-    1,
-    Math.round(3 + Math.log10(Math.abs(value) / (range[1] - range[0]) || 1)),
-  );
-  return `${quantity} ${label ? inUnit(value, { size, label }, Math.min(15, digits)) : readable(value)}`;
+  const place = valueOf(area, pixel)[which];
+  const value = unplace(place);
+  const step = unplace(place + (range[1] - range[0]) / 1000) - value;
+  const digits = clamp(Math.round(Math.log10(Math.abs(value / step) || 1)), 1, 15);
+  return `${quantity} ${inUnit(value, { size, label }, digits)}`.trim();
 }
 
 /** Where a residual is drawn. One that is off the scale is on the edge. */

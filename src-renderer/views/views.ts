@@ -46,14 +46,14 @@ export const VIEWS: View[] = [
     label: 'DM',
     main: DmView,
     inspector: DmInspector,
-    hint: 'Drag a knot to move it · right-click adds or removes one',
+    hint: 'In a piecewise model, drag a knot to move it · right-click adds or removes one',
   },
   {
     id: 'fit',
     label: 'Fit',
     main: FitView,
     inspector: FitInspector,
-    hint: 'j and k step through candidates · a accepts, x rejects',
+    hint: 'j and k step through candidates · a accepts, x rejects · drag or scroll zooms',
   },
   {
     id: 'limits',

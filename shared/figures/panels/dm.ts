@@ -50,6 +50,9 @@ export function dmPanel(
       ...pointSeries(frame, points, range, { size: 1 }).series,
       { ...line(frame, curve as Vertex[], stroke), z: 5 },
     ],
-    legend: [{ name: 'measured', color: theme.groups[0], marker: 'circle' }, look],
+    legend:
+      measured.length > 0
+        ? [{ name: 'measured', color: theme.groups[0], marker: 'circle' }, look]
+        : [look],
   };
 }

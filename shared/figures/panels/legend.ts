@@ -1,6 +1,6 @@
 import type { GraphicComponentOption } from 'echarts';
 import { sum } from '../../base/numbers';
-import { FONT, type Box, type FigureTheme } from '../style';
+import { FONT, textWidth, type Box, type FigureTheme } from '../style';
 
 /** Outlines about the origin, two units across. */
 const MARKERS = {
@@ -36,9 +36,6 @@ export interface LegendItem {
   marker?: Marker;
 }
 
-/** Near enough to lay out a row, where no font can be measured. */
-export const textWidth = (text: string, fontSize: number): number => 0.58 * fontSize * text.length;
-
 const sampleWidth = ({ dash, marker }: LegendItem): number => (dash ? 23 : marker ? 12 : 0);
 const itemWidth = (item: LegendItem): number => sampleWidth(item) + textWidth(item.name, 11) + 12;
 export const legendWidth = (items: LegendItem[]): number => sum(items.map(itemWidth));
@@ -73,4 +70,25 @@ export function legend(
       { type: 'text', silent: true, x: x + sampleWidth(item), y, style: label },
     ].filter(Boolean) as GraphicComponentOption[];
   });
+}
+
+/** The title on the left and the legend on the right. Where both do not fit, the legend stays. */
+export function heading(
+  box: Box,
+  theme: FigureTheme,
+  title: string,
+  items: LegendItem[],
+): GraphicComponentOption[] {
+  const fits = items.length === 0 || textWidth(title, 12) + legendWidth(items) < box.width + 12;
+  const style = {
+    text: fits ? title : '',
+    fill: theme.text,
+    font: `12px ${FONT}`,
+    width: box.width + 20,
+    overflow: 'truncate' as const,
+  };
+  return [
+    { type: 'text', silent: true, x: box.left, y: box.top - 16, style },
+    ...legend(box, theme, items),
+  ];
 }

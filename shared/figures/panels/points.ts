@@ -31,23 +31,22 @@ const WILD_SPANS = 3;
 const MAX_BARS = 2500;
 const EDGE_PIXELS = 4;
 
-function inView({ mjds }: Points, [from, to]: Range): number[] {
-  const shown: number[] = [];
-  for (let i = 0; i < mjds.length; i++) if (mjds[i] >= from && mjds[i] <= to) shown.push(i);
-  return shown;
-}
-
 /** The range that holds the unmasked points in view, with their errors. */
-export function rangeOfPoints(points: Points, viewMjd: Range): Range | null {
-  const { values, errors, masked, hasWildOnes } = points;
-  const used = inView(points, viewMjd).filter((i) => !masked?.[i] && !Number.isNaN(values[i]));
-  if (used.length === 0) return null;
-  const lows = Float64Array.from(used, (i) => values[i] - errors[i]);
-  const highs = Float64Array.from(used, (i) => values[i] + errors[i]);
+export function rangeOfPoints(points: Points, [from, to]: Range): Range | null {
+  const { mjds, values, errors, masked, hasWildOnes } = points;
+  let [lows, highs] = [new Float64Array(mjds.length), new Float64Array(mjds.length)];
+  let count = 0;
+  for (let i = 0; i < mjds.length; i++) {
+    if (!(mjds[i] >= from && mjds[i] <= to) || masked?.[i] || Number.isNaN(values[i])) continue;
+    lows[count] = values[i] - errors[i];
+    highs[count++] = values[i] + errors[i];
+  }
+  if (count === 0) return null;
+  [lows, highs] = [lows.subarray(0, count), highs.subarray(0, count)];
   const whole: Range = [extent(lows)[0], extent(highs)[1]];
   if (!hasWildOnes) return padded(whole, 0.08);
-  const skip = Math.floor(WILD_SHARE * used.length);
-  const bulk = padded([lows.sort()[skip], highs.sort()[used.length - 1 - skip]], WILD_SPANS);
+  const skip = Math.floor(WILD_SHARE * count);
+  const bulk = padded([lows.sort()[skip], highs.sort()[count - 1 - skip]], WILD_SPANS);
   return padded([Math.max(whole[0], bulk[0]), Math.min(whole[1], bulk[1])], 0.08);
 }
 
@@ -72,13 +71,15 @@ export function pointSeries(
   const [crosses, offScale]: string[][] = [[], []];
   const taken = new Set<number>();
   const pixelsPerUnit = box.height / (range[1] - range[0]);
-  for (const i of inView(points, viewMjd)) {
+  let lastPixel = -1;
+  for (let i = 0; i < mjds.length; i++) {
+    if (!(mjds[i] >= viewMjd[0] && mjds[i] <= viewMjd[1])) continue;
     const across = fractionOf(viewMjd, mjds[i]) * box.width;
     const depth = pointDepth(values[i], range, box.height);
     const group = masked?.[i] ? names.length : (groups?.codes[i] ?? 0);
     const pixel = (Math.round(across) * 8192 + Math.round(depth)) * 16 + group;
-    if (taken.has(pixel)) continue;
-    taken.add(pixel);
+    if (pixel === lastPixel || taken.has(pixel)) continue;
+    taken.add((lastPixel = pixel));
     const [x, y] = [box.left + across, box.top + depth];
     const at = `M${x.toFixed(1)} ${y.toFixed(1)}`;
     if (masked?.[i]) crosses.push(`${at}m-3 -3l6 6m0 -6l-6 6`);
@@ -136,12 +137,8 @@ export function pointSeries(
   return { series: [drawing(axisIndex, 2, lines), ...filled], legend };
 }
 
-export function pointsOf({ seconds, errorSeconds, ...rest }: Residuals): Points {
-  return { ...rest, values: seconds, errors: errorSeconds };
-}
-
 export function residualPanel(frame: Frame, residuals: Residuals): Panel {
-  const points = pointsOf(residuals);
+  const points = { ...residuals, values: residuals.seconds, errors: residuals.errorSeconds };
   const range = frame.yRange ?? rangeOfPoints(points, frame.viewMjd) ?? [-1e-3, 1e-3];
   const unit = prefixedUnit(Math.max(-range[0], range[1]), 's');
   return {

@@ -4,8 +4,8 @@ import type { EChartsOption, GraphicComponentOption, SeriesOption } from 'echart
 import type { XAXisComponentOption, YAXisComponentOption } from 'echarts';
 import { sum } from '../../base/numbers';
 import type { Canvas } from '../figure';
-import { FONT, valueAxis, type Box, type FigureTheme, type Range } from '../style';
-import { legend, legendWidth, textWidth, type LegendItem } from './legend';
+import { fittedName, framed, valueAxis, type Box, type FigureTheme, type Range } from '../style';
+import { heading, type LegendItem } from './legend';
 
 /** A panel's place in the figure. */
 export interface Frame {
@@ -84,16 +84,6 @@ export function timeAxis(frame: Frame, name: string): XAXisComponentOption {
   } as XAXisComponentOption;
 }
 
-/** The legend matters more, so a title that would run into it is left out. */
-function heading({ box, theme }: Frame, { title, legend: items }: Panel): GraphicComponentOption[] {
-  const fits = textWidth(title, 12) + legendWidth(items) < box.width;
-  const style = { text: fits ? title : '', fill: theme.text, font: `12px ${FONT}` };
-  return [
-    { type: 'text', silent: true, x: box.left, y: box.top - 16, style },
-    ...legend(box, theme, items),
-  ];
-}
-
 export function stack(canvas: Canvas, viewMjd: Range, layers: Layer[]): EChartsOption {
   const { theme } = canvas;
   const shares = layers.map(({ share }) => share);
@@ -106,16 +96,10 @@ export function stack(canvas: Canvas, viewMjd: Range, layers: Layer[]): EChartsO
   }));
   const panels = layers.map((layer, i) => layer.panel(frames[i]));
   return {
-    animation: false,
-    backgroundColor: theme.background,
-    textStyle: { fontFamily: FONT },
-    grid: frames.map(({ box }) => ({
-      ...box,
-      show: true,
-      borderColor: theme.muted,
-      borderWidth: 0.6,
-      outerBoundsMode: 'none',
-    })),
+    ...framed(
+      theme,
+      frames.map(({ box }) => box),
+    ),
     xAxis: frames.map((frame, i) =>
       timeAxis(frame, i === frames.length - 1 ? 'Barycentric MJD' : ''),
     ),
@@ -123,10 +107,13 @@ export function stack(canvas: Canvas, viewMjd: Range, layers: Layer[]): EChartsO
       ...(panel?.yAxis ?? { show: false }),
       gridIndex,
       nameGap: 50,
+      name: fittedName(panel?.yAxis.name ?? '', frames[gridIndex].box.height),
     })),
     series: panels.flatMap((panel) => panel?.series ?? []),
     graphic: panels.flatMap((panel, i) =>
-      panel ? [...heading(frames[i], panel), ...(panel.graphic ?? [])] : [],
+      panel
+        ? [...heading(frames[i].box, theme, panel.title, panel.legend), ...(panel.graphic ?? [])]
+        : [],
     ),
   };
 }

@@ -12,6 +12,8 @@
     valueOf: (toa: number) => number | string | null;
     /** For numbers. */
     decimals?: number;
+    /** The ToAs are in this order already. */
+    isByDate?: boolean;
   }
 
   const ROW_PIXELS = 22;
@@ -39,8 +41,8 @@
 
   const COLUMNS: Column[] = [
     { heading: 'ToA', width: 58, valueOf: (toa) => toa + 1, decimals: 0 },
-    { heading: 'MJD', width: 98, valueOf: (toa) => table.mjd[toa], decimals: 5 },
-    { heading: 'Date', width: 98, valueOf: (toa) => calendarDate(table.mjd[toa]) },
+    { heading: 'MJD', width: 98, valueOf: (toa) => table.mjd[toa], decimals: 5, isByDate: true },
+    { heading: 'Date', width: 98, valueOf: (toa) => calendarDate(table.mjd[toa]), isByDate: true },
     { heading: 'Freq (MHz)', width: 88, valueOf: (toa) => table.freqMhz[toa], decimals: 1 },
     { heading: 'Error (µs)', width: 80, valueOf: (toa) => table.errorUs[toa], decimals: 2 },
     {
@@ -60,7 +62,9 @@
 
   const sorted = $derived.by(() => {
     const { column, direction } = sort;
-    const keys = Array.from(table.mjd, (_, toa) => COLUMNS[column].valueOf(toa));
+    const { valueOf, isByDate } = COLUMNS[column];
+    if (isByDate) return direction > 0 ? toas.order : toas.order.toReversed();
+    const keys = Array.from(table.mjd, (_, toa) => valueOf(toa));
     return toas.order.toSorted((a, b) => compared(keys[a], keys[b], direction));
   });
   const rowCount = $derived(Math.max(1, Math.floor(height / ROW_PIXELS) - 1));
@@ -104,7 +108,7 @@
 <div
   bind:this={scroller}
   bind:clientHeight={height}
-  class="scroller"
+  class="sheet"
   onscroll={() => (scrollTop = scroller.scrollTop)}
 >
   <div style:height="{height + lastTop * pixelsPerRow}px">
@@ -132,6 +136,7 @@
         {#each sorted.subarray(top, top + rowCount) as toa, row (row)}
           <tr
             aria-selected={toa === focus.pickedToa}
+            class:chosen={toa === focus.pickedToa}
             class:muted={toas.isLeftOut(toa)}
             onclick={() => pick(toa)}
             oncontextmenu={(event) => (event.preventDefault(), toas.toggleMasks([toa]))}
@@ -154,45 +159,33 @@
 </div>
 
 <style>
-  .scroller {
+  .sheet {
     flex: none;
     height: calc(22px * 9 + 3px);
-    overflow: auto;
+
     border-top: 1px solid var(--line);
   }
   @media (max-height: 700px) {
-    .scroller {
+    .sheet {
       height: calc(22px * 6 + 3px);
     }
   }
   @media (min-height: 950px) {
-    .scroller {
+    .sheet {
       height: calc(22px * 13 + 3px);
     }
   }
   table {
     position: sticky;
     top: 0;
-    width: 100%;
     min-width: 730px;
     table-layout: fixed;
   }
-  thead {
-    background: var(--page);
-  }
+
   tr {
     height: 22px;
   }
   td {
     padding: 0 8px;
-  }
-  .numeric {
-    text-align: right;
-  }
-  tbody tr:hover {
-    background: var(--hover);
-  }
-  tbody tr[aria-selected='true'] {
-    background: var(--chosen);
   }
 </style>

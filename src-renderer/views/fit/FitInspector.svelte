@@ -109,7 +109,4 @@
   .boxes {
     gap: 14px;
   }
-  .warning {
-    color: var(--warning);
-  }
 </style>

@@ -28,18 +28,12 @@
 
 <style>
   table {
-    width: 100%;
     font-size: 12px;
   }
-  thead {
-    position: sticky;
-    top: 0;
-    background: var(--page);
-  }
+
   th,
   td {
     padding: 1px 0 1px 12px;
-    white-space: nowrap;
   }
   thead th {
     padding-block: 3px;
@@ -48,9 +42,7 @@
     color: inherit;
     font-weight: 400;
   }
-  tbody tr:hover {
-    background: var(--hover);
-  }
+
   p {
     padding: 4px 12px 6px;
   }

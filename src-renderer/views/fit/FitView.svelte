@@ -3,8 +3,9 @@
   import { fitResidualsFigure, trackFitFigure } from '#shared/figures/fit-figures';
   import Choice from '../../components/Choice.svelte';
   import Notice from '../../components/Notice.svelte';
-  import Plot from '../../components/Plot.svelte';
   import { useSession, useWorkbench } from '../../state/workbench';
+  import PlotTools from '../PlotTools.svelte';
+  import FitPlot from './FitPlot.svelte';
   import FitTable from './FitTable.svelte';
   import ShortWindow from './ShortWindow.svelte';
 
@@ -19,6 +20,11 @@
       .filter((other) => other.section === section)
       .flatMap((other) => Object.values(other.vetoTasks)),
   );
+
+  $effect.pre(() => {
+    void [measurement, section?.result, preferences.fitPlots];
+    focus.fit.reset();
+  });
 </script>
 
 <div class="toolbar">
@@ -26,12 +32,13 @@
     label="Show"
     value={preferences.fitPlots}
     options={{
-      fits: 'Track and timing fits',
+      fits: 'Fits',
       corner: 'Corner plot',
       short: 'Short-window detector',
     }}
     onchoose={(plots) => (preferences.fitPlots = plots)}
   />
+  <PlotTools masks={false} />
 </div>
 
 {#if preferences.fitPlots === 'short' && section?.result}
@@ -39,21 +46,21 @@
 {:else}
   <div class="canvas fits">
     {#if measurement && preferences.fitPlots === 'corner'}
-      <Plot figure={cornerFigure(measurement.timing)} {stale} />
+      <FitPlot isMap figure={cornerFigure(measurement.timing)} {stale} />
     {:else if measurement}
       <section aria-label="Track fit">
         <h2>Track fit <span class="muted">to the HMM's f*</span></h2>
         <div class="canvas">
-          {#if track}<Plot figure={track} {stale} />{:else}
+          {#if track}<FitPlot figure={track} {stale} />{:else}
             <Notice><p class="muted">Too few ToAs lie on one side for a track fit.</p></Notice>
           {/if}
         </div>
       </section>
       <section aria-label="Timing fit">
         <h2>Timing fit <span class="muted">to the phases</span></h2>
-        <div class="canvas"><Plot figure={fitResidualsFigure(measurement)} {stale} /></div>
+        <div class="canvas"><FitPlot figure={fitResidualsFigure(measurement)} {stale} /></div>
       </section>
-      <div class="sizes" class:stale><FitTable {measurement} /></div>
+      <div class="sizes sheet" class:stale><FitTable {measurement} /></div>
     {/if}
     <Notice
       tasks={[
@@ -100,16 +107,15 @@
   }
   h2 {
     padding: 7px 12px 0;
-    font-size: 12.5px;
-    font-weight: 600;
   }
   h2 span {
     font-weight: 400;
   }
-  .sizes {
+  .sizes.sheet {
+    position: static;
     grid-column: span 2;
-    max-height: 38vh;
-    overflow: auto;
+    max-height: min(38vh, 100vh - 500px);
+
     border-top: 1px solid var(--line);
   }
 </style>

@@ -4,9 +4,9 @@
   import { shortWindowFigure } from '#shared/figures/short-window-figure';
   import Notice from '../../components/Notice.svelte';
   import NumberField from '../../components/NumberField.svelte';
-  import Plot from '../../components/Plot.svelte';
   import type { Section } from '../../state/section.svelte';
   import { useSession } from '../../state/workbench';
+  import FitPlot from './FitPlot.svelte';
 
   let { section, result }: { section: Section; result: SectionResult } = $props();
 
@@ -27,7 +27,7 @@
 
 <div class="canvas">
   {#if windows.steps.length > 0}
-    <Plot {figure} stale={analysis.isStale(section)} />
+    <FitPlot isMap {figure} stale={analysis.isStale(section)} />
   {:else}
     <Notice><p class="muted">No gap has enough ToAs on both sides. Try a longer window.</p></Notice>
   {/if}
@@ -48,9 +48,6 @@
 </footer>
 
 <style>
-  .canvas {
-    --export-top: -27px;
-  }
   footer {
     gap: 10px;
     padding: 8px 12px;

@@ -3,14 +3,12 @@
   import { PRECISION_RANGE, TRIALS_RANGE } from '#shared/analysis/limits/design';
   import { percentOf } from '#shared/analysis/limits/limit';
   import { RED_NOISE_RANGES } from '#shared/analysis/limits/limits';
-  import { grouped } from '#shared/base/numbers';
   import { describeInjections } from '#shared/report/limit-text';
   import Group from '../../components/Group.svelte';
   import NumberField from '../../components/NumberField.svelte';
   import Select from '../../components/Select.svelte';
   import { useSession } from '../../state/workbench';
-
-  type Range = readonly [number, number];
+  import PercentField from './PercentField.svelte';
 
   /** Where typed values start from. */
   const USUAL_RED_NOISE = { log10A: -10, beta: 4 };
@@ -31,24 +29,6 @@
     ...(fromPar ? [['par', "the par file's"] as const] : []),
     ['typed', 'a power law, typed in'],
   ] as const);
-
-  function within(name: string, value: number, [low, high]: Range, whole = false): number {
-    if (value >= low && value <= high && (!whole || Number.isInteger(value))) return value;
-    throw new Error(
-      `${name} must be ${whole ? 'a whole number ' : ''}from ${grouped(low)} to ${grouped(high)}`,
-    );
-  }
-
-  const share = (
-    name: string,
-    percent: number | undefined,
-    [low, high]: Range,
-  ): number | undefined =>
-    percent === undefined
-      ? undefined
-      : Number((within(name, percent, [percentOf(low), percentOf(high)]) / 100).toPrecision(12));
-  const count = (name: string, value: number | undefined, range: Range): number | undefined =>
-    value === undefined ? undefined : within(name, value, range, true);
 </script>
 
 <Group title="Injections">
@@ -68,10 +48,8 @@
           {label}
           {unit}
           value={redNoise[field]}
-          onenter={(value = NaN) =>
-            limits.choose({
-              redNoise: { ...redNoise, [field]: within(label, value, RED_NOISE_RANGES[field]) },
-            })}
+          range={RED_NOISE_RANGES[field]}
+          onenter={(value) => limits.choose({ redNoise: { ...redNoise, [field]: value } })}
         />
       {/each}
     {/if}
@@ -84,19 +62,16 @@
       onenter={(deltaFdot) => limits.choose({ deltaFdot })}
     />
     <span>Recovery</span>
-    <NumberField
+    <PercentField
       label="Recovering share"
       unit="% of Δf"
       placeholder="none"
-      value={recovery && 100 * recovery.fraction}
-      onenter={(percent) => {
-        const fraction = share('the recovering share', percent, [0, 1]);
+      range={[0, 1]}
+      share={recovery?.fraction}
+      onenter={(fraction) =>
         limits.choose({
-          recovery: fraction
-            ? { fraction, tauDays: recovery?.tauDays ?? USUAL_TAU_DAYS }
-            : undefined,
-        });
-      }}
+          recovery: fraction ? { tauDays: USUAL_TAU_DAYS, ...recovery, fraction } : undefined,
+        })}
     />
     {#if recovery}
       <span>τ</span>
@@ -116,47 +91,44 @@
 <Group title="Statistics">
   <div class="pairs">
     <span>Confidence</span>
-    <NumberField
+    <PercentField
       label="Confidence"
       unit="% detected"
       placeholder={String(percentOf(DEFAULT_DESIGN.confidence))}
-      value={choices.confidence && 100 * choices.confidence}
-      onenter={(percent) =>
-        limits.choose({ confidence: share('the confidence', percent, CONFIDENCE_RANGE) })}
+      range={CONFIDENCE_RANGE}
+      share={choices.confidence}
+      onenter={(confidence) => limits.choose({ confidence })}
     />
     <span>Precision</span>
-    <NumberField
+    <PercentField
       label="Precision"
       unit="% of limit"
       placeholder={choices.trials
         ? 'set by the trials'
         : String(percentOf(DEFAULT_DESIGN.precision))}
-      value={choices.precision && 100 * choices.precision}
-      onenter={(percent) =>
-        limits.choose({
-          precision: share('the precision', percent, PRECISION_RANGE),
-          trials: undefined,
-        })}
+      range={PRECISION_RANGE}
+      share={choices.precision}
+      onenter={(precision) => limits.choose({ precision, trials: undefined })}
     />
     <span>Trials</span>
     <NumberField
       label="Trials"
       unit="a section"
       placeholder="as needed"
+      whole
+      range={TRIALS_RANGE}
       value={choices.trials}
-      onenter={(value) =>
-        limits.choose({
-          trials: count('the number of trials', value, TRIALS_RANGE),
-          precision: undefined,
-        })}
+      onenter={(trials) => limits.choose({ trials, precision: undefined })}
     />
     <span>Seed</span>
     <NumberField
       label="Seed"
       unit=" "
       placeholder={String(options.seed)}
+      whole
+      range={[0, 2 ** 31 - 1]}
       value={choices.seed}
-      onenter={(value) => limits.choose({ seed: count('the seed', value, [0, 2 ** 31 - 1]) })}
+      onenter={(seed) => limits.choose({ seed })}
     />
   </div>
 </Group>

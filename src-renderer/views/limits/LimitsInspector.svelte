@@ -64,12 +64,3 @@
     </div>
   </Group>
 {/if}
-
-<style>
-  strong {
-    font-weight: 600;
-  }
-  .warning {
-    color: var(--warning);
-  }
-</style>

@@ -16,13 +16,13 @@
     if (row.isFinished) return row.limit?.warnings.length ? '⚠ done' : 'done';
     if (task.progress && run?.kind === 'limits' && run.rows.includes(row))
       return row.limit ? 'running' : 'waiting';
-    return row.limit ? 'unfinished' : row.shown ? 'out of date' : 'not run';
+    return row.limit ? 'unfinished' : row.shown || limits.areOutOfDate ? 'out of date' : 'not run';
   }
 
   const reveal = (element: HTMLElement): void => element.scrollIntoView({ block: 'nearest' });
 </script>
 
-<div>
+<div class="sheet">
   <table class="figures" aria-label="Limits">
     <thead>
       <tr>
@@ -54,39 +54,31 @@
   div {
     flex: none;
     max-height: 21vh;
-    overflow: auto;
+
     scroll-padding-top: 24px;
     border-top: 1px solid var(--line);
   }
   table {
-    width: 100%;
+    min-width: 530px;
     table-layout: fixed;
     font-size: 12px;
   }
-  thead {
-    position: sticky;
-    top: 0;
-    z-index: 1;
-    background: var(--page);
-  }
+
   th,
   td {
     padding: 3px 0 3px 12px;
     white-space: nowrap;
   }
   th:is(:nth-child(1), :nth-child(3)) {
-    width: 10%;
+    width: 10.5%;
   }
-  th:is(:nth-child(2), :nth-child(4)) {
-    width: 24%;
+  th:nth-child(2) {
+    width: 26%;
   }
-  tbody tr {
-    cursor: default;
+  th:nth-child(4) {
+    width: 21%;
   }
-  tbody tr:hover {
-    background: var(--hover);
-  }
-  tbody tr.chosen {
-    background: var(--chosen);
+  th:nth-child(5) {
+    width: 18%;
   }
 </style>

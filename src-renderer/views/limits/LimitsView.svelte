@@ -93,6 +93,12 @@
           grid and σ. {limitName(confidence)} is the size that is found {percentOf(confidence)}% of
           the time.
         </p>
+        {#if limits.areOutOfDate}
+          <p class="warning">
+            The saved limits are out of date: the data, the settings or Glitchscope's version have
+            changed since.
+          </p>
+        {/if}
         <button class="primary" onclick={() => limits.runLimits(rows)}>Find the limits</button>
       {:else}
         <p class="muted">There is no section to give a limit for.</p>
@@ -120,9 +126,5 @@
     position: absolute;
     top: 32px;
     left: 78px;
-  }
-  h2 {
-    font-size: 13px;
-    font-weight: 600;
   }
 </style>

@@ -33,7 +33,7 @@
       <button class="primary" onclick={() => task.start()}>Resume</button>
       <span class="cut muted">Stopped. The trials so far are kept.</span>
     {:else if rows.some(({ shown, limit }) => shown && !limit)}
-      <span class="cut changed">Dimmed limits are from before your changes.</span>
+      <span class="cut warning">Dimmed limits are from before your changes.</span>
     {:else if searched.length > 0}
       <span class="muted">
         {searched.filter(({ isFinished }) => isFinished).length} of {searched.length} done
@@ -59,8 +59,5 @@
   progress {
     flex: none;
     width: 130px;
-  }
-  .changed {
-    color: var(--warning);
   }
 </style>

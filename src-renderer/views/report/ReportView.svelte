@@ -69,7 +69,7 @@
 {/snippet}
 
 <div class="canvas">
-  <div class="scroller">
+  <div class="sheet">
     {#if rows.length > 0}
       <table class="figures" aria-label="Glitch table">
         <thead>
@@ -83,6 +83,7 @@
         </thead>
         {#each rows as inquiry (inquiry)}
           {@const { tags, notes } = inquiry.choices}
+          {@const warnings = (inquiry.stands && inquiry.measurement?.warnings) || []}
           <tbody
             class:chosen={inquiry === focus.inquiry}
             class:stale={analysis.isStale(inquiry.section)}
@@ -97,10 +98,11 @@
                 </td>
               {/each}
             </tr>
-            {#if tags.length > 0 || notes}
+            {#if tags.length > 0 || notes || warnings.length > 0}
               <tr>
                 <td></td><td class="words" colspan={COLUMNS.length - 1}>
                   {@render words(tags, notes)}
+                  {#each warnings as warning, i (i)}<p class="warning small">⚠ {warning}</p>{/each}
                 </td>
               </tr>
             {/if}
@@ -149,30 +151,11 @@
 </div>
 
 <style>
-  .scroller {
-    position: absolute;
-    inset: 0;
-    overflow: auto;
-  }
-  table {
-    width: 100%;
-  }
-  thead {
-    position: sticky;
-    top: 0;
-    z-index: 1;
-    background: var(--page);
-  }
-  thead :global(button) {
-    padding: 6px 11px;
-  }
   tbody {
     border-bottom: 1px solid var(--line);
     cursor: default;
   }
-  .chosen {
-    background: var(--chosen);
-  }
+
   td {
     padding: 6px 12px;
     white-space: nowrap;
@@ -188,7 +171,7 @@
     border-radius: 9px;
     background: var(--hover);
   }
-  p,
+  :not(td) > p,
   h2,
   .row {
     padding: 6px 12px;
@@ -196,7 +179,5 @@
   h2 {
     margin-top: 16px;
     padding-bottom: 0;
-    font-size: 12.5px;
-    font-weight: 600;
   }
 </style>

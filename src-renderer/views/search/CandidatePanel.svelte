@@ -1,8 +1,8 @@
 <script lang="ts">
   import { VETO_NAMES } from '#shared/analysis/vetoes/veto';
-  import { formatInterval } from '#shared/figures/intervals';
+  import { formatSize } from '#shared/figures/intervals';
   import { quietGapsFigure } from '#shared/figures/quiet-gaps-figure';
-  import { formatHz, formatLnK, prefixedUnit } from '#shared/figures/units';
+  import { formatHz, formatLnK } from '#shared/figures/units';
   import { withVetoesForAll } from '#shared/project/reviews';
   import { calendarDate } from '#shared/time/mjd';
   import Group from '../../components/Group.svelte';
@@ -23,7 +23,7 @@
     outlier: 'It passes only with a displaced ToA that was set aside.',
   };
 
-  const { analysis, document } = useSession();
+  const { analysis, document, focus } = useSession();
   const { candidate, formerLnK, choices } = $derived(inquiry);
   const stale = $derived(analysis.isStale(inquiry.section));
   const deltaF = $derived(inquiry.stands ? inquiry.measurement?.timing.deltaF : null);
@@ -58,14 +58,18 @@
     <dt>Δf</dt>
     <dd>
       {#if deltaF}
-        {formatInterval(deltaF, prefixedUnit(Math.abs(deltaF.value), 'Hz'))}
-        <span class="muted">· 90%</span>
+        <span title="From the timing fit, with its 90% interval">{formatSize(deltaF)}</span>
       {:else}
         ≈ {formatHz(candidate.trackStepHz, 2)} <span class="muted">· the track's step</span>
       {/if}
     </dd>
     <FalseAlarm {inquiry} />
   </dl>
+  {#each (deltaF && inquiry.measurement?.warnings) || [] as warning, i (i)}
+    <p class="warning small">
+      ⚠ {warning} <button class="link" onclick={() => (focus.view = 'fit')}>See the fit</button>
+    </p>
+  {/each}
   {#if ORIGINS[candidate.foundBy]}<p class="muted small">{ORIGINS[candidate.foundBy]}</p>{/if}
 </Group>
 
@@ -97,9 +101,7 @@
   dl {
     row-gap: 1px;
   }
-  strong {
-    font-weight: 600;
-  }
+
   .frame {
     position: relative;
     height: clamp(180px, 22vh, 260px);

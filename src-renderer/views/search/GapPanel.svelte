@@ -85,9 +85,7 @@
   dl {
     row-gap: 1px;
   }
-  strong {
-    font-weight: 600;
-  }
+
   .edge {
     line-height: 25.5px;
   }

@@ -115,6 +115,7 @@
         {#snippet overlay([area])}
           {#if area}<Surface
               name="joint"
+              isMap
               {area}
               {zoom}
               readout={(pixel) => readout(joint, area, pixel)}

@@ -32,7 +32,7 @@
       {session?.stem ?? 'Glitchscope'}
     </strong>
     {#if session?.document.edited}
-      <span class="edited small">● Unsaved changes</span>
+      <span class="warning small">● Unsaved changes</span>
     {:else if session && !session.document.file}
       <span class="muted small">Not saved yet</span>
     {/if}
@@ -95,11 +95,8 @@
   }
   strong {
     margin-right: 4px;
-    font-weight: 600;
   }
-  .edited {
-    color: var(--warning);
-  }
+
   hr {
     height: 16px;
     margin: 0 5px;

@@ -60,7 +60,7 @@
   }
   aside {
     flex: none;
-    width: clamp(316px, 20vw, 390px);
+    width: clamp(300px, 190px + 10vw, 390px);
     overflow: hidden auto;
     border-left: 1px solid var(--line);
   }

@@ -16,20 +16,20 @@
     ([order, { label }]) => [order as keyof typeof ORDERS, label] as const,
   );
 
-  function stateOf(section: Section): string {
+  function stateOf(section: Section): [text: string, meaning?: string] {
     const { search, result } = section;
-    if (search.progress) return '…';
-    if (search.halted || !result) return search.problem ? '⚠ failed' : 'not run';
+    if (search.progress) return ['…'];
+    if (search.problem) return ['⚠ failed', search.problem];
+    if (!section.plan && analysis.planning.current) return ['too few', 'Too few ToAs to search'];
+    if (search.halted || !result) return ['not run'];
     const here = analysis.inquiries.filter((inquiry) => inquiry.section === section);
     const standing = here.filter(({ stands }) => stands).length;
-    const found = standing
-      ? `◆ ${standing}`
-      : here.length
-        ? 'vetoed'
-        : result.candidates.length
-          ? 'shared'
-          : 'quiet';
-    return `${result.warnings.length > 0 ? '⚠ ' : ''}${found}`;
+    const mark = result.warnings.length > 0 ? '⚠ ' : '';
+    if (standing > 0) return [`${mark}◆ ${standing}`, `${counted(standing, 'candidate')} standing`];
+    if (here.length > 0) return [`${mark}vetoed`, 'Its candidates are vetoed or rejected'];
+    return result.candidates.length > 0
+      ? [`${mark}shared`, 'Its candidate is listed under an overlapping section']
+      : [`${mark}quiet`, 'No gap passes the threshold'];
   }
 </script>
 
@@ -42,18 +42,19 @@
     {#if isSimulated}<p class="badge small">Simulated data</p>{/if}
   </header>
 
-  <section class="sections" aria-label="Sections">
+  <section aria-label="Sections">
     <div class="row heading">
       <h2 class="grow">Sections</h2>
       <span class="muted small">{analysis.isAutomatic ? 'automatic' : 'yours'}</span>
     </div>
     <div class="list">
       {#each analysis.sections as section, index (section)}
+        {@const [state, title] = stateOf(section)}
         <ListItem current={section === focus.section} onclick={() => focus.showSection(section)}>
           <span class="row">
             <span class="number muted small">{index + 1}</span>
             <span class="grow">{section.range.map(Math.floor).join('–')}</span>
-            <span class="muted small">{stateOf(section)}</span>
+            <span class="muted small" {title}>{state}</span>
           </span>
         </ListItem>
       {:else}
@@ -62,7 +63,7 @@
     </div>
   </section>
 
-  <section class="candidates" aria-label="Candidates">
+  <section aria-label="Candidates">
     <div class="row heading small">
       <h2 class="grow">Candidates</h2>
       <Select
@@ -78,10 +79,10 @@
 
 <style>
   nav {
-    display: flex;
+    display: grid;
     flex: none;
-    flex-direction: column;
-    width: clamp(212px, 13vw, 250px);
+    grid-template: max-content minmax(0, max-content) minmax(0, auto) / minmax(0, 1fr);
+    width: clamp(190px, 15vw, 250px);
     border-right: 1px solid var(--line);
   }
   header {
@@ -89,7 +90,6 @@
   }
   h1 {
     font-size: 15px;
-    font-weight: 600;
   }
   .badge {
     width: fit-content;
@@ -105,22 +105,12 @@
     min-height: 0;
     border-top: 1px solid var(--line);
   }
-  .sections {
-    flex: none;
-    max-height: 34%;
-  }
-  .candidates {
-    flex: 1;
-  }
   .heading {
     flex: none;
     height: 34px;
     padding: 0 10px 0 12px;
   }
-  h2 {
-    font-size: 12.5px;
-    font-weight: 600;
-  }
+
   .list {
     padding: 0 5px 8px;
     overflow-y: auto;

@@ -8,11 +8,8 @@
   const { projects, preferences, messages, survey } = workbench;
   const { session, busy: asked } = $derived(projects);
 
-  const tasks = $derived(session?.analysis.tasks ?? []);
-  const busy = $derived(
-    [...tasks, ...(session?.limits.tasks ?? [])].filter(({ progress }) => progress),
-  );
-  const halted = $derived(tasks.filter(({ halted }) => halted));
+  const busy = $derived(session?.tasks.filter(({ progress }) => progress) ?? []);
+  const halted = $derived(session?.analysis.tasks.filter(({ halted }) => halted) ?? []);
   const failed = $derived(halted.filter(({ problem }) => problem).length);
   const progress: Progress | null = $derived.by(() => {
     if (asked) return { stage: asked.stage, fraction: 0 };
@@ -24,7 +21,7 @@
 
   function cancel(): void {
     asked?.controller.abort();
-    session?.analysis.cancel();
+    session?.cancel();
   }
 </script>
 
@@ -37,11 +34,14 @@
     </span>
   {:else if session}
     {@const { sections, inquiries } = session.analysis}
+    {@const fallen = inquiries.filter(({ stands }) => !stands).length}
     <span role="status">
       Searched {sections.filter((one) => !session.analysis.isStale(one)).length} of {counted(
         sections.length,
         'section',
-      )}: {counted(inquiries.length, 'candidate')}
+      )}: {counted(inquiries.length, 'candidate')}{fallen > 0
+        ? `, ${fallen} vetoed or rejected`
+        : ''}
     </span>
     {#if halted.length > 0}
       <span class:problem={failed}>
@@ -64,7 +64,7 @@
   {#if session}
     {@const { focus, warningsInView: warnings } = session}
     {#if warnings.length > 0 && warnings.every((text) => focus.hiddenWarnings.includes(text))}
-      <button class="quiet warnings" onclick={() => (focus.hiddenWarnings = [])}>
+      <button class="quiet warning" onclick={() => (focus.hiddenWarnings = [])}>
         ⚠ {counted(warnings.length, 'warning')}
       </button>
     {/if}
@@ -93,9 +93,7 @@
   button {
     padding: 0 7px;
   }
-  .warnings {
-    color: var(--warning);
-  }
+
   .end {
     text-align: right;
   }

@@ -3,37 +3,56 @@
   import Bar from '../../components/Bar.svelte';
   import { useSession, useWorkbench } from '../../state/workbench';
 
+  /** These warnings can change the answer, so they are shown in full, with the way to mend them. */
+  const REMEDIES = [
+    { words: '--clock-dir', setting: 'clockDir', label: 'Choose the clock folder…' },
+    { words: 'made with the ephemeris', setting: 'ephemeris', label: 'Choose the ephemeris…' },
+  ] as const;
+
   const workbench = useWorkbench();
   const session = useSession();
   const { focus } = session;
   let expanded = $state(false);
 
   const warnings = $derived(session.warningsInView);
-  const clockWarning = $derived(warnings.find((text) => text.includes('--clock-dir')));
-  const shown = $derived(expanded ? warnings : [clockWarning ?? warnings[0]]);
+  const remedy = $derived(
+    REMEDIES.find(({ words }) => warnings.some((text) => text.includes(words))),
+  );
+  const first = $derived(
+    (remedy && warnings.find((text) => text.includes(remedy.words))) ?? warnings[0],
+  );
+  const shown = $derived(expanded ? warnings : remedy ? [first] : []);
 </script>
 
 {#if warnings.some((text) => !focus.hiddenWarnings.includes(text))}
   <Bar tone="warning" label="Warnings">
-    <strong>⚠ {counted(warnings.length, 'warning')}</strong>
-    <ul class="grow">
-      {#each shown as warning, i (i)}<li class:cut={!expanded} title={warning}>{warning}</li>{/each}
-    </ul>
-    {#if clockWarning}
-      <button onclick={() => workbench.choosePath('clockDir')}>Choose the clock folder…</button>
-    {/if}
-    <button aria-expanded={expanded} onclick={() => (expanded = !expanded)}>
-      {expanded ? 'Less' : 'More'}
-    </button>
-    <button onclick={() => (focus.hiddenWarnings = [...focus.hiddenWarnings, ...warnings])}>
-      Hide
-    </button>
+    <div class="grow">
+      <div class="row">
+        <strong>⚠ {counted(warnings.length, 'warning')}</strong>
+        <span class="grow cut">{shown.length > 0 ? '' : first}</span>
+        {#if remedy}
+          <button class="primary" onclick={() => workbench.choosePath(remedy.setting)}>
+            {remedy.label}
+          </button>
+        {/if}
+        {#if !remedy || warnings.length > 1}
+          <button aria-expanded={expanded} onclick={() => (expanded = !expanded)}>
+            {expanded ? 'Less' : 'More'}
+          </button>
+        {/if}
+        <button onclick={() => (focus.hiddenWarnings = [...focus.hiddenWarnings, ...warnings])}>
+          Hide
+        </button>
+      </div>
+      <ul>
+        {#each shown as warning, i (i)}<li>{warning}</li>{/each}
+      </ul>
+    </div>
   </Bar>
 {/if}
 
 <style>
   strong {
-    font-weight: 600;
     white-space: nowrap;
   }
   ul {
@@ -41,7 +60,7 @@
     overflow-y: auto;
     list-style: none;
   }
-  li + li {
+  li {
     margin-top: 4px;
   }
 </style>

@@ -11,7 +11,11 @@
   <div class="target">
     <img src={icon} alt="" width="60" height="60" />
     <h1>Drop a par file and a tim file here</h1>
-    <p class="muted">The ToAs are barycentred and searched for glitches at once.</p>
+    <p class="muted">
+      {projects.busy
+        ? `${projects.busy.stage}…`
+        : 'The ToAs are barycentred and searched for glitches at once.'}
+    </p>
     <div class="row buttons">
       <button class="primary" onclick={() => workbench.obey('open')}>
         Open files or a project…
@@ -20,9 +24,14 @@
     </div>
   </div>
   <p class="row">
-    <span class="muted grow cut">
-      {clockDir ? `Clock files: ${clockDir}` : "Real ToAs need their observatory's clock file."}
-    </span>
+    {#if clockDir}
+      <span class="muted grow cut">Clock files: {clockDir}</span>
+    {:else}
+      <span class="muted grow">
+        Real ToAs need their observatory's clock file. It is in tempo2's clock folder, and at
+        ipta.github.io/pulsar-clock-corrections.
+      </span>
+    {/if}
     <button onclick={() => workbench.choosePath('clockDir')}>Choose the clock folder…</button>
   </p>
   {#if projects.recent.length > 0}
@@ -57,7 +66,6 @@
   }
   h1 {
     font-size: 21px;
-    font-weight: 600;
   }
   .buttons {
     gap: 10px;
@@ -68,8 +76,6 @@
   }
   h2 {
     margin-bottom: 4px;
-    font-size: 12.5px;
-    font-weight: 600;
   }
   section button {
     display: flex;

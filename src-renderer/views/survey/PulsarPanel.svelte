@@ -1,10 +1,10 @@
 <script lang="ts">
   import { counted } from '#shared/base/numbers';
+  import { formatSize } from '#shared/figures/intervals';
   import { spanOf, vetoedBy } from '#shared/survey/table';
   import Group from '../../components/Group.svelte';
   import StatusMark from '../../components/StatusMark.svelte';
-  import { formatInterval } from '#shared/figures/intervals';
-  import { prefixedUnit } from '#shared/figures/units';
+
   import type { Entry } from '../../state/survey.svelte';
   import { useWorkbench } from '../../state/workbench';
 
@@ -37,7 +37,7 @@
       <span>{before.toFixed(1)}</span>
       <span>
         {#if deltaF}
-          Δf = {formatInterval(deltaF, prefixedUnit(Math.abs(deltaF.value), 'Hz'))}
+          Δf = {formatSize(deltaF)}
         {:else if status === 'vetoed'}
           vetoed: {vetoedBy(candidate).join(', ')}
         {:else}

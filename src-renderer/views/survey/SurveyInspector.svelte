@@ -1,6 +1,5 @@
 <script lang="ts">
   import { TRIALS_RANGE } from '#shared/analysis/limits/design';
-  import { grouped } from '#shared/base/numbers';
   import { SURVEY_ENDINGS } from '#shared/survey/files';
   import { folderWarnings, gatheredWarnings } from '#shared/survey/warnings';
   import Group from '../../components/Group.svelte';
@@ -14,13 +13,6 @@
   const warnings = $derived(
     survey.folder ? [...gatheredWarnings(survey.rows), ...folderWarnings(survey.folder)] : [],
   );
-
-  function setTrials(trials: number | undefined): void {
-    const [least, most] = TRIALS_RANGE;
-    if (trials !== undefined && !(Number.isInteger(trials) && trials >= least && trials <= most))
-      throw new Error(`it must be a whole number from ${least} to ${grouped(most)}`);
-    survey.limitChoices = { ...survey.limitChoices, trials };
-  }
 </script>
 
 <Group title="Survey">
@@ -28,7 +20,7 @@
     <div class="pairs">
       <span>Clock files</span>
       <div class="row">
-        <span class="grow cut" class:lacking={!clockDir} title={clockDir}>
+        <span class="grow cut" class:warning={!clockDir} title={clockDir}>
           {clockDir ?? 'None chosen'}
         </span>
         <button
@@ -58,7 +50,9 @@
           unit="a section"
           placeholder="as needed"
           value={survey.limitChoices.trials}
-          onenter={setTrials}
+          whole
+          range={TRIALS_RANGE}
+          onenter={(trials) => (survey.limitChoices = { ...survey.limitChoices, trials })}
         />
         <span>Red noise</span>
         <label class="row">
@@ -122,9 +116,7 @@
     align-items: center;
     row-gap: 6px;
   }
-  .lacking {
-    color: var(--warning);
-  }
+
   button.grow {
     flex: 1;
   }

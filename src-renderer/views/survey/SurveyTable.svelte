@@ -38,7 +38,7 @@
   onMount(() => void (scroller.scrollTop = survey.scrollTop));
 </script>
 
-<div class="scroller" bind:this={scroller} onscroll={() => (survey.scrollTop = scroller.scrollTop)}>
+<div class="sheet" bind:this={scroller} onscroll={() => (survey.scrollTop = scroller.scrollTop)}>
   <table class="figures" aria-label="Pulsars and candidates">
     <colgroup>
       {#each columns as column (column.heading)}
@@ -91,43 +91,19 @@
 </div>
 
 <style>
-  .scroller {
-    position: absolute;
-    inset: 0;
-    overflow: auto;
-  }
   /* Columns keep their places as results come in. */
   table {
-    width: 100%;
     min-width: 860px;
     table-layout: fixed;
   }
-  thead {
-    position: sticky;
-    top: 0;
-    z-index: 1;
-    background: var(--page);
-  }
-  thead :global(button) {
-    padding: 6px 11px;
-  }
   tbody tr {
     border-bottom: 1px solid var(--line);
-    cursor: default;
-  }
-  tbody tr:hover {
-    background: var(--hover);
-  }
-  tbody tr.chosen {
-    background: var(--chosen);
   }
   td {
     height: 28px;
     padding: 0 12px;
   }
-  .numeric {
-    text-align: right;
-  }
+
   td .link {
     display: block;
     max-width: calc(100% + 6px);

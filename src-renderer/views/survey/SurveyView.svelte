@@ -56,7 +56,6 @@
   strong {
     max-width: 25%;
     font-size: 12.5px;
-    font-weight: 600;
   }
   .grow {
     gap: 8px;
@@ -70,7 +69,6 @@
   }
   h2 {
     font-size: 15px;
-    font-weight: 600;
   }
   .large {
     margin: 4px 0;
