@@ -1,4 +1,9 @@
-import type { EChartsOption, GraphicComponentOption, SeriesOption } from 'echarts';
+import type {
+  CustomSeriesRenderItem,
+  EChartsOption,
+  GraphicComponentOption,
+  SeriesOption,
+} from 'echarts';
 import type { Canvas } from './figure';
 import { heading, type LegendItem } from './panels/legend';
 import { axisOption, place, zoomedRange } from './plot-axes';
@@ -16,17 +21,23 @@ function seriesOf(
     point && [place(x, point[0]), place(y, point[1])];
   const common = { xAxisIndex: index, yAxisIndex: index, silent: true, z };
   const color = mark.colour;
-  const line = (points: Line['line'], style: object, more = {}): SeriesOption => ({
+  const line = (points: Line['line'], style: object): SeriesOption => ({
     ...common,
-    ...more,
     type: 'line',
     data: points.map(at),
     showSymbol: false,
     lineStyle: { color, ...style },
   });
   if ('line' in mark) {
-    const area = mark.fill && { areaStyle: { color, opacity: mark.fill } };
-    return [line(mark.line, { width: mark.width ?? 1.6, type: mark.dash ?? 'solid' }, area || {})];
+    const stroke = line(mark.line, { width: mark.width ?? 1.6, type: mark.dash ?? 'solid' });
+    if (!mark.fill) return [stroke];
+    // ECharts' own areas reach down to the axis, which leaves a hairline through a closed outline.
+    const renderItem: CustomSeriesRenderItem = (_, { coord }) => ({
+      type: 'polygon',
+      shape: { points: mark.line.flatMap((point) => (point ? [coord(at(point) as Point)] : [])) },
+      style: { fill: color, opacity: mark.fill },
+    });
+    return [{ ...common, type: 'custom', clip: true, data: [0], renderItem }, stroke];
   }
   const { dots, errors = [], labels } = mark;
   const bars = errors.flatMap((error, i): Line['line'] => {

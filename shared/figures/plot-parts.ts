@@ -30,7 +30,7 @@ export interface Line extends Styled {
   line: (Point | null)[];
   dash?: number[];
   width?: number;
-  /** The opacity of what lies under the line, or within it if it is closed. */
+  /** The opacity of what the line encloses. */
   fill?: number;
 }
 export interface Dots extends Styled {

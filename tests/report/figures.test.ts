@@ -48,7 +48,7 @@ describe('figures', () => {
     [dmFigure(dmPoints, { form: 'piecewise', knots }), ['DM (pc/cm³)', 'knots'], 120],
     [
       quietGapsFigure([searched, null, searched], finding),
-      ['ln K in 118 quiet gaps', 'candidate, 846.9 →'],
+      ['ln K in 118 quiet gaps', '846.9 →'],
       118,
     ],
     [

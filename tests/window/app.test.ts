@@ -56,6 +56,32 @@ describeNeeding(missingDesktop, 'the desktop app', () => {
     await page.keyboard.press('ArrowRight');
     await page.locator(`[data-gap="${gap + 1}"] canvas`).waitFor();
 
+    // The timing fit's plots share their dates, and each closes in on the points in view.
+    await showTab(page, 'Fit');
+    const [span, heights] = [
+      await rangeOf(page, 'residuals-2'),
+      await rangeOf(page, 'residuals-0', 'y'),
+    ];
+    await drag(
+      page,
+      await placeIn(page, 'residuals-0', 0.25),
+      await placeIn(page, 'residuals-0', 0.5),
+    );
+    expect(within(await rangeOf(page, 'residuals-2'), span)).toEqual(near(0.25, 0.5));
+    expect(within(await rangeOf(page, 'residuals-0', 'y'), heights)[0]).toBeGreaterThan(0.8);
+    // A key that is pressed in a list is a shortcut, and does not choose from the list.
+    await page.getByLabel('Recovery').press('r');
+    expect(await rangeOf(page, 'residuals-2')).toEqual(span);
+    // In the corner plot, one parameter has one range.
+    await press(page, 'Corner plot');
+    const sizes = await rangeOf(page, 'corner-2');
+    await drag(
+      page,
+      await placeIn(page, 'corner-1', 0.2, 0.2),
+      await placeIn(page, 'corner-1', 0.8, 0.6),
+    );
+    expect(within(await rangeOf(page, 'corner-2'), sizes)).toEqual(near(0.4, 0.8));
+
     // A box masks just the ToAs in it, and the table sorts them to the top.
     await showTab(page, 'Data');
     await drag(
@@ -75,6 +101,32 @@ describeNeeding(missingDesktop, 'the desktop app', () => {
     const errors = (await page.locator('tbody td:nth-child(5)').allInnerTexts()).map(Number);
     expect(errors).toEqual(errors.toSorted((a, b) => a - b));
     expect(complaints).toEqual([]);
+  });
+
+  test('says how to mend a missing clock file or ephemeris, and takes a dropped clock file', async () => {
+    const started = await startApp(scratchFolder(), { files: WITH_J1452.files });
+    const { page } = started;
+    const warnings = region(page, 'Warnings');
+    await warnings
+      .getByRole('listitem')
+      .getByText(/mo2gps.clk for Molonglo is missing/)
+      .waitFor();
+    await dropFiles(page, join(CLOCK_DIR, 'pks2gps.clk'));
+    await page.getByRole('alert').getByText('pks2gps.clk: it is not used').waitFor();
+    await dropFiles(page, ...['mo2gps.clk', 'gps2utc.clk'].map((name) => join(CLOCK_DIR, name)));
+    await page.getByText('Using mo2gps.clk, gps2utc.clk').waitFor();
+    expect(await warnings.innerText()).not.toContain('clock');
+
+    const path = await written(started, join(scratchFolder(), 'a.glitchscope'), () =>
+      press(page, 'Save'),
+    );
+    writeFileSync(
+      path,
+      JSON.stringify({ ...JSON.parse(readFileSync(path, 'utf8')), ephemeris: 'DE440' }),
+    );
+    await dropFiles(page, path);
+    await warnings.getByRole('listitem').getByText('made with the ephemeris DE440').waitFor();
+    await warnings.getByRole('button', { name: 'Choose the ephemeris…' }).waitFor();
   });
 
   test('says when its engine is killed in mid-job, tries again, and cancels', async () => {

@@ -30,13 +30,17 @@ describeNeeding(missingDesktop, 'the Limits tab', () => {
     await until('not run');
     await page.getByLabel('Confidence').fill('120');
     await page.keyboard.press('Enter');
-    await page.getByText(/confidence must be from 50 to 99/).waitFor();
+    await page.getByText(/Confidence must be from 50 to 99/).waitFor();
     await page.keyboard.press('Escape');
 
     await enter(page, 'Trials', '1500');
     await click('Find the limits');
     await until('running');
     await click('Stop');
+    await until('unfinished');
+    await click('Resume');
+    await until('running');
+    await click('Cancel');
     await until('unfinished');
     await click('Resume');
     await until('done');
@@ -66,6 +70,15 @@ describeNeeding(missingDesktop, 'the Limits tab', () => {
     await showTab(page, 'Limits');
     await until('done');
     expect(await row.innerText()).toBe(shown);
+
+    await enter(page, 'Seed', '2');
+    await click(/^Save/);
+    await page.getByText('Unsaved changes').waitFor({ state: 'detached' });
+    await dropFiles(page, projectPath);
+    await page.getByRole('tab', { name: 'Search', selected: true }).waitFor();
+    await showTab(page, 'Limits');
+    await page.getByText('The saved limits are out of date').waitFor();
+    await until('out of date');
     expect(complaints).toEqual([]);
   });
 });

@@ -42,6 +42,10 @@ describeNeeding(missingDesktop, 'the Survey tab', () => {
     await page.getByRole('cell', { name: 'failed' }).click();
     expect(await region(page, 'The chosen pulsar').innerText()).toContain('d/d.tim, line 2');
 
+    await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+    await page.getByText('The results for 4 pulsars will be lost').waitFor();
+    await press(page, 'Cancel');
+
     const path = await written(started, join(cwd, 'table.json'), () => press(page, 'JSON'));
     const [exported, printed] = [
       JSON.parse(readFileSync(path, 'utf8')),
@@ -63,6 +67,9 @@ describeNeeding(missingDesktop, 'the Survey tab', () => {
     await showTab(page, 'Survey');
     expect(await parFilesIn(page)).toBe('adbc');
     expect(complaints).toEqual([]);
+    // Once it is exported, there is nothing to ask.
+    await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+    expect((await started.exited)[0]).toBe(0);
   });
 });
 

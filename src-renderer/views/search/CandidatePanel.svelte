@@ -47,18 +47,18 @@
   <dl class="pairs">
     <dt>Date</dt>
     <dd>
-      {calendarDate(candidate.before)}
-      <span class="muted">· {candidate.kind}, gap {candidate.gap + 1}</span>
+      after {calendarDate(candidate.before)}
+      <span class="muted">· {candidate.kind}</span>
     </dd>
     <dt>ln K</dt>
     <dd>
       <strong>{formatLnK(candidate.lnK)}</strong>
       {#if formerLnK !== null}<span class="muted">· was {formatLnK(formerLnK)}</span>{/if}
     </dd>
-    <dt>Δf</dt>
+    <dt>Δf{deltaF ? ' (90%)' : ''}</dt>
     <dd>
       {#if deltaF}
-        <span title="From the timing fit, with its 90% interval">{formatSize(deltaF)}</span>
+        {formatSize(deltaF)}
       {:else}
         ≈ {formatHz(candidate.trackStepHz, 2)} <span class="muted">· the track's step</span>
       {/if}
