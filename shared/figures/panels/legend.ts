@@ -79,6 +79,8 @@ export function heading(
   title: string,
   items: LegendItem[],
 ): GraphicComponentOption[] {
+  // Items that would run off the figure's left edge are left out whole.
+  while (legendWidth(items) > box.left + box.width + 12 && items.length > 1) items = items.slice(1);
   const fits = items.length === 0 || textWidth(title, 12) + legendWidth(items) < box.width + 12;
   const style = {
     text: fits ? title : '',

@@ -59,8 +59,6 @@
     border-top: 1px solid var(--line);
   }
   table {
-    min-width: 530px;
-    table-layout: fixed;
     font-size: 12px;
   }
 
@@ -68,17 +66,5 @@
   td {
     padding: 3px 0 3px 12px;
     white-space: nowrap;
-  }
-  th:is(:nth-child(1), :nth-child(3)) {
-    width: 10.5%;
-  }
-  th:nth-child(2) {
-    width: 26%;
-  }
-  th:nth-child(4) {
-    width: 21%;
-  }
-  th:nth-child(5) {
-    width: 18%;
   }
 </style>
