@@ -3,6 +3,7 @@ import type { KnownFile, Unsaved } from '#shared/protocol/channels';
 import type { JobName, JobRequest, JobResult } from '#shared/protocol/jobs';
 import { SOURCE_KEY, type Opened } from '#shared/protocol/project-jobs';
 import type { Host } from '../host/host';
+import { nextTask } from '../host/next-task';
 import { ProjectDocument } from './document.svelte';
 import type { Messages } from './messages.svelte';
 import type { Preferences } from './preferences.svelte';
@@ -82,8 +83,11 @@ export class Projects {
     const { project, opened } = await this.read(given, gather);
     if (!(await this.mayLeave())) return false;
     const document = new ProjectDocument(project, file, recovered);
+    const session = new Session(this.host.run, this.preferences, document, opened, warnings);
+    // Starting its work and laying out its panes are each enough for one task.
+    await nextTask();
     this.session?.close();
-    this.session = new Session(this.host.run, this.preferences, document, opened, warnings);
+    this.session = session;
     return true;
   }
 
