@@ -3,6 +3,7 @@ import App from './App.svelte';
 import { desktopHost } from './host/desktop-host';
 import { Workbench } from './state/workbench';
 import './style.css';
+import './classes.css';
 
 const host = window.glitchscope
   ? desktopHost(window.glitchscope)

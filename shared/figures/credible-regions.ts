@@ -5,7 +5,7 @@ import type { Point } from './plot-parts';
 const CELLS = 48;
 const REACH_SIGMAS = 4.5;
 
-export interface CredibleRegions {
+interface CredibleRegions {
   /** For each share, the closed outlines that hold it. */
   outlines: Point[][][];
   /** The samples outside them all. */

@@ -22,7 +22,7 @@ export interface Raster {
 }
 
 /** Turns pixels into what ECharts can draw: a canvas in the window, a data URL in a file. */
-export type ToImage = (raster: Raster) => unknown;
+type ToImage = (raster: Raster) => unknown;
 
 export interface HeatmapStyle {
   theme: FigureTheme;

@@ -3,7 +3,7 @@ import { clamp } from '../base/numbers';
 import { prefixedUnit, type Unit } from './units';
 
 /** A value and its distances to the interval's ends, as text with the same decimals. */
-export interface RoundedInterval {
+interface RoundedInterval {
   value: string;
   plus: string;
   /** Null where it is near enough to `plus` for one ± to serve. */

@@ -12,7 +12,7 @@ import type { Range, Scale } from './style';
 export const PANEL_NAMES = ['residuals', 'lnK', 'f', 'fdot'] as const;
 export type PanelName = (typeof PANEL_NAMES)[number];
 
-export interface SearchFigure extends HeatmapStyle, Size {
+interface SearchFigure extends HeatmapStyle, Size {
   panels: readonly PanelName[];
   viewMjd: Range;
   /** A panel with none fits what is in view. */

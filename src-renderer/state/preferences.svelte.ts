@@ -8,7 +8,7 @@ import type { Settings } from '#shared/protocol/settings';
 
 /** A figure on the screen says how dense its pixels are. One for a file does not. */
 export type ScreenCanvas = Canvas & { pixelRatio?: number };
-export type Tool = 'zoom' | 'pan' | 'mask';
+type Tool = 'zoom' | 'pan' | 'mask';
 
 const FILE_PIXEL_RATIO = 2;
 
