@@ -60,7 +60,9 @@ export function vetoFigure(
         ...curves.flatMap(({ steps }) => steps.map(({ lnK }) => lnK)),
       ]);
       const x: Axis = { name: 'Barycentric MJD', range: [first, last] };
-      const y: Axis = { name: 'ln K', range: [1.4 * low, 2.8 * high], linearWithin: 1.4 };
+      // The more decades there are, the more of them the diamond's label needs.
+      const top = Math.max(2.8 * high, high ** 1.17);
+      const y: Axis = { name: 'ln K', range: [1.4 * low, top], linearWithin: 1.4 };
       const lines = curves.map(({ name, dash, colour, steps }): Line => ({
         line: steps.flatMap(({ from, to, lnK }, i): Line['line'] => [
           ...(steps[i - 1]?.to === from ? [] : [null]),

@@ -99,10 +99,10 @@ export class Viewport {
 
 /** The zoom of figures that choose their own ranges. Axes with the same whole range move together. */
 export class FigureZoom {
-  private ranges: Record<string, Range> = $state.raw({});
+  private ranges: Record<string, Range | undefined> = $state.raw({});
 
   get zoomed(): boolean {
-    return Object.keys(this.ranges).length > 0;
+    return Object.values(this.ranges).some(Boolean);
   }
 
   reset(): void {
@@ -124,8 +124,6 @@ export class FigureZoom {
 
   private show(whole: Range, range: Range): void {
     const shown = keptWithin(whole, range, LEAST_SHARE * (whole[1] - whole[0]));
-    const ranges = { ...this.ranges, [whole.join()]: shown };
-    if (shown === whole) delete ranges[whole.join()];
-    this.ranges = ranges;
+    this.ranges = { ...this.ranges, [whole.join()]: shown === whole ? undefined : shown };
   }
 }
