@@ -24,14 +24,14 @@ export class Cholesky {
 
   /** L⁻¹ b. */
   solve(b: ArrayLike<number>): Float64Array {
-    const x = Float64Array.from(b);
+    const x = new Float64Array(b);
     this.substitute(x, x.length);
     return x;
   }
 
   /** L⁻ᵀ b. */
   solveTransposed(b: ArrayLike<number>): Float64Array {
-    const x = Float64Array.from(b);
+    const x = new Float64Array(b);
     for (let i = x.length - 1; i >= 0; i--) {
       const row = this.rows[i];
       const value = (x[i] /= row[i]);

@@ -21,7 +21,7 @@ export function mean(values: ArrayLike<number>): number {
 
 /** Of an even number of values, the upper of the middle two. */
 export function median(values: ArrayLike<number>): number {
-  return Float64Array.from(values).sort()[Math.floor(values.length / 2)];
+  return new Float64Array(values).sort()[Math.floor(values.length / 2)];
 }
 
 /** The value below which this share of a sorted list lies. */
@@ -49,6 +49,22 @@ export function argMax(values: ArrayLike<number>): number {
   return best;
 }
 
+/**
+ * The indices below `count`, the one with the greatest finite value first. Values within 1e-9 of
+ * their range count as equal, which lets one sort of plain numbers do the work.
+ */
+export function byFallingValue(count: number, valueAt: (index: number) => number): Int32Array {
+  const keys = new Float64Array(count);
+  for (let i = 0; i < count; i++) keys[i] = valueAt(i);
+  const [low, high] = extent(keys);
+  const scale = 2 ** 30 / (high - low || 1);
+  for (let i = 0; i < count; i++) keys[i] = Math.round((high - keys[i]) * scale) * count + i;
+  keys.sort();
+  const order = new Int32Array(count);
+  for (let i = 0; i < count; i++) order[i] = keys[i] - Math.floor(keys[i] / count) * count;
+  return order;
+}
+
 /** The index of the last value that is not above x in a sorted list, or −1. */
 export function lastAtOrBelow(sorted: ArrayLike<number>, x: number): number {
   let low = -1;
@@ -62,7 +78,9 @@ export function lastAtOrBelow(sorted: ArrayLike<number>, x: number): number {
 }
 
 export function tabulate<T>(count: number, valueAt: (index: number) => T): T[] {
-  return Array.from({ length: count }, (_, index) => valueAt(index));
+  const values: T[] = [];
+  for (let index = 0; index < count; index++) values.push(valueAt(index));
+  return values;
 }
 
 /** Σ c[k] x^k / k!. */

@@ -53,7 +53,7 @@ function textColumns(toas: TimedToa[]): TextColumn[] {
 
 export function toaTable({ toas }: Pulsar): ToaTable {
   const column = (valueOf: (toa: TimedToa) => number): Float64Array =>
-    Float64Array.from(toas, valueOf);
+    new Float64Array(toas.map(valueOf));
   return {
     mjd: column(({ bat }) => toDays(bat)),
     siteMjd: column(({ mjd }) => toDays(mjd)),

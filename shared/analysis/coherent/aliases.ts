@@ -1,4 +1,4 @@
-import { mean, sum, TWO_PI } from '../../base/numbers';
+import { argMax, mean, sum, TWO_PI } from '../../base/numbers';
 import { DAY_SECONDS } from '../../time/mjd';
 import type { PhaseEvent } from './events';
 import { lnEvidenceOf } from './scan';
@@ -69,18 +69,14 @@ function renumbering(seconds: number[], startHz: number): Renumbering {
   return { shiftHz, counts, rmsTurns };
 }
 
-interface Recount extends Alias {
+export interface Recount extends Alias {
   /** The whole turns that it adds to each ToA. */
   shifts: number[];
 }
 
 /** The other sizes that leave the residuals looking connected, the likeliest first. */
-export function aliasesOf(
-  series: Series,
-  own: PhaseEvent,
-  others: PhaseEvent[],
-  deltaF: number,
-): Recount[] {
+export function aliasesOf(series: Series, own: PhaseEvent, others: PhaseEvent[]): Recount[] {
+  const { deltaFHz: deltaF } = own;
   const { days } = series;
   const first = days.findIndex((day) => day > own.epochDays);
   const until = Math.min(
@@ -126,13 +122,9 @@ export function aliasesOf(
 export const aliasLnOdds = ({ deltaF, lnLikelihoodRatio }: Alias, ownHz: number): number =>
   lnLikelihoodRatio + Math.log(Math.abs(ownHz / deltaF));
 
-/** The alias that should take a glitch's place, if there is one. */
-export function likelierAlias(
-  series: Series,
-  own: PhaseEvent,
-  others: PhaseEvent[],
-): Recount | undefined {
-  const lnOdds = (alias: Alias): number => aliasLnOdds(alias, own.deltaFHz);
-  const [best] = aliasesOf(series, own, others, own.deltaFHz).sort((a, b) => lnOdds(b) - lnOdds(a));
+/** The alias that should take the place of a glitch of this size, if there is one. */
+export function likelierAlias(aliases: Recount[], ownHz: number): Recount | undefined {
+  const lnOdds = (alias: Alias): number => aliasLnOdds(alias, ownHz);
+  const best = aliases.at(argMax(aliases.map(lnOdds)));
   return best && lnOdds(best) > RIVAL_NATS ? best : undefined;
 }

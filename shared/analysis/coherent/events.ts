@@ -69,5 +69,9 @@ export function modelTerms(days: ArrayLike<number>, events: readonly PhaseEvent[
   return [...spinTerms(days), ...events.flatMap((event) => eventTerms(days, event))];
 }
 
-export const columnOf = (days: ArrayLike<number>, term: Term): Float64Array =>
-  Float64Array.from(days, term);
+export function columnOf(days: ArrayLike<number>, term: Term): Float64Array {
+  // Float64Array.from is far slower.
+  const column = new Float64Array(days.length);
+  for (let i = 0; i < days.length; i++) column[i] = term(days[i]);
+  return column;
+}

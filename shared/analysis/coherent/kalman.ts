@@ -1,5 +1,5 @@
 import { gapSeconds, type Series } from './series';
-import { carried, CERTAIN, measured, type Covariance, type Noise } from './walk';
+import { carry, certain, takeMeasurement, type Covariance, type Noise } from './walk';
 
 /**
  * For white noise plus a random walk, with covariance C, products with C⁻¹ in linear time (Durbin &
@@ -14,7 +14,7 @@ export class Kalman {
   constructor(series: Series, noise: Noise) {
     const count = (this.count = series.days.length);
     const steps = (this.steps = new Float64Array(5 * count));
-    let p = CERTAIN;
+    const p = certain();
     let lnDeterminant = 0;
     for (let i = 0, at = 0; i < count; i++, at += 5) {
       const variance = series.errorTurns[i] ** 2;
@@ -26,7 +26,8 @@ export class Kalman {
       steps[at + 3] = p.p02 / total;
       steps[at + 4] = 1 / Math.sqrt(total);
       lnDeterminant += Math.log(total);
-      p = carried(measured(p, variance), z, noise);
+      takeMeasurement(p, variance);
+      carry(p, z, noise.walk, noise.sigma);
     }
     this.lnDeterminant = lnDeterminant;
   }
@@ -75,7 +76,7 @@ export class Kalman {
   information(): (Covariance & { own: number })[] {
     const { count, steps } = this;
     const all = new Array<Covariance & { own: number }>(count);
-    let n = CERTAIN;
+    let n = certain();
     for (let i = count - 1, at = 5 * i; i >= 0; i--, at -= 5) {
       const z = steps[at];
       const h = (z * z) / 2;

@@ -7,6 +7,7 @@ import type { Noise } from './walk';
 const EFAC_RANGE = [0.5, 10] as const;
 /** A column with less than this much left of it, beside the others, adds nothing. */
 const DEPENDENT = 1e-9;
+const LITTLE_LEFT = 1e-2;
 /** A ToA with an error this large has been set aside, and counts for nothing. */
 export const IGNORED_TURNS = 0.5;
 
@@ -68,7 +69,8 @@ export class LinearFit {
     this.residuals = this.kalman.whiten(series.turns);
     this.along = this.project(this.residuals);
     this.chi2 = dot(this.residuals, this.residuals);
-    const counted = series.errorTurns.filter((error) => error < IGNORED_TURNS).length;
+    let counted = 0;
+    for (const error of series.errorTurns) if (error < IGNORED_TURNS) counted++;
     this.degreesOfFreedom = Math.max(0, counted - this.basis.length);
   }
 
@@ -109,14 +111,19 @@ export class LinearFit {
 
   /** Takes the basis out of a vector, and returns how much of each there was. */
   private project(vector: Float64Array): number[] {
-    const along = this.basis.map(() => 0);
-    // The second pass mends the first one's rounding.
+    const { basis } = this;
+    const along = basis.map(() => 0);
     for (let pass = 0; pass < 2; pass++) {
-      this.basis.forEach((unit, k) => {
+      let taken = 0;
+      for (let k = 0; k < basis.length; k++) {
+        const unit = basis[k];
         const amount = dot(unit, vector);
         for (let i = 0; i < vector.length; i++) vector[i] -= amount * unit[i];
         along[k] += amount;
-      });
+        taken += amount * amount;
+      }
+      // A second pass mends the first one's rounding, which matters only if little is left.
+      if (dot(vector, vector) > LITTLE_LEFT ** 2 * taken) break;
     }
     return along;
   }

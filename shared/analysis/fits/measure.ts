@@ -4,14 +4,15 @@ import { DAY_SECONDS, mjdFromDays, toDays } from '../../time/mjd';
 import type { Glitch } from '../../timing/glitch';
 import { spinFrequencyHz } from '../../timing/spin';
 import type { Candidate } from '../candidates';
-import { aliasesOf, aliasLnOdds, likelierAlias, RIVAL_NATS } from '../coherent/aliases';
+import { aliasLnOdds, RIVAL_NATS } from '../coherent/aliases';
 import { gapAt, isInside, type PhaseEvent } from '../coherent/events';
-import { seriesOf, type Series } from '../coherent/series';
-import { continuityShifts, ladderFor, modelColumns, smoothed, tuned } from '../coherent/smooth';
+import type { Series } from '../coherent/series';
+import { modelColumns } from '../coherent/smooth';
 import { splitEvents, type Phases } from '../phases';
-import { epochIn, renumbered, type NumberedPulse } from '../pulses';
+import { epochIn } from '../pulses';
 import type { SearchSummary } from '../search';
 import type { SectionPlan } from '../sections/section-plan';
+import { bestCount } from './best-count';
 import { continuousEpochs } from './epochs';
 import type { FitOptions, Measurement } from './measurement';
 import { timingFit } from './timing-fit';
@@ -86,33 +87,6 @@ function offsetBeforeHz({ days, turns }: Series, gap: number): number {
   return (turns[gap] - turns[first]) / ((days[gap] - days[first]) * DAY_SECONDS);
 }
 
-interface Count {
-  pulses: NumberedPulse[];
-  own: PhaseEvent;
-  /** The size that the search's own count gave, where an alias of it was likelier. */
-  supersededHz: number | null;
-}
-
-/** The pulses numbered for the likeliest size, and with no stray whole turns in any Δφ. */
-function bestCount(
-  { spin }: Phases,
-  start: NumberedPulse[],
-  rough: PhaseEvent,
-  others: PhaseEvent[],
-): Count {
-  const settled = (pulses: NumberedPulse[], guess: PhaseEvent): Omit<Count, 'supersededHz'> => {
-    const series = seriesOf({ spin }, pulses);
-    const { noise } = ladderFor(series, [guess, ...others]).best();
-    const events = tuned(series, [guess, ...others], noise);
-    const shifts = continuityShifts(series, events, smoothed(series, events, noise).events);
-    return { pulses: renumbered(pulses, shifts), own: events[0] };
-  };
-  const { pulses, own } = settled(start, rough);
-  const rival = likelierAlias(seriesOf({ spin }, pulses), own, others);
-  if (!rival) return { pulses, own, supersededHz: null };
-  return { ...settled(renumbered(pulses, rival.shifts), own), supersededHz: own.deltaFHz };
-}
-
 function warningsOn(
   { timing, continuousEpochs: epochs, aliases }: Omit<Measurement, 'warnings'>,
   options: FitOptions,
@@ -146,10 +120,9 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
   const spare = days.length - modelColumns(days, [rough, ...others]).length;
   if (Math.min(gap + 1, days.length - gap - 1) < SIDE_TOAS || spare < SPARE_TOAS) throw tooFew();
 
-  const { pulses, own, supersededHz } = bestCount(phases, kept, rough, others);
-  const series = seriesOf(phases, pulses);
-  const mjds = pulses.map(({ mjd }) => mjd);
-  const timing = timingFit({ series, mjds, own, others, errorFactor: plan.errorFactor }, options);
+  const count = bestCount(phases.spin, kept, rough, others);
+  const { pulses, series, own, supersededHz } = count;
+  const timing = timingFit(count, plan.errorFactor, options);
   const epoch = mjdFromDays(own.epochDays);
   const recovery = timing.recovery !== null;
   const measured = {
@@ -162,9 +135,10 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
       windowDays: options.windowDays,
     }),
     continuousEpochs: continuousEpochs(timing, own.epochDays, days[gap + 1] - own.epochDays),
-    aliases: aliasesOf(series, own, others, timing.deltaF.value).map(
-      ({ deltaF, lnLikelihoodRatio }) => ({ deltaF, lnLikelihoodRatio }),
-    ),
+    aliases: count.aliases.map(({ deltaF, lnLikelihoodRatio }) => ({
+      deltaF: deltaF + timing.deltaF.value - own.deltaFHz,
+      lnLikelihoodRatio,
+    })),
     parFile: parFileGlitch(plan.parGlitches, candidate),
   };
   const warnings = warningsOn(measured, options);

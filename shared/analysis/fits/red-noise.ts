@@ -1,6 +1,7 @@
 import { Cholesky } from '../../base/cholesky';
 import { clamp, sum, tabulate, TWO_PI } from '../../base/numbers';
 import { YEAR_SECONDS } from '../../time/mjd';
+import { columnOf } from '../coherent/events';
 import { dot, efacFor, type LinearFit } from '../coherent/linear-fit';
 import { spanSeconds, type Series } from '../coherent/series';
 import type { Noise } from '../coherent/walk';
@@ -74,6 +75,7 @@ export class RedNoiseBasis {
   readonly gram: Float64Array[];
   readonly withData: number[];
   private readonly pivot: number;
+  private readonly whiteVariance: number;
   private readonly cells = new Map<string, Cell>();
 
   /** `crossover` is null for no red noise, which is a lattice of one cell. */
@@ -82,15 +84,14 @@ export class RedNoiseBasis {
     crossover: number | null,
   ) {
     const { days } = white.series;
+    this.whiteVariance = whiteVariance(white.series);
     const wanted = crossover === null ? 0 : clamp(Math.ceil(REACH * crossover), ...HARMONIC_RANGE);
     const harmonics = Math.min(wanted, Math.floor(days.length / 2));
     this.pivot = clamp((crossover ?? 1) / 2, 1, Math.max(1, harmonics / 2));
     const spanDays = days[days.length - 1] - days[0];
     this.columns = tabulate(2 * harmonics, (j) => {
       const wave = j % 2 === 0 ? Math.sin : Math.cos;
-      return Float64Array.from(days, (day) =>
-        wave((TWO_PI * (1 + (j >> 1)) * (day - days[0])) / spanDays),
-      );
+      return columnOf(days, (day) => wave((TWO_PI * (1 + (j >> 1)) * (day - days[0])) / spanDays));
     });
     this.parts = this.columns.map((column) => white.split(column));
     this.gram = this.parts.map(({ rest }, i) =>
@@ -133,7 +134,7 @@ export class RedNoiseBasis {
     const { series } = this.white;
     const spanYears = spanSeconds(series) / YEAR_SECONDS;
     const varianceYears2 =
-      (Math.exp(lnPower) * whiteVariance(series)) / (series.frequencyHz * YEAR_SECONDS) ** 2;
+      (Math.exp(lnPower) * this.whiteVariance) / (series.frequencyHz * YEAR_SECONDS) ** 2;
     return (
       Math.log10(3 * TWO_PI ** 2 * varianceYears2 * spanYears * (this.pivot / spanYears) ** beta) /
       2
@@ -146,7 +147,7 @@ export class RedNoiseBasis {
     if (b < 0 || b >= BETA.count || lnFirst < LN_POWER_RANGE[0] || lnFirst > LN_POWER_RANGE[1])
       return null;
     const key = `${b} ${p}`;
-    const first = Math.exp(lnFirst) * whiteVariance(this.white.series);
+    const first = Math.exp(lnFirst) * this.whiteVariance;
     const variances = (): number[] => this.columns.map((_, j) => first * (1 + (j >> 1)) ** -beta);
     const lnPrior = (PRIOR_POWER * lnFirst) / beta - Math.log(beta);
     const cell = this.cells.get(key) ?? new Cell(this, beta, lnPower, variances(), lnPrior);

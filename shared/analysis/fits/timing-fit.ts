@@ -4,7 +4,8 @@ import { columnOf, recoveryTerm, spinTerms, stepTerm, type PhaseEvent } from '..
 import { LinearFit } from '../coherent/linear-fit';
 import { RECOVERY_THRESHOLD, RECOVERY_TOAS } from '../coherent/recovery';
 import type { Series } from '../coherent/series';
-import { ladderFor, modelColumns, tuned } from '../coherent/smooth';
+import { modelColumns } from '../coherent/smooth';
+import type { Settled } from './best-count';
 import type { FitOptions, FitResiduals, Interval, TimingFit } from './measurement';
 import { draws, withoutRecovery, withRecovery, type Draw } from './posterior';
 import { crossoverHarmonic, RedNoiseBasis } from './red-noise';
@@ -17,23 +18,12 @@ const RECOVERY_PRIOR_NATS = 1;
 const WHITE = { walk: 'f', sigma: 0 } as const;
 
 export function intervalOf(values: number[]): Interval {
-  const sorted = Float64Array.from(values).sort();
+  const sorted = new Float64Array(values).sort();
   return {
     value: quantile(sorted, 0.5),
     low: quantile(sorted, 0.05),
     high: quantile(sorted, 0.95),
   };
-}
-
-export interface FitSubject {
-  series: Series;
-  /** Barycentric, for the residuals. */
-  mjds: number[];
-  own: PhaseEvent;
-  /** Fitted together with it, each τ to first order. */
-  others: PhaseEvent[];
-  /** By how much the series' errors are larger than the files' own. */
-  errorFactor: number;
 }
 
 const weightedRms = (values: number[], errors: number[]): number =>
@@ -73,7 +63,7 @@ function meanTurns(
 }
 
 function residualsOf(
-  { series, mjds }: FitSubject,
+  { series, pulses }: Settled,
   model: ReturnType<typeof meanTurns>,
   efac: number,
 ): FitResiduals {
@@ -84,7 +74,7 @@ function residualsOf(
   const late = (ahead: (i: number) => number): number[] =>
     days.map((_, i) => -ahead(i) / frequencyHz);
   return {
-    mjds,
+    mjds: pulses.map(({ mjd }) => mjd),
     errorSeconds: errorTurns.map((error) => (efac * error) / frequencyHz),
     beforeSeconds: late((i) => after[i] * errorTurns[i] + model.events[i]),
     afterSeconds: late((i) => after[i] * errorTurns[i]),
@@ -106,12 +96,13 @@ function predictedRmsTurns({ white: { series }, columns }: RedNoiseBasis, drawn:
   return median(drawn.map(rms));
 }
 
-/** Fits the spin, the glitches and power-law red noise to the phases. */
-export function timingFit(subject: FitSubject, options: FitOptions): TimingFit {
-  const { series, errorFactor } = subject;
+/**
+ * Fits the spin, the glitches and power-law red noise to the phases. The other events' τ are free to
+ * first order. The series' errors are `errorFactor` times the files' own.
+ */
+export function timingFit(subject: Settled, errorFactor: number, options: FitOptions): TimingFit {
+  const { series, own, others, noise } = subject;
   const { days, frequencyHz } = series;
-  const { noise } = ladderFor(series, [subject.own, ...subject.others]).best();
-  const [own, ...others] = tuned(series, [subject.own, ...subject.others], noise);
   const columns = modelColumns(days, [{ ...own, tausDays: [] }, ...others]);
   if (options.secondDerivative) columns.push(columnOf(days, stepTerm(own.epochDays, 3)));
   const crossover = options.redNoise === false ? null : crossoverHarmonic(series, noise);

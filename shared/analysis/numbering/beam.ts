@@ -1,9 +1,19 @@
+import { byFallingValue } from '../../base/numbers';
 import type { OnFraction } from '../../hmm/engine';
 import { gapSeconds, medianGapSeconds, type Series } from '../coherent/series';
-import { CERTAIN } from '../coherent/walk';
-import { asOutlier, hypothesis, laddersFor, observe, predicted } from './hypothesis';
-import type { Belief, Hypothesis, Ladders, LevelChange } from './hypothesis';
-import { jumpSeeds, startSeeds, type Reach } from './seeds';
+import {
+  advance,
+  blankBelief,
+  copyOf,
+  laddersFor,
+  UNCHANGED,
+  type Belief,
+  type Ladders,
+  type LevelChange,
+} from './belief';
+import { Hypotheses, NO_PARENT, type Hypothesis } from './hypotheses';
+import { observe, skip, type Arrival } from './observe';
+import { jumpSeeds, startSeeds, type Seeding } from './seeds';
 
 // Keeps the likeliest ways of counting the turns from one ToA to the next. A jump has thousands of
 // branches, so jumps are tried only where the best reading has run into trouble.
@@ -18,10 +28,10 @@ const NARROWEST = 30;
 const NARROWING = 0.55;
 
 const LEVEL_CHANGES: LevelChange[] = [
-  { red: 1, cost: 2.5 },
-  { red: -1, cost: 2.5 },
-  { white: 1, cost: 4 },
-  { white: -1, cost: 4 },
+  { red: 1, white: 0, cost: 2.5 },
+  { red: -1, white: 0, cost: 2.5 },
+  { red: 0, white: 1, cost: 4 },
+  { red: 0, white: -1, cost: 4 },
 ];
 const LOSS_COST = 14;
 /** Some count fits even random phases a little, so a connection must gain this much at each ToA. */
@@ -45,66 +55,47 @@ export const ANY_STEPS: Effort = { maxTurns: 4000, width: 20_000 };
 /** After this many readings with none on track, only small steps are tried, so that hopeless data end. */
 const WORK_BUDGET = 1e6;
 export const TRACKED_TOAS = 8;
+/** The table is cleared of dead ends whenever it has doubled, and grown by this many rows. */
+const SPARE_ROWS = 50_000;
 
+/** Rows of the table of hypotheses. */
 interface Beam {
   /** The best first. */
-  hypotheses: Hypothesis[];
+  rows: number[];
   /** The best reading in which the phase is lost here. It is never dropped. */
-  lost: Hypothesis;
+  lost: number;
   width: number;
-}
-
-/** A hash of the turns in the last two gaps. */
-function recentCounts({ count, parent }: Hypothesis): number {
-  const [last, earlier] = [parent?.count ?? 0, parent?.parent?.count ?? 0];
-  return (Math.imul(count - last, 0x9e3779b1) + Math.imul(last - earlier, 0x85ebca6b)) >> 14;
-}
-
-/** Readings with the same recent counts and the same noise have the same future. */
-function futureOf(reading: Hypothesis): number {
-  const history = 2 * Math.min(reading.age - 2, 3) + Number(reading.reading === 'outlier');
-  return (
-    (recentCounts(reading) << 12) ^ (reading.redLevel << 6) ^ (reading.whiteLevel << 3) ^ history
-  );
 }
 
 const isNew = (seen: Set<number>, key: number): boolean => seen.size < seen.add(key).size;
 
 /** The first `count`, and then the best of each other way of counting, so that aliases live on. */
-function bestAndRivals(sorted: Hypothesis[], count: number, floor: number): Hypothesis[] {
+function bestAndRivals(
+  table: Hypotheses,
+  sorted: ArrayLike<number>,
+  count: number,
+  floor: number,
+): number[] {
   const [futures, counts] = [new Set<number>(), new Set<number>()];
-  const kept: Hypothesis[] = [];
-  for (const reading of sorted) {
-    if (kept.length >= count + RIVALS || reading.score < floor) break;
-    if (reading.age >= 2 && !isNew(futures, futureOf(reading))) continue;
-    if (isNew(counts, recentCounts(reading)) || kept.length < count) kept.push(reading);
+  const kept: number[] = [];
+  for (let n = 0; n < sorted.length && kept.length < count + RIVALS; n++) {
+    const row = sorted[n];
+    if (table.score(row) < floor) break;
+    if (table.age(row) >= 2 && !isNew(futures, table.future(row))) continue;
+    if (isNew(counts, table.recentCounts(row)) || kept.length < count) kept.push(row);
   }
   return kept;
 }
 
-function pruned(children: Hypothesis[], width: number): Hypothesis[] {
-  children.sort((a, b) => b.score - a.score);
-  return bestAndRivals(children, width, (children[0]?.score ?? 0) - DEPTH);
-}
-
-const leadersOf = (sorted: Hypothesis[], floor: number): Hypothesis[] =>
-  bestAndRivals(sorted, LEADERS, floor);
-
-function branch(
-  parent: Hypothesis,
-  ...how: [z: number, ladders: Ladders, change?: LevelChange]
-): { parent: Hypothesis; prior: Belief; peak: number } {
-  const prior = predicted(parent, ...how);
-  return { parent, prior, peak: prior.score - Math.log(prior.covariance.p00 + 0.01) / 2 };
-}
-
-const bestOf = ({ hypotheses: [first], lost }: Beam): Hypothesis =>
-  first && first.score > lost.score ? first : lost;
-
 class Search {
+  readonly kept = new Hypotheses();
+  /** Those of the ToA in hand, before they are pruned. */
+  private readonly children = new Hypotheses(this.kept);
+  private readonly scratch = blankBelief();
   private readonly ladders: Ladders;
   private readonly typicalGapSeconds: number;
   private work = 0;
+  private liveRows = 0;
 
   constructor(
     private readonly series: Series,
@@ -119,72 +110,127 @@ class Search {
   }
 
   first(known?: Belief): Beam {
-    const par = { turns: 0, fHz: 0, fdot: 0, covariance: CERTAIN, redLevel: 0, whiteLevel: 0 };
-    const children: Hypothesis[] = [];
-    for (const seed of known ? [known] : startSeeds({ ...par, score: 0 }, this.reach(0))) {
-      observe(seed, null, 'start', this.toa(0), this.ladders, -Infinity, children);
+    const toa = this.arrival(0, -Infinity);
+    for (const seed of known ? [known] : startSeeds(blankBelief(), this.seeding(0))) {
+      observe(toa, copyOf(seed), NO_PARENT, 'start');
     }
-    const lost = hypothesis(
-      { ...(known ?? par), score: (known?.score ?? 0) - START_COST },
-      null,
-      'lost',
-      0,
-      0,
-    );
+    const adrift = copyOf(known ?? blankBelief());
+    adrift.score -= START_COST;
     const { width } = this.effort;
-    return { hypotheses: pruned(children, width), lost, width };
+    return {
+      rows: this.pruned(width),
+      lost: this.kept.add(adrift, NO_PARENT, 'lost', 0, 0),
+      width,
+    };
   }
 
   /** The beam at ToA i, from the one before it. */
   next(beam: Beam, i: number, mayJump: boolean): Beam {
-    const { ladders } = this;
-    const [toa, z] = [this.toa(i), gapSeconds(this.series, i - 1)];
-    const best = bestOf(beam);
-    let floor = best.score - DEPTH;
-    const children: Hypothesis[] = [];
-    const branching = beam.hypotheses.map((parent) => branch(parent, z, ladders));
-    for (const parent of leadersOf(beam.hypotheses, best.score - LEADING_DEPTH)) {
-      children.push(asOutlier(predicted(parent, z, ladders), parent, toa));
-      branching.push(...LEVEL_CHANGES.map((change) => branch(parent, z, ladders, change)));
-    }
-    // Those with the likeliest branches go first, in case there is not room for all.
-    for (const { parent, prior } of branching.sort((a, b) => b.peak - a.peak)) {
-      if (children.length > 2 * this.effort.width) break;
-      const next = children.length;
-      observe(prior, parent, 'tracked', toa, ladders, floor, children);
-      floor = Math.max(floor, (children[next]?.score ?? floor) - DEPTH);
-    }
+    const { kept, ladders } = this;
+    const z = gapSeconds(this.series, i - 1);
+    const best = this.bestOf(beam);
+    const toa = this.arrival(i, kept.score(best) - DEPTH);
+    this.follow(beam.rows, kept.score(best), z, toa);
 
-    const [leader] = beam.hypotheses;
-    const { age } = beam.lost;
-    const mayStart =
-      mayJump || (best === beam.lost && (age < EAGER_STARTS || age % START_INTERVAL === 0));
-    if (mayJump && leader) {
-      for (const seed of jumpSeeds(leader, z, this.reach(i))) {
-        observe(seed, leader, 'jump', toa, ladders, floor, children);
+    const leader = beam.rows.at(0);
+    const lostAge = kept.age(beam.lost);
+    const isDue = lostAge < EAGER_STARTS || lostAge % START_INTERVAL === 0;
+    const mayStart = mayJump || (best === beam.lost && isDue);
+    if (mayJump && leader !== undefined) {
+      for (const seed of jumpSeeds(kept.belief(leader), z, this.seeding(i))) {
+        observe(toa, copyOf(seed), leader, 'jump');
       }
     }
     if (mayStart && best === beam.lost) {
-      const around = predicted(best, z, ladders, { cost: START_COST });
-      for (const seed of startSeeds(around, this.reach(i))) {
-        observe(seed, best, 'start', toa, ladders, floor, children);
+      const around = advance(kept.belief(best), z, ladders, { ...UNCHANGED, cost: START_COST });
+      for (const seed of startSeeds(around, this.seeding(i))) {
+        observe(toa, copyOf(seed), best, 'start');
       }
     }
-    const onTrack = best.reading === 'tracked' && best.age >= TRACKED_TOAS && age === 0;
-    this.work = onTrack && !mayJump ? 0 : this.work + children.length;
+    const onTrack =
+      kept.reading(best) === 'tracked' && kept.age(best) >= TRACKED_TOAS && lostAge === 0;
+    this.work = onTrack && !mayJump ? 0 : this.work + this.children.size;
 
-    const newlyLost = leader && leader.score - LOSS_COST > beam.lost.score;
+    const newlyLost =
+      leader !== undefined && kept.score(leader) - LOSS_COST > kept.score(beam.lost);
     const [from, cost] = newlyLost ? [leader, LOSS_COST] : [beam.lost, -LEAST_GAIN];
-    const lost = hypothesis(predicted(from, z, ladders, { cost }), from, 'lost', 0, cost);
+    const adrift = advance(kept.belief(from), z, ladders, { ...UNCHANGED, cost });
     const width = mayStart ? this.effort.width : Math.max(NARROWEST, beam.width * NARROWING);
-    return { hypotheses: pruned(children, width), lost, width };
+    return { rows: this.pruned(width), lost: kept.add(adrift, from, 'lost', 0, cost), width };
   }
 
-  private toa(i: number): { turns: number; errorTurns: number } {
-    return { turns: this.series.turns[i], errorTurns: this.series.errorTurns[i] };
+  bestOf({ rows, lost }: Beam): number {
+    return rows.length > 0 && this.kept.score(rows[0]) > this.kept.score(lost) ? rows[0] : lost;
   }
 
-  private reach(i: number): Reach {
+  /** How many ToAs back the best reading's present trouble began, or 0 if it is in none. */
+  troubledToas(beam: Beam): number {
+    const { kept } = this;
+    let [total, began, row] = [0, 0, this.bestOf(beam)];
+    for (let back = 1; row !== NO_PARENT && back <= TROUBLE_TOAS; back++) {
+      total += kept.surprise(row);
+      if (kept.surprise(row) > 1) began = back;
+      if (kept.reading(row) === 'jump' || kept.reading(row) === 'start') break;
+      row = kept.parent(row);
+    }
+    return total > TROUBLE_NATS ? began : 0;
+  }
+
+  /** Now and then frees the rows that none of these beams descends from. */
+  tidy(beams: Map<number, Beam>): void {
+    if (this.kept.size < 2 * this.liveRows + SPARE_ROWS) return;
+    const all = [...beams.values()];
+    const moved = this.kept.keepOnly(all.flatMap(({ rows, lost }) => rows.concat(lost)));
+    for (const beam of all) {
+      beam.rows = beam.rows.map((row) => moved[row]);
+      beam.lost = moved[beam.lost];
+    }
+    this.liveRows = this.kept.size;
+  }
+
+  /** Carries each reading on with no jump. The leaders may also skip the ToA or change their noise. */
+  private follow(rows: number[], bestScore: number, z: number, toa: Arrival): void {
+    const { kept, children, ladders, scratch } = this;
+    const leaders = bestAndRivals(kept, rows, LEADERS, bestScore - LEADING_DEPTH);
+    for (const row of leaders) skip(toa, advance(kept.belief(row, scratch), z, ladders), row);
+
+    const parents = rows.concat(leaders.flatMap((row) => LEVEL_CHANGES.map(() => row)));
+    const prior = (n: number): Belief => {
+      const extra = n - rows.length;
+      const change = extra < 0 ? UNCHANGED : LEVEL_CHANGES[extra % LEVEL_CHANGES.length];
+      return advance(kept.belief(parents[n], scratch), z, ladders, change);
+    };
+    // Those with the likeliest branches go first, in case there is not room for all.
+    const order = byFallingValue(parents.length, (n) => {
+      const { score, covariance } = prior(n);
+      return score - Math.log(covariance.p00 + 0.01) / 2;
+    });
+    const room = 2 * this.effort.width;
+    for (let k = 0; k < order.length && children.size <= room; k++) {
+      const first = children.size;
+      observe(toa, prior(order[k]), parents[order[k]], 'tracked');
+      if (children.size > first) toa.floor = Math.max(toa.floor, children.score(first) - DEPTH);
+    }
+  }
+
+  /** Moves the best of the children to the table of those that are kept. */
+  private pruned(width: number): number[] {
+    const { kept, children } = this;
+    if (children.size === 0) return [];
+    const sorted = byFallingValue(children.size, (row) => children.score(row));
+    const best = bestAndRivals(children, sorted, width, children.score(sorted[0]) - DEPTH);
+    return best.map((row) => kept.adopt(children, row));
+  }
+
+  private arrival(i: number, floor: number): Arrival {
+    const { series, kept: parents, children } = this;
+    const { medianErrorTurns } = this.ladders;
+    children.size = 0;
+    const [turns, errorTurns] = [series.turns[i], series.errorTurns[i]];
+    return { turns, errorTurns, medianErrorTurns, floor, parents, children };
+  }
+
+  private seeding(i: number): Seeding {
     const { series, ladders } = this;
     return {
       series,
@@ -193,18 +239,6 @@ class Search {
       maxTurns: this.effort.maxTurns,
     };
   }
-}
-
-/** How many ToAs back a reading's present trouble began, or 0 if it is in none. */
-function troubledToas(best: Hypothesis): number {
-  let [total, began] = [0, 0];
-  let step: Hypothesis | null = best;
-  for (let back = 1; step && back <= TROUBLE_TOAS; back++, step = step.parent) {
-    total += step.surprise;
-    if (step.surprise > 1) began = back;
-    if (step.reading === 'jump' || step.reading === 'start') break;
-  }
-  return total > TROUBLE_NATS ? began : 0;
 }
 
 /** The likeliest reading of each ToA, from the first on. `known` is a spin that it may start from. */
@@ -224,9 +258,10 @@ export function bestPath(
     beams.set(i, beam);
     reached = Math.max(reached, i);
     beams.delete(reached - lookBack - 2);
+    search.tidy(beams);
     onFraction?.(reached / count);
 
-    const back = troubledToas(bestOf(beam));
+    const back = search.troubledToas(beam);
     if (back === 0) continue;
     // The first ToA or two after a glitch may have fitted by luck.
     const from = Math.max(1, i - back - 1, reached - lookBack);
@@ -235,8 +270,5 @@ export function bestPath(
     mayJump.fill(1, from, i + 1);
     i = from + untried - 1;
   }
-  const path: Hypothesis[] = [];
-  let step: Hypothesis | null = bestOf(beams.get(count - 1) as Beam);
-  for (; step; step = step.parent) path.push(step);
-  return path.reverse();
+  return search.kept.pathTo(search.bestOf(beams.get(count - 1) as Beam));
 }

@@ -1,6 +1,6 @@
 import { extent } from '../../base/numbers';
 import { ignoreProgress, type OnProgress } from '../../base/progress';
-import { likelierAlias } from '../coherent/aliases';
+import { aliasesOf, likelierAlias } from '../coherent/aliases';
 import { gapAt, isInside, type PhaseEvent } from '../coherent/events';
 import { explain, LEAST_TOAS, type Explanation } from '../coherent/explain';
 import { seriesOf } from '../coherent/series';
@@ -46,7 +46,7 @@ function withLikeliestAliases(secular: Secular, start: Explanation, pinned: numb
     const { fit, events, pulses, outliers } = explanation;
     const own = events.find((event) => event.epochDays === epochDays);
     const others = events.filter((event) => event !== own);
-    const alias = own && likelierAlias(fit.series, own, others);
+    const alias = own && likelierAlias(aliasesOf(fit.series, own, others), own.deltaFHz);
     if (!alias) continue;
     const changed = [...others, { ...own, deltaFHz: alias.deltaF }];
     const kept = changed.filter((event) => pinned.includes(event.epochDays));

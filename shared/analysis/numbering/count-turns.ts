@@ -3,7 +3,7 @@ import { DAY_SECONDS, toDays } from '../../time/mjd';
 import { seriesOf } from '../coherent/series';
 import type { Pulse, Secular } from '../pulses';
 import { likeliestReading } from './reading';
-import type { Reading } from './hypothesis';
+import type { Reading } from './hypotheses';
 import {
   anchorOf,
   averaged,

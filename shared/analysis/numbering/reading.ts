@@ -1,9 +1,10 @@
 import { argMax, clamp, lastAtOrBelow } from '../../base/numbers';
 import type { OnFraction } from '../../hmm/engine';
 import type { Series } from '../coherent/series';
-import { CERTAIN } from '../coherent/walk';
+import { certain } from '../coherent/walk';
 import { ANY_STEPS, bestPath, SMALL_STEPS, TRACKED_TOAS } from './beam';
-import { laddersFor, type Belief, type Hypothesis } from './hypothesis';
+import { laddersFor, type Belief } from './belief';
+import type { Hypothesis } from './hypotheses';
 
 // The cheap pass first, and dearer ones only while doubt is left.
 
@@ -24,9 +25,9 @@ const better = (a: Hypothesis[], b: Hypothesis[]): Hypothesis[] =>
 function leavesNoDoubt(path: Hypothesis[]): boolean {
   const isPlain = ({ reading, whiteLevel }: Hypothesis): boolean =>
     reading === 'tracked' && whiteLevel === 0;
-  const isSuspect = ({ reading, parent }: Hypothesis, i: number): boolean => {
+  const isSuspect = ({ reading }: Hypothesis, i: number): boolean => {
     const worse = (next: Hypothesis): boolean =>
-      !isPlain(next) || next.redLevel > (parent?.redLevel ?? 0) + 1;
+      !isPlain(next) || next.redLevel > (path[i - 1]?.redLevel ?? 0) + 1;
     const after = path.slice(i + 1, i + 1 + TRACKED_TOAS);
     return reading === 'lost' || (reading === 'jump' && (i < TRACKED_TOAS || after.some(worse)));
   };
@@ -60,7 +61,7 @@ function turnedAbout(reading: Hypothesis, from: Series, to: Series): Belief {
     turns: 0,
     fHz: -fHz,
     fdot,
-    covariance: { ...CERTAIN, p11, p22 },
+    covariance: { ...certain(), p11, p22 },
     redLevel: level,
     whiteLevel,
     score: -CARRIED_COST,

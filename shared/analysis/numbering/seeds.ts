@@ -1,8 +1,8 @@
 import { clamp, tabulate } from '../../base/numbers';
 import { DAY_SECONDS } from '../../time/mjd';
 import type { Series } from '../coherent/series';
-import { CERTAIN } from '../coherent/walk';
-import { predicted, STEP_SECONDS, type Belief, type Ladders } from './hypothesis';
+import { certain } from '../coherent/walk';
+import { advance, copyOf, UNCHANGED, type Belief, type Ladders } from './belief';
 
 // A step of unknown size is a mixture of Gaussians, one for each factor of four in size.
 
@@ -14,6 +14,8 @@ const LARGEST_FRACTION = 1e-4;
 const FASTEST_HZ = 30;
 /** The largest glitches change ḟ by a few per cent, and small ones by a few per mille. */
 const FDOT_FRACTIONS = [0.002, 0.02];
+/** A step Δf comes with a Δḟ of up to about Δf over this time. */
+const STEP_SECONDS = 1000 * DAY_SECONDS;
 /** For a par file with no F1. */
 const LEAST_FDOT = 1e-16;
 const JUMP_COST = 5;
@@ -34,7 +36,8 @@ interface Normal {
 export const largestStepHz = (frequencyHz: number): number =>
   LARGEST_FRACTION * Math.min(frequencyHz, FASTEST_HZ);
 
-export interface Reach {
+/** What bounds the seeds that are tried at one ToA. */
+export interface Seeding {
   series: Series;
   ladders: Ladders;
   /** The next gap, whose turns will tell the sizes apart. */
@@ -43,7 +46,7 @@ export interface Reach {
   maxTurns: number;
 }
 
-function scalesHz({ series, ladders, gapSeconds, maxTurns }: Reach): number[] {
+function scalesHz({ series, ladders, gapSeconds, maxTurns }: Seeding): number[] {
   const largest = Math.min(largestStepHz(series.frequencyHz) / 2, maxTurns / gapSeconds);
   const least = Math.min(largest, ladders.medianErrorTurns / gapSeconds);
   const count = 1 + Math.floor(Math.log(largest / least) / Math.log(SCALE_STEP));
@@ -76,19 +79,19 @@ function afterJump(prior: Belief, z: number, stepHz: number, fdotStep: Normal): 
 }
 
 /** What may be believed at the end of a gap of z seconds that holds a glitch at any time. */
-export function jumpSeeds(from: Belief, z: number, reach: Reach): Belief[] {
-  const { sigmas } = reach.ladders;
-  const tauSeconds = Math.max(RECOVERY_SECONDS, RECOVERY_GAPS * reach.gapSeconds);
-  const scales = scalesHz(reach);
+export function jumpSeeds(from: Belief, z: number, seeding: Seeding): Belief[] {
+  const { sigmas } = seeding.ladders;
+  const tauSeconds = Math.max(RECOVERY_SECONDS, RECOVERY_GAPS * seeding.gapSeconds);
+  const scales = scalesHz(seeding);
   const antiScales = scales.filter((scale) => scale <= LARGEST_ANTI_GLITCH * scales[0]);
   return [...scales, ...antiScales.map((scale) => -scale)].flatMap((stepHz) => {
     const cost = JUMP_COST + Math.log(scales.length) + (stepHz < 0 ? ANTI_GLITCH_COST : 0);
-    const prior = predicted(from, z, reach.ladders, { cost });
-    const usual = fdotWidth(reach.series, Math.abs(stepHz));
+    const prior = advance(copyOf(from), z, seeding.ladders, { ...UNCHANGED, cost });
+    const usual = fdotWidth(seeding.series, Math.abs(stepHz));
     const recovering = RECOVERY_SHARES.flatMap((share) => {
       // To the filter a recovery is a step in ḟ, and then noise enough to let ḟ come back.
       const fdotStep = (-share * stepHz) / tauSeconds;
-      const sigma = (Math.abs(fdotStep) * Math.sqrt(reach.gapSeconds)) / tauSeconds;
+      const sigma = (Math.abs(fdotStep) * Math.sqrt(seeding.gapSeconds)) / tauSeconds;
       const redLevel = sigmas.findIndex((level) => level >= sigma / 2);
       if (redLevel <= prior.redLevel || stepHz < 0) return [];
       const noisier = { ...prior, redLevel, score: prior.score - RECOVERY_COST };
@@ -99,17 +102,20 @@ export function jumpSeeds(from: Belief, z: number, reach: Reach): Belief[] {
 }
 
 /** What may be believed where nothing is known but a spin that may be well out of date. */
-export function startSeeds(around: Pick<Belief, 'fHz' | 'fdot' | 'score'>, reach: Reach): Belief[] {
-  const { sigmas, crossover } = reach.ladders;
-  const scales = scalesHz(reach);
+export function startSeeds(
+  around: Pick<Belief, 'fHz' | 'fdot' | 'score'>,
+  seeding: Seeding,
+): Belief[] {
+  const { sigmas, crossover } = seeding.ladders;
+  const scales = scalesHz(seeding);
   return scales.flatMap((scaleHz) => {
     // Wide seeds have thousands of branches, and cannot be tried at every level of noise.
-    const wide = scaleHz * reach.gapSeconds > 3;
+    const wide = scaleHz * seeding.gapSeconds > 3;
     const reds = wide
       ? [crossover - 1, crossover + 2]
       : [...sigmas.keys()].filter((i) => i % 2 === 0);
     const whiteLevels = wide ? [1] : [0, 2];
-    const usual = Math.min(fdotWidth(reach.series, scaleHz), (10 * scaleHz) / STEP_SECONDS);
+    const usual = Math.min(fdotWidth(seeding.series, scaleHz), (10 * scaleHz) / STEP_SECONDS);
     const fdotSds = wide ? [usual / 5, usual] : [3 * usual];
     const count = scales.length * reds.length * whiteLevels.length * fdotSds.length;
     return reds.flatMap((red) =>
@@ -118,7 +124,7 @@ export function startSeeds(around: Pick<Belief, 'fHz' | 'fdot' | 'score'>, reach
           turns: 0,
           fHz: around.fHz,
           fdot: around.fdot,
-          covariance: { ...CERTAIN, p11: scaleHz ** 2, p22: fdotSd ** 2 },
+          covariance: { ...certain(), p11: scaleHz ** 2, p22: fdotSd ** 2 },
           redLevel: clamp(red, 0, sigmas.length - 1),
           whiteLevel,
           score: around.score - Math.log(count),
