@@ -17,6 +17,10 @@ declare function setTimeout(action: () => void, ms: number): unknown;
 declare function clearTimeout(timer: unknown): void;
 
 declare class AbortController {
-  readonly signal: { aborted: boolean; addEventListener(type: 'abort', action: () => void): void };
+  readonly signal: {
+    aborted: boolean;
+    addEventListener(type: 'abort', action: () => void): void;
+    removeEventListener(type: 'abort', action: () => void): void;
+  };
   abort(): void;
 }

@@ -1,8 +1,9 @@
-import { counted } from '../base/numbers';
+import { counted, median } from '../base/numbers';
 import { concentration } from '../hmm/emission';
 import type { Marginals } from '../hmm/engine';
 import type { Model } from '../hmm/model';
 import { turnsOn } from '../hmm/viterbi';
+import { sigmaForWander } from './coherent/walk';
 
 // A search on the wrong grid still gives numbers. These checks say when not to believe them.
 
@@ -60,6 +61,13 @@ function blindnessWarnings(model: Model): string[] {
   return [`${cause} large to count turns, so a glitch could go unseen. Use smaller steps.`];
 }
 
+function wildnessWarnings({ gaps, sigma, walk = 'fdot' }: Model): string[] {
+  const most = sigmaForWander(walk, 1, median(gaps.map(({ seconds }) => seconds)));
+  if (sigma <= most) return [];
+  const cause = `σ is over ${most.toExponential(0)}, at which the phase wanders by a turn in a typical gap`;
+  return [`${cause}, so a glitch could go unseen. Use a smaller σ.`];
+}
+
 export function searchWarnings(
   model: Model,
   touches: Touch[],
@@ -70,5 +78,6 @@ export function searchWarnings(
     ...touches.map((touch) => edgeWarning(touch, mjds)),
     ...misfitWarnings(model, viterbi, mjds),
     ...blindnessWarnings(model),
+    ...wildnessWarnings(model),
   ];
 }

@@ -9,9 +9,10 @@ import { hasBands } from './dm/measure';
 import { connect, type Run } from './numbering/connect';
 import { defaultAverageHours } from './numbering/observations';
 import { overviewOf, type Overview } from './numbering/overview';
-import { sortedPulses, type Pulse } from './pulses';
+import { pulseOf, sortedPulses, type Pulse } from './pulses';
 import { fittedSections } from './sections/fitted-sections';
 import { parSection } from './sections/par-section';
+import { phaseStepWarnings } from './sections/phase-steps';
 import type { SectionPlan } from './sections/section-plan';
 import { within, type Preparation, type SetUp } from './set-up';
 
@@ -97,13 +98,14 @@ export function planSections(
   let connection = lastConnections.get(pulsar);
   if (connection?.key !== key) {
     const runs = needed ? connect({ spin: pulsar.spin }, pulses, hours, onProgress) : [];
-    connection = { key, runs, overview: overviewOf(pulsar, needed ? pulses : [], runs) };
+    const masked = (preparation.masked ?? []).map((toa) => pulseOf(pulsar, toa, preparation.dm));
+    connection = { key, runs, overview: overviewOf(pulsar, needed ? pulses : [], runs, masked) };
     lastConnections.set(pulsar, connection);
   }
   const { runs, overview } = connection;
 
   const warnings = fitted ? [...overview.warnings] : [];
-  const sections = setUps.flatMap((setUp) => {
+  const own = setUps.flatMap((setUp) => {
     const planned = usesParSpin(setUp)
       ? [parSection(pulsar, all, setUp, preparation.averageHours)]
       : runs.flatMap((run) => fittedSections(pulsar, run, setUp, preparation.skipAfterGlitchDays));
@@ -117,20 +119,22 @@ export function planSections(
     warnings.push(`${spanOf(fromMjd, toMjd)} is not searched: a section needs ${needs}.`);
     return [];
   });
+  const sections = own.map((section) => {
+    const [fromMjd, toMjd] = extent(section.pulses.map(({ mjd }) => mjd));
+    return {
+      ...section,
+      parGlitches: pulsar.glitches,
+      dmPoints: overview.dmPoints.filter(within({ fromMjd: fromMjd - 1, toMjd: toMjd + 1 })),
+    };
+  });
+  warnings.push(...phaseStepWarnings(sections));
   if (repeats > 0) {
     warnings.push(`${pulsar.timFile}: ${counted(repeats, 'repeated ToA')} left out of the search.`);
   }
   return {
     ...overview,
     lostSpans: fitted ? overview.lostSpans : [],
-    sections: sections.map((section) => {
-      const [fromMjd, toMjd] = extent(section.pulses.map(({ mjd }) => mjd));
-      return {
-        ...section,
-        parGlitches: pulsar.glitches,
-        dmPoints: overview.dmPoints.filter(within({ fromMjd: fromMjd - 1, toMjd: toMjd + 1 })),
-      };
-    }),
+    sections,
     glitches: fitted ? runs.flatMap(glitchesOf) : [],
     reasons: fitted ? averagingReasons(runs, hours) : [],
     warnings,

@@ -49,6 +49,12 @@ export function epochIn(pulses: readonly Pulse[], gap: number): number {
   return lastDays + Math.min(1e-4, (toDays(pulses[gap + 1].time) - lastDays) / 2);
 }
 
+export function pulseOf({ toas }: Pulsar, toa: number, dmModel?: DmModel): Pulse {
+  const { bat, pulsarTime: time, errorUs, dm, secondsPerDm } = toas[toa];
+  const pulse = { toa, mjd: toDays(bat), time, errorSeconds: errorUs * 1e-6, dm, secondsPerDm };
+  return dmModel ? dedispersed(pulse, dmModel) : pulse;
+}
+
 /** The usable ToAs in time order. A repeat of an arrival time adds nothing and is left out. */
 export function sortedPulses(
   pulsar: Pulsar,
@@ -56,15 +62,7 @@ export function sortedPulses(
 ): { pulses: Pulse[]; repeats: number } {
   const isMasked = new Set(masked);
   const all = pulsar.toas
-    .map(({ bat, pulsarTime, errorUs, dm, secondsPerDm }, toa): Pulse => ({
-      toa,
-      mjd: toDays(bat),
-      time: pulsarTime,
-      errorSeconds: errorUs * 1e-6,
-      dm,
-      secondsPerDm,
-    }))
-    .map((pulse) => (dmModel ? dedispersed(pulse, dmModel) : pulse))
+    .map((_, toa) => pulseOf(pulsar, toa, dmModel))
     .filter(({ toa }) => !pulsar.toas[toa].excluded && !isMasked.has(toa))
     .sort((a, b) => secondsBetween(b.time, a.time) || a.errorSeconds - b.errorSeconds);
   const pulses = all.filter(

@@ -1,6 +1,7 @@
 import { InputError } from '../base/input-error';
 import { grouped } from '../base/numbers';
 import type { Model } from './model';
+import { termsPerPass } from './wander';
 
 export type LogValues = Float32Array | Float64Array;
 
@@ -35,15 +36,26 @@ export interface Engine {
 }
 
 const MAX_BYTES = 2e9;
+/** A pass would take over three minutes, and a search takes six or more. */
+const MAX_TERMS = 2e12;
 
-/** Refuses, before any work is done, a model that would not fit in memory. */
-export function checkMemory({ grid, gaps }: Model, bytes: number): void {
-  if (bytes <= MAX_BYTES) return;
-  throw new InputError(
-    `a grid of ${grouped(grid.fCount)} frequencies × ${grouped(grid.fdotCount)} derivatives over ` +
-      `${grouped(gaps.length)} gaps needs ${grouped(Math.round(bytes / 1e8) / 10)} GB of memory, and ` +
-      `the limit is ${MAX_BYTES / 1e9} GB. Use larger steps (dfreq, dfdot), narrower ranges or fewer ToAs`,
-  );
+/** Refuses, before any work is done, a model that would not fit in memory or would run for hours. */
+export function checkSize(model: Model, bytes: number): void {
+  const { grid, gaps, sigma } = model;
+  const size = `a grid of ${grouped(grid.fCount)} frequencies × ${grouped(grid.fdotCount)} derivatives over ${grouped(gaps.length)} gaps`;
+  if (bytes > MAX_BYTES) {
+    const needs = `needs ${grouped(Math.round(bytes / 1e8) / 10)} GB of memory, and the limit is ${MAX_BYTES / 1e9} GB`;
+    throw new InputError(
+      `${size} ${needs}. Use larger steps (dfreq, dfdot), narrower ranges or fewer ToAs`,
+    );
+  }
+  const terms = termsPerPass(model);
+  if (terms > MAX_TERMS) {
+    const needs = `needs ${terms.toExponential(0)} terms in each pass, and the limit is ${MAX_TERMS.toExponential()}`;
+    throw new InputError(
+      `with σ = ${sigma.toExponential(1)}, ${size} ${needs}. Use a smaller σ, or larger steps (dfreq, dfdot)`,
+    );
+  }
 }
 
 /** With no evidence at all there is nothing to compare a glitch with. */

@@ -1,6 +1,6 @@
-import { roundHalfAway, tabulate } from '../base/numbers';
+import { roundHalfAway, sum, tabulate } from '../base/numbers';
 import { normalised } from './log-space';
-import { fdotAt, type Gap, type Grid, type Model } from './model';
+import { fdotAt, stateCount, type Gap, type Grid, type Model } from './model';
 
 /** The random walk of one gap: the chance q(b, a) of moving b rows and a columns. */
 export interface Wander {
@@ -23,6 +23,16 @@ export function halfWidth({ grid, sigma, walk }: Model, gap: Gap): number {
       : (7 * sigma * gap.seconds ** 1.5) / (Math.sqrt(3) * grid.fStep),
   );
   return Math.floor((Math.max(1, Math.min(grid.fCount, columns)) - 1) / 2);
+}
+
+/** About how many terms of the wander matter in one pass. The fast engine takes 1e10 in a second. */
+export function termsPerPass(model: Model): number {
+  const { grid, sigma, walk, gaps } = model;
+  const rowsIn = ({ seconds }: Gap): number =>
+    walk === 'f'
+      ? 1
+      : Math.min(grid.fdotCount, 1 + (7 * sigma * Math.sqrt(seconds)) / grid.fdotStep);
+  return stateCount(grid) * sum(gaps.map((gap) => (2 * halfWidth(model, gap) + 1) * rowsIn(gap)));
 }
 
 /** The columns by which a row's ḟ carries f in a gap. The row may lie beyond the grid. */

@@ -7,7 +7,7 @@ import { limitChoicesSchema } from '../project/limits-schema';
 import { fitOptionsSchema, gridSchema, preparationSchema } from '../project/schema';
 import { setUpSchema, sourceSchema, timSchema, vetoNamesSchema } from '../project/schema';
 import type { JobName } from './jobs';
-import { MAX_CORES } from './settings';
+import { MAX_CORES } from './pool';
 
 const key = z.string().check(z.maxLength(200));
 const index = z.int().check(z.nonnegative());

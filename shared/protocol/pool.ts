@@ -13,6 +13,7 @@ export type Spawn = (events: WorkerEvents) => { send(message: unknown): void; ki
 export interface Cancellation {
   readonly aborted: boolean;
   addEventListener(type: 'abort', listener: () => void): void;
+  removeEventListener(type: 'abort', listener: () => void): void;
 }
 
 export interface RunOptions {
@@ -34,6 +35,8 @@ interface Worker extends ReturnType<Spawn> {
   keys: string[];
 }
 
+export const MAX_CORES = 256;
+
 const CANCELLED: Outcome<never> = { failure: { kind: 'cancelled', message: 'Cancelled' } };
 const REMEMBERED_KEYS = 8;
 
@@ -49,9 +52,17 @@ export class WorkerPool {
 
   async run(message: unknown, options: RunOptions = {}): Promise<unknown> {
     if (options.signal?.aborted) throw new CancelledError();
-    const outcome = await new Promise<Outcome<unknown>>((settle) => {
-      const work: Work = { ...options, message, settle };
-      options.signal?.addEventListener('abort', () => this.cancel(work));
+    const outcome = await new Promise<Outcome<unknown>>((resolve) => {
+      const cancel = (): void => this.cancel(work);
+      const work: Work = {
+        ...options,
+        message,
+        settle(result) {
+          options.signal?.removeEventListener('abort', cancel);
+          resolve(result);
+        },
+      };
+      options.signal?.addEventListener('abort', cancel);
       const firstOrdinary = work.urgent ? this.queue.findIndex(({ urgent }) => !urgent) : -1;
       this.queue.splice(firstOrdinary < 0 ? this.queue.length : firstOrdinary, 0, work);
       this.dispatch();

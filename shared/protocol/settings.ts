@@ -1,13 +1,14 @@
 import * as z from 'zod/mini';
+import { MAX_CORES } from './pool';
 
 export const THEMES = ['system', 'light', 'dark'] as const;
-export const MAX_CORES = 256;
+const cores = z.nullable(z.int().check(z.minimum(1), z.maximum(MAX_CORES)));
 
 /** Null means the default: $TEMPO2, the bundled DE405, and every core. */
 const settingsSchema = z.object({
   clockDir: z.catch(z.nullable(z.string()), null),
   ephemeris: z.catch(z.nullable(z.string()), null),
-  cores: z.catch(z.nullable(z.int().check(z.minimum(1), z.maximum(MAX_CORES))), null),
+  cores: z.catch(cores, null),
   theme: z.catch(z.enum(THEMES), 'system'),
 });
 
@@ -25,7 +26,7 @@ export const settingsChangeSchema = z.partial(
   z.strictObject({
     clockDir: z.null(),
     ephemeris: z.null(),
-    cores: z.nullable(z.int().check(z.minimum(1), z.maximum(MAX_CORES))),
+    cores,
     theme: z.enum(THEMES),
   }),
 );

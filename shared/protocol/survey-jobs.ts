@@ -20,8 +20,9 @@ export async function searchInTime(
 ): Promise<SearchedPulsar> {
   if (signal?.aborted) throw new CancelledError();
   const stopper = new AbortController();
-  signal?.addEventListener('abort', () => stopper.abort());
-  const timer = setTimeout(() => stopper.abort(), 1000 * timeoutSeconds);
+  const stop = (): void => stopper.abort();
+  signal?.addEventListener('abort', stop);
+  const timer = setTimeout(stop, 1000 * timeoutSeconds);
   try {
     return await run('surveyPulsar', request, { signal: stopper.signal, onProgress });
   } catch (error) {
@@ -30,6 +31,7 @@ export async function searchInTime(
     throw new InputError(cause, { file: request.files.tim.name });
   } finally {
     clearTimeout(timer);
+    signal?.removeEventListener('abort', stop);
   }
 }
 

@@ -10,6 +10,8 @@ import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
 
 type Cell = string | false | null | undefined;
 
+const ALIASES_NAMED = 3;
+
 export const VETO_TITLES: Record<VetoName, string> = {
   'bracketing-toas': 'Bracketing ToAs',
   dispersion: 'Dispersion',
@@ -83,9 +85,11 @@ export function fitRemarks({
   parFile,
   frequencyHz,
 }: Measurement): string[] {
-  const sizes = aliases.map(
-    ({ deltaF }) => `${formatHz(deltaF, 5)} (Δf/f = ${formatFraction(deltaF / frequencyHz)})`,
-  );
+  const sizes = aliases.slice(0, ALIASES_NAMED).map(({ deltaF, lnLikelihoodRatio }) => {
+    const fraction = formatFraction(deltaF / frequencyHz);
+    return `${formatHz(deltaF, 5)} (Δf/f = ${fraction}; ${formatLnK(lnLikelihoodRatio)})`;
+  });
+  if (aliases.length > ALIASES_NAMED) sizes.push(`and ${aliases.length - ALIASES_NAMED} more`);
   const range =
     continuousEpochs &&
     [continuousEpochs.fromMjd, continuousEpochs.toMjd].map((mjd) => mjd.toFixed(4));
@@ -98,7 +102,9 @@ export function fitRemarks({
       ? ''
       : `The log evidence for a recovery against none is ${formatLnK(timing.recoveryLnB)}.`,
     timing.redNoise ? '' : 'Red noise was left out, so the intervals may be too narrow.',
-    sizes.length > 0 ? `Aliases, which fit about as well: Δf = ${sizes.join(', ')}.` : '',
+    sizes.length > 0
+      ? `Aliases, which keep the phases connected too, with their log likelihoods against this size: Δf = ${sizes.join(', ')}.`
+      : '',
     parFile ? `The par file puts its glitch at MJD ${parFile.mjd.toFixed(3)}.` : '',
   ].filter(Boolean);
 }

@@ -3,14 +3,12 @@ import { limitOptionsFor, limitsFor, limitWarnings } from '../analysis/limits/li
 import type { LimitChoices } from '../analysis/limits/limits';
 import { planSections } from '../analysis/plan';
 import type { SetUp } from '../analysis/set-up';
-import { extent } from '../base/numbers';
 import type { OnProgress } from '../base/progress';
 import type { TextFile } from '../formats/text';
 import { gatherClocks } from '../project/source';
 import { limitsJson } from '../report/limits-json';
 import { candidateJson } from '../report/search-json';
-import { toDays } from '../time/mjd';
-import type { Pulsar, PulsarFiles } from '../timing/pulsar';
+import { spanDaysOf, type Pulsar, type PulsarFiles } from '../timing/pulsar';
 import type { ReferenceData } from '../timing/reference-data';
 import { emptyRow, type SurveyRow } from './row';
 
@@ -43,8 +41,7 @@ async function findings(
     candidates: analysis.findings.map((finding) => candidateJson(finding)),
   };
   if (!options.limits) return found;
-  const [first, last] = extent(pulsar.toas.map(({ bat }) => toDays(bat)));
-  const own = limitOptionsFor(options.limits, pulsar.redNoise, last - first);
+  const own = limitOptionsFor(options.limits, pulsar.redNoise, spanDaysOf(pulsar));
   const limits = await limitsFor(plan.sections, analysis.results, own, { onProgress });
   const warnings = limitWarnings(limits);
   return {

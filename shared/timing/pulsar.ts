@@ -1,4 +1,5 @@
 import { InputError } from '../base/input-error';
+import { extent } from '../base/numbers';
 import { ZERO } from '../base/vector';
 import { ParFile } from '../formats/par';
 import type { TextFile } from '../formats/text';
@@ -63,6 +64,11 @@ export interface Pulsar {
   /** In file order. */
   toas: TimedToa[];
   warnings: string[];
+}
+
+export function spanDaysOf({ toas }: Pulsar): number {
+  const [first, last] = extent(toas.map(({ bat }) => toDays(bat)));
+  return last - first;
 }
 
 /** Few enough that what is made on the way to a ToA is thrown away while that is still cheap. */

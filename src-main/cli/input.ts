@@ -28,24 +28,33 @@ async function openProject(source: Source, options: InputOptions): Promise<Input
   return { files: filesOf(project.source), pulsar, project };
 }
 
-export async function openInput(
-  project: Source | undefined,
-  options: InputOptions,
-): Promise<Input> {
+const isTim = (path: string): boolean => /\.(tim|toa)$/i.test(path);
+
+/** The files given without a flag: one project, or a par and a tim file in either order. */
+function namedBy(files: readonly Source[]): { project?: Source; par?: Source; tim?: Source } {
+  const [first, second] = files;
+  const path = typeof first === 'string' ? first : '';
+  if (files.length === 2)
+    return isTim(path) ? { par: second, tim: first } : { par: first, tim: second };
+  if (files.length > 2) throw new InputError('give one project, or one par and one tim file');
+  return isTim(path) || /\.par$/i.test(path) ? { par: first } : { project: first };
+}
+
+export async function openInput(named: readonly Source[], options: InputOptions): Promise<Input> {
   const { from = -Infinity, to = Infinity } = options;
   if (from > to) throw new InputError(`--from ${from} is after --to ${to}`);
-  const given = [project, options.example, options.par ?? options.tim].filter(Boolean);
-  if (given.length > 1) {
+  if ([named[0], options.example, options.par ?? options.tim].filter(Boolean).length > 1) {
     throw new InputError(
-      `${options.example ? '--example' : 'a project file'} cannot be used with other input`,
+      `${options.example ? '--example' : 'a file with no flag'} cannot be used with other input`,
     );
   }
+  const { project, par, tim } = options.example
+    ? namedBy([`${EXAMPLE_STEM}.par`, `${EXAMPLE_STEM}.tim`])
+    : { par: options.par, tim: options.tim, ...namedBy(named) };
   if (project) return openProject(project, options);
-  const { par, tim } = options.example
-    ? { par: `${EXAMPLE_STEM}.par`, tim: `${EXAMPLE_STEM}.tim` }
-    : options;
-  if (!par || !tim)
+  if (!par || !tim) {
     throw new InputError('give --par FILE and --tim FILE, a project file, or --example');
+  }
   const files = await readPulsarFiles(par, tim);
   return { files, pulsar: await loadPulsar(files, await referenceDataFor(options)), project: null };
 }

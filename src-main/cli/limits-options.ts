@@ -3,12 +3,12 @@ import { CONFIDENCE_RANGE, PRECISION_RANGE, TRIALS_RANGE } from '#shared/analysi
 import { limitOptionsFor, RED_NOISE_RANGES } from '#shared/analysis/limits/limits';
 import type { LimitChoices, LimitOptions } from '#shared/analysis/limits/limits';
 import { InputError } from '#shared/base/input-error';
-import { extent, grouped, tabulate } from '#shared/base/numbers';
+import { tabulate } from '#shared/base/numbers';
 import type { HmmIni } from '#shared/formats/ini';
-import { toDays } from '#shared/time/mjd';
+import { spanDaysOf } from '#shared/timing/pulsar';
 import type { ClusterOptions } from './cluster/options';
 import type { Input } from './input';
-import { anyNumber, numberThat, positiveNumber, wholeNumber } from './options';
+import { anyNumber, numberThat, positiveNumber, wholeNumber, wholeNumberWithin } from './options';
 import type { SetUpOptions } from './set-up-options';
 
 export interface LimitsFlags extends SetUpOptions, ClusterOptions {
@@ -30,10 +30,7 @@ export interface LimitsFlags extends SetUpOptions, ClusterOptions {
 /** What stands in for a count that an ini file's [ul] leaves out. */
 const INI_DEFAULTS = { sizeCount: 10, trialsPerSize: 100 };
 
-export const trialCount = numberThat(
-  (n) => Number.isInteger(n) && n >= TRIALS_RANGE[0] && n <= TRIALS_RANGE[1],
-  `a whole number from ${TRIALS_RANGE.map(grouped).join(' to ')}`,
-);
+export const trialCount = wholeNumberWithin(...TRIALS_RANGE);
 
 /** Takes 0.9, 90 and 90% alike. */
 function shareWithin([low, high]: readonly [number, number]): (text: string) => number {
@@ -145,9 +142,8 @@ export function limitOptionsFrom(
   { pulsar, project }: Input,
   ini: HmmIni | null,
 ): LimitOptions {
-  const [first, last] = extent(pulsar.toas.map(({ bat }) => toDays(bat)));
   const choices = choicesFrom(flags, project?.limits ?? {});
-  const options = limitOptionsFor(choices, pulsar.redNoise, last - first);
+  const options = limitOptionsFor(choices, pulsar.redNoise, spanDaysOf(pulsar));
   if (!ini || flags.precision) return options;
   const { sizes, trials } = designFrom(ini);
   return { ...options, sizes, trials: flags.trials ?? trials ?? options.trials };

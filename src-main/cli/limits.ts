@@ -55,15 +55,11 @@ async function inject(
   }
 }
 
-async function limits(
-  projectPath: string | undefined,
-  command: Command,
-  jobs: LocalJobs,
-): Promise<void> {
+async function limits(paths: string[], command: Command, jobs: LocalJobs): Promise<void> {
   const started = performance.now();
   const flags = command.opts<LimitsFlags>();
   const ini = await readIni(flags);
-  const input = await openInput(projectPath, flags);
+  const input = await openInput(paths, flags);
   const options = limitOptionsFrom(flags, input, ini);
   const prefixes = [flags.out && flags.out + sep, ini?.outPrefix].flatMap((prefix) => prefix || []);
   const resultsPath = ini?.upperLimit?.resultsPath;
@@ -87,9 +83,9 @@ async function limits(
   if (!divided) return;
 
   const outcome = outcomeOf(input, planned, options, divided);
-  printWarnings(outcome.warnings);
   if (flags.json) printJson(limitsJson(outcome));
   else print(describeLimits(outcome, (performance.now() - started) / 1000));
+  printWarnings(outcome.warnings);
   if (flags.shard) return;
   if (resultsPath) {
     await writeAtomically(resultsPath, resultsText(outcome));
@@ -108,13 +104,9 @@ async function limits(
     note(`Wrote ${counted((await writeFiles(prefix, files)).length, 'file')}: ${prefix}*`);
 }
 
-async function runLimits(
-  projectPath: string | undefined,
-  flags: LimitsFlags,
-  command: Command,
-): Promise<void> {
+async function runLimits(paths: string[], flags: LimitsFlags, command: Command): Promise<void> {
   try {
-    await withLocalJobs(flags, (jobs) => limits(projectPath, command, jobs));
+    await withLocalJobs(flags, (jobs) => limits(paths, command, jobs));
   } catch (error) {
     if (!(error instanceof CancelledError)) throw error;
     process.exitCode = INTERRUPTED;

@@ -1,7 +1,8 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { availableParallelism } from 'node:os';
-import { InputError } from '#shared/base/input-error';
+import { grouped } from '#shared/base/numbers';
 import { isDecimal, parseNumber } from '#shared/formats/text';
+import { MAX_CORES } from '#shared/protocol/pool';
 import type { ReferenceData } from '#shared/timing/reference-data';
 import type { Source } from '../files/read';
 import { openReferenceData, referencePaths } from '../files/reference-data';
@@ -48,16 +49,22 @@ export const wholeNumber = numberThat(
   (n) => Number.isInteger(n) && n >= 0 && n < 2 ** 31,
   'a whole number',
 );
-const coreCount = numberThat(
-  (n) => Number.isInteger(n) && n >= 1 && n <= 256,
-  'a whole number from 1 to 256',
-);
+
+export const wholeNumberWithin = (low: number, high: number): ((text: string) => number) =>
+  numberThat(
+    (n) => Number.isInteger(n) && n >= low && n <= high,
+    `a whole number from ${grouped(low)} to ${grouped(high)}`,
+  );
 
 export function withReferenceOptions(command: Command): Command {
   return command
     .option('--clock-dir <dir>', 'the folder of clock files and added sites (default: $TEMPO2)')
     .option('--ephemeris <file.bsp>', 'an SPK ephemeris (default: the bundled DE405)')
-    .option('--jobs <n>', 'the number of cores to use (default: all)', coreCount);
+    .option(
+      '--jobs <n>',
+      'the number of cores to use (default: all)',
+      wholeNumberWithin(1, MAX_CORES),
+    );
 }
 
 export function withCommonOptions(command: Command): Command {
@@ -70,17 +77,9 @@ export function withRangeOptions(command: Command): Command {
     .option('--to <mjd>', 'leave out ToAs after this barycentric date', anyNumber);
 }
 
-/** Many people will first try `search a.par a.tim`, and should be told what to type instead. */
-function checkArguments({ args }: Command): void {
-  if (args.length > 1 || /\.(par|tim)$/i.test(args[0] ?? ''))
-    throw new InputError('give --par FILE and --tim FILE; only a project file goes without a flag');
-}
-
 export function withInputOptions(command: Command): Command {
   command
-    .allowExcessArguments()
-    .hook('preAction', checkArguments)
-    .argument('[project]', 'a .glitchscope file, in place of --par and --tim')
+    .argument('[files...]', 'a .glitchscope project, or a par and a tim file')
     .option('-P, --par <file>', 'the timing model')
     .option('-T, --tim <file>', 'the ToAs')
     .option('--example', 'use the bundled simulated data instead');

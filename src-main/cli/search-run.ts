@@ -45,14 +45,14 @@ export function treatments(
 
 /** The whole search, with nothing printed or written. `onOpened` runs once the input is known good. */
 export function searchInput(
-  projectSource: Source | undefined,
+  named: Source[],
   options: SearchFlags,
   ini: HmmIni | null,
   onOpened?: () => Promise<unknown>,
 ): Promise<Search> {
   return withLocalJobs(options, async (jobs) => {
     const started = performance.now();
-    const input = await openInput(projectSource, options);
+    const input = await openInput(named, options);
     const loadSeconds = (performance.now() - started) / 1000;
     await onOpened?.();
 

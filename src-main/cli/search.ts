@@ -10,17 +10,18 @@ import { searchInput } from './search-run';
 import { readIni } from './set-up-options';
 import { print, printJson, printWarnings } from './terminal';
 
-export async function runSearch(project: string | undefined, options: SearchFlags): Promise<void> {
+export async function runSearch(paths: string[], options: SearchFlags): Promise<void> {
   const ini = await readIni(options);
   const prefixes = [options.out && options.out + sep, ini?.outPrefix].flatMap(
     (prefix) => prefix || [],
   );
-  const search = await searchInput(project, options, ini, () => inTurn(prefixes, preparePrefix));
+  const search = await searchInput(paths, options, ini, () => inTurn(prefixes, preparePrefix));
   const { outcome } = search;
-  printWarnings(idleFlagWarnings(options, options.json || prefixes.length > 0));
-  printWarnings(outcome.warnings);
   if (options.json) printJson(searchJson(outcome, options));
   else print(describeSearch(outcome, options.verbose));
+  // They come last, where a long report cannot push them off the screen.
+  printWarnings(idleFlagWarnings(options, options.json || prefixes.length > 0));
+  printWarnings(outcome.warnings);
   if (prefixes.length === 0) return;
   // ECharts is large, and is loaded only when there are figures to draw.
   const { writeSearch } = await import('./search-output');

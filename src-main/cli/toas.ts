@@ -65,18 +65,15 @@ function fitOf({ spin, timFile }: Pulsar, toas: TimedToa[]): SpinFit {
   }
 }
 
-export async function readToas(
-  project: Source | undefined,
-  options: ToasFlags,
-): Promise<ToasOutcome> {
-  const { pulsar } = await openInput(project, options);
+export async function readToas(named: Source[], options: ToasFlags): Promise<ToasOutcome> {
+  const { pulsar } = await openInput(named, options);
   const { from = -Infinity, to = Infinity } = options;
   const toas = pulsar.toas.filter(({ bat }) => toDays(bat) >= from && toDays(bat) <= to);
   return { pulsar, toas, fit: options.fit ? fitOf(pulsar, toas) : null };
 }
 
-async function run(projectPath: string | undefined, options: ToasFlags): Promise<void> {
-  const outcome = await readToas(projectPath, options);
+async function run(paths: string[], options: ToasFlags): Promise<void> {
+  const outcome = await readToas(paths, options);
   const { pulsar, toas, fit } = outcome;
   const json = (): Iterable<string> => inChunks(toasJsonPieces(outcome));
   const path = options.out && join(options.out, 'toas.json');
@@ -84,11 +81,10 @@ async function run(projectPath: string | undefined, options: ToasFlags): Promise
     await preparePrefix(path);
     await writeAtomically(path, json());
   }
+  await (options.json ? printPieces(json()) : printToas(pulsar, toas));
+  if (fit && !options.json) print(`\n${describeFit(fit)}`);
   printWarnings(pulsar.warnings);
   if (path) note(`Wrote ${path}`);
-  if (options.json) return printPieces(json());
-  await printToas(pulsar, toas);
-  if (fit) print(`\n${describeFit(fit)}`);
 }
 
 export function withToasOptions(command: Command): Command {

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError, quoted } from '#shared/base/input-error';
 import { sortFiles } from '#shared/formats/file-kind';
-import { existsSync } from 'node:fs';
 import { runDesktop } from './desktop';
-import { wholeNumber, withReferenceOptions, type CommonOptions } from './options';
+import { wholeNumberWithin, withReferenceOptions, type CommonOptions } from './options';
 import { runSearch } from './search';
 import { note, print } from './terminal';
 
@@ -37,8 +37,8 @@ async function run(paths: string[], options: WorkbenchOptions): Promise<void> {
     if (obstacle === null) return;
     note(`The desktop window cannot open: ${obstacle}.\n`);
     const input = par && tim ? { par: par.name, tim: tim.name, ini: ini?.name } : { example: true };
-    if ('path' in chosen) await runSearch(chosen.path, { clockDir, ephemeris, jobs });
-    else await runSearch(undefined, { clockDir, ephemeris, jobs, ...input });
+    if ('path' in chosen) await runSearch([chosen.path], { clockDir, ephemeris, jobs });
+    else await runSearch([], { clockDir, ephemeris, jobs, ...input });
     print('');
   }
   const { servePage } = await import('./serve');
@@ -56,7 +56,7 @@ export function addWorkbenchAction(program: Command): void {
     .option(
       '--port <n>',
       'the port for that page, on this machine only; 0 takes any',
-      wholeNumber,
+      wholeNumberWithin(0, 65_535),
       0,
     );
   withReferenceOptions(program).action(run);

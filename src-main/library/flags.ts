@@ -38,7 +38,7 @@ export function flagsFor<Flags>(
   withOptions: (command: Command) => Command,
   input: unknown,
   options: object,
-): Flags & { project?: Source } {
+): Flags & { named: Source[] } {
   const command = withOptions(withReferenceOptions(withRangeOptions(new Command())))
     .exitOverride()
     .configureOutput({ outputError: () => undefined });
@@ -56,5 +56,8 @@ export function flagsFor<Flags>(
     if (!(error instanceof CommanderError)) throw error;
     throw new InputError(error.message.replace(/^error: /, ''));
   }
-  return { ...command.opts(), ...sources, quiet: true } as Flags & { project?: Source };
+  const { project, ...files } = sources;
+  return { ...command.opts(), ...files, named: project ? [project] : [], quiet: true } as Flags & {
+    named: Source[];
+  };
 }

@@ -26,13 +26,13 @@ const asPrinted = <T>(json: T): T => JSON.parse(JSON.stringify(json));
 /** Barycentres the ToAs, as `glitchscope toas --json` does. */
 export async function toas(input: Input, options: ToasOptions = {}): Promise<ToasResult> {
   const flags = flagsFor<ToasFlags>(withToasOptions, input, options);
-  return asPrinted(toasJson(await readToas(flags.project, flags)));
+  return asPrinted(toasJson(await readToas(flags.named, flags)));
 }
 
 /** Finds, vetoes and measures glitches, as `glitchscope search --json` does. */
 export async function search(input: Input, options: SearchOptions = {}): Promise<SearchResult> {
   const flags = flagsFor<SearchFlags>(withSearchOptions, input, options);
-  const { outcome } = await searchInput(flags.project, flags, await readIni(flags));
+  const { outcome } = await searchInput(flags.named, flags, await readIni(flags));
   return asPrinted(searchJson(outcome, flags));
 }
 
@@ -44,7 +44,7 @@ export async function limits(input: Input, options: LimitsOptions = {}): Promise
     options,
   );
   const ini = await readIni(flags);
-  const opened = await openInput(flags.project, flags);
+  const opened = await openInput(flags.named, flags);
   const design = limitOptionsFrom(flags, opened, ini);
   const planned = await planFor(opened, flags, ini);
   const items = itemsOf(planned.plan.sections, flags);

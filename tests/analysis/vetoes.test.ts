@@ -82,10 +82,20 @@ test('a real glitch passes, and with one band dispersion is untested', async () 
   expect(findings[0].status).toBe('passed');
 });
 
-test("a jump in the observatory's clock is no glitch", async () => {
+test("a jump in the observatory's clock is taken out with a warning, and hides no glitch", async () => {
+  const member = velaLike(2);
+  const noiseTurns = member.noiseTurns.map((turns, i) => turns + (i > 30 ? 0.0112 : 0));
+  const pulsar = await loadMember({ ...member, noiseTurns }, [step(55070.5, 1e-7)]);
+  const { plan, findings } = await searchBlind(pulsar);
+  expect(plan.warnings).toEqual([expect.stringMatching(/ 1 ms earlier after MJD 550(29.9|30)/)]);
+  expect(findings).toMatchObject([{ status: 'passed', before: expect.closeTo(55070, 0) }]);
+});
+
+test('on a grid by hand such a jump gives a candidate, which is vetoed', async () => {
   const member = velaLike(2);
   const noiseTurns = member.noiseTurns.map((turns, i) => turns + (i > 50 ? 0.01 : 0));
-  const { findings, standing } = await searchBlind(await loadMember({ ...member, noiseTurns }));
+  const pulsar = await loadMember({ ...member, noiseTurns });
+  const { findings, standing } = await searchBlind(pulsar, BY_HAND);
   expect(standing).toEqual([]);
   expect(findings.map((one) => vetoNamed(one, 'timing-noise').detail)).toContainEqual(
     expect.stringContaining('step in the phase'),

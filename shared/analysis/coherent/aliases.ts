@@ -17,6 +17,8 @@ const OVERSAMPLING = 5;
 const MAX_TRIALS = 1e6;
 const LEAST_COHERENCE = 0.85;
 const MAX_ALIASES = 12;
+/** An alias this small, of either sign, may be no glitch at all but a step in the phase. */
+const NO_STEP_SHARE = 2e-3;
 /** Sizes whose log odds are within this of each other cannot be told apart. */
 export const RIVAL_NATS = 3;
 
@@ -97,7 +99,10 @@ export function aliasesOf(series: Series, own: PhaseEvent, others: PhaseEvent[])
       [-1, 1].map((sign) => ({ ...shift, sign, deltaF: deltaF + sign * shift.shiftHz })),
     )
     // A glitch's alias that is a fall in f is of no interest, but an anti-glitch's that is a rise is.
-    .filter((alias) => alias.deltaF < mostHz && alias.deltaF > Math.min(0, 2 * deltaF))
+    .filter(
+      (alias) =>
+        alias.deltaF < mostHz && alias.deltaF > Math.min(-NO_STEP_SHARE * deltaF, 2 * deltaF),
+    )
     .sort((a, b) => a.rmsTurns - b.rmsTurns || a.deltaF - b.deltaF)
     .slice(0, MAX_ALIASES);
   if (found.length === 0) return [];
@@ -126,5 +131,8 @@ export const aliasLnOdds = ({ deltaF, lnLikelihoodRatio }: Alias, ownHz: number)
 export function likelierAlias(aliases: Recount[], ownHz: number): Recount | undefined {
   const lnOdds = (alias: Alias): number => aliasLnOdds(alias, ownHz);
   const best = aliases.at(argMax(aliases.map(lnOdds)));
-  return best && lnOdds(best) > RIVAL_NATS ? best : undefined;
+  if (!best) return undefined;
+  // Of two sizes that cannot be told apart, the smaller is the safer to give.
+  const neededNats = Math.abs(best.deltaF) < Math.abs(ownHz) ? 0 : RIVAL_NATS;
+  return lnOdds(best) > neededNats ? best : undefined;
 }

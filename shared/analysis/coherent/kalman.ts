@@ -32,6 +32,11 @@ export class Kalman {
     this.lnDeterminant = lnDeterminant;
   }
 
+  /** How well the ToAs before this one foretell its phase, in turns. */
+  forecastError(toa: number): number {
+    return 1 / this.steps[5 * toa + 4];
+  }
+
   /** The innovations of a column, whose dot products are those under C⁻¹. */
   whiten(column: ArrayLike<number>): Float64Array {
     const { count, steps } = this;

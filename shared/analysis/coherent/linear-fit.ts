@@ -4,16 +4,17 @@ import type { Series } from './series';
 import type { Noise } from './walk';
 
 /** Errors may be overstated twofold, or understated this much. */
-const EFAC_RANGE = [0.5, 10] as const;
+export const LEAST_EFAC = 0.5;
+const MOST_EFAC = 10;
 /** A column with less than this much left of it, beside the others, adds nothing. */
 const DEPENDENT = 1e-9;
 const LITTLE_LEFT = 1e-2;
 /** A ToA with an error this large has been set aside, and counts for nothing. */
 export const IGNORED_TURNS = 0.5;
 
-export function efacFor(chi2: number, degreesOfFreedom: number): number {
+export function efacFor(chi2: number, degreesOfFreedom: number, least = LEAST_EFAC): number {
   if (degreesOfFreedom < 1) return 1;
-  return clamp(Math.sqrt(Math.max(0, chi2) / degreesOfFreedom), ...EFAC_RANGE);
+  return clamp(Math.sqrt(Math.max(0, chi2) / degreesOfFreedom), least, MOST_EFAC);
 }
 
 export function ignoring(series: Series, places: Iterable<number>): Series {

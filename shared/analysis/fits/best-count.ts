@@ -1,9 +1,9 @@
 import type { Spin } from '../../timing/spin';
 import { aliasesOf, likelierAlias } from '../coherent/aliases';
 import type { PhaseEvent } from '../coherent/events';
+import type { LinearFit } from '../coherent/linear-fit';
 import { seriesOf, type Series } from '../coherent/series';
 import { continuityShifts, ladderFor, smoothed, tuned } from '../coherent/smooth';
-import type { Noise } from '../coherent/walk';
 import { renumbered, type NumberedPulse } from '../pulses';
 import type { Alias } from './measurement';
 
@@ -13,7 +13,8 @@ export interface Settled {
   series: Series;
   own: PhaseEvent;
   others: PhaseEvent[];
-  noise: Noise;
+  /** At the likeliest random walk. */
+  fit: LinearFit;
 }
 
 export interface Count extends Settled {
@@ -25,12 +26,13 @@ export interface Count extends Settled {
 /** Leaves no stray whole turns in any Δφ. The first event is the glitch in hand. */
 function settled(spin: Spin, start: NumberedPulse[], guesses: PhaseEvent[]): Settled {
   const series = seriesOf({ spin }, start);
-  const { noise } = ladderFor(series, guesses).best();
+  const fit = ladderFor(series, guesses).best();
+  const { noise } = fit;
   const events = tuned(series, guesses, noise);
   const shifts = continuityShifts(series, events, smoothed(series, events, noise).events);
   const pulses = renumbered(start, shifts);
   const [own, ...others] = events;
-  return { pulses, series: seriesOf({ spin }, pulses), own, others, noise };
+  return { pulses, series: seriesOf({ spin }, pulses), own, others, fit };
 }
 
 /** The pulses numbered for the likeliest size of one glitch. */

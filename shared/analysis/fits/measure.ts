@@ -4,7 +4,6 @@ import { DAY_SECONDS, mjdFromDays, toDays } from '../../time/mjd';
 import type { Glitch } from '../../timing/glitch';
 import { spinFrequencyHz } from '../../timing/spin';
 import type { Candidate } from '../candidates';
-import { aliasLnOdds, RIVAL_NATS } from '../coherent/aliases';
 import { gapAt, isInside, type PhaseEvent } from '../coherent/events';
 import type { Series } from '../coherent/series';
 import { modelColumns } from '../coherent/smooth';
@@ -17,6 +16,7 @@ import { continuousEpochs } from './epochs';
 import type { FitOptions, Measurement } from './measurement';
 import { timingFit } from './timing-fit';
 import { trackFit } from './track-fit';
+import { fitWarnings } from './warnings';
 
 export interface MeasureRequest {
   plan: SectionPlan;
@@ -87,22 +87,6 @@ function offsetBeforeHz({ days, turns }: Series, gap: number): number {
   return (turns[gap] - turns[first]) / ((days[gap] - days[first]) * DAY_SECONDS);
 }
 
-function warningsOn(
-  { timing, continuousEpochs: epochs, aliases }: Omit<Measurement, 'warnings'>,
-  options: FitOptions,
-): string[] {
-  const rivals = aliases.filter((alias) => aliasLnOdds(alias, timing.deltaF.value) > -RIVAL_NATS);
-  return [
-    rivals.length > 0 && 'The ToAs are so regular that another size fits as well: see the aliases.',
-    !epochs &&
-      'No epoch in the gap keeps the phase continuous: there may be a fast recovery, or a jump in a clock.',
-    options.recovery && !timing.recovery && 'Too few ToAs follow the glitch to fit a recovery.',
-    options.redNoise === false &&
-      timing.efac.low > 2 &&
-      'The residuals are far from white, so without red noise these intervals are too narrow.',
-  ].filter((warning) => typeof warning === 'string');
-}
-
 function tooFew(): InputError {
   const needs = `it needs ${SIDE_TOAS} on each side, and more in all than the fit has terms`;
   return new InputError(`too few ToAs to fit this glitch: ${needs}`);
@@ -121,7 +105,7 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
   if (Math.min(gap + 1, days.length - gap - 1) < SIDE_TOAS || spare < SPARE_TOAS) throw tooFew();
 
   const count = bestCount(phases.spin, kept, rough, others);
-  const { pulses, series, own, supersededHz } = count;
+  const { pulses, series, own } = count;
   const timing = timingFit(count, plan.errorFactor, options);
   const epoch = mjdFromDays(own.epochDays);
   const recovery = timing.recovery !== null;
@@ -141,11 +125,5 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
     })),
     parFile: parFileGlitch(plan.parGlitches, candidate),
   };
-  const warnings = warningsOn(measured, options);
-  if (supersededHz !== null) {
-    warnings.unshift(
-      `The search's track steps by an alias, ${supersededHz.toExponential(2)} Hz. The size given fits the phases better.`,
-    );
-  }
-  return { ...measured, warnings };
+  return { ...measured, warnings: fitWarnings(measured, count, options) };
 }

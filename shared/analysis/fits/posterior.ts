@@ -136,7 +136,7 @@ function drawFrom(
   const { white, parts } = basis;
   const freedom = Math.max(1, white.degreesOfFreedom - (probed ? 1 : 0));
   const chi2 = cell.chi2 - (probed ? probed.score ** 2 / probed.information : 0);
-  const efac = efacFor(chi2 / reducedChi2(freedom, random), freedom);
+  const efac = efacFor(chi2 / reducedChi2(freedom, random), freedom, basis.leastEfac);
   const noise = (): number => efac * random.normal();
   const decayHz = probed
     ? probed.score / probed.information + noise() / Math.sqrt(probed.information)

@@ -2,7 +2,7 @@ import { Cholesky } from '../../base/cholesky';
 import { clamp, sum, tabulate, TWO_PI } from '../../base/numbers';
 import { YEAR_SECONDS } from '../../time/mjd';
 import { columnOf } from '../coherent/events';
-import { dot, efacFor, type LinearFit } from '../coherent/linear-fit';
+import { dot, efacFor, LEAST_EFAC, type LinearFit } from '../coherent/linear-fit';
 import { spanSeconds, type Series } from '../coherent/series';
 import type { Noise } from '../coherent/walk';
 
@@ -22,6 +22,8 @@ const NEGLIGIBLE_NATS = 6;
 /** Harmonics reach this far past the frequency at which the red noise sinks under the white. */
 const REACH = 3;
 const HARMONIC_RANGE = [16, 90] as const;
+/** With this many ToAs beyond the sinusoids' reach, the scatter may overrule far larger errors. */
+const AMPLE = { toas: 30, leastEfac: 0.1 };
 
 const whiteVariance = ({ errorTurns }: Series): number =>
   2 / sum(errorTurns.map((error) => error ** -2));
@@ -58,7 +60,8 @@ export class Cell {
   }
 
   efac(gain = 0, terms = 0): number {
-    return efacFor(this.chi2 - gain, this.basis.white.degreesOfFreedom - terms);
+    const { white, leastEfac } = this.basis;
+    return efacFor(this.chi2 - gain, white.degreesOfFreedom - terms, leastEfac);
   }
 
   lnEvidence(efac = this.efac()): number {
@@ -74,6 +77,7 @@ export class RedNoiseBasis {
   readonly parts: ReturnType<LinearFit['split']>[];
   readonly gram: Float64Array[];
   readonly withData: number[];
+  readonly leastEfac: number;
   private readonly pivot: number;
   private readonly whiteVariance: number;
   private readonly cells = new Map<string, Cell>();
@@ -87,6 +91,8 @@ export class RedNoiseBasis {
     this.whiteVariance = whiteVariance(white.series);
     const wanted = crossover === null ? 0 : clamp(Math.ceil(REACH * crossover), ...HARMONIC_RANGE);
     const harmonics = Math.min(wanted, Math.floor(days.length / 2));
+    const spare = white.degreesOfFreedom - 2 * harmonics;
+    this.leastEfac = spare >= AMPLE.toas ? AMPLE.leastEfac : LEAST_EFAC;
     this.pivot = clamp((crossover ?? 1) / 2, 1, Math.max(1, harmonics / 2));
     const spanDays = days[days.length - 1] - days[0];
     this.columns = tabulate(2 * harmonics, (j) => {

@@ -101,11 +101,12 @@ function predictedRmsTurns({ white: { series }, columns }: RedNoiseBasis, drawn:
  * first order. The series' errors are `errorFactor` times the files' own.
  */
 export function timingFit(subject: Settled, errorFactor: number, options: FitOptions): TimingFit {
-  const { series, own, others, noise } = subject;
+  const { series, own, others } = subject;
   const { days, frequencyHz } = series;
   const columns = modelColumns(days, [{ ...own, tausDays: [] }, ...others]);
   if (options.secondDerivative) columns.push(columnOf(days, stepTerm(own.epochDays, 3)));
-  const crossover = options.redNoise === false ? null : crossoverHarmonic(series, noise);
+  const crossover =
+    options.redNoise === false ? null : crossoverHarmonic(series, subject.fit.noise);
   const basis = new RedNoiseBasis(new LinearFit(series, columns, WHITE), crossover);
 
   const plain = withoutRecovery(basis);

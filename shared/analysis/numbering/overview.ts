@@ -1,6 +1,7 @@
-import { counted } from '../../base/numbers';
+import { splitWhole, subtract } from '../../base/double-double';
+import { clamp, counted, lastAtOrBelow } from '../../base/numbers';
 import type { Pulsar } from '../../timing/pulsar';
-import { spinFrequencyHz } from '../../timing/spin';
+import { spinFrequencyHz, spinTurns } from '../../timing/spin';
 import { fitSpin } from '../../timing/spin-fit';
 import { seriesOf } from '../coherent/series';
 import { measureDm, type DmSample } from '../dm/measure';
@@ -10,7 +11,7 @@ import type { Run } from './connect';
 
 /** What the count of turns says of the ToAs as a whole. */
 export interface Overview {
-  /** For each of the pulsar's ToAs, about a spin fitted to its run. Null if it is not connected. */
+  /** For each of the pulsar's ToAs, about a spin fitted to its run. Null if it is not connected. A masked one has it too. */
   residualSeconds: (number | null)[];
   /** For each ToA, the one whose place stands for their whole observation in a `Pulse`. */
   observedAs: number[];
@@ -24,6 +25,7 @@ export interface Overview {
 function addResiduals(
   pulsar: Pulsar,
   { observations }: Run,
+  masked: Pulse[],
   into: Overview['residualSeconds'],
 ): void {
   const { spin } = pulsar;
@@ -31,10 +33,22 @@ function addResiduals(
   const { turns, frequencyHz } = seriesOf({ spin }, pulses);
   const points = pulses.map(({ time }, i) => ({ time, residualTurns: -turns[i], errorTurns: 1 }));
   if (points.length <= 4) return;
-  fitSpin(spin, points).residualTurns.forEach((residual, i) => {
+  const fit = fitSpin(spin, points);
+  fit.residualTurns.forEach((residual, i) => {
     const { members, scatterTurns } = observations[i];
     members.forEach(({ toa }, j) => (into[toa] = (residual - scatterTurns[j]) / frequencyHz));
   });
+  // A masked ToA takes the turn that is nearest the line between its neighbours.
+  const mjds = pulses.map(({ mjd }) => mjd);
+  for (const { toa, mjd, time } of masked) {
+    if (mjd < mjds[0] - 1 || mjd > mjds[mjds.length - 1] + 1) continue;
+    const i = clamp(lastAtOrBelow(mjds, mjd), 0, mjds.length - 2);
+    const [before, after] = [fit.residualTurns[i], fit.residualTurns[i + 1]];
+    const line = before + ((after - before) * (mjd - mjds[i])) / (mjds[i + 1] - mjds[i]);
+    const since = subtract(spinTurns(fit.spin, time), spinTurns(fit.spin, pulses[i].time));
+    const residual = before + splitWhole(since).fraction;
+    into[toa] = (residual - Math.round(residual - line)) / frequencyHz;
+  }
 }
 
 function dmSamples(pulsar: Pulsar, runs: Run[]): DmSample[] {
@@ -49,13 +63,18 @@ function dmSamples(pulsar: Pulsar, runs: Run[]): DmSample[] {
   });
 }
 
-export function overviewOf(pulsar: Pulsar, pulses: Pulse[], runs: Run[]): Overview {
+export function overviewOf(
+  pulsar: Pulsar,
+  pulses: Pulse[],
+  runs: Run[],
+  masked: Pulse[],
+): Overview {
   const residualSeconds = new Array<number | null>(pulsar.toas.length).fill(null);
   const observedAs = pulsar.toas.map((_, toa) => toa);
   for (const { members, effective } of runs.flatMap((run) => run.observations)) {
     for (const { toa } of members) observedAs[toa] = effective.toa;
   }
-  for (const run of runs) addResiduals(pulsar, run, residualSeconds);
+  for (const run of runs) addResiduals(pulsar, run, masked, residualSeconds);
   if (pulses.length === 0) {
     const own = pulsar.toas.map((toa) => toa.residualSeconds);
     return { residualSeconds: own, observedAs, lostSpans: [], dmPoints: [], warnings: [] };

@@ -1,12 +1,13 @@
 import { clamp, extent } from '../../base/numbers';
-import { stateCount, type Grid, type Walk } from '../../hmm/model';
+import { stateCount, type Grid, type Model, type Walk } from '../../hmm/model';
+import { termsPerPass } from '../../hmm/wander';
 import { DAY_SECONDS } from '../../time/mjd';
 import { gapAt, isInside, type PhaseEvent } from '../coherent/events';
 import { NoiseLadder } from '../coherent/noise-ladder';
 import { lnEvidenceOf } from '../coherent/scan';
 import type { Series } from '../coherent/series';
 import { gapFrequencies, modelColumns, smoothed } from '../coherent/smooth';
-import type { Noise } from '../coherent/walk';
+import { sigmaForWander, type Noise } from '../coherent/walk';
 import { leastSigma, resolutionHz, samplingOf, smoothingGaps, type Sampling } from './resolution';
 
 // With the pulses numbered, the track and the noise are known before the HMM runs. The grid is the
@@ -26,6 +27,10 @@ const LEAST_ROWS = 9;
 const WORK_STATE_GAPS = 3e6;
 const STATE_RANGE = [4000, 20_000] as const;
 const COARSENING = 1.2;
+/** Noise that moves the phase further than this in a mean gap leaves no turns to count. */
+const WILDEST_TURNS = 0.3;
+/** The largest glitches that are sought need less than this. */
+const MOST = { states: 1.5e6, terms: 3e9 };
 /** The paper's walk in ḟ is kept unless one in f is likelier by this much. */
 const F_WALK_NATS = 2;
 
@@ -130,11 +135,31 @@ export function gridFor(
 ): { grid: Grid; sigma: number } {
   const { sampling, noise } = outline;
   const budget = clamp(WORK_STATE_GAPS / sampling.gapCount, ...STATE_RANGE);
-  let sigma = Math.max(noise.sigma, leastSigma(sampling, noise));
+  const wildest = sigmaForWander(noise.walk, WILDEST_TURNS, sampling.gapSeconds);
+  let sigma = Math.min(wildest, Math.max(noise.sigma, leastSigma(sampling, noise)));
   let grid = gridAt(outline, { ...noise, sigma }, room);
   while (stateCount(grid) > budget && grid.fStep < tidy(COARSEST_TURNS / sampling.gapSeconds)) {
     sigma *= COARSENING;
     grid = gridAt(outline, { ...noise, sigma }, room);
   }
   return { grid, sigma: tidy(sigma) };
+}
+
+export const isAffordable = (model: Model): boolean =>
+  stateCount(model.grid) <= MOST.states && termsPerPass(model) <= MOST.terms;
+
+/** Half an axis, with zero where it was. */
+function halved(min: number, step: number, count: number): [min: number, count: number] {
+  return [step * Math.round(min / step / 2), (count >> 1) | 1];
+}
+
+/** A miscounted track can ask for a grid that takes hours. Cut short, it gives a warning instead. */
+export function affordable(model: Model): Model {
+  const { grid } = model;
+  const [columns, rows] = [grid.fCount / LEAST_COLUMNS, grid.fdotCount / LEAST_ROWS];
+  if (isAffordable(model) || Math.max(columns, rows) < 2) return model;
+  const [fMin, fCount] = halved(grid.fMin, grid.fStep, grid.fCount);
+  const [fdotMin, fdotCount] = halved(grid.fdotMin, grid.fdotStep, grid.fdotCount);
+  const change = columns > rows ? { fMin, fCount } : { fdotMin, fdotCount };
+  return affordable({ ...model, grid: { ...grid, ...change } });
 }

@@ -6,7 +6,15 @@ import { gapAt, withoutRecoveries, type PhaseEvent } from '../coherent/events';
 import { seriesOf } from '../coherent/series';
 import { sigmaForWander, type Noise } from '../coherent/walk';
 import { modelOf } from '../pulses';
-import { gridFor, outlineOf, tidy, type Outline, type Room } from './auto-grid';
+import {
+  affordable,
+  gridFor,
+  isAffordable,
+  outlineOf,
+  tidy,
+  type Outline,
+  type Room,
+} from './auto-grid';
 import type { SectionPlan } from './section-plan';
 
 const SIGMA_STEP = 2;
@@ -39,6 +47,7 @@ async function withBestSigma(start: Model, jumps: number[]): Promise<Model> {
   let best = { model: start, lnEvidence: await evidenceOnce(start, jumps) };
   for (let tries = 1; tries < SIGMA_TRIES; tries++) {
     const model = { ...start, sigma: tidy(best.model.sigma * SIGMA_STEP) };
+    if (!isAffordable(model)) break;
     const lnEvidence = await evidenceOnce(model, jumps);
     if (!(lnEvidence > best.lnEvidence)) break;
     best = { model, lnEvidence };
@@ -51,8 +60,8 @@ export async function chooseModel(plan: SectionPlan, room?: Room): Promise<Model
   const { pulses, setUp } = plan;
   const series = seriesOf(plan, pulses);
   const { days } = series;
-  // Recoveries are in the secular model by now.
-  const events = withoutRecoveries(days, plan.events ?? []);
+  // Recoveries and steps in the phase are in the secular model by now.
+  const events = withoutRecoveries(days, plan.events ?? []).filter(({ kind }) => kind === 'glitch');
   const mirrored = setUp.kind ? setUp.kind === 'anti-glitch' : mostlyFalls(events);
   // A σ given alone is the paper's, for a walk in ḟ.
   const walk = setUp.noise ?? (setUp.sigma !== undefined || setUp.grid ? 'fdot' : undefined);
@@ -74,12 +83,8 @@ export async function chooseModel(plan: SectionPlan, room?: Room): Promise<Model
     throw new InputError(`${cause}. These ToAs show about ${outline.noise.sigma.toExponential(0)}`);
   }
   const { grid, sigma } = gridFor({ ...outline, noise }, room);
-  const start = modelOf(plan, pulses, {
-    grid,
-    sigma: setUp.sigma ?? sigma,
-    walk: noise.walk,
-    mirrored,
-  });
+  const settings = { grid, sigma: setUp.sigma ?? sigma, walk: noise.walk, mirrored };
+  const start = affordable(modelOf(plan, pulses, settings));
   const reasons = [
     noiseReason(outline),
     'The grid is the finest that holds the smoothed track, with room to spare, and is quick to search.',

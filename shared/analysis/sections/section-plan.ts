@@ -12,7 +12,7 @@ import type { Connected } from '../numbering/connect';
 import { thinned, type NumberedPulse, type Secular } from '../pulses';
 import type { SetUp } from '../set-up';
 
-/** A stretch of data that is searched on its own, about a spin and any recoveries. */
+/** A stretch of data that is searched on its own, about a spin, any recoveries and any steps in the phase. */
 export interface SectionPlan extends Secular {
   pulses: NumberedPulse[];
   /** What the set-up found here. Null about the par file's spin, where the HMM numbers the pulses. */
@@ -37,8 +37,8 @@ export const withThreshold = (setUp: SetUp): SectionPlan['setUp'] => ({
   threshold: setUp.threshold ?? DEFAULT_THRESHOLD,
 });
 
-/** A recovery has died away after this many τ. */
-const RECOVERY_LIFETIMES = 5;
+/** A recovery has died away after five τ. One that is carried back to its epoch must be younger. */
+const RECOVERY_LIFETIMES = { earlier: 5, inside: 3 };
 /** Errors are left as they are unless they need to grow by more than this. */
 const NOTABLE_FACTOR = 1.15;
 /** Each event needs this many ToAs on both sides to be fitted. */
@@ -47,15 +47,17 @@ const SIDE_TOAS = 2;
 /** The events that these dates can tell anything of, with the recoveries that still matter. */
 function eventsWithin(days: number[], events: readonly PhaseEvent[]): PhaseEvent[] {
   return events.flatMap((event) => {
-    const after = days.filter((day) => day > event.epochDays).length;
-    const waitedDays = days[0] - event.epochDays;
-    const lasting = event.tausDays.filter((tauDays) => waitedDays < RECOVERY_LIFETIMES * tauDays);
-    const tausDays = after > 4 * SIDE_TOAS ? lasting : [];
-    return isInside(days, event) || tausDays.length > 0 ? { ...event, tausDays } : [];
+    const after = days.filter((day) => day > event.epochDays);
+    const inside = isInside(days, event);
+    const leastDays =
+      (after[0] - event.epochDays) / RECOVERY_LIFETIMES[inside ? 'inside' : 'earlier'];
+    const lasting = event.tausDays.filter((tauDays) => tauDays > leastDays);
+    const tausDays = after.length > 4 * SIDE_TOAS ? lasting : [];
+    return inside || tausDays.length > 0 ? { ...event, tausDays } : [];
   });
 }
 
-/** The spin that is left when the events are taken out, and their recoveries. */
+/** The spin that is left when the events are taken out, and the parts of them that no jump can make. */
 function refitted(spin: Spin, pulses: NumberedPulse[], events: PhaseEvent[]): Required<Secular> {
   const series = seriesOf({ spin }, pulses);
   const smooth = smoothed(series, events, ladderFor(series, events).best().noise);
@@ -74,15 +76,16 @@ function refitted(spin: Spin, pulses: NumberedPulse[], events: PhaseEvent[]): Re
     };
   });
   const glitches = events.flatMap((event, n): Glitch[] => {
+    const epoch = mjdFromDays(event.epochDays);
+    if (event.kind === 'phase-step')
+      return [{ epoch, steps: smooth.events[n].steps, recoveries: [] }];
     const recoveries = event.tausDays.map((tauDays, k) => ({
       tauDays,
       deltaFHz: smooth.events[n].decaysHz[k],
     }));
     // f stays continuous at the epoch, so that the HMM still sees the whole step.
     const stepHz = isInside(series.days, event) ? -sum(smooth.events[n].decaysHz) : 0;
-    return recoveries.length > 0
-      ? [{ epoch: mjdFromDays(event.epochDays), steps: [0, stepHz], recoveries }]
-      : [];
+    return recoveries.length > 0 ? [{ epoch, steps: [0, stepHz], recoveries }] : [];
   });
   return { spin: fitSpin(spin, points).spin, glitches };
 }

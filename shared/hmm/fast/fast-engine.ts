@@ -1,4 +1,4 @@
-import { checkEvidence, checkMemory } from '../engine';
+import { checkEvidence, checkSize } from '../engine';
 import type { Engine, Marginals, OnFraction, Scan } from '../engine';
 import { stateCount, type Model } from '../model';
 import { segmentLength, segmentsOf, type Segment } from '../segments';
@@ -55,7 +55,7 @@ export class FastEngine implements Engine {
     const keepsProfiles = profileBytes <= (options.profileBudgetBytes ?? PROFILE_BUDGET_BYTES);
     const checkpointBytes = 2 * stateBytes(grid) * segmentLength(gaps.length);
     const marginalBytes = 8 * (grid.fCount + grid.fdotCount) * gaps.length;
-    checkMemory(model, kernelBytes(model) + checkpointBytes + marginalBytes);
+    checkSize(model, kernelBytes(model) + checkpointBytes + marginalBytes);
     const worthSharing = stateCount(grid) * gaps.length >= MIN_SHARED_WORK;
     const affordable = Math.ceil(HELPER_BUDGET_BYTES / (kernelBytes(model) + THREAD_BYTES));
     const helpers = options.helpers?.slice(0, worthSharing ? affordable : 0) ?? [];

@@ -1,6 +1,6 @@
 import { argMax, tabulate } from '../../base/numbers';
 import { lnEmission } from '../emission';
-import { checkEvidence, checkMemory } from '../engine';
+import { checkEvidence, checkSize } from '../engine';
 import type { Engine, Marginals, OnFraction, Scan } from '../engine';
 import { logSum, normalised } from '../log-space';
 import { stateCount, type Model } from '../model';
@@ -13,7 +13,7 @@ const product = (lnA: Float64Array, lnB: Float64Array): Float64Array =>
 /** The method as it is written, in double-precision logarithms. The fast engine must match it. */
 export class PlainEngine implements Engine {
   constructor(readonly model: Model) {
-    checkMemory(model, 8 * stateCount(model.grid) * (model.gaps.length + 16));
+    checkSize(model, 8 * stateCount(model.grid) * (model.gaps.length + 16));
   }
 
   /** K(n) = Σ jump(α[n−1]) e[n] β[n] / Σ α[T], for every n from one pass in each direction. */

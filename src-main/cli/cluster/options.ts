@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '#shared/base/input-error';
-import { numberThat, type CommonOptions } from '../options';
+import { wholeNumberWithin, type CommonOptions } from '../options';
 
 /** `index` counts from 1. */
 export interface Shard {
@@ -25,10 +25,7 @@ function shardOf(text: string): Shard {
   throw new InvalidArgumentError('It must be I/N with I from 1 to N, such as 2/8.');
 }
 
-const shardCount = numberThat(
-  (n) => Number.isInteger(n) && n >= 1 && n <= MOST_SHARDS,
-  `a whole number from 1 to ${MOST_SHARDS}`,
-);
+const shardCount = wholeNumberWithin(1, MOST_SHARDS);
 
 const sbatchOption = (text: string, earlier: string[] = []): string[] => [
   ...earlier,

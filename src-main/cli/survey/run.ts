@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { setMaxListeners } from 'node:events';
 import { basename, join, resolve } from 'node:path';
 import { sideBySide } from '#shared/analysis/limits/runner';
 import { messageOf } from '#shared/base/input-error';
@@ -52,6 +53,7 @@ async function searchAll(
   const shares = pairs.map(() => 0);
   let unchanged = 0;
   const stopper = new AbortController();
+  setMaxListeners(cores, stopper.signal);
 
   const show = (index: number, share: number): void => {
     shares[index] = share;
@@ -124,8 +126,8 @@ export async function runSurvey(path: string, flags: SurveyFlags, command: Comma
   });
   if (!done) return;
   const survey: Survey = { pulsars: done.results, unpaired, warnings };
-  printWarnings((flags.verbose ? allWarnings : gatheredWarnings)(survey.pulsars));
   if (flags.json) printJson(survey);
   else print(describeSurvey(survey.pulsars));
+  printWarnings((flags.verbose ? allWarnings : gatheredWarnings)(survey.pulsars));
   if (out && !shard) await writeTables(out, survey, basename(resolve(path)));
 }

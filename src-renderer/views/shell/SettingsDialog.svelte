@@ -1,6 +1,7 @@
 <script lang="ts">
   import { tabulate } from '#shared/base/numbers';
-  import { MAX_CORES, THEMES, type PathSetting, type Settings } from '#shared/protocol/settings';
+  import { MAX_CORES } from '#shared/protocol/pool';
+  import { THEMES, type PathSetting, type Settings } from '#shared/protocol/settings';
   import Dialog from '../../components/Dialog.svelte';
   import { useWorkbench } from '../../state/workbench';
 
