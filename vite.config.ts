@@ -15,5 +15,6 @@ export default defineConfig({
     assetsInlineLimit: 0,
     license: { fileName: 'licences.json' },
     chunkSizeWarningLimit: 1500,
+    rolldownOptions: { checks: { bundlerTimings: false } },
   },
 });

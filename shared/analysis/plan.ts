@@ -6,7 +6,7 @@ import type { Pulsar } from '../timing/pulsar';
 import { gapAt } from './coherent/events';
 import { LEAST_TOAS } from './coherent/explain';
 import { hasBands } from './dm/measure';
-import { connect, type Run } from './numbering/connect';
+import { connect, tellsPhase, type Run } from './numbering/connect';
 import { defaultAverageHours } from './numbering/observations';
 import { overviewOf, type Overview } from './numbering/overview';
 import { pulseOf, sortedPulses, type Pulse } from './pulses';
@@ -35,13 +35,26 @@ const usesParSpin = ({ spin, grid }: SetUp): boolean => grid !== undefined && sp
 
 const spanOf = (from: number, to: number): string => `MJD ${from.toFixed(1)} to ${to.toFixed(1)}`;
 
-function tooFew(pulsar: Pulsar, all: Pulse[], found: number): InputError {
-  const file =
-    all.length > 0
-      ? `; the file has ${all.length}, ${spanOf(all[0].mjd, all[all.length - 1].mjd)}`
-      : '';
-  const cause = `too few ToAs: a search needs ${MIN_TOAS} in a row, and the range and thinning leave ${found}`;
-  return new InputError(cause + file, { file: pulsar.timFile });
+function tooFew(pulsar: Pulsar, all: Pulse[], found: number, least = MIN_TOAS): InputError {
+  const needs = least === MIN_TOAS ? 'a search' : 'a search with no grid given';
+  const left =
+    found === all.length
+      ? `there ${found === 1 ? 'is' : 'are'} ${found}`
+      : `the range and thinning leave ${found}; the file has ${all.length}, ${spanOf(all[0].mjd, all[all.length - 1].mjd)}`;
+  return new InputError(`too few ToAs: ${needs} needs ${least}, and ${left}`, {
+    file: pulsar.timFile,
+  });
+}
+
+/** What is amiss with the ToAs as a whole, where their turns are counted. */
+function countingWarnings(pulsar: Pulsar, pulses: Pulse[], runs: Run[]): string[] {
+  const vague = pulses.filter((pulse) => !tellsPhase({ spin: pulsar.spin }, pulse)).length;
+  return [
+    vague > 0 &&
+      `${pulsar.timFile}: ${counted(vague, 'ToA')} with an error of over half a turn left out of the search.`,
+    runs.length === 0 &&
+      "No ToAs are phase-connected. Check the par file's position, DM and spin, and the clock files.",
+  ].filter((warning) => warning !== false);
 }
 
 interface Connection {
@@ -88,10 +101,11 @@ export function planSections(
   const alone = setUps.length === 1 && !only.uncut;
   const range = alone ? { fromMjd: only.fromMjd, toMjd: only.toMjd } : {};
   const pulses = all.filter(within(range));
-  if (pulses.length < MIN_TOAS) throw tooFew(pulsar, all, pulses.length);
+  const fitted = setUps.length === 0 || !setUps.every(usesParSpin);
+  const least = fitted ? LEAST_TOAS : MIN_TOAS;
+  if (pulses.length < least) throw tooFew(pulsar, all, pulses.length, least);
 
   const hours = preparation.averageHours ?? defaultAverageHours(pulses);
-  const fitted = setUps.length === 0 || !setUps.every(usesParSpin);
   // About the par file's spin the turns are counted only to measure DM.
   const needed = fitted || hasBands(pulses);
   const key = JSON.stringify([preparation.masked, preparation.dm, hours, range, needed]);
@@ -104,7 +118,7 @@ export function planSections(
   }
   const { runs, overview } = connection;
 
-  const warnings = fitted ? [...overview.warnings] : [];
+  const warnings = fitted ? [...overview.warnings, ...countingWarnings(pulsar, pulses, runs)] : [];
   const own = setUps.flatMap((setUp) => {
     const planned = usesParSpin(setUp)
       ? [parSection(pulsar, all, setUp, preparation.averageHours)]

@@ -4,6 +4,8 @@ import type { DmModel } from './dm/model';
 export const GLITCH_KINDS = ['glitch', 'anti-glitch'] as const;
 export type GlitchKind = (typeof GLITCH_KINDS)[number];
 
+export const EFAC_RANGE = [1e-3, 1e3] as const;
+
 /** What the user has chosen for a search. Whatever is left out is chosen from the data. */
 export interface SetUp {
   /** Barycentric. */

@@ -1,11 +1,10 @@
 import * as z from 'zod/mini';
 import { CONFIDENCE_RANGE, PRECISION_RANGE, TRIALS_RANGE } from '../analysis/limits/design';
 import { RED_NOISE_RANGES, type LimitChoices } from '../analysis/limits/limits';
+import { positive, within } from './bounds';
 
 const { optional } = z;
-const within = ([low, high]: readonly [number, number]): z.ZodMiniNumber =>
-  z.number().check(z.minimum(low), z.maximum(high));
-const positive = z.number().check(z.positive());
+const hash = z.string().check(z.maxLength(64));
 const tally = z.int().check(z.nonnegative(), z.maximum(1e9));
 
 export const limitChoicesSchema = z.strictObject({
@@ -42,14 +41,12 @@ export const trialsSchema = z.strictObject({
   curves: z
     .array(
       z.strictObject({
-        hash: z.string().check(z.maxLength(64)),
+        hash,
         curve: curveSchema.check(z.maxLength(1000)),
       }),
     )
     .check(z.maxLength(10_000)),
-  peaks: z
-    .array(z.strictObject({ hash: z.string().check(z.maxLength(64)), lnK: z.array(z.number()) }))
-    .check(z.maxLength(10_000)),
+  peaks: z.array(z.strictObject({ hash, lnK: z.array(z.number()) })).check(z.maxLength(10_000)),
 });
 
 export type SavedTrials = z.infer<typeof trialsSchema>;

@@ -4,10 +4,11 @@
 import * as z from 'zod/mini';
 import type { DmModel } from '../analysis/dm/model';
 import type { FitOptions } from '../analysis/fits/measurement';
-import { GLITCH_KINDS, type SetUp } from '../analysis/set-up';
+import { EFAC_RANGE, GLITCH_KINDS, type SetUp } from '../analysis/set-up';
 import { VETO_NAMES } from '../analysis/vetoes/veto';
 import type { TimSource } from '../formats/tim-source';
 import { WALKS } from '../hmm/model';
+import { positive, within } from './bounds';
 import { limitChoicesSchema, trialsSchema } from './limits-schema';
 
 export const PROJECT_FORMAT = 'glitchscope-project';
@@ -20,8 +21,7 @@ export const MAX_MJD = 1e6;
 
 const { optional } = z;
 const label = z.string().check(z.maxLength(MAX_LABEL_LENGTH));
-const mjd = z.number().check(z.minimum(-MAX_MJD), z.maximum(MAX_MJD));
-const positive = z.number().check(z.positive());
+const mjd = within([-MAX_MJD, MAX_MJD]);
 const nonNegative = z.number().check(z.nonnegative());
 const count = z.int().check(z.positive());
 
@@ -57,7 +57,7 @@ export const setUpSchema = z.strictObject({
   sigma: optional(positive),
   noise: optional(z.enum(WALKS)),
   kind: optional(z.enum(GLITCH_KINDS)),
-  efac: optional(positive),
+  efac: optional(within(EFAC_RANGE)),
   recoveries: optional(z.boolean()),
   minToaGapDays: optional(nonNegative),
   threshold: optional(z.number()),
@@ -65,7 +65,7 @@ export const setUpSchema = z.strictObject({
   forbiddenMjds: optional(z.array(mjd)),
 } satisfies ShapeOf<SetUp>);
 
-export const dmModelSchema: z.ZodMiniType<DmModel> = z.discriminatedUnion('form', [
+const dmModelSchema: z.ZodMiniType<DmModel> = z.discriminatedUnion('form', [
   z.strictObject({
     form: z.literal('polynomial'),
     epochMjd: mjd,

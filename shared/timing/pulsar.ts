@@ -75,6 +75,8 @@ export function spanDaysOf({ toas }: Pulsar): number {
 const BATCH_TOAS = 64;
 /** Up to this many ToAs, keeping them costs less than reading them again. */
 const KEPT_TOAS = 2500;
+/** Far below any real error, and far above those whose squares underflow. */
+const LEAST_ERROR_US = 1e-20;
 
 /** Applies the offsets that a tim file gives to single ToAs. */
 function withOwnOffsets(toa: Toa, f0Hz: number): Toa {
@@ -126,8 +128,9 @@ function timedToa(
 
 /** What a ToA lacks where absurd values have overflowed, or left no digits for its phase. */
 function lackOf({ residualSeconds, pulseNumber, errorUs }: TimedToa): string | null {
-  if (!Number.isFinite(residualSeconds) || !(Math.abs(pulseNumber) < 2 ** 53)) return 'phase';
-  return errorUs > 0 && errorUs < Infinity ? null : 'error';
+  if (!Number.isFinite(residualSeconds) || !(Math.abs(pulseNumber) < 2 ** 53))
+    return 'finite phase';
+  return errorUs >= LEAST_ERROR_US && errorUs < Infinity ? null : 'usable error';
 }
 
 /**
@@ -164,7 +167,7 @@ export async function loadPulsar(files: PulsarFiles, data: ReferenceData): Promi
       const toa = timedToa(model, batch[i], residual);
       const lack = lackOf(toa);
       if (lack) {
-        const cause = `the model in ${par.name} gives this ToA no finite ${lack}`;
+        const cause = `the model in ${par.name} gives this ToA no ${lack}`;
         throw new InputError(cause, batch[i].toa.place);
       }
       toas.push(toa);

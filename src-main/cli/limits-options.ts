@@ -8,7 +8,14 @@ import type { HmmIni } from '#shared/formats/ini';
 import { spanDaysOf } from '#shared/timing/pulsar';
 import type { ClusterOptions } from './cluster/options';
 import type { Input } from './input';
-import { anyNumber, numberThat, positiveNumber, wholeNumber, wholeNumberWithin } from './options';
+import {
+  anyNumber,
+  between,
+  numberThat,
+  positiveNumber,
+  wholeNumber,
+  wholeNumberWithin,
+} from './options';
 import type { SetUpOptions } from './set-up-options';
 
 export interface LimitsFlags extends SetUpOptions, ClusterOptions {
@@ -43,9 +50,6 @@ function shareWithin([low, high]: readonly [number, number]): (text: string) => 
     return checked(String(text.endsWith('%') || value >= 1 ? value / 100 : value));
   };
 }
-
-const between = (low: number, high: number): ((text: string) => number) =>
-  numberThat((value) => value >= low && value <= high, `from ${low} to ${high}`);
 
 const dayList = (text: string): number[] =>
   [...new Set(text.split(',').map(positiveNumber))].sort((a, b) => a - b);

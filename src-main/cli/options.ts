@@ -50,6 +50,9 @@ export const wholeNumber = numberThat(
   'a whole number',
 );
 
+export const between = (low: number, high: number): ((text: string) => number) =>
+  numberThat((value) => value >= low && value <= high, `from ${low} to ${high}`);
+
 export const wholeNumberWithin = (low: number, high: number): ((text: string) => number) =>
   numberThat(
     (n) => Number.isInteger(n) && n >= low && n <= high,

@@ -1,11 +1,12 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DM_FORMS, type DmForm } from '#shared/analysis/dm/fit';
-import type { SetUp } from '#shared/analysis/set-up';
+import { EFAC_RANGE, type SetUp } from '#shared/analysis/set-up';
 import { WALKS } from '#shared/hmm/model';
 import { parseHmmIni, type HmmIni } from '#shared/formats/ini';
 import { readTextFile, type Source } from '../files/read';
 import {
   anyNumber,
+  between,
   nonNegativeNumber,
   positiveNumber,
   wholeNumber,
@@ -72,7 +73,7 @@ export function withSetUpOptions(command: Command): Command {
     .option(
       '--efac <x>',
       'multiply the errors by this (default: to match the scatter)',
-      positiveNumber,
+      between(...EFAC_RANGE),
     )
     .option(
       '--dm-model <form>',

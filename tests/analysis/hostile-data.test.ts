@@ -52,6 +52,26 @@ test('a σ that leaves no turns to count gives a warning, and on a large grid is
   await expect(searchOver(1e-5)).rejects.toThrow(/σ = 1.0e-9.* terms in each pass.* smaller σ/);
 });
 
+test('a ToA that is weighted down by an enormous error is left out, and said to be', async () => {
+  const member = velaLike(5);
+  const errorTurns = member.errorTurns.with(10, 1e7);
+  const pulsar = await loadMember({ ...member, errorTurns }, [step(55050.5, 1e-7)]);
+  const { plan, standing } = await searchBlind(pulsar, {}, false);
+  expect(plan.warnings).toEqual([
+    expect.stringContaining('1 ToA with an error of over half a turn'),
+  ]);
+  expect(standing).toMatchObject([{ before: expect.closeTo(55050, 0) }]);
+});
+
+test('six ToAs are too few to choose a grid by, and enough for one that is given', async () => {
+  const pulsar = await loadMember(velaLike(5, 6));
+  await expect(searchBlind(pulsar)).rejects.toThrow(
+    /a.tim: too few ToAs.* needs 7, and there are 6/,
+  );
+  const grid = gridOver([-2e-8, 2e-8, 1e-9], [-1e-14, 1e-14, 1e-15]);
+  expect((await searchBlind(pulsar, { grid })).results).toHaveLength(1);
+});
+
 describeWithShared("without Molonglo's clock file", () => {
   test('a step of the clock is not taken for a glitch of one turn a day', async () => {
     const { plan, standing } = await searchBlind(

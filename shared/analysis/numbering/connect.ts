@@ -3,6 +3,7 @@ import { ignoreProgress, type OnProgress } from '../../base/progress';
 import { aliasesOf, likelierAlias } from '../coherent/aliases';
 import { gapAt, isInside, type PhaseEvent } from '../coherent/events';
 import { explain, LEAST_TOAS, type Explanation } from '../coherent/explain';
+import { IGNORED_TURNS } from '../coherent/linear-fit';
 import { seriesOf } from '../coherent/series';
 import { smoothed } from '../coherent/smooth';
 import type { Noise } from '../coherent/walk';
@@ -136,6 +137,10 @@ function runsOf(
   });
 }
 
+/** Whether a ToA's error is small enough for it to say anything of the phase. */
+export const tellsPhase = ({ spin }: Secular, { errorSeconds }: Pulse): boolean =>
+  errorSeconds * spin.series[0][0] < IGNORED_TURNS;
+
 /** The stretches of sorted pulses that are phase-connected. What lies between them is not. */
 export function connect(
   secular: Secular,
@@ -143,7 +148,9 @@ export function connect(
   averageHours: number,
   onProgress: OnProgress = ignoreProgress,
 ): Run[] {
-  const counted = countTurns(secular, pulses, averageHours, (fraction) =>
+  const telling = pulses.filter((pulse) => tellsPhase(secular, pulse));
+  if (telling.length < LEAST_TOAS) return [];
+  const counted = countTurns(secular, telling, averageHours, (fraction) =>
     onProgress({ stage: 'Counting turns', fraction }),
   );
   let done = 0;

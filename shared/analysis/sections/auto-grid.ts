@@ -157,7 +157,7 @@ function halved(min: number, step: number, count: number): [min: number, count: 
 export function affordable(model: Model): Model {
   const { grid } = model;
   const [columns, rows] = [grid.fCount / LEAST_COLUMNS, grid.fdotCount / LEAST_ROWS];
-  if (isAffordable(model) || Math.max(columns, rows) < 2) return model;
+  if (isAffordable(model) || !(Math.max(columns, rows) >= 2)) return model;
   const [fMin, fCount] = halved(grid.fMin, grid.fStep, grid.fCount);
   const [fdotMin, fdotCount] = halved(grid.fdotMin, grid.fdotStep, grid.fdotCount);
   const change = columns > rows ? { fMin, fCount } : { fdotMin, fdotCount };
