@@ -114,7 +114,7 @@ describe('bad input names the file, the line and the cause', () => {
     [PAR.replace('57000', '2457000.5'), TIM, /^a.par, line 6: PEPOCH .* must be an MJD/],
     [PAR.replace('3.25', '3e25'), TIM, /^a.par, line 4: F0 gives a spin of 3e\+25 Hz/],
     [PAR.replace('e-14', 'e14'), TIM, /^a.tim, line 2: the model in a.par .* no finite phase/],
-    [`${PAR}TNGlobalEQ 400`, TIM, /^a.tim, line 2: the model in a.par .* no finite error/],
+    [`${PAR}TNGlobalEQ 400`, TIM, /^a.tim, line 2: the model in a.par .* no usable error/],
     [PAR, `TIME 1e300\n${TIM}`, /^a.tim, line 3: with its offsets, this ToA is not between/],
     ['', TIM, /^a.par: the par file is empty/],
     [TIM, PAR, /^a.par, line 2: .*swapped/],
