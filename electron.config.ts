@@ -48,6 +48,11 @@ const config: Configuration = {
     synopsis: 'Find and measure pulsar glitches',
     maintainer: 'The Glitchscope maintainers',
   },
+  deb: {
+    packageCategory: 'science',
+    // electron-builder's own list lacks the last two, without which the app does not start.
+    depends: ['libgtk-3-0', 'libnss3', 'libxss1', 'libxtst6', 'xdg-utils', 'libasound2', 'libgbm1'],
+  },
   mac: { target: 'dmg', category: 'public.app-category.education' },
   win: { target: 'nsis' },
   // electron-builder registers file types only in an install for all users.
