@@ -93,7 +93,11 @@ export function detectionFigure(limit: SectionLimit, confidence: number): Figure
     table: () => ({
       columns: ['delta_f_hz', 'trials', 'detected', 'rate', 'rate_low', 'rate_high', 'fitted_rate'],
       rows: points.map(({ deltaF, trials, detected, rate, range }) => [
-        ...[deltaF, trials, detected, rate, ...range],
+        deltaF,
+        trials,
+        detected,
+        rate,
+        ...range,
         sigmoid && chanceAt(sigmoid, deltaF),
       ]),
     }),
