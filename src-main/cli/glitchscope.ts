@@ -3,14 +3,14 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '#shared/base/input-error';
 import { version } from '../../package.json';
 import { fileError } from '../files/read';
-import { addLimitsCommand } from './limits';
-import { addSearchCommand } from './search';
+import { addLimitsCommand } from './limits/command';
+import { addSearchCommand } from './search/command';
 import { addSimulateCommand } from './simulate';
 import { addSurveyCommand } from './survey/command';
 import { note } from './terminal';
 import { addToasCommand } from './toas';
 import { tuneV8ForShortRuns } from './tune-v8';
-import { addWorkbenchAction } from './workbench';
+import { addWorkbenchAction } from './workbench/command';
 
 const BAD_INPUT = 2;
 

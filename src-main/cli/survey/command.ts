@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { withClusterOptions } from '../cluster/options';
-import { withInjectionOptions, type LimitsFlags } from '../limits-options';
+import { withInjectionOptions, type LimitsFlags } from '../limits/options';
 import { anyNumber, numberThat, positiveNumber, withCommonOptions } from '../options';
 
 export interface SurveyFlags extends LimitsFlags {

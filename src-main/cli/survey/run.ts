@@ -20,7 +20,7 @@ import { openSurveyFolder } from '../../files/survey-folder';
 import { preparePrefix, writeAtomically } from '../../files/write';
 import { spawnThread } from '../../workers/threads';
 import { runDivided } from '../cluster/shards';
-import { choicesFrom } from '../limits-options';
+import { choicesFrom } from '../limits/options';
 import { coresFor } from '../options';
 import { PACKAGE_ROOT, WORKER_SCRIPT } from '../paths';
 import { note, print, printJson, printWarnings, progressBar } from '../terminal';

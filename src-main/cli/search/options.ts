@@ -2,9 +2,9 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { ENGINES, type EngineName } from '#shared/analysis/search';
 import { VETO_NAMES, type VetoName } from '#shared/analysis/vetoes/veto';
 import type { Extras } from '#shared/report/search-json';
-import { trialCount } from './limits-options';
-import { positiveNumber, wholeNumber } from './options';
-import { withSetUpOptions, type SetUpOptions } from './set-up-options';
+import { trialCount } from '../limits/options';
+import { positiveNumber, wholeNumber } from '../options';
+import { withSetUpOptions, type SetUpOptions } from '../set-up-options';
 
 export interface SearchFlags extends SetUpOptions, Extras {
   engine?: EngineName;

@@ -2,9 +2,9 @@ import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { LAUNCH_VARIABLE, type LaunchRequest } from '../app/launch-request';
-import { PACKAGE_ROOT } from './paths';
-import { note } from './terminal';
+import { LAUNCH_VARIABLE, type LaunchRequest } from '../../app/launch-request';
+import { PACKAGE_ROOT } from '../paths';
+import { note } from '../terminal';
 
 const DOWNLOAD_TIMEOUT_MS = 300_000;
 /** An exit after this long is the app's own affair, not a failure to start. */

@@ -6,7 +6,7 @@ import { formatSize } from '#shared/figures/intervals';
 import { formatFraction, formatHz, powerOfTen, readable } from '#shared/figures/units';
 import { describeInjections, describeLimit } from '#shared/report/limit-text';
 import type { LimitsOutcome } from '#shared/report/limits-json';
-import { table } from './terminal';
+import { table } from '../terminal';
 
 const BAR_LENGTH = 20;
 

@@ -4,9 +4,9 @@ import { resolve } from 'node:path';
 import { InputError, quoted } from '#shared/base/input-error';
 import { sortFiles } from '#shared/formats/file-kind';
 import { runDesktop } from './desktop';
-import { wholeNumberWithin, withReferenceOptions, type CommonOptions } from './options';
-import { runSearch } from './search';
-import { note, print } from './terminal';
+import { wholeNumberWithin, withReferenceOptions, type CommonOptions } from '../options';
+import { runSearch } from '../search/command';
+import { note, print } from '../terminal';
 
 interface WorkbenchOptions extends CommonOptions {
   example?: boolean;
@@ -19,7 +19,7 @@ async function run(paths: string[], options: WorkbenchOptions): Promise<void> {
   if (stranger)
     throw new InputError(`${quoted(stranger)} is neither a command nor a file; see --help`);
   // The project's schema takes a while to load, which the other commands are spared.
-  const { readChosen } = await import('../files/chosen');
+  const { readChosen } = await import('../../files/chosen');
   const chosen = await readChosen(paths);
   const { par, tim, ini } = sortFiles('files' in chosen ? chosen.files : []);
   const { clockDir, ephemeris, jobs, example = false } = options;

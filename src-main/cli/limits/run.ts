@@ -7,9 +7,9 @@ import type { SectionPlan } from '#shared/analysis/plan';
 import type { SectionResult } from '#shared/analysis/search';
 import { InputError } from '#shared/base/input-error';
 import type { LimitsOutcome } from '#shared/report/limits-json';
-import type { Input } from './input';
-import type { LimitsFlags } from './limits-options';
-import type { Planned } from './set-up';
+import type { Input } from '../input';
+import type { LimitsFlags } from './options';
+import type { Planned } from '../set-up';
 
 /** One section's work. */
 export interface Item {

@@ -2,7 +2,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import sirv from 'sirv';
 import { InputError } from '#shared/base/input-error';
-import { PAGE_DIR } from './paths';
+import { PAGE_DIR } from '../paths';
 
 const LOOPBACK = '127.0.0.1';
 /** Any port, since a tunnel may forward another. Any other name is a site that points here. */

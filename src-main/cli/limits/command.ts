@@ -6,19 +6,19 @@ import type { SectionResult } from '#shared/analysis/search';
 import { counted } from '#shared/base/numbers';
 import { CancelledError } from '#shared/protocol/messages';
 import { limitsJson } from '#shared/report/limits-json';
-import { preparePrefix, writeAtomically, writeFiles } from '../files/write';
-import { withClusterOptions } from './cluster/options';
-import { runDivided } from './cluster/shards';
-import { openInput } from './input';
-import { limitOptionsFrom, withLimitOptions, type LimitsFlags } from './limits-options';
-import { describeLimits, resultsText } from './limits-report';
-import { injectInto, itemsOf, outcomeOf, type Done, type Item } from './limits-run';
-import { withLocalJobs, type LocalJobs } from './local-jobs';
-import { withInputOptions } from './options';
-import { treatments } from './search-run';
-import { planFor } from './set-up';
-import { readIni, withSetUpOptions } from './set-up-options';
-import { note, print, printJson, printWarnings, progressBar } from './terminal';
+import { preparePrefix, writeAtomically, writeFiles } from '../../files/write';
+import { withClusterOptions } from '../cluster/options';
+import { runDivided } from '../cluster/shards';
+import { openInput } from '../input';
+import { limitOptionsFrom, withLimitOptions, type LimitsFlags } from './options';
+import { describeLimits, resultsText } from './report';
+import { injectInto, itemsOf, outcomeOf, type Done, type Item } from './run';
+import { withLocalJobs, type LocalJobs } from '../local-jobs';
+import { withInputOptions } from '../options';
+import { treatments } from '../search/run';
+import { planFor } from '../set-up';
+import { readIni, withSetUpOptions } from '../set-up-options';
+import { note, print, printJson, printWarnings, progressBar } from '../terminal';
 
 const INTERRUPTED = 130;
 
@@ -32,7 +32,7 @@ async function inject(
   const store =
     prefix === undefined
       ? undefined
-      : await (await import('./limits-checkpoints')).checkpointsAt(prefix);
+      : await (await import('./checkpoints')).checkpointsAt(prefix);
   const bar = progressBar();
   const host: LimitsHost = { runner: jobs.trialRunner(), store, onProgress: bar.update };
   // Ending the jobs, and not the process, lets a checkpoint that is being written reach the disk.
@@ -99,7 +99,7 @@ async function limits(paths: string[], command: Command, jobs: LocalJobs): Promi
     { dm: planned.vetoDm, treat: (candidates) => treatments(input.project, {}, candidates) },
     { ...steps, search: async () => searched ?? steps.search(plans, false) },
   );
-  const files = (await import('./limits-files')).limitFiles(outcome, findings);
+  const files = (await import('./files')).limitFiles(outcome, findings);
   for (const prefix of prefixes)
     note(`Wrote ${counted((await writeFiles(prefix, files)).length, 'file')}: ${prefix}*`);
 }

@@ -3,9 +3,9 @@ import { DEFAULT_QUIET_TRIALS, falseAlarmOf, peaksOf } from '#shared/analysis/li
 import { quietExperiment, type FalseAlarm } from '#shared/analysis/limits/false-alarm';
 import type { SectionPlan } from '#shared/analysis/plan';
 import type { SearchSummary } from '#shared/analysis/search';
-import type { LocalJobs } from './local-jobs';
-import type { SearchFlags } from './search-options';
-import { progressBar } from './terminal';
+import type { LocalJobs } from '../local-jobs';
+import type { SearchFlags } from './options';
+import { progressBar } from '../terminal';
 
 /** One for each candidate, or none if they are not asked for. A section is simulated only once. */
 export async function falseAlarmsFor(

@@ -2,13 +2,13 @@ import type { Command } from 'commander';
 import { sep } from 'node:path';
 import { inTurn } from '#shared/analysis/analyse';
 import { searchJson } from '#shared/report/search-json';
-import { preparePrefix } from '../files/write';
-import { withInputOptions } from './options';
-import { idleFlagWarnings, withSearchOptions, type SearchFlags } from './search-options';
-import { describeSearch } from './search-report';
-import { searchInput } from './search-run';
-import { readIni } from './set-up-options';
-import { print, printJson, printWarnings } from './terminal';
+import { preparePrefix } from '../../files/write';
+import { withInputOptions } from '../options';
+import { idleFlagWarnings, withSearchOptions, type SearchFlags } from './options';
+import { describeSearch } from './report';
+import { searchInput } from './run';
+import { readIni } from '../set-up-options';
+import { print, printJson, printWarnings } from '../terminal';
 
 export async function runSearch(paths: string[], options: SearchFlags): Promise<void> {
   const ini = await readIni(options);
@@ -24,7 +24,7 @@ export async function runSearch(paths: string[], options: SearchFlags): Promise<
   printWarnings(outcome.warnings);
   if (prefixes.length === 0) return;
   // ECharts is large, and is loaded only when there are figures to draw.
-  const { writeSearch } = await import('./search-output');
+  const { writeSearch } = await import('./output');
   await writeSearch(prefixes, search);
 }
 

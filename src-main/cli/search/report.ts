@@ -12,7 +12,7 @@ import { fractionalDeltaF } from '#shared/report/glitch-table';
 import type { ReviewedFinding } from '#shared/report/report';
 import type { SearchOutcome } from '#shared/report/search-json';
 import { calendarDate } from '#shared/time/mjd';
-import { table, wrapped } from './terminal';
+import { table, wrapped } from '../terminal';
 
 /** With more sections than this, each gets one line. */
 const DETAILED_SECTIONS = 3;

@@ -3,10 +3,10 @@ import type { Design } from '#shared/analysis/limits/design';
 import type { Experiment } from '#shared/analysis/limits/injection';
 import type { CurveStore } from '#shared/analysis/limits/limits';
 import { curveSchema } from '#shared/project/limits-schema';
-import { digestOf, programDigest } from '../files/digest';
-import { preparePrefix, writeAtomically } from '../files/write';
-import { WORKER_SCRIPT } from './paths';
-import { printWarnings } from './terminal';
+import { digestOf, programDigest } from '../../files/digest';
+import { preparePrefix, writeAtomically } from '../../files/write';
+import { WORKER_SCRIPT } from '../paths';
+import { printWarnings } from '../terminal';
 
 /** A file for each curve, so that shards can share the folder. Its name says what it is for. */
 export async function checkpointsAt(prefix: string): Promise<CurveStore> {

@@ -4,11 +4,11 @@ import { solve } from '#shared/analysis/solve';
 import { counted } from '#shared/base/numbers';
 import type { Report } from '#shared/report/report';
 import { searchJson } from '#shared/report/search-json';
-import { version } from '../../package.json';
-import { writeFiles } from '../files/write';
-import { searchFiles } from './search-files';
-import type { Search } from './search-run';
-import { note, printWarnings } from './terminal';
+import { version } from '../../../package.json';
+import { writeFiles } from '../../files/write';
+import { searchFiles } from './files';
+import type { Search } from './run';
+import { note, printWarnings } from '../terminal';
 
 function solvedFiles({
   input,

@@ -5,12 +5,12 @@ import type { HmmIni } from '#shared/formats/ini';
 import { choicesFor, stands } from '#shared/project/reviews';
 import type { Project } from '#shared/project/schema';
 import type { SearchOutcome } from '#shared/report/search-json';
-import type { Source } from '../files/read';
+import type { Source } from '../../files/read';
 import { falseAlarmsFor } from './false-alarms';
-import { openInput, type Input } from './input';
-import { withLocalJobs } from './local-jobs';
-import type { SearchFlags } from './search-options';
-import { planFor, type Planned } from './set-up';
+import { openInput, type Input } from '../input';
+import { withLocalJobs } from '../local-jobs';
+import type { SearchFlags } from './options';
+import { planFor, type Planned } from '../set-up';
 
 export interface Search {
   input: Input;

@@ -6,8 +6,8 @@ import { InputError } from '#shared/base/input-error';
 import { tabulate } from '#shared/base/numbers';
 import type { HmmIni } from '#shared/formats/ini';
 import { spanDaysOf } from '#shared/timing/pulsar';
-import type { ClusterOptions } from './cluster/options';
-import type { Input } from './input';
+import type { ClusterOptions } from '../cluster/options';
+import type { Input } from '../input';
 import {
   anyNumber,
   between,
@@ -15,8 +15,8 @@ import {
   positiveNumber,
   wholeNumber,
   wholeNumberWithin,
-} from './options';
-import type { SetUpOptions } from './set-up-options';
+} from '../options';
+import type { SetUpOptions } from '../set-up-options';
 
 export interface LimitsFlags extends SetUpOptions, ClusterOptions {
   trials?: number;
