@@ -3,23 +3,16 @@ import { FastEngine } from '#shared/hmm/fast/fast-engine';
 import { greedySearch } from '#shared/hmm/greedy';
 import { PlainEngine } from '#shared/hmm/plain/plain-engine';
 import { caseNames, loadCase } from '../tests/support/cases';
-import { loadSet } from '../tests/support/pulsars';
-import {
-  fitDifferences,
-  tempo2Fits,
-  tempo2Sets,
-  tempo2Table,
-  worstDifferencesUs,
-} from '../tests/support/tempo2';
+import { fitDifferences, tempo2Fits, tempo2Sets, againstTempo2 } from '../tests/support/tempo2';
 import { report } from './measure';
 
 async function againstTempo2(): Promise<void> {
   const worst = new Map<string, [us: number, set: string]>();
   let toaCount = 0;
   for (const set of tempo2Sets()) {
-    const pulsar = await loadSet(set);
+    const { pulsar, worstUs } = await againstTempo2(set);
     toaCount += pulsar.toas.length;
-    for (const [column, us] of Object.entries(worstDifferencesUs(pulsar, tempo2Table(set)))) {
+    for (const [column, us] of Object.entries(worstUs)) {
       if (!(us <= (worst.get(column)?.[0] ?? -1))) worst.set(column, [us, set]);
     }
   }

@@ -11,7 +11,7 @@ import type { Measurement } from './fits/measurement';
 import { connect, type Run } from './numbering/connect';
 import { defaultAverageHours } from './numbering/observations';
 import { sortedPulses, type NumberedPulse, type Secular } from './pulses';
-import type { Preparation, SetUp } from './set-up';
+import { within, type Preparation, type SetUp } from './set-up';
 import type { Solution } from './solution';
 
 export interface SolveRequest {
@@ -76,14 +76,11 @@ function bridgesOf(secular: Secular, runs: Run[], pulses: NumberedPulse[]): Glit
 
 /** Numbers the pulses again about the measured glitches, so that the two agree, and refits the spin. */
 export function solve({ pulsar, preparation, findings, range = {} }: SolveRequest): Solution {
-  const { fromMjd = -Infinity, toMjd = Infinity } = range;
   const glitches = findings.flatMap(({ measurement }) =>
     measurement ? asGlitch(measurement) : [],
   );
   const secular = { spin: pulsar.spin, glitches };
-  const pulses = sortedPulses(pulsar, preparation).pulses.filter(
-    ({ mjd }) => mjd >= fromMjd && mjd <= toMjd,
-  );
+  const pulses = sortedPulses(pulsar, preparation).pulses.filter(within(range));
   const runs =
     pulses.length > 1
       ? connect(secular, pulses, preparation.averageHours ?? defaultAverageHours(pulses))

@@ -1,4 +1,4 @@
-import { TWO_PI } from './numbers';
+import { median, TWO_PI } from './numbers';
 
 export const LN_ROOT_TWO_PI = Math.log(TWO_PI) / 2;
 
@@ -16,3 +16,14 @@ function lnTail(x: number): number {
 export function lnNormalCdf(x: number): number {
   return x < 0 ? lnTail(-x) : Math.log1p(-Math.exp(lnTail(x)));
 }
+
+/** The median of |x| for a unit normal x. */
+const MEDIAN_DEVIATION = 0.6745;
+const OUTLIER_SIGMAS = 4;
+
+/** By how much misfits, each given as a size over its error, exceed those errors. Outliers do not count. */
+export const scatterOf = (sigmas: readonly number[]): number => median(sigmas) / MEDIAN_DEVIATION;
+
+/** The size over its error past which one of these misfits is an outlier. */
+export const outlierLimit = (sigmas: readonly number[]): number =>
+  OUTLIER_SIGMAS * Math.max(1, scatterOf(sigmas));

@@ -28,6 +28,8 @@ export interface Gap {
 export const WALKS = ['fdot', 'f'] as const;
 export type Walk = (typeof WALKS)[number];
 
+export const SIGMA_UNITS: Record<Walk, string> = { fdot: 'Hz s^-3/2', f: 'Hz s^-1/2' };
+
 export interface Model {
   grid: Grid;
   /** σ, the strength of the random walk: in Hz s^-3/2 for one in ḟ, Hz s^-1/2 for one in f. */

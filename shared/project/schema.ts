@@ -168,5 +168,4 @@ export type Source = Project['source'];
 export type Mask = z.infer<typeof maskSchema>;
 export type MaskRule = z.infer<typeof maskRuleSchema>;
 export type Review = z.infer<typeof reviewSchema>;
-export type Summary = z.infer<typeof summarySchema>;
 export type Verdict = (typeof VERDICTS)[number];

@@ -13,7 +13,7 @@ export function filesOf({ par, tims }: Source): PulsarFiles {
 }
 
 /** A project's own clock files, as a folder. Null if it has none. */
-export function clockFolderOf({ clocks }: Source): Folder | null {
+function clockFolderOf({ clocks }: Source): Folder | null {
   if (clocks.length === 0) return null;
   return {
     label: "the project's clock files",

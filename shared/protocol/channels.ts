@@ -35,7 +35,7 @@ export interface Launch {
   unsaved: Unsaved | null;
 }
 
-export const EXPORT_ENDINGS = ['svg', 'png', 'csv', 'tex', 'par', 'tim', 'html', 'json'] as const;
+const EXPORT_ENDINGS = ['svg', 'png', 'csv', 'tex', 'par', 'tim', 'html', 'json'] as const;
 export type ExportEnding = (typeof EXPORT_ENDINGS)[number];
 
 /** A suggestion for a save dialog, with nothing in it that could name a folder. */

@@ -5,6 +5,7 @@ import { calendarDate } from '../time/mjd';
 import type { DrawnFigure } from './figures';
 import {
   fitRemarks,
+  FOUND_BY,
   shown,
   sizeRows,
   subscripted,
@@ -68,13 +69,6 @@ ${tableMarkup(headings, rows)}
 ${listMarkup(fitRemarks(measurement))}${listMarkup(measurement.warnings, 'warnings')}`;
 }
 
-const FOUND_BY: Record<ReviewedFinding['foundBy'], string> = {
-  hmm: '',
-  'coherent-scan': ', found by the coherent scan and not by the HMM',
-  hand: ', forced by hand',
-  outlier: ', seen only with a displaced ToA',
-};
-
 export function findingMarkup(
   finding: ReviewedFinding,
   index: number,
@@ -92,10 +86,12 @@ export function findingMarkup(
     vetoes,
     measurement,
   } = finding;
+  const foundBy = FOUND_BY[finding.foundBy];
   const date = calendarDate((finding.before + finding.after) / 2);
   return markup`<section id="candidate-${index + 1}">
 <h2>Candidate ${index + 1}: MJD ${between(finding)}</h2>
-<p>${statusMarkup(status)} · ${kind}${FOUND_BY[finding.foundBy]} · about ${date} · ln K = ${formatLnK(lnK)} · <a href="#section-${section + 1}">section ${section + 1}</a>, gap ${gap + 1}</p>
+<p>${statusMarkup(status)} · ${kind} · about ${date} · ln K = ${formatLnK(lnK)} · <a href="#section-${section + 1}">section ${section + 1}</a>, gap ${gap + 1}</p>
+${foundBy && markup`<p>${foundBy}</p>`}
 ${verdict && markup`<p>Verdict: <b>${verdict}</b></p>`}
 ${tags.length > 0 && markup`<p>Tags: ${tags.map((tag) => markup`<span class="tag">${tag}</span> `)}</p>`}
 ${notes && markup`<p class="notes">${notes}</p>`}

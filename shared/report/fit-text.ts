@@ -1,5 +1,6 @@
 // What the report and the window both say of a candidate.
 
+import type { Candidate } from '../analysis/candidates';
 import type { GlitchSize, Interval, Measurement } from '../analysis/fits/measurement';
 import type { VetoName } from '../analysis/vetoes/veto';
 import { counted } from '../base/numbers';
@@ -16,6 +17,13 @@ export const VETO_TITLES: Record<VetoName, string> = {
   'bracketing-toas': 'Bracketing ToAs',
   dispersion: 'Dispersion',
   'timing-noise': 'Timing noise',
+};
+
+export const FOUND_BY: Record<Candidate['foundBy'], string | null> = {
+  hmm: null,
+  'coherent-scan': "Found by the coherent scan: the HMM's ln K does not pass the threshold.",
+  hand: 'Its jump was put in by hand.',
+  outlier: 'It passes only with a displaced ToA, which the search set aside.',
 };
 
 export const TRACK_FIT_CAUTION =

@@ -2,10 +2,10 @@ import type { Interval, Measurement } from '../analysis/fits/measurement';
 import { VETO_NAMES } from '../analysis/vetoes/veto';
 import type { Table } from '../figures/figure';
 import { scaledInterval } from '../figures/intervals';
+import { intervalFields, type Field } from './csv';
 import type { ReviewedFinding } from './report';
 
-type Cell = Table['rows'][number][number] | undefined;
-type Column = [heading: string, cellOf: (finding: ReviewedFinding) => Cell];
+type Column = Field<ReviewedFinding>;
 
 /** Δf/f, for the whole step at the epoch. */
 export function fractionalDeltaF({ timing, frequencyHz }: Measurement): Interval {
@@ -17,7 +17,7 @@ export function fractionalDeltaFdot({ timing, fdotHzPerSecond }: Measurement): I
   return fdotHzPerSecond === 0 ? null : scaledInterval(timing.deltaFdotp, 1 / fdotHzPerSecond);
 }
 
-const measured = (heading: string, of: (measurement: Measurement) => Cell): Column => [
+const measured = (heading: string, of: Field<Measurement>[1]): Column => [
   heading,
   ({ measurement }) => measurement && of(measurement),
 ];
@@ -25,13 +25,7 @@ const measured = (heading: string, of: (measurement: Measurement) => Cell): Colu
 const interval = (
   heading: string,
   of: (measurement: Measurement) => Interval | null | undefined,
-): Column[] =>
-  (['value', 'low', 'high'] as const).map((part) =>
-    measured(
-      part === 'value' ? heading : `${heading}_${part}`,
-      (measurement) => of(measurement)?.[part],
-    ),
-  );
+): Column[] => intervalFields(heading, ({ measurement }) => measurement && of(measurement));
 
 const COLUMNS: Column[] = [
   ['section', ({ section }) => section + 1],

@@ -1,34 +1,29 @@
 import type { SectionResult } from '../analysis/search';
 import { counted } from '../base/numbers';
 import { fdotUnit, formatHz, inUnit, readable } from '../figures/units';
-import { fAt, fdotAt } from '../hmm/model';
+import { fAt, fdotAt, SIGMA_UNITS } from '../hmm/model';
 import { stands } from '../project/reviews';
 import { reportFigures, type DrawnFigure } from './figures';
 import { findingMarkup, summaryMarkup } from './finding-markup';
-import { figureMarkup, listMarkup, Markup, markup, tableMarkup } from './markup';
+import { figureMarkup, listMarkup, markup, pageText, tableMarkup, type Markup } from './markup';
 import type { Report } from './report';
 
-const STYLE = new Markup(`
-:root { color-scheme: light; }
-body { max-width: 900px; margin: 2rem auto; padding: 0 1rem; font: 15px/1.5 system-ui, sans-serif; color: #1c2330; background: #fff; overflow-wrap: anywhere; }
-h1 { margin-bottom: 0; }
+const STYLE = `
+body { max-width: 900px; overflow-wrap: anywhere; }
 h2 { margin-top: 2.5rem; padding-top: 1rem; border-top: 1px solid #c9d0dc; font-size: 1.25rem; }
 h3 { margin: 1.5rem 0 0.4rem; font-size: 1rem; }
 h2, h3 { break-after: avoid; }
-a { color: #1f5fbf; }
 .table { overflow-x: auto; }
-table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.25rem 1.2rem 0.25rem 0; border-bottom: 1px solid #e4e8ef; text-align: left; vertical-align: baseline; white-space: nowrap; }
 th { border-color: #5b6577; font-weight: 600; }
 .prose { min-width: 16rem; white-space: normal; }
 figure { margin: 1.5rem 0; break-inside: avoid; text-align: center; }
 svg { max-width: 100%; height: auto; }
-figcaption, .aside { color: #5b6577; font-size: 13px; }
-.passed { color: #0b6e57; } .vetoed { color: #b3261e; } .untested { color: #8a5a00; }
+figcaption { color: #5b6577; font-size: 13px; }
 .tag { padding: 0.1rem 0.5rem; border-radius: 1rem; background: #e4e8ef; }
 .notes { padding-left: 0.8rem; border-left: 3px solid #c9d0dc; white-space: pre-wrap; }
 .warnings { padding: 0.6rem 1rem 0.6rem 2rem; background: #fff6e0; }
-`);
+`;
 
 function sectionMarkup(
   result: SectionResult | null,
@@ -39,7 +34,7 @@ function sectionMarkup(
   if (!result)
     return markup`<h2 id="${id}">Section ${index + 1}</h2><p>It has not been searched.</p>`;
   const { mjds, model, threshold, reasons } = result;
-  const { grid } = model;
+  const { grid, walk = 'fdot' } = model;
   const fdot = (value: number): string => inUnit(value, fdotUnit(Math.abs(value)));
   const rows = [
     ['ToAs', counted(mjds.length, 'ToA')],
@@ -53,7 +48,7 @@ function sectionMarkup(
     ],
     [
       'Timing noise',
-      `σ = ${model.sigma.toExponential(2)} ${model.walk === 'f' ? 'Hz s^-1/2, in f' : 'Hz s^-3/2, in ḟ'}`,
+      `σ = ${model.sigma.toExponential(2)} ${SIGMA_UNITS[walk]}, in ${walk === 'f' ? 'f' : 'ḟ'}`,
     ],
     ['Threshold', `ln K over ${readable(threshold)}`],
   ];
@@ -79,17 +74,7 @@ export function htmlReport(report: Report, figures = reportFigures(report)): str
     name,
     markup`<div class="prose">${value}</div>`,
   ]);
-  return markup`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${pulsarName}: glitch search</title>
-<style>${STYLE}</style>
-</head>
-<body>
-<h1>${pulsarName}</h1>
+  const body = markup`<h1>${pulsarName}</h1>
 <p class="aside">A glitch search of ${counted(toaCount, 'ToA')} in ${counted(results.length, 'section')}, by Glitchscope ${version}. Dates are barycentric. <a href="#settings">Settings</a></p>
 ${notes && markup`<p class="notes">${notes}</p>`}
 <p>${outcome(report)}</p>
@@ -100,7 +85,6 @@ ${figures.dm.length > 0 && markup`<h2>Dispersion</h2>${figures.dm.map(figureMark
 ${results.map((result, i) => sectionMarkup(result, i, figures.sections[i]))}
 <h2 id="settings">Settings</h2>
 ${tableMarkup([], settings)}${listMarkup(report.reasons)}
-</body>
-</html>
-`.text;
+`;
+  return pageText({ title: `${pulsarName}: glitch search`, style: STYLE, body });
 }

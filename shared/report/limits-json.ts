@@ -36,7 +36,11 @@ export function limitsJson(outcome: LimitsOutcome): Json.LimitsResult {
     pulsar: pulsarName,
     warnings,
     medianFractional: medianFractional(limits),
-    ...{ confidence, seed, redNoise, deltaFdot, recovery },
+    confidence,
+    seed,
+    redNoise,
+    deltaFdot,
+    recovery,
     sections: limits.map((limit, i) => ({ section: places?.[i] ?? i, ...sectionLimitJson(limit) })),
     cadences,
   };

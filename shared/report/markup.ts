@@ -37,3 +37,37 @@ export function listMarkup(items: readonly string[], kind = 'plain'): Content {
 export function figureMarkup({ svg, caption }: DrawnFigure): Markup {
   return markup`<figure><div role="img" aria-label="${caption}">${new Markup(svg)}</div><figcaption>${caption}</figcaption></figure>\n`;
 }
+
+const PAGE_STYLE = `
+:root { color-scheme: light; }
+body { margin: 2rem auto; padding: 0 1rem; font: 15px/1.5 system-ui, sans-serif; color: #1c2330; background: #fff; }
+h1 { margin-bottom: 0; overflow-wrap: anywhere; }
+a { color: #1f5fbf; }
+table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
+.aside { color: #5b6577; font-size: 13px; }
+.passed { color: #0b6e57; } .vetoed, .failed { color: #b3261e; } .untested { color: #8a5a00; }`;
+
+/** `style` and `script` are the program's own, and are not escaped. */
+interface Page {
+  title: string;
+  style: string;
+  body: Markup;
+  script?: string;
+}
+
+/** A whole page, which can fetch nothing. */
+export function pageText({ title, style, body, script }: Page): string {
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'${script && markup`; script-src 'unsafe-inline'`}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title>
+<style>${new Markup(PAGE_STYLE + style)}</style>
+</head>
+<body>
+${body}${script && markup`<script>${new Markup(script)}</script>\n`}</body>
+</html>
+`.text;
+}

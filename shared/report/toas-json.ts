@@ -43,7 +43,9 @@ function fitJson(fit: SpinFit): Json.SpinFit {
   }));
   return {
     pepoch: formatMjd(fit.spin.epoch),
-    ...{ F0, F1, F2 },
+    F0,
+    F1,
+    F2,
     chi2: fit.chi2,
     degreesOfFreedom: fit.degreesOfFreedom,
     weightedRmsUs: weightedRmsUs(fit),
@@ -53,7 +55,10 @@ function fitJson(fit: SpinFit): Json.SpinFit {
 export function toasJson({ pulsar, toas, fit }: ToasOutcome): Json.ToasResult {
   const { name, warnings, timeScale, ephemeris } = pulsar;
   return {
-    ...{ pulsar: name, warnings, timeScale, ephemeris },
+    pulsar: name,
+    warnings,
+    timeScale,
+    ephemeris,
     toas: toas.map(toaJson),
     fit: fit ? fitJson(fit) : undefined,
   };

@@ -1,7 +1,7 @@
 import { csvOf } from '../report/csv';
+import { surveyTable } from './fields';
 import { surveyPage } from './page';
 import type { Survey } from './row';
-import { surveyTable } from './table';
 
 export const SURVEY_ENDINGS = ['csv', 'json', 'html'] as const;
 export type SurveyEnding = (typeof SURVEY_ENDINGS)[number];

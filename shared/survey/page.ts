@@ -1,5 +1,5 @@
 import { counted } from '../base/numbers';
-import { listMarkup, Markup, markup, type Content } from '../report/markup';
+import { listMarkup, markup, pageText, type Content, type Markup } from '../report/markup';
 import type { Survey, SurveyRow } from './row';
 import { columnsFor, legendFor, linesOf, OUTCOME, outcomeOf, PAR_FILE, PULSAR } from './table';
 import { isNotable, summaryOf, type Column, type Line } from './table';
@@ -7,29 +7,26 @@ import { folderWarnings, gatheredWarnings } from './warnings';
 
 const WARNINGS_SHOWN = 3;
 
-const STYLE = new Markup(`
-:root { color-scheme: light; }
-body { max-width: 1100px; margin: 2rem auto; padding: 0 1rem; font: 15px/1.5 system-ui, sans-serif; color: #1c2330; background: #fff; }
-h1 { margin-bottom: 0; overflow-wrap: anywhere; }
-a { color: #1f5fbf; }
-table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
+const STYLE = `
+body { max-width: 1100px; }
+table { width: 100%; }
 th, td { padding: 0.25rem 0.6rem; text-align: left; white-space: nowrap; }
 th { position: sticky; top: 0; background: #f0f2f6; }
 th button { padding: 0; border: 0; background: none; color: inherit; font: inherit; font-weight: 600; cursor: pointer; }
 [aria-sort=ascending] button::after { content: ' ↑'; } [aria-sort=descending] button::after { content: ' ↓'; }
 .number { text-align: right; }
-.path, .aside, .quiet { color: #5b6577; } .aside { font-size: 13px; }
+.path, .quiet { color: #5b6577; }
 td.path, .remarks td { white-space: normal; overflow-wrap: anywhere; }
 tbody:hover { background: #f5f6f9; }
 tbody { border-bottom: 1px solid #e4e8ef; }
-.passed { color: #0b6e57; font-weight: 600; } .vetoed, .failed { color: #b3261e; } .untested { color: #8a5a00; }
+.passed { font-weight: 600; }
 .remarks td { padding-top: 0; font-size: 13px; }
 .warnings { margin: 0; padding: 0.3rem 1rem 0.3rem 1.6rem; background: #fff6e0; font-size: 13px; overflow-wrap: anywhere; }
 summary { padding: 0.2rem 0.6rem; background: #fff6e0; font-size: 13px; cursor: pointer; }
 .remarks.optional { display: none; } #warn:checked ~ table .remarks.optional { display: table-row; }
 #only:checked ~ table .plain { display: none; }
 label { display: inline-block; margin: 0.8rem 1.5rem 0.6rem 0.2rem; }
-`);
+`;
 
 /** Sorts by a click on a heading. Empty cells come last in either direction. */
 const SCRIPT = `
@@ -83,17 +80,7 @@ export function surveyPage(survey: Survey, folderName: string, version: string):
     (column) => markup`<th class="${classOf(column)}"><button>${column.heading}</button></th>`,
   );
   const linked = pulsars.some(({ project }) => project);
-  return markup`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${folderName}: glitch survey</title>
-<style>${STYLE}</style>
-</head>
-<body>
-<h1>Glitch survey of ${folderName}</h1>
+  const body = markup`<h1>Glitch survey of ${folderName}</h1>
 <p>${summaryOf(pulsars)}</p>
 <p class="aside">By Glitchscope ${version}. ${legendFor(pulsars)} Click a heading to sort${linked && ', or a pulsar for its project. If the browser only shows that file, open it with the glitchscope command'}.</p>
 ${listMarkup(warnings.slice(0, WARNINGS_SHOWN), 'warnings')}
@@ -103,8 +90,6 @@ ${more.length > 0 && markup`<details><summary>${counted(more.length, 'more warni
 <table>
 <thead><tr>${headings}</tr></thead>
 ${linesOf(pulsars).map((line) => lineMarkup(line, columns))}</table>
-<script>${new Markup(SCRIPT)}</script>
-</body>
-</html>
-`.text;
+`;
+  return pageText({ title: `${folderName}: glitch survey`, style: STYLE, body, script: SCRIPT });
 }

@@ -65,7 +65,8 @@ export async function searchPulsar(
   }));
   const row = {
     ...emptyRow({ par: par.name, tim: tim.name }, null),
-    ...{ pulsar: pulsar.name, toas: pulsar.toas.length },
+    pulsar: pulsar.name,
+    toas: pulsar.toas.length,
     ...found,
   };
   // So that a fresh row is the very same as one that was kept in a file.

@@ -1,8 +1,6 @@
 // The one table of a survey: a line for each candidate, and one for each pulsar that has none.
 
-import type { Interval } from '../analysis/fits/measurement';
 import { counted, extent, grouped } from '../base/numbers';
-import type { Table } from '../figures/figure';
 import { formatInterval } from '../figures/intervals';
 import { formatLnK, readable } from '../figures/units';
 import type { Candidate } from '../report/json';
@@ -146,47 +144,4 @@ export function summaryOf(rows: readonly SurveyRow[]): string {
     failed > 0 && `${counted(failed, 'pulsar')} failed`,
   ];
   return `${counted(rows.length, 'pulsar')}: ${parts.filter(Boolean).join(', ')}.`;
-}
-
-type Field = [heading: string, of: (line: Line) => string | number | null | undefined];
-
-const interval = (
-  heading: string,
-  of: (candidate: Candidate) => Interval | null | undefined,
-): Field[] =>
-  (['value', 'low', 'high'] as const).map((part) => [
-    part === 'value' ? heading : `${heading}_${part}`,
-    ({ candidate }) => candidate && of(candidate)?.[part],
-  ]);
-
-const FIELDS: Field[] = [
-  ['pulsar', ({ row }) => row.pulsar],
-  ['par', ({ row }) => row.par],
-  ['tim', ({ row }) => row.tim],
-  ['toas', ({ row }) => row.toas],
-  ['start_mjd', ({ row }) => spanOf(row)?.[0]],
-  ['end_mjd', ({ row }) => spanOf(row)?.[1]],
-  ['status', outcomeOf],
-  ['before_mjd', ({ candidate }) => candidate?.before],
-  ['after_mjd', ({ candidate }) => candidate?.after],
-  ['kind', ({ candidate }) => candidate?.kind],
-  ['ln_k', ({ candidate }) => candidate?.lnK],
-  ['vetoed_by', ({ candidate }) => candidate && vetoedBy(candidate).join(' ')],
-  ...interval('delta_f_hz', ({ deltaF }) => deltaF),
-  ...interval('delta_f_over_f', ({ fractionalDeltaF }) => fractionalDeltaF),
-  ...interval('delta_fdot_hz_s', ({ deltaFdot }) => deltaFdot),
-  ...interval('delta_fdot_over_fdot', ({ fractionalDeltaFdot }) => fractionalDeltaFdot),
-  ...interval('tau_days', ({ recovery }) => recovery?.tauDays),
-  ['median_limit_over_f', ({ row }) => row.limits?.medianFractional],
-  ['error', ({ row }) => row.error],
-  ['warnings', ({ row }) => row.warnings.join(' | ')],
-  ['project', ({ row }) => row.project],
-];
-
-/** For programs: the columns are always the same, and numbers keep all their digits. */
-export function surveyTable(rows: readonly SurveyRow[]): Table {
-  return {
-    columns: FIELDS.map(([heading]) => heading),
-    rows: linesOf(rows).map((line) => FIELDS.map(([, of]) => of(line) ?? null)),
-  };
 }

@@ -18,11 +18,12 @@ export function allWarnings(rows: readonly SurveyRow[]): string[] {
   );
 }
 
-/** What is left of a warning without its file, its section and its numbers. */
+/** A warning's first clause, without its file, its section or candidate, and its numbers. */
 const kindOf = (text: string): string =>
   text
     .replace(/^.*\.(par|tim)(, line \d+)?: /i, '')
-    .replace(/^Section \d+: /, '')
+    .replace(/^(Section|Candidate at MJD) [\d.]+: /, '')
+    .split(/[:.] /)[0]
     .replace(/[-−+]?\d[\d.,e+-]*|s\b/g, '');
 
 /** One of each kind, the commonest first: hundreds that are alike would bury the one that is not. */

@@ -44,8 +44,6 @@ export interface TimedToa extends Residual {
   jumpSeconds: number;
   /** `bat` with the orbit and JUMPs removed, which is what the pulsar's spin alone explains. */
   pulsarTime: Mjd;
-  /** Null for a ToA that was barycentric already. */
-  delays: Delays | null;
   excluded: boolean;
 }
 
@@ -119,7 +117,6 @@ function timedToa(
     binarySeconds,
     jumpSeconds,
     pulsarTime: shiftSeconds === 0 ? bat : addSeconds(bat, shiftSeconds),
-    delays: arrival?.delays ?? null,
     residualSeconds,
     pulseNumber,
     excluded: toa.excluded,
@@ -136,8 +133,13 @@ function lackOf({ residualSeconds, pulseNumber, errorUs }: TimedToa): string | n
 /**
  * A long tim file is read twice: first for its sites and dates, which say what reference data to load,
  * and then for its ToAs. Holding them from the one reading to the other would double the memory.
+ * For the same reason each ToA's delays are not kept, but shown to `onDelays`.
  */
-export async function loadPulsar(files: PulsarFiles, data: ReferenceData): Promise<Pulsar> {
+export async function loadPulsar(
+  files: PulsarFiles,
+  data: ReferenceData,
+  onDelays?: (delays: Delays | null) => void,
+): Promise<Pulsar> {
   const par = new ParFile(files.par);
   const f0Hz = readSpin(par).series[0][0];
   const sites = await Sites.load(data.clockFolder);
@@ -177,6 +179,7 @@ export async function loadPulsar(files: PulsarFiles, data: ReferenceData): Promi
   const add = (written: Toa): void => {
     const toa = withOwnOffsets(written, f0Hz);
     const arrival = arrivals?.next(toa, sites.require(toa.site)) ?? null;
+    onDelays?.(arrival?.delays ?? null);
     if (batch.length === BATCH_TOAS) finishBatch();
     batch.push(pulseOf(model, toa, arrival));
   };

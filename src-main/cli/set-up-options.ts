@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { sep } from 'node:path';
 import { DM_FORMS, type DmForm } from '#shared/analysis/dm/fit';
 import { EFAC_RANGE, type SetUp } from '#shared/analysis/set-up';
 import { WALKS } from '#shared/hmm/model';
@@ -85,4 +86,9 @@ export function withSetUpOptions(command: Command): Command {
 
 export async function readIni({ ini }: SetUpOptions): Promise<HmmIni | null> {
   return ini === undefined ? null : parseHmmIni(await readTextFile(ini));
+}
+
+/** What goes before each output file's name: the folder of --out, and an ini file's own prefix. */
+export function outputPrefixes({ out }: SetUpOptions, ini: HmmIni | null): string[] {
+  return [out && out + sep, ini?.outPrefix].flatMap((prefix) => prefix || []);
 }

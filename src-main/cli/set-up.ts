@@ -20,7 +20,12 @@ async function setUpsFor(
 ): Promise<SetUp[]> {
   const { sigma, threshold, noise, efac, uncut, thin, antiGlitch, hmmRecoveries } = options;
   const flags: SetUp = {
-    ...{ sigma, threshold, noise, efac, uncut, minToaGapDays: thin },
+    sigma,
+    threshold,
+    noise,
+    efac,
+    uncut,
+    minToaGapDays: thin,
     kind: antiGlitch ? 'anti-glitch' : undefined,
     recoveries: hmmRecoveries === false ? false : undefined,
   };
@@ -39,7 +44,8 @@ async function setUpsFor(
   }
   const trimmed = own
     .map(({ fromMjd = from, toMjd = to, ...setUp }) => ({
-      ...{ ...setUp, ...given },
+      ...setUp,
+      ...given,
       fromMjd: Math.max(from, fromMjd),
       toMjd: Math.min(to, toMjd),
     }))

@@ -70,7 +70,7 @@ export interface SearchOptions extends SetUpOptions {
   shortWindow?: boolean | number;
 }
 
-export interface LimitsOptions extends SetUpOptions {
+export interface InjectionOptions {
   /** Injections for each section, in all. Give this or `precision`. */
   trials?: number;
   precision?: number;
@@ -85,6 +85,9 @@ export interface LimitsOptions extends SetUpOptions {
   recoveryFraction?: number;
   /** In days. */
   recoveryTau?: number;
+}
+
+export interface LimitsOptions extends SetUpOptions, InjectionOptions {
   /** True, or a list of days. */
   cadences?: boolean | number[];
   /** From 1. */

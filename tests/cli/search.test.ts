@@ -34,8 +34,14 @@ test('the JSON has the promised fields, and the true glitch', () => {
     sections: [{ start: number, end: number, toas: 40, sigma: number }],
     candidates: [
       {
-        ...{ section: 0, kind: 'glitch', status: 'passed', recovery: null, aliases: [] },
-        ...{ deltaF: interval, deltaFdot: interval, fractionalDeltaF: interval },
+        section: 0,
+        kind: 'glitch',
+        status: 'passed',
+        recovery: null,
+        aliases: [],
+        deltaF: interval,
+        deltaFdot: interval,
+        fractionalDeltaF: interval,
         vetoes: ['bracketing-toas', 'dispersion', 'timing-noise'].map((name) => ({
           name,
           result: 'passed',

@@ -8,7 +8,7 @@ import type { Page } from 'playwright-core';
 import { afterAll, onTestFinished } from 'vitest';
 
 /** As in a user's shell: without the variables and the PATH that `npm run` sets for the checkout. */
-export const USER_ENV = {
+const USER_ENV = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
       ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name),

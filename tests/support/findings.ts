@@ -10,7 +10,7 @@ const around = (value: number, below: number, above = below): Interval => ({
 });
 
 /** A made-up fit of a glitch of 350 nHz with a recovery, after MJD 51425. */
-export function madeUpMeasurement(): Measurement {
+function madeUpMeasurement(): Measurement {
   const random = seededRandom(1);
   const mjds = tabulate(120, (day) => 51366 + day);
   const noise = (size: number) => mjds.map(() => size * random.normal());
@@ -87,7 +87,9 @@ export function madeUpFinding(changes: Partial<ReviewedFinding> = {}): ReviewedF
       after: 51426,
       lnK: 846.9,
     },
-    ...{ trackStepHz: 3.5e-7, trackStepFraction: 3.5e-8, status: 'passed' },
+    trackStepHz: 3.5e-7,
+    trackStepFraction: 3.5e-8,
+    status: 'passed',
     vetoes: [
       { ...veto, name: 'bracketing-toas', result: 'passed', lnK: 790.2, detail: 'It stays.' },
       { ...veto, name: 'dispersion', result: 'untested', lnK: null, detail: 'There is one band.' },

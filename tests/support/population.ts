@@ -144,7 +144,11 @@ export function loadMember(member: Member, truths: TrueGlitch[] = []) {
 }
 
 export const step = (mjd: number, deltaFp: number, more: Partial<TrueGlitch> = {}): TrueGlitch => ({
-  ...{ mjd, deltaFp, deltaFdotp: 0, deltaFd: 0, tauDays: null },
+  mjd,
+  deltaFp,
+  deltaFdotp: 0,
+  deltaFd: 0,
+  tauDays: null,
   ...more,
 });
 

@@ -20,10 +20,14 @@ export function pathsOf(set: string) {
   return { par: `${stem}.par`, tim: `${stem}.tim` };
 }
 
-export async function loadSet(set: string, chosen = {}) {
+export async function loadSet(
+  set: string,
+  chosen = {},
+  onDelays?: Parameters<typeof loadPulsar>[2],
+) {
   const paths = pathsOf(set);
   const data = await bundledData({ clockDir: CLOCK_DIR, ...chosen });
-  return loadPulsar(await readPulsarFiles(paths.par, paths.tim), data);
+  return loadPulsar(await readPulsarFiles(paths.par, paths.tim), data, onDelays);
 }
 
 /** Loads files given as text, with a clock folder given likewise. */

@@ -6,7 +6,7 @@ import { glitchscope, scratchFolder } from './cli';
 
 export const GLITCH = { mjd: 58030.5, deltaF: 3e-7 };
 export const HOSTILE_NAME = '=1+1<img/src=x>';
-export const BAD_TIM = 'FORMAT 1\nfoo 835 abc 1 hob\n';
+const BAD_TIM = 'FORMAT 1\nfoo 835 abc 1 hob\n';
 
 export function writeTree(folder: string, files: Record<string, string>) {
   for (const [path, text] of Object.entries(files)) {

@@ -2,11 +2,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromDecimal, subtract } from '#shared/base/double-double';
 import { secondsBetween } from '#shared/time/mjd';
-import { loadPulsar, type Pulsar } from '#shared/timing/pulsar';
+import { loadPulsar, type TimedToa } from '#shared/timing/pulsar';
 import { fitToas } from '#shared/timing/spin-fit';
 import { readPulsarFiles } from '../../src-main/files/read';
 import { CLOCK_DIR, SHARED } from './paths';
-import { bundledData, parseMjd, pathsOf, readJson } from './pulsars';
+import { bundledData, loadSet, parseMjd, pathsOf, readJson } from './pulsars';
 
 /** Every set that comes with tempo2's table. */
 export const tempo2Sets = () =>
@@ -25,25 +25,31 @@ export function tempo2Table(set: string): Record<string, string>[] {
   return rows.map((row) => Object.fromEntries(row.map((value, i) => [header[i], value])));
 }
 
-/** The largest difference from tempo2 in each column, in µs. */
-export function worstDifferencesUs(pulsar: Pulsar, table: Record<string, string>[]) {
-  const worst = (difference: (toa: Pulsar['toas'][0], row: Record<string, string>) => number) =>
-    1e6 * Math.max(...table.map((row, i) => Math.abs(difference(pulsar.toas[i], row))));
+/** A set's pulsar, and its largest difference from tempo2 in each column, in µs. */
+export async function againstTempo2(set: string) {
+  const delays: (Record<string, number> | null)[] = [];
+  const [pulsar, table] = [
+    await loadSet(set, {}, (own) => delays.push(own && { ...own })),
+    tempo2Table(set),
+  ];
+  const worst = (difference: (toa: TimedToa, row: Record<string, string>, i: number) => number) =>
+    1e6 * Math.max(...table.map((row, i) => Math.abs(difference(pulsar.toas[i], row, i))));
+  const term = (name: string) =>
+    worst((_, row, i) => (delays[i]?.[`${name}Seconds`] ?? 0) - Number(row[`${name}_s`]));
   const firstResidual = Number(table[0].residual_s);
-  return {
+  const worstUs = {
     sat: worst((toa, row) => secondsBetween(toa.mjd, parseMjd(row.sat))),
-    clock: worst((toa, row) => (toa.delays?.clockSeconds ?? 0) - Number(row.clock_s)),
-    einstein: worst((toa, row) => (toa.delays?.einsteinSeconds ?? 0) - Number(row.einstein_s)),
-    roemer: worst((toa, row) => (toa.delays?.roemerSeconds ?? 0) - Number(row.roemer_s)),
-    shapiro: worst((toa, row) => (toa.delays?.shapiroSeconds ?? 0) - Number(row.shapiro_s)),
-    dispersion: worst(
-      (toa, row) => (toa.delays?.dispersionSeconds ?? 0) - Number(row.dispersion_s),
-    ),
+    clock: term('clock'),
+    einstein: term('einstein'),
+    roemer: term('roemer'),
+    shapiro: term('shapiro'),
+    dispersion: term('dispersion'),
     bat: worst((toa, row) => secondsBetween(toa.bat, parseMjd(row.bat))),
     binary: worst((toa, row) => toa.binarySeconds - Number(row.binary_s)),
     jump: worst((toa, row) => toa.jumpSeconds - Number(row.jump_s)),
     residual: worst((toa, row) => toa.residualSeconds - (Number(row.residual_s) - firstResidual)),
   };
+  return { pulsar, table, worstUs };
 }
 
 type Term = { value: string; uncertainty: number; formal_uncertainty: number };

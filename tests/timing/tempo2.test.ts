@@ -1,13 +1,6 @@
 import { expect, test } from 'vitest';
 import { describeWithShared } from '../support/needs';
-import { loadSet } from '../support/pulsars';
-import {
-  fitDifferences,
-  tempo2Fits,
-  tempo2Sets,
-  tempo2Table,
-  worstDifferencesUs,
-} from '../support/tempo2';
+import { fitDifferences, tempo2Fits, tempo2Sets, againstTempo2 } from '../support/tempo2';
 
 /** Each is well inside the 2 µs that is promised, so that a slip in one term shows. */
 const TOLERANCE_US = {
@@ -28,11 +21,11 @@ const TOLERANCE_US = {
 
 describeWithShared('against tempo2', () => {
   test.each(tempo2Sets())('%s', async (set) => {
-    const [pulsar, table] = [await loadSet(set), tempo2Table(set)];
+    const { pulsar, table, worstUs } = await againstTempo2(set);
     expect(pulsar.toas.map(({ site, freqMhz }) => [site, freqMhz])).toEqual(
       table.map((row) => [row.site, expect.closeTo(Number(row.freq_mhz), 5)]),
     );
-    for (const [column, us] of Object.entries(worstDifferencesUs(pulsar, table))) {
+    for (const [column, us] of Object.entries(worstUs)) {
       expect(us, column).toBeLessThan(TOLERANCE_US[column]);
     }
     pulsar.toas.forEach((toa, i) => {

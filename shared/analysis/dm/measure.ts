@@ -1,4 +1,6 @@
+import { outlierLimit, scatterOf } from '../../base/gaussian';
 import { extent, median, tabulate } from '../../base/numbers';
+import { visitsOf } from '../visits';
 import type { DmPoint } from './model';
 
 /** A ToA, as a measurement of DM needs it. */
@@ -15,31 +17,13 @@ export interface DmSample {
 
 /** Frequencies closer than this ratio are one band: profile changes would swamp the dispersion. */
 const BAND_RATIO = 1.1;
-/** An observation ends at a pause this long, or when it has lasted a day. */
-const PAUSE_DAYS = 0.25;
+const OBSERVATION = { longestDays: 1, pauseDays: 0.25 };
 /** Observations in one band each are paired if they lie this close. */
 const PAIRING_DAYS = 7;
-const OUTLIER_SIGMAS = 4;
-/** The median of |x| for a unit normal x. */
-const MEDIAN_DEVIATION = 0.6745;
 
 export function hasBands(samples: readonly Pick<DmSample, 'secondsPerDm'>[]): boolean {
   const [low, high] = extent(samples.map(({ secondsPerDm }) => secondsPerDm));
   return high > low * BAND_RATIO ** 2;
-}
-
-function observationsOf(samples: readonly DmSample[]): DmSample[][] {
-  const observations: DmSample[][] = [];
-  let current: DmSample[] = [];
-  for (const sample of samples) {
-    const continues =
-      current.length > 0 &&
-      sample.mjd - current[current.length - 1].mjd < PAUSE_DAYS &&
-      sample.mjd - current[0].mjd < 1;
-    if (!continues) observations.push((current = []));
-    current.push(sample);
-  }
-  return observations;
 }
 
 /** Joins neighbours in different bands, the closest first. No ToA is used twice. */
@@ -80,7 +64,7 @@ function withoutOutliers(samples: DmSample[]): DmSample[] {
   const residuals = samples.map((sample) => residualAt(sample, dm));
   const offset = median(residuals);
   const sigmas = samples.map((sample, i) => Math.abs(residuals[i] - offset) / sample.errorSeconds);
-  const limit = OUTLIER_SIGMAS * Math.max(1, median(sigmas) / MEDIAN_DEVIATION);
+  const limit = outlierLimit(sigmas);
   const kept = samples.filter((_, i) => sigmas[i] <= limit);
   return hasBands(kept) ? kept : samples;
 }
@@ -122,14 +106,15 @@ function withScatter(points: DmPoint[]): DmPoint[] {
     const error = Math.hypot(point.error, (1 - share) * before.error, share * after.error);
     return Math.abs(point.dm - line) / error;
   });
-  const factor = median(sigmas) / MEDIAN_DEVIATION;
+  const factor = scatterOf(sigmas);
   if (factor < 1 + 2 / Math.sqrt(sigmas.length)) return points;
   return points.map((point) => ({ ...point, error: point.error * factor }));
 }
 
 /** The DM of each observation, from ToAs in time order. It is empty where there is one band. */
 export function measureDm(samples: readonly DmSample[]): DmPoint[] {
-  const observations = observationsOf(samples.filter(({ secondsPerDm }) => secondsPerDm > 0));
+  const dispersed = samples.filter(({ secondsPerDm }) => secondsPerDm > 0);
+  const observations = visitsOf(dispersed, OBSERVATION);
   const paired = pairsOf(observations.filter((observation) => !hasBands(observation)));
   return [observations.filter(hasBands), paired]
     .flatMap((groups) => withScatter(groups.map((group) => regress(withoutOutliers(group)))))

@@ -125,5 +125,5 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
     })),
     parFile: parFileGlitch(plan.parGlitches, candidate),
   };
-  return { ...measured, warnings: fitWarnings(measured, count, options) };
+  return { ...measured, warnings: fitWarnings(measured, count, candidate.kind, options) };
 }

@@ -1,6 +1,7 @@
 import { extent } from '../../base/numbers';
 import { aliasLnOdds, RIVAL_NATS } from '../coherent/aliases';
 import { gapAt } from '../coherent/events';
+import type { GlitchKind } from '../set-up';
 import type { Count } from './best-count';
 import type { FitOptions, Measurement } from './measurement';
 
@@ -20,14 +21,18 @@ function forecastTurns({ fit, series, own }: Count): number {
 export function fitWarnings(
   { timing, continuousEpochs, aliases }: Omit<Measurement, 'warnings'>,
   count: Count,
+  kind: GlitchKind,
   options: FitOptions,
 ): string[] {
   const { supersededHz } = count;
   const rivals = aliases.filter((alias) => aliasLnOdds(alias, timing.deltaF.value) > -RIVAL_NATS);
   const forecast = forecastTurns(count);
+  const isBorneOut = kind === 'glitch' ? timing.deltaF.low > 0 : timing.deltaF.high < 0;
   return [
     forecast > DOUBTFUL_TURNS &&
       `Near it the phase is foretold to only ${forecast.toFixed(2)} turn, so turns may be miscounted. Its size could be far out, or it could be no glitch.`,
+    !isBorneOut &&
+      `The fit does not bear out ${kind === 'glitch' ? 'a rise' : 'a fall'} in f: its interval for Δf reaches the other side of zero.`,
     supersededHz !== null &&
       `The search's track steps by an alias, ${supersededHz.toExponential(2)} Hz. The size given fits the phases better.`,
     rivals.length > 0 && 'The ToAs are so regular that another size fits as well: see the aliases.',

@@ -53,7 +53,9 @@ export function checkCadences(plan: SectionPlan, cadencesDays: number[]): void {
 }
 
 export const cadenceDesign = ({ confidence, precision }: Design): Design => ({
-  ...{ confidence, precision, trials: TRIALS },
+  confidence,
+  precision,
+  trials: TRIALS,
 });
 
 /** The section's span, typical error and noise at another cadence, on the grid that it would get. */

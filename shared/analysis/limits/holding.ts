@@ -54,6 +54,9 @@ export function holding(grid: Grid, { fHz, fdot }: Reach, roomHz: number): Grid 
   );
   return {
     ...grid,
-    ...{ fMin: fMin + columns * fStep, fCount, fdotMin: fdotMin + rows * fdotStep, fdotCount },
+    fMin: fMin + columns * fStep,
+    fCount,
+    fdotMin: fdotMin + rows * fdotStep,
+    fdotCount,
   };
 }

@@ -63,7 +63,11 @@ export function experimentFor(
   const { model, errorSeconds, threshold, mjds } = result;
   const { redNoise = null, deltaFdot, recovery } = options;
   return {
-    ...{ model, errorSeconds, threshold, deltaFdot, recovery },
+    model,
+    errorSeconds,
+    threshold,
+    deltaFdot,
+    recovery,
     widens: !plan.setUp.grid,
     refitsF2: plan.events !== null,
     redNoise: redNoise === 'fitted' ? fittedNoise(result) : redNoise,

@@ -66,7 +66,10 @@ export interface LimitsHost {
 }
 
 export const designOf = ({ confidence, precision, trials, sizes }: Design): Design => ({
-  ...{ confidence, precision, trials, sizes },
+  confidence,
+  precision,
+  trials,
+  sizes,
 });
 
 /** The detection curve of each experiment, run until the design is met. */

@@ -1,8 +1,10 @@
+import { outlierLimit } from '../../base/gaussian';
 import { argMax, clamp, median, sum } from '../../base/numbers';
 import { addSeconds, DAY_SECONDS, secondsBetween, toDays } from '../../time/mjd';
 import { spinFrequencyHz } from '../../timing/spin';
 import { turnsAhead } from '../coherent/series';
 import type { NumberedPulse, Pulse, Secular } from '../pulses';
+import { visitsOf } from '../visits';
 
 // Hundreds of ToAs a day add cost and no sensitivity, so each day's become one.
 
@@ -11,10 +13,7 @@ const DAILY_HOURS = 24;
 const PAUSE_SHARE = 1 / 6;
 /** Data that span only a few days are cut into about this many windows instead. */
 const LEAST_WINDOWS = 30;
-const CLIP_SIGMAS = 4;
 const LEAST_TO_CLIP = 5;
-/** The median absolute deviation of a unit normal. */
-const NORMAL_MAD = 0.6745;
 
 export function defaultAverageHours(pulses: readonly Pulse[]): number {
   const spanHours = 24 * (pulses[pulses.length - 1].mjd - pulses[0].mjd);
@@ -22,18 +21,8 @@ export function defaultAverageHours(pulses: readonly Pulse[]): number {
 }
 
 export function observationsOf(pulses: readonly Pulse[], hours: number): Pulse[][] {
-  const observations: Pulse[][] = [];
-  const days = hours / 24;
-  for (const pulse of pulses) {
-    const open = observations.at(-1);
-    const belongs =
-      open &&
-      pulse.mjd - open[0].mjd < days &&
-      pulse.mjd - open[open.length - 1].mjd < PAUSE_SHARE * days;
-    if (belongs) open.push(pulse);
-    else observations.push([pulse]);
-  }
-  return observations;
+  const longestDays = hours / 24;
+  return visitsOf(pulses, { longestDays, pauseDays: PAUSE_SHARE * longestDays });
 }
 
 /** The pulse with the number that the secular model gives it. */
@@ -73,7 +62,7 @@ function clippedWeights(turns: number[], errorTurns: number[]): number[] {
   if (turns.length < LEAST_TO_CLIP) return weights;
   const middle = median(turns);
   const sigmas = turns.map((value, i) => Math.abs(value - middle) / errorTurns[i]);
-  const limit = CLIP_SIGMAS * Math.max(1, median(sigmas) / NORMAL_MAD);
+  const limit = outlierLimit(sigmas);
   return weights.map((weight, i) => (sigmas[i] > limit ? 0 : weight));
 }
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/input-error';
 import { extent, oneDecimal } from '../../base/numbers';
 import { evidenceOnce } from '../../hmm/fast/tasks';
-import type { Model } from '../../hmm/model';
+import { SIGMA_UNITS, type Model } from '../../hmm/model';
 import { gapAt, withoutRecoveries, type PhaseEvent } from '../coherent/events';
 import { seriesOf } from '../coherent/series';
 import { sigmaForWander, type Noise } from '../coherent/walk';
@@ -27,11 +27,9 @@ export interface ModelChoice {
   reasons: string[];
 }
 
-const UNITS = { fdot: 'Hz s^-3/2', f: 'Hz s^-1/2' };
-
 function noiseReason({ noise, lnBWalkInF }: Outline): string {
   const walk = noise.walk === 'f' ? 'f' : 'ḟ';
-  const strength = `The phases fit a random walk in ${walk} of σ = ${noise.sigma.toExponential(1)} ${UNITS[noise.walk]}`;
+  const strength = `The phases fit a random walk in ${walk} of σ = ${noise.sigma.toExponential(1)} ${SIGMA_UNITS[noise.walk]}`;
   if (lnBWalkInF === null) return `${strength}.`;
   return `${strength}; ln B for a walk in f against one in ḟ is ${oneDecimal(lnBWalkInF)}.`;
 }
@@ -79,7 +77,7 @@ export async function chooseModel(plan: SectionPlan, room?: Room): Promise<Model
   const noise = { ...outline.noise, sigma: setUp.sigma ?? outline.noise.sigma };
   const most = sigmaForWander(noise.walk, 1, outline.sampling.gapSeconds);
   if (noise.sigma > most && setUp.sigma !== undefined) {
-    const cause = `σ is too large: above ${most.toExponential(0)} ${UNITS[noise.walk]} the phase wanders by a turn in each gap`;
+    const cause = `σ is too large: above ${most.toExponential(0)} ${SIGMA_UNITS[noise.walk]} the phase wanders by a turn in each gap`;
     throw new InputError(`${cause}. These ToAs show about ${outline.noise.sigma.toExponential(0)}`);
   }
   const { grid, sigma } = gridFor({ ...outline, noise }, room);

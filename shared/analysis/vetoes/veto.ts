@@ -1,3 +1,5 @@
+import type { Curve } from '../rescan';
+
 export const VETO_NAMES = ['bracketing-toas', 'dispersion', 'timing-noise'] as const;
 export type VetoName = (typeof VETO_NAMES)[number];
 
@@ -15,7 +17,7 @@ export interface Veto {
   /** What was done and what came of it, in a sentence or two. */
   detail: string;
   /** ln K at the end of every gap with the change made, to lay over the search's own. */
-  curve: { mjds: number[]; lnK: (number | null)[] } | null;
+  curve: Curve | null;
   /** The one ToA that is to blame, if any. `toa` is its place in the pulsar's list. */
   displacedToa: { toa: number; mjd: number; offsetSeconds: number } | null;
 }

@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { sep } from 'node:path';
 import { analyse } from '#shared/analysis/analyse';
 import type { LimitOptions, LimitsHost } from '#shared/analysis/limits/limits';
 import type { SectionResult } from '#shared/analysis/search';
@@ -17,7 +16,7 @@ import { withLocalJobs, type LocalJobs } from '../local-jobs';
 import { withInputOptions } from '../options';
 import { treatments } from '../search/run';
 import { planFor } from '../set-up';
-import { readIni, withSetUpOptions } from '../set-up-options';
+import { outputPrefixes, readIni, withSetUpOptions } from '../set-up-options';
 import { note, print, printJson, printWarnings, progressBar } from '../terminal';
 
 const INTERRUPTED = 130;
@@ -30,9 +29,7 @@ async function inject(
   prefix?: string,
 ): Promise<Done[]> {
   const store =
-    prefix === undefined
-      ? undefined
-      : await (await import('./checkpoints')).checkpointsAt(prefix);
+    prefix === undefined ? undefined : await (await import('./checkpoints')).checkpointsAt(prefix);
   const bar = progressBar();
   const host: LimitsHost = { runner: jobs.trialRunner(), store, onProgress: bar.update };
   // Ending the jobs, and not the process, lets a checkpoint that is being written reach the disk.
@@ -61,7 +58,7 @@ async function limits(paths: string[], command: Command, jobs: LocalJobs): Promi
   const ini = await readIni(flags);
   const input = await openInput(paths, flags);
   const options = limitOptionsFrom(flags, input, ini);
-  const prefixes = [flags.out && flags.out + sep, ini?.outPrefix].flatMap((prefix) => prefix || []);
+  const prefixes = outputPrefixes(flags, ini);
   const resultsPath = ini?.upperLimit?.resultsPath;
   for (const path of [...prefixes, resultsPath]) if (path) await preparePrefix(path);
 

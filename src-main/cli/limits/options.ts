@@ -6,6 +6,7 @@ import { InputError } from '#shared/base/input-error';
 import { tabulate } from '#shared/base/numbers';
 import type { HmmIni } from '#shared/formats/ini';
 import { spanDaysOf } from '#shared/timing/pulsar';
+import type { InjectionOptions } from '../../library/options';
 import type { ClusterOptions } from '../cluster/options';
 import type { Input } from '../input';
 import {
@@ -18,18 +19,7 @@ import {
 } from '../options';
 import type { SetUpOptions } from '../set-up-options';
 
-export interface LimitsFlags extends SetUpOptions, ClusterOptions {
-  trials?: number;
-  seed?: number;
-  confidence?: number;
-  precision?: number;
-  redNoise?: boolean;
-  redNoiseFrom?: 'par' | 'fitted';
-  redLogA?: number;
-  redBeta?: number;
-  deltaFdot?: number;
-  recoveryFraction?: number;
-  recoveryTau?: number;
+export interface LimitsFlags extends SetUpOptions, ClusterOptions, InjectionOptions {
   cadences?: true | number[];
   cadenceSection?: number;
 }

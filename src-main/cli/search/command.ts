@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { sep } from 'node:path';
 import { inTurn } from '#shared/analysis/analyse';
 import { searchJson } from '#shared/report/search-json';
 import { preparePrefix } from '../../files/write';
@@ -7,14 +6,12 @@ import { withInputOptions } from '../options';
 import { idleFlagWarnings, withSearchOptions, type SearchFlags } from './options';
 import { describeSearch } from './report';
 import { searchInput } from './run';
-import { readIni } from '../set-up-options';
+import { outputPrefixes, readIni } from '../set-up-options';
 import { print, printJson, printWarnings } from '../terminal';
 
 export async function runSearch(paths: string[], options: SearchFlags): Promise<void> {
   const ini = await readIni(options);
-  const prefixes = [options.out && options.out + sep, ini?.outPrefix].flatMap(
-    (prefix) => prefix || [],
-  );
+  const prefixes = outputPrefixes(options, ini);
   const search = await searchInput(paths, options, ini, () => inTurn(prefixes, preparePrefix));
   const { outcome } = search;
   if (options.json) printJson(searchJson(outcome, options));

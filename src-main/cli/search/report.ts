@@ -6,8 +6,14 @@ import { counted } from '#shared/base/numbers';
 import { formatInterval } from '#shared/figures/intervals';
 import { formatFraction, formatHz, formatLnK, powerOfTen } from '#shared/figures/units';
 import { prefixedUnit, readable } from '#shared/figures/units';
-import { fAt, fdotAt } from '#shared/hmm/model';
-import { fitRemarks, sizeRows, TRACK_FIT_CAUTION, VETO_TITLES } from '#shared/report/fit-text';
+import { fAt, fdotAt, SIGMA_UNITS } from '#shared/hmm/model';
+import {
+  fitRemarks,
+  FOUND_BY,
+  sizeRows,
+  TRACK_FIT_CAUTION,
+  VETO_TITLES,
+} from '#shared/report/fit-text';
 import { fractionalDeltaF } from '#shared/report/glitch-table';
 import type { ReviewedFinding } from '#shared/report/report';
 import type { SearchOutcome } from '#shared/report/search-json';
@@ -22,12 +28,6 @@ const e = (value: number): string =>
 const indented = (text: string): string => text.replace(/^(?=.)/gm, '  ');
 const sentence = (text: string): string => wrapped(text, '  ');
 
-const FOUND_BY: Record<ReviewedFinding['foundBy'], string | null> = {
-  hmm: null,
-  'coherent-scan': 'Found by the coherent scan: its ln K did not pass the threshold.',
-  hand: 'Its jump was put in by hand.',
-  outlier: 'It passes only with a displaced ToA, which the search set aside.',
-};
 const VERDICTS = { accept: 'accepted', reject: 'rejected', unsure: 'unsure' };
 
 const spanOf = ({ mjds }: SectionResult): string =>
@@ -41,13 +41,13 @@ function peaksOf({ rounds }: SectionResult): string {
 
 function describeSection(result: SectionResult, index: number): string {
   const { mjds, model, reasons } = result;
-  const { grid, sigma, walk } = model;
+  const { grid, sigma, walk = 'fdot' } = model;
   const { bestDays, presentDays } = cadenceOf(result);
   return [
     `Section ${index + 1}: MJD ${spanOf(result)}, ${counted(mjds.length, 'ToA')}`,
     `  f  ${e(grid.fMin)} to ${e(fAt(grid, grid.fCount - 1))} Hz, ${grid.fCount} values ${e(grid.fStep)} apart`,
     `  ḟ  ${e(grid.fdotMin)} to ${e(fdotAt(grid, grid.fdotCount - 1))} Hz/s, ${grid.fdotCount} values ${e(grid.fdotStep)} apart`,
-    `  σ  ${e(sigma)} ${walk === 'f' ? 'Hz s^-1/2, for a walk in f' : 'Hz s^-3/2'}`,
+    `  σ  ${e(sigma)} ${SIGMA_UNITS[walk]}${walk === 'f' ? ', for a walk in f' : ''}`,
     `  Highest ln K in each round: ${peaksOf(result)}`,
     `  The best cadence is ${readable(bestDays, 2)} d; these ToAs are ${readable(presentDays, 2)} d apart.`,
     ...reasons.map(sentence),

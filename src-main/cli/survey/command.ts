@@ -1,7 +1,13 @@
 import type { Command } from 'commander';
 import { withClusterOptions } from '../cluster/options';
 import { withInjectionOptions, type LimitsFlags } from '../limits/options';
-import { anyNumber, numberThat, positiveNumber, withCommonOptions } from '../options';
+import {
+  anyNumber,
+  numberThat,
+  positiveNumber,
+  withCommonOptions,
+  withRangeOptions,
+} from '../options';
 
 export interface SurveyFlags extends LimitsFlags {
   timeout?: number;
@@ -26,9 +32,8 @@ export function addSurveyCommand(program: Command): void {
       seconds,
     )
     .option('--verbose', "print every pulsar's warnings")
-    .optionsGroup('Set-up, for every pulsar (whatever is left out is chosen from its data):')
-    .option('--from <mjd>', 'leave out ToAs before this barycentric date', anyNumber)
-    .option('--to <mjd>', 'leave out ToAs after this barycentric date', anyNumber)
+    .optionsGroup('Set-up, for every pulsar (whatever is left out is chosen from its data):');
+  withRangeOptions(command)
     .option('--sigma <x>', 'the strength of the timing noise, in Hz s^-3/2', positiveNumber)
     .option('--threshold <lnk>', 'the ln K that a jump must pass', anyNumber)
     .optionsGroup('Injections:')
