@@ -69,7 +69,7 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  { rules: { eqeqeq: 'error' } },
+  { rules: { eqeqeq: 'error', curly: ['error', 'multi-line'], 'no-duplicate-imports': 'error' } },
   {
     files: ['shared/**'],
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'process', 'Buffer'] },

@@ -1,4 +1,4 @@
-import { counted } from '#shared/base/numbers';
+import { counted } from '#shared/base/wording';
 import { FastEngine } from '#shared/hmm/fast/fast-engine';
 import { greedySearch } from '#shared/hmm/greedy';
 import { PlainEngine } from '#shared/hmm/plain/plain-engine';
@@ -6,7 +6,7 @@ import { caseNames, loadCase } from '../tests/support/cases';
 import { fitDifferences, tempo2Fits, tempo2Sets, againstTempo2 } from '../tests/support/tempo2';
 import { report } from './measure';
 
-async function againstTempo2(): Promise<void> {
+async function toaDifferences(): Promise<void> {
   const worst = new Map<string, [us: number, set: string]>();
   let toaCount = 0;
   for (const set of tempo2Sets()) {
@@ -52,6 +52,6 @@ async function againstGlitchHmm(): Promise<void> {
 }
 
 export async function benchAccuracy(): Promise<void> {
-  await againstTempo2();
+  await toaDifferences();
   await againstGlitchHmm();
 }

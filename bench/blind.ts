@@ -3,8 +3,8 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { searchBlind, type Search } from '../tests/support/blind';
 import { CLOCK_DIR, SHARED } from '../tests/support/paths';
-import { loadSet, pathsOf } from '../tests/support/pulsars';
 import { publishedGlitches, sightingsOf, sizeError, truthOf } from '../tests/support/published';
+import { loadSet, pathsOf } from '../tests/support/pulsars';
 import { millisecondsFor, report, runCli, verdict } from './measure';
 
 type Row = [data: string, measured: string, met: boolean];

@@ -3,9 +3,10 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { simulate, velaLikePar } from '#shared/analysis/simulate';
-import { grouped, tabulate } from '#shared/base/numbers';
-import { bundledData } from '../tests/support/pulsars';
+import { tabulate } from '#shared/base/numbers';
+import { grouped } from '#shared/base/wording';
 import { step } from '../tests/support/population';
+import { bundledData } from '../tests/support/pulsars';
 import { millisecondsFor, report, runCli, verdict } from './measure';
 
 const DAYS = 1000;

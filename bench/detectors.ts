@@ -1,14 +1,17 @@
 // How near the HMM comes to the best possible. Three detectors see the same simulated ToAs, and each
 // gets the threshold that one glitch-free data set in a hundred passes.
+import { ON_THIS_THREAD } from '#shared/analysis/analyse';
 import { columnOf, spinTerms, stepTerm } from '#shared/analysis/coherent/events';
 import { dot, LinearFit } from '#shared/analysis/coherent/linear-fit';
 import { coherentScan } from '#shared/analysis/coherent/scan';
 import { seriesOf } from '#shared/analysis/coherent/series';
 import { ladderFor } from '#shared/analysis/coherent/smooth';
 import type { Noise } from '#shared/analysis/coherent/walk';
-import { inTurn, ON_THIS_THREAD } from '#shared/analysis/analyse';
-import { glitchTrial, highestLnK, lnKNear, modelFor } from '#shared/analysis/limits/injection';
 import {
+  glitchTrial,
+  highestLnK,
+  lnKNear,
+  modelFor,
   phasesIn,
   quietTrial,
   type Experiment,
@@ -16,7 +19,9 @@ import {
 } from '#shared/analysis/limits/injection';
 import { detectionCurve, experimentFor, fittedNoise, limitOf } from '#shared/analysis/limits/limit';
 import { TRIALS_ON_THIS_THREAD, type TrialRunner } from '#shared/analysis/limits/runner';
-import { planSections, type SectionPlan } from '#shared/analysis/plan';
+import { planSections } from '#shared/analysis/plan';
+import type { SectionPlan } from '#shared/analysis/sections/section-plan';
+import { inTurn } from '#shared/base/async';
 import { extent, quantile, tabulate } from '#shared/base/numbers';
 import { formatSize } from '#shared/figures/intervals';
 import { loadCase } from '../tests/support/cases';

@@ -10,8 +10,9 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { velaLikePar } from '#shared/analysis/simulate';
-import { grouped, median, tabulate } from '#shared/base/numbers';
+import { median, tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
+import { grouped } from '#shared/base/wording';
 import { LIMITS } from '#shared/formats/limits';
 import { CLI } from '../tests/support/paths';
 import { report, verdict } from './measure';

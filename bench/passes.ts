@@ -1,5 +1,4 @@
-import { boundaryState, Kernel, type Direction } from '#shared/hmm/fast/kernel';
-import { paddedWidth } from '#shared/hmm/fast/kernel';
+import { boundaryState, Kernel, paddedWidth, type Direction } from '#shared/hmm/fast/kernel';
 import { stateCount } from '#shared/hmm/model';
 import { compileAssemblyScript } from '../scripts/assemblyscript';
 import { caseNames, loadCase } from '../tests/support/cases';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Survey } from '#shared/survey/row';
-import { summaryOf } from '#shared/survey/table';
+import { surveySummary } from '#shared/survey/table';
 import { CLOCK_DIR, SHARED } from '../tests/support/paths';
 import { report, runCli, verdict } from './measure';
 
@@ -23,7 +23,7 @@ export function benchSurvey(folder = join(SHARED, 'data/utmost')): void {
   );
   const speedUp = one.seconds / two.seconds;
   console.log(`
-${summaryOf(two.pulsars)}
+${surveySummary(two.pulsars)}
 Under ${MOST_SECONDS} s on two cores: ${verdict(two.seconds < MOST_SECONDS)}.
 Two cores are ${speedUp.toFixed(2)} times as fast as one (at least ${LEAST_SPEED_UP}: ${verdict(speedUp >= LEAST_SPEED_UP)}).
 The same result on both: ${verdict(isDeepStrictEqual(one.pulsars, two.pulsars))}.`);

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
-import type { Interval } from '#shared/analysis/fits/measurement';
-import { grouped, sum } from '#shared/base/numbers';
+import type { Interval } from '#shared/base/interval';
+import { sum } from '#shared/base/numbers';
+import { grouped } from '#shared/base/wording';
 import { formatFraction } from '#shared/figures/units';
 import { pathsOf } from '../tests/support/pulsars';
 import { report, runCli, verdict } from './measure';

@@ -11,8 +11,14 @@ import { VETO_TITLES } from '#shared/report/fit-text';
 import { readPulsarFiles } from '../src-main/files/read';
 import { SHARED } from '../tests/support/paths';
 import { drag, placeIn } from '../tests/support/plots';
-import { answerDialog, launchApp, missingDesktop, rowsOf } from '../tests/support/windows';
-import { showTab, untilSearched } from '../tests/support/windows';
+import {
+  answerDialog,
+  launchApp,
+  missingDesktop,
+  rowsOf,
+  showTab,
+  untilSearched,
+} from '../tests/support/windows';
 import { report, verdict } from './measure';
 
 const STEM = join(SHARED, 'data/synthetic/vela-24yr');
@@ -77,8 +83,9 @@ function toggleMs(page: Page, title: string): Promise<number> {
     row.querySelector('input')?.click();
     let doneAt = Infinity;
     new MutationObserver(() => {
-      if (/passed|vetoed|untested/.test(row.textContent ?? ''))
+      if (/passed|vetoed|untested/.test(row.textContent ?? '')) {
         doneAt = Math.min(doneAt, performance.now());
+      }
     }).observe(row, { subtree: true, childList: true, characterData: true });
     while (!(Number(chart.dataset.drawn) > doneAt)) await new Promise(requestAnimationFrame);
     await new Promise(requestAnimationFrame);

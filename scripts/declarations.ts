@@ -20,8 +20,9 @@ export function writeDeclarations(entry: string, folder: string): void {
       readFileSync(fileName, 'utf8'),
       { fileName, reportDiagnostics: true },
     );
-    for (const { messageText } of diagnostics)
+    for (const { messageText } of diagnostics) {
       throw new Error(`${fileName}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`);
+    }
     const text = outputText.replace(SPECIFIER, (_, specifier: string) => {
       files.add(fileFor(specifier, fileName));
       return `from './${basename(specifier)}.js'`;

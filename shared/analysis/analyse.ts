@@ -1,11 +1,12 @@
-import { InputError } from '../base/input-error';
+import { inTurn } from '../base/async';
+import { InputError, keepInputError } from '../base/input-error';
 import { ignoreProgress } from '../base/progress';
 import { candidatesOf, type Candidate } from './candidates';
 import type { DmModel } from './dm/model';
 import type { Finding } from './finding';
 import { measure, type MeasureRequest } from './fits/measure';
 import type { FitOptions, Measurement } from './fits/measurement';
-import { searchSection, type SearchSummary, type SectionResult } from './search';
+import { searchSection, summaryOf, type SectionResult } from './search';
 import type { SectionPlan } from './sections/section-plan';
 import type { Subject } from './vetoes/retrial';
 import { vet } from './vetoes/vet';
@@ -17,20 +18,6 @@ export interface Steps {
   vet(requests: (Subject & { vetoes: VetoName[] })[]): Promise<Veto[][]>;
   /** An InputError for one that cannot be fitted. */
   measure(requests: MeasureRequest[]): Promise<(Measurement | InputError)[]>;
-}
-
-export async function inTurn<T, R>(
-  items: T[],
-  work: (item: T, index: number) => Promise<R>,
-): Promise<R[]> {
-  const results: R[] = [];
-  for (const [index, item] of items.entries()) results.push(await work(item, index));
-  return results;
-}
-
-export function keepInputError(error: unknown): InputError {
-  if (error instanceof InputError) return error;
-  throw error;
 }
 
 export const ON_THIS_THREAD: Steps = {
@@ -63,12 +50,6 @@ export interface Analysis {
   results: SectionResult[];
   findings: Finding[];
   warnings: string[];
-}
-
-export function summaryOf(result: SectionResult): SearchSummary {
-  const summary: Partial<SectionResult> = { ...result };
-  delete summary.marginals;
-  return summary as SearchSummary;
 }
 
 /** Searches the sections, then vetoes and measures what is found. */

@@ -1,7 +1,7 @@
 import { median } from '../base/numbers';
 import { DAY_SECONDS } from '../time/mjd';
-import type { SetUp } from './set-up';
 import type { SearchSummary } from './search';
+import type { SetUp } from './set-up';
 
 export interface CadenceInput {
   /** In time order. */

@@ -1,5 +1,5 @@
+import { logAdd, logSum } from '../base/log-space';
 import { argMax } from '../base/numbers';
-import { logAdd, logSum } from '../hmm/log-space';
 import type { Spin } from '../timing/spin';
 import { gapAt, isInside, type PhaseEvent } from './coherent/events';
 import {

@@ -1,6 +1,7 @@
 import { InputError } from '../base/input-error';
-import { counted, extent, grouped } from '../base/numbers';
+import { extent } from '../base/numbers';
 import { ignoreProgress, type OnProgress } from '../base/progress';
+import { counted, grouped } from '../base/wording';
 import { toDays } from '../time/mjd';
 import type { Pulsar } from '../timing/pulsar';
 import { gapAt } from './coherent/events';
@@ -15,9 +16,6 @@ import { parSection } from './sections/par-section';
 import { phaseStepWarnings } from './sections/phase-steps';
 import type { SectionPlan } from './sections/section-plan';
 import { within, type Preparation, type SetUp } from './set-up';
-
-export type { SectionPlan };
-export { gridOf, gridOver, setUpFromIni, type Steps } from './typed-grid';
 
 export interface Plan extends Overview {
   sections: SectionPlan[];

@@ -112,9 +112,13 @@ export function secularGaps(
 }
 
 /** All of an HMM but its data. Without a σ it takes the grid's default. */
-export type Settings = Pick<Model, 'grid' | 'walk' | 'mirrored'> & { sigma?: number };
+export type ModelSettings = Pick<Model, 'grid' | 'walk' | 'mirrored'> & { sigma?: number };
 
-export function modelOf(secular: Secular, pulses: readonly Pulse[], settings: Settings): Model {
+export function modelOf(
+  secular: Secular,
+  pulses: readonly Pulse[],
+  settings: ModelSettings,
+): Model {
   const { grid, walk = 'fdot', mirrored = false } = settings;
   const { gaps } = secularGaps(secular, pulses);
   const frequencyHz = spinFrequencyHz(secular.spin, pulses[0].time);

@@ -1,22 +1,20 @@
 import { lastAtOrBelow } from '../base/numbers';
 import type { OnProgress } from '../base/progress';
-import { createEngine, ENGINES, type EngineName, type EngineOptions } from '../hmm/create-engine';
+import { createEngine, type EngineOptions } from '../hmm/create-engine';
 import type { Engine, Marginals } from '../hmm/engine';
 import { greedySearch, type GreedySearch } from '../hmm/greedy';
 import type { Model } from '../hmm/model';
 import { pathOf, trackOf, type Track } from '../hmm/track';
 import { turnsOn } from '../hmm/viterbi';
 import { fitSpin } from '../timing/spin-fit';
-import { searchWarnings, touchesOf, type Touch } from './checks';
 import { seriesOf } from './coherent/series';
 import type { Noise } from './coherent/walk';
 import { phasesOf, type Phases } from './phases';
 import { secularGaps } from './pulses';
+import { searchWarnings, touchesOf, type Touch } from './search-warnings';
 import { chooseModel } from './sections/choose-model';
 import type { SectionPlan } from './sections/section-plan';
 import { sightingsOf, type Sighting } from './sightings';
-
-export { ENGINES, type EngineName };
 
 export interface Viterbi {
   f: number[];
@@ -178,4 +176,10 @@ export async function searchSection(
     searchTime,
   };
   return { result, engine };
+}
+
+export function summaryOf(result: SectionResult): SearchSummary {
+  const summary: Partial<SectionResult> = { ...result };
+  delete summary.marginals;
+  return summary as SearchSummary;
 }

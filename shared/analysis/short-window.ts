@@ -1,6 +1,6 @@
 // An independent check on the HMM, after Espinoza et al. (2021).
 import { InputError } from '../base/input-error';
-import { fitLinear, type LinearFit } from '../base/least-squares';
+import { fitLinear, type LeastSquares } from '../base/least-squares';
 import { lastAtOrBelow } from '../base/numbers';
 import { DAY_SECONDS } from '../time/mjd';
 import { usualSpacingDays } from './cadence';
@@ -44,9 +44,10 @@ export function shortWindows(
   { mjds, residualSeconds, errorSeconds, frequencyHz }: ShortWindowInput,
   windowDays = defaultWindowDays(mjds),
 ): ShortWindows {
-  if (!(windowDays > 0))
+  if (!(windowDays > 0)) {
     throw new InputError(`the window is ${windowDays} days; it must be above zero`);
-  const parabola = (first: number, last: number, epochMjd: number): LinearFit | null => {
+  }
+  const parabola = (first: number, last: number, epochMjd: number): LeastSquares | null => {
     const dates = mjds.slice(first, last + 1);
     // ToAs bunched in a corner of the window say nothing of the spin across it.
     const isSpread = dates.length >= MIN_TOAS && mjds[last] - mjds[first] >= windowDays / 3;

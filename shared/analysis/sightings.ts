@@ -79,8 +79,9 @@ function reconcile(
       const { threshold } = plan.setUp;
       const passes = (): boolean =>
         threshold <= COHERENT_THRESHOLD || supportFor(phases, gap, kind).lnB > threshold;
-      if (wanted && passes())
+      if (wanted && passes()) {
         bare.push({ kind, foundBy: 'coherent-scan', gap, gaps: [gap], lnK: value });
+      }
       return event;
     }
     unpaired.delete(run);

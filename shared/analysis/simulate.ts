@@ -1,6 +1,6 @@
 import { InputError } from '../base/input-error';
-import { grouped } from '../base/numbers';
 import { seededRandom, type Random } from '../base/random';
+import { grouped } from '../base/wording';
 import type { TextFile } from '../formats/text';
 import { addSeconds, formatMjd, mjdFromDays, secondsBetween, type Mjd } from '../time/mjd';
 import { glitchTurns, type Glitch } from '../timing/glitch';

@@ -1,7 +1,7 @@
 import { inverse, Matrix, QrDecomposition } from 'ml-matrix';
 import { sum, tabulate } from './numbers';
 
-export interface LinearFit {
+export interface LeastSquares {
   coefficients: number[];
   /** From the given errors alone. */
   errors: number[];
@@ -13,7 +13,7 @@ export function fitLinear(
   rows: number[][],
   values: readonly number[],
   errors: readonly number[],
-): LinearFit | null {
+): LeastSquares | null {
   if (rows.length === 0 || rows.length < rows[0].length) return null;
   const design = new Matrix(rows.map((row, i) => row.map((term) => term / errors[i])));
   const qr = new QrDecomposition(design);

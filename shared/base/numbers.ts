@@ -87,18 +87,3 @@ export function tabulate<T>(count: number, valueAt: (index: number) => T): T[] {
 export function taylor(coefficients: readonly number[], x: number): number {
   return coefficients.reduceRight((total, c, k) => c + (total * x) / (k + 1), 0);
 }
-
-/** 12,345. toLocaleString would do, but its first call takes 30 ms. */
-export function grouped(value: number): string {
-  return String(value).replace(/(?<!\.\d*)\B(?=(\d{3})+\b)/g, ',');
-}
-
-/** To one decimal, with a true minus sign, and none on zero. */
-export function oneDecimal(value: number): string {
-  return (Number(value.toFixed(1)) + 0).toFixed(1).replace('-', '−');
-}
-
-/** "1 ToA", "2 ToAs". */
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
-}

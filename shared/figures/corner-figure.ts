@@ -1,4 +1,5 @@
-import { SAMPLED, type Interval, type Sampled, type TimingFit } from '../analysis/fits/measurement';
+import { SAMPLED, type Sampled, type TimingFit } from '../analysis/fits/measurement';
+import type { Interval } from '../base/interval';
 import { credibleRegions } from './credible-regions';
 import { drawPlots, textAt } from './draw-plots';
 import type { Canvas, Figure } from './figure';

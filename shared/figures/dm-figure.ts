@@ -2,8 +2,15 @@ import { dmAt, type DmModel, type DmPoint } from '../analysis/dm/model';
 import { tabulate } from '../base/numbers';
 import { drawPlots } from './draw-plots';
 import type { Figure } from './figure';
-import { level, rangeWithErrors, stackedBoxes, timeAxis } from './plot-parts';
-import type { Axis, Mark, Point } from './plot-parts';
+import {
+  level,
+  rangeWithErrors,
+  stackedBoxes,
+  timeAxis,
+  type Axis,
+  type Mark,
+  type Point,
+} from './plot-parts';
 
 /** Measured DM with a model on top, and what the model leaves. */
 export function dmFigure(points: readonly DmPoint[], model: DmModel | null): Figure {
@@ -44,7 +51,7 @@ export function dmFigure(points: readonly DmPoint[], model: DmModel | null): Fig
         measured,
         { line: dates.sort((a, b) => a - b).map(onModel), colour, width: 2, legend: 'model' },
       ];
-      if (knots.length > 0)
+      if (knots.length > 0) {
         marks.push({
           dots: knots.map(onModel),
           symbol: 'diamond',
@@ -52,6 +59,7 @@ export function dmFigure(points: readonly DmPoint[], model: DmModel | null): Fig
           colour,
           legend: 'knots',
         });
+      }
       const misfits = dots.map(([mjd, dm]): Point => [mjd, dm - dmAt(model, mjd)]);
       return drawPlots(canvas, [
         { ...top, x: { ...x, bare: true }, marks },

@@ -1,6 +1,6 @@
 import type { Measurement } from '../analysis/fits/measurement';
-import type { Figure } from './figure';
 import { drawPlots } from './draw-plots';
+import type { Figure } from './figure';
 import {
   level,
   quantityAxis,
@@ -8,8 +8,10 @@ import {
   stackedBoxes,
   timeAxis,
   upright,
+  type Axis,
+  type Mark,
+  type Point,
 } from './plot-parts';
-import type { Axis, Mark, Point } from './plot-parts';
 import type { FigureTheme } from './style';
 import { fUnit, prefixedUnit, readable, type Unit } from './units';
 

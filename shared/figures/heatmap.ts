@@ -101,12 +101,14 @@ function rasterise(
         const [firstLit, lastLit] = columnAt(cells, i).lit;
         for (let y = 0; y < height; y++) {
           const end = Math.min(rows[y][1], lastLit);
-          for (let j = Math.max(rows[y][0], firstLit); j <= end; j++)
+          for (let j = Math.max(rows[y][0], firstLit); j <= end; j++) {
             tops[y] = Math.max(tops[y], lnGamma[i * xStride + j * yStride]);
+          }
         }
       }
-      for (let y = 0; y < height; y++)
+      for (let y = 0; y < height; y++) {
         column[y] = PALETTE[Math.round(clamp(shadeOf(tops[y]), 0, 1) * (SHADES - 1))];
+      }
     }
     for (let y = 0; y < height; y++) pixels[(height - 1 - y) * width + x] = column[y];
   });
@@ -159,8 +161,9 @@ export function visibleCells({ xEdges, yEdges, lnGamma, xStride, yStride }: Cell
   for (let i = 0; i < xEdges.length - 1; i++) {
     for (let j = 0; j < yEdges.length - 1; j++) {
       const value = lnGamma[i * xStride + j * yStride];
-      if (value > LOG_FLOOR)
+      if (value > LOG_FLOOR) {
         rows.push([xEdges[i], xEdges[i + 1], (yEdges[j] + yEdges[j + 1]) / 2, value]);
+      }
     }
   }
   return rows;
@@ -231,10 +234,12 @@ export function occupiedRanges(
     const floor = (highest ?? peak) - VISIBLE_NATS;
     if (!(peak > floor)) continue;
     [x[0], x[1]] = [Math.min(x[0], i), i];
-    for (let j = lit[0]; j <= lit[1] && j < y[0]; j++)
+    for (let j = lit[0]; j <= lit[1] && j < y[0]; j++) {
       if (lnGamma[i * xStride + j * yStride] > floor) y[0] = j;
-    for (let j = lit[1]; j >= lit[0] && j > y[1]; j--)
+    }
+    for (let j = lit[1]; j >= lit[0] && j > y[1]; j--) {
       if (lnGamma[i * xStride + j * yStride] > floor) y[1] = j;
+    }
   }
   return { x: rangeOver(cells.xEdges, x), y: rangeOver(cells.yEdges, y) };
 }

@@ -1,4 +1,4 @@
-import type { Interval } from '../analysis/fits/measurement';
+import type { Interval } from '../base/interval';
 import { clamp } from '../base/numbers';
 import { prefixedUnit, type Unit } from './units';
 

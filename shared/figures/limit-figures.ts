@@ -1,15 +1,30 @@
 import type { Finding } from '../analysis/finding';
 import type { CadenceLimit } from '../analysis/limits/cadences';
 import { trialsIn } from '../analysis/limits/design';
-import { fractionalLimit, limitName, medianFractional, percentOf } from '../analysis/limits/limit';
-import type { SectionLimit } from '../analysis/limits/limit';
+import {
+  fractionalLimit,
+  limitName,
+  medianFractional,
+  percentOf,
+  type SectionLimit,
+} from '../analysis/limits/limit';
 import { chanceAt, rateInterval } from '../analysis/limits/sigmoid';
-import { counted, tabulate } from '../base/numbers';
+import { tabulate } from '../base/numbers';
+import { counted } from '../base/wording';
 import { drawPlots } from './draw-plots';
 import type { Figure, Table } from './figure';
 import { formatSize } from './intervals';
-import { level, logRangeAround, quantityAxis, stackedBoxes, timeAxis } from './plot-parts';
-import type { Axis, Line, Mark, Point } from './plot-parts';
+import {
+  level,
+  logRangeAround,
+  quantityAxis,
+  stackedBoxes,
+  timeAxis,
+  type Axis,
+  type Line,
+  type Mark,
+  type Point,
+} from './plot-parts';
 import { formatFraction, powerOfTen, prefixedUnit, readable, type Unit } from './units';
 
 const PARTS_PER_BILLION: Unit = { size: 1e-9, label: powerOfTen(-9) };

@@ -112,8 +112,9 @@ export function histogram(
   const width = (high - low) / bins;
   const counts = tabulate(bins, () => 0);
   for (const value of values) {
-    if (value >= low && value <= high)
+    if (value >= low && value <= high) {
       counts[Math.min(bins - 1, Math.floor((value - low) / width))]++;
+    }
   }
   const tops = counts.flatMap((count, i): Point[] => [
     [low + i * width, count],

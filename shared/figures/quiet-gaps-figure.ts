@@ -1,6 +1,7 @@
 import type { Candidate } from '../analysis/candidates';
 import type { SectionResult } from '../analysis/search';
-import { clamp, counted, extent, mean } from '../base/numbers';
+import { clamp, extent, mean } from '../base/numbers';
+import { counted } from '../base/wording';
 import { drawPlots, textAt } from './draw-plots';
 import type { Figure } from './figure';
 import {
@@ -78,13 +79,14 @@ export function quietGapsFigure(
           legend: `threshold ${readable(threshold)}`,
         },
       ];
-      if (isShown)
+      if (isShown) {
         marks.push({
           line: upright(candidate.lnK, y),
           colour: theme.rounds[1],
           width: 2.5,
           legend: `candidate, ${lnK}`,
         });
+      }
       const corner: Point = [box.left + box.width - 6, box.top + 6];
       const pointer = textAt(`candidate\n${lnK} →`, corner, theme.rounds[1], {
         align: 'right',

@@ -132,8 +132,9 @@ export function timelineFigure(
   });
 
   const columns = new Set<number>();
-  for (let i = 0; i < toaMjds.length; i++)
+  for (let i = 0; i < toaMjds.length; i++) {
     if (isShown(toaMjds[i])) columns.add(Math.floor(xOf(toaMjds[i])));
+  }
   const pathData = [...columns].map((x) => `M${x + 0.5} ${box.top + box.height}v-6`).join('');
   const ticks = {
     type: 'path',

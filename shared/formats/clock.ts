@@ -120,7 +120,8 @@ export function parseClockTable(
     push(mjd, seconds);
     latestMjd = mjd;
   }
-  if (table.mjds.length === 0)
+  if (table.mjds.length === 0) {
     throw new InputError('the clock file has no rows', { file: file.name });
+  }
   return table;
 }

@@ -62,9 +62,9 @@ function readEntries(file: TextFile): Entries {
     const header = /^\[(.*)\]$/.exec(line);
     const pair = /^(\w+)\s*[=:]\s*(.*)$/.exec(line);
     if (header) section = header[1].trim().toLowerCase();
-    else if (!pair)
+    else if (!pair) {
       throw new InputError(`${quoted(line)} is not "key = value" or "[section]"`, place);
-    else if (!section) throw new InputError(`${pair[1]} comes before any [section]`, place);
+    } else if (!section) throw new InputError(`${pair[1]} comes before any [section]`, place);
     else {
       const key = `${section}.${pair[1].toLowerCase()}`;
       if (entries.has(key)) throw new InputError(`${pair[1]} is given twice`, place);

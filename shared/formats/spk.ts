@@ -20,13 +20,13 @@ export interface BinaryFile {
 }
 
 /** Times in an SPK file are TDB seconds from J2000. */
-export type Interval = [startSeconds: number, endSeconds: number];
+export type TimeSpan = [startSeconds: number, endSeconds: number];
 
 /** The Chebyshev series for one body about another. */
 export interface SpkSegment {
   target: number;
   centre: number;
-  covers: Interval;
+  covers: TimeSpan;
   /** The record for a time: its mid-time and half-length, then the coefficients of x, y, z in km. */
   recordAt(seconds: number): Float64Array;
 }
@@ -77,7 +77,7 @@ class DafReader {
   }
 
   /** Null for a segment that timing cannot use. */
-  async segment(summaries: DataView, at: number, wanted: Interval): Promise<SpkSegment | null> {
+  async segment(summaries: DataView, at: number, wanted: TimeSpan): Promise<SpkSegment | null> {
     const [target, centre, frame, type, firstWord, lastWord] = [16, 20, 24, 28, 32, 36].map(
       (offset) => summaries.getInt32(at + offset, this.littleEndian),
     );
@@ -92,8 +92,9 @@ class DafReader {
     const whole = [coefficients, recordCount].every(
       (count) => Number.isInteger(count) && count > 0,
     );
-    if (!fits || !whole || !(recordSeconds > 0) || !Number.isFinite(startSeconds))
+    if (!fits || !whole || !(recordSeconds > 0) || !Number.isFinite(startSeconds)) {
       throw this.damaged();
+    }
 
     const indexAt = (seconds: number): number =>
       Math.max(0, Math.min(Math.floor((seconds - startSeconds) / recordSeconds), recordCount - 1));
@@ -102,8 +103,9 @@ class DafReader {
       firstWord + first * recordWords,
       (last - first + 1) * recordWords,
     );
-    for (let i = 1; i < records.length; i += recordWords)
+    for (let i = 1; i < records.length; i += recordWords) {
       if (!(records[i] > 0)) throw this.damaged();
+    }
     if (!records.every(Number.isFinite)) throw this.damaged();
     return {
       target,
@@ -121,7 +123,7 @@ class DafReader {
 }
 
 /** Reads the records of an SPK file that the wanted times need. */
-export async function readSpk(file: BinaryFile, wanted: Interval): Promise<Spk> {
+export async function readSpk(file: BinaryFile, wanted: TimeSpan): Promise<Spk> {
   if (!/^(DAF\/SPK|NAIF\/DAF)/.test(String.fromCharCode(...(await file.read(0, 8))))) {
     const cause = 'this is not an SPK ephemeris. It should be a .bsp file, such as de440.bsp';
     throw new InputError(cause, { file: file.name });
@@ -136,8 +138,9 @@ export async function readSpk(file: BinaryFile, wanted: Interval): Promise<Spk> 
     // A record of summaries is followed by one of their names.
     const view = await daf.view((record - 1) * SPK_RECORD_BYTES, 2 * SPK_RECORD_BYTES);
     const count = view.getFloat64(16, daf.littleEndian);
-    if (seen.has(record) || !(count >= 0 && 24 + count * SPK_SUMMARY_BYTES <= SPK_RECORD_BYTES))
+    if (seen.has(record) || !(count >= 0 && 24 + count * SPK_SUMMARY_BYTES <= SPK_RECORD_BYTES)) {
       throw daf.damaged();
+    }
     seen.add(record);
     const offsets = Array.from({ length: count }, (_, i) => i * SPK_SUMMARY_BYTES);
     const segments = await Promise.all(offsets.map((at) => daf.segment(view, 24 + at, wanted)));

@@ -1,5 +1,5 @@
 import { InputError, quoted, type Place } from '../base/input-error';
-import { grouped } from '../base/numbers';
+import { grouped } from '../base/wording';
 import { LIMITS } from './limits';
 
 export interface TextFile {

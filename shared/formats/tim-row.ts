@@ -4,8 +4,6 @@ import { addSeconds, DAY_SECONDS, mjdFromDoubleDouble, type Mjd } from '../time/
 import { checkedDecimal, isDecimal, parseNumber } from './text';
 import { FlagReader, isFlagName, type Flag } from './tim-flags';
 
-export type { Flag };
-
 /** One ToA as it is written, before any command acts on it. */
 export interface TimRow {
   name: string;

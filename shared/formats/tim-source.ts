@@ -1,5 +1,5 @@
 import { messageOf } from '../base/input-error';
-import { grouped } from '../base/numbers';
+import { grouped } from '../base/wording';
 import { LIMITS } from './limits';
 import { placedLines, type TextFile } from './text';
 

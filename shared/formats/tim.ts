@@ -1,5 +1,5 @@
 import { InputError, located, quoted, type Place } from '../base/input-error';
-import { grouped } from '../base/numbers';
+import { grouped } from '../base/wording';
 import { addSeconds, toDays } from '../time/mjd';
 import { LIMITS } from './limits';
 import type { ParLine } from './par';
@@ -70,8 +70,9 @@ function scaledErrorUs(writtenUs: number, settings: Settings): number {
 }
 
 function checkLimit(total: number, limit: number, noun: string, place: Place): void {
-  if (total > limit)
+  if (total > limit) {
     throw new InputError(`this passes the limit of ${grouped(limit)} ${noun}`, place);
+  }
 }
 
 class TimReader {
@@ -204,8 +205,9 @@ class TimReader {
 export function scanTim(source: TimSource, visit: (toa: Toa) => void): TimSummary {
   const reader = new TimReader(visit);
   reader.read(source);
-  if (reader.totals.toas === 0)
+  if (reader.totals.toas === 0) {
     throw new InputError('the tim file holds no ToAs', { file: source.name });
+  }
   const { rangeMjd, flags, parLines, warnings } = reader;
   return { rangeMjd, flags: flags.seen(), parLines, warnings };
 }

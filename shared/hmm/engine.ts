@@ -1,5 +1,5 @@
 import { InputError } from '../base/input-error';
-import { grouped } from '../base/numbers';
+import { grouped } from '../base/wording';
 import type { Model } from './model';
 import { termsPerPass } from './wander';
 

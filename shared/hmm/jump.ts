@@ -1,4 +1,4 @@
-import { logAdd } from './log-space';
+import { logAdd } from '../base/log-space';
 import type { Gap, Grid } from './model';
 import { drift, type Wander } from './wander';
 

@@ -1,5 +1,5 @@
+import { normalised } from '../base/log-space';
 import { roundHalfAway, sum, tabulate } from '../base/numbers';
-import { normalised } from './log-space';
 import { fdotAt, stateCount, type Gap, type Grid, type Model } from './model';
 
 /** The random walk of one gap: the chance q(b, a) of moving b rows and a columns. */

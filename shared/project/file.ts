@@ -70,10 +70,11 @@ export function checkChanges(old: Project, next: Project): void {
     const issue =
       next[field] !== old[field] &&
       projectSchema.shape[field].safeParse(next[field]).error?.issues[0];
-    if (issue)
+    if (issue) {
       throw new InputError(
         `a project cannot hold this value of ${[field, ...issue.path].join('.')}`,
       );
+    }
   }
 }
 

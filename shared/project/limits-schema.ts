@@ -1,28 +1,28 @@
 import * as z from 'zod/mini';
 import { CONFIDENCE_RANGE, PRECISION_RANGE, TRIALS_RANGE } from '../analysis/limits/design';
 import { RED_NOISE_RANGES, type LimitChoices } from '../analysis/limits/limits';
-import { positive, within } from './bounds';
+import { positive, between } from './bounds';
 
 const { optional } = z;
 const hash = z.string().check(z.maxLength(64));
 const tally = z.int().check(z.nonnegative(), z.maximum(1e9));
 
 export const limitChoicesSchema = z.strictObject({
-  trials: optional(within(TRIALS_RANGE).check(z.multipleOf(1))),
-  precision: optional(within(PRECISION_RANGE)),
-  confidence: optional(within(CONFIDENCE_RANGE)),
+  trials: optional(between(TRIALS_RANGE).check(z.multipleOf(1))),
+  precision: optional(between(PRECISION_RANGE)),
+  confidence: optional(between(CONFIDENCE_RANGE)),
   seed: optional(z.int32().check(z.nonnegative())),
   redNoise: optional(
     z.union([
       z.enum(['auto', 'par', 'fitted']),
       z.strictObject({
-        log10A: within(RED_NOISE_RANGES.log10A),
-        beta: within(RED_NOISE_RANGES.beta),
+        log10A: between(RED_NOISE_RANGES.log10A),
+        beta: between(RED_NOISE_RANGES.beta),
       }),
     ]),
   ),
   deltaFdot: optional(z.number()),
-  recovery: optional(z.strictObject({ fraction: within([0, 1]), tauDays: positive })),
+  recovery: optional(z.strictObject({ fraction: between([0, 1]), tauDays: positive })),
 } satisfies { [Field in keyof Required<LimitChoices>]: z.ZodMiniType<LimitChoices[Field]> });
 
 /** In order of size. */

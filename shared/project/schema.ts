@@ -8,7 +8,7 @@ import { EFAC_RANGE, GLITCH_KINDS, type SetUp } from '../analysis/set-up';
 import { VETO_NAMES } from '../analysis/vetoes/veto';
 import type { TimSource } from '../formats/tim-source';
 import { WALKS } from '../hmm/model';
-import { positive, within } from './bounds';
+import { positive, between } from './bounds';
 import { limitChoicesSchema, trialsSchema } from './limits-schema';
 
 export const PROJECT_FORMAT = 'glitchscope-project';
@@ -21,7 +21,7 @@ export const MAX_MJD = 1e6;
 
 const { optional } = z;
 const label = z.string().check(z.maxLength(MAX_LABEL_LENGTH));
-const mjd = within([-MAX_MJD, MAX_MJD]);
+const mjd = between([-MAX_MJD, MAX_MJD]);
 const nonNegative = z.number().check(z.nonnegative());
 const count = z.int().check(z.positive());
 
@@ -57,7 +57,7 @@ export const setUpSchema = z.strictObject({
   sigma: optional(positive),
   noise: optional(z.enum(WALKS)),
   kind: optional(z.enum(GLITCH_KINDS)),
-  efac: optional(within(EFAC_RANGE)),
+  efac: optional(between(EFAC_RANGE)),
   recoveries: optional(z.boolean()),
   minToaGapDays: optional(nonNegative),
   threshold: optional(z.number()),

@@ -1,7 +1,8 @@
+import { baseName } from '../base/wording';
 import { decodeTextFile, type TextFile } from '../formats/text';
 import type { TimSource } from '../formats/tim-source';
 import { loadPulsar, type Pulsar, type PulsarFiles } from '../timing/pulsar';
-import { baseName, type Folder, type ReferenceData } from '../timing/reference-data';
+import type { Folder, ReferenceData } from '../timing/reference-data';
 import type { Source } from './schema';
 
 /** Added tim files are read as if one file included them all, so each keeps its own commands. */

@@ -16,8 +16,9 @@ export class HelperPool extends WorkerPool {
 
 function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): Set<ArrayBuffer> {
   if (ArrayBuffer.isView(value)) found.add(value.buffer as ArrayBuffer);
-  else if (typeof value === 'object' && value)
+  else if (typeof value === 'object' && value) {
     for (const part of Object.values(value)) buffersIn(part, found);
+  }
   return found;
 }
 

@@ -4,8 +4,15 @@
 import * as z from 'zod/mini';
 import { DM_FORMS } from '../analysis/dm/fit';
 import { limitChoicesSchema } from '../project/limits-schema';
-import { fitOptionsSchema, gridSchema, preparationSchema } from '../project/schema';
-import { setUpSchema, sourceSchema, timSchema, vetoNamesSchema } from '../project/schema';
+import {
+  fitOptionsSchema,
+  gridSchema,
+  preparationSchema,
+  setUpSchema,
+  sourceSchema,
+  timSchema,
+  vetoNamesSchema,
+} from '../project/schema';
 import type { JobName } from './jobs';
 import { MAX_CORES } from './pool';
 

@@ -1,14 +1,18 @@
 import { measure, type MeasureRequest } from '../analysis/fits/measure';
 import type { Measurement } from '../analysis/fits/measurement';
-import { detections, quietPeaks } from '../analysis/limits/injection';
-import type { Injections, QuietTrials } from '../analysis/limits/injection';
-import type { SectionPlan } from '../analysis/plan';
-import { searchSection, type EngineName, type SectionResult } from '../analysis/search';
+import {
+  detections,
+  quietPeaks,
+  type Injections,
+  type QuietTrials,
+} from '../analysis/limits/injection';
+import { searchSection, type SectionResult } from '../analysis/search';
+import type { SectionPlan } from '../analysis/sections/section-plan';
 import type { Subject } from '../analysis/vetoes/retrial';
 import { vet } from '../analysis/vetoes/vet';
 import type { Veto, VetoName } from '../analysis/vetoes/veto';
 import type { OnProgress } from '../base/progress';
-import { createEngine } from '../hmm/create-engine';
+import { createEngine, type EngineName } from '../hmm/create-engine';
 import type { Engine, LogValues } from '../hmm/engine';
 import type { Helper } from '../hmm/fast/tasks';
 import type { Model } from '../hmm/model';

@@ -3,10 +3,11 @@
 
 import { chooseDm, fitDm, type DmFit, type DmForm } from '../analysis/dm/fit';
 import type { DmPoint } from '../analysis/dm/model';
-import { planSections, type Plan, type SectionPlan } from '../analysis/plan';
+import { planSections, type Plan } from '../analysis/plan';
+import type { SectionPlan } from '../analysis/sections/section-plan';
 import type { Preparation, SetUp } from '../analysis/set-up';
-import { solutionFiles } from '../analysis/solution-files';
-import { solve, type SolveRequest } from '../analysis/solve';
+import { solutionFiles } from '../analysis/solution/files';
+import { solve, type SolveRequest } from '../analysis/solution/solve';
 import type { DateRange } from '../formats/sections';
 import type { TextFile } from '../formats/text';
 import { hashOf, sourceHash } from '../project/hash';
@@ -80,8 +81,9 @@ async function pulsarOf(
   const data = await context.referenceData();
   const hashWith = (clocks: TextFile[]): string =>
     sourceHash({ ...source, clocks }) + data.ephemeris.name;
-  if (!gather && kept?.hash === hashWith(source.clocks))
+  if (!gather && kept?.hash === hashWith(source.clocks)) {
     return { pulsar: kept.pulsar, clocks: null };
+  }
   kept = null;
   context.onProgress({ stage: 'Barycentring the ToAs', fraction: 0 });
   const { pulsar, clocks } = gather

@@ -1,5 +1,5 @@
+import { baseName } from '../base/wording';
 import { listPairs, readPair, type Listing, type SurveyFolder } from '../survey/pairs';
-import { baseName } from '../timing/reference-data';
 import type { CallHandlers } from './channels';
 
 /** A folder that the user chose. The window names it by `id`, and a pair by its place. */

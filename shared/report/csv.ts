@@ -1,4 +1,4 @@
-import type { Interval } from '../analysis/fits/measurement';
+import type { Interval } from '../base/interval';
 import type { Table } from '../figures/figure';
 
 function cellText(value: string | number | null): string {

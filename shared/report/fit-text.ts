@@ -1,12 +1,21 @@
 // What the report and the window both say of a candidate.
 
 import type { Candidate } from '../analysis/candidates';
-import type { GlitchSize, Interval, Measurement } from '../analysis/fits/measurement';
+import type { GlitchSize, Measurement } from '../analysis/fits/measurement';
 import type { VetoName } from '../analysis/vetoes/veto';
-import { counted } from '../base/numbers';
+import type { Interval } from '../base/interval';
+import { counted } from '../base/wording';
 import { formatInterval } from '../figures/intervals';
-import { fdotUnit, formatFraction, formatHz, formatLnK, inUnit } from '../figures/units';
-import { powerOfTen, prefixedUnit, type Unit } from '../figures/units';
+import {
+  fdotUnit,
+  formatFraction,
+  formatHz,
+  formatLnK,
+  inUnit,
+  powerOfTen,
+  prefixedUnit,
+  type Unit,
+} from '../figures/units';
 import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
 
 type Cell = string | false | null | undefined;

@@ -1,5 +1,6 @@
-import type { Interval, Measurement } from '../analysis/fits/measurement';
+import type { Measurement } from '../analysis/fits/measurement';
 import { VETO_NAMES } from '../analysis/vetoes/veto';
+import type { Interval } from '../base/interval';
 import type { Table } from '../figures/figure';
 import { scaledInterval } from '../figures/intervals';
 import { intervalFields, type Field } from './csv';

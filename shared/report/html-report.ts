@@ -1,5 +1,5 @@
 import type { SectionResult } from '../analysis/search';
-import { counted } from '../base/numbers';
+import { counted } from '../base/wording';
 import { fdotUnit, formatHz, inUnit, readable } from '../figures/units';
 import { fAt, fdotAt, SIGMA_UNITS } from '../hmm/model';
 import { stands } from '../project/reviews';
@@ -31,8 +31,9 @@ function sectionMarkup(
   figures: DrawnFigure[],
 ): Markup {
   const id = `section-${index + 1}`;
-  if (!result)
+  if (!result) {
     return markup`<h2 id="${id}">Section ${index + 1}</h2><p>It has not been searched.</p>`;
+  }
   const { mjds, model, threshold, reasons } = result;
   const { grid, walk = 'fdot' } = model;
   const fdot = (value: number): string => inUnit(value, fdotUnit(Math.abs(value)));

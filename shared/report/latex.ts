@@ -1,4 +1,4 @@
-import type { Interval } from '../analysis/fits/measurement';
+import type { Interval } from '../base/interval';
 import { roundedInterval, scaledInterval } from '../figures/intervals';
 import { formatLnK, readable } from '../figures/units';
 import { stands } from '../project/reviews';
@@ -107,8 +107,9 @@ export function glitchLatex(pulsarName: string, findings: readonly ReviewedFindi
     const lines = [row(({ cellOf }) => cellOf(finding) || '--')];
     // As columns these would push the table off the page.
     const remark = latexText(`${tags.length > 0 ? `(${tags.join(', ')})` : ''} ${notes}`);
-    if (remark)
+    if (remark) {
       lines.push(`\\multicolumn{${columns.length}}{p{0.8\\linewidth}}{\\quad ${remark}} \\\\`);
+    }
     return stands(status, verdict) ? lines : lines.map((line) => `% ${line}`);
   });
   const name = latexText(pulsarName.replace(/(?<=\d{4})-(?=\d\d)/, '−'));

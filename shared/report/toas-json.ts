@@ -69,7 +69,8 @@ export function* toasJsonPieces(outcome: ToasOutcome): Generator<string> {
   // Within a JSON string the quotes would be escaped, so this is the key itself.
   const [head, tail] = JSON.stringify(toasJson({ ...outcome, toas: [] })).split('"toas":[');
   yield `${head}"toas":[`;
-  for (const [i, toa] of outcome.toas.entries())
+  for (const [i, toa] of outcome.toas.entries()) {
     yield `${i > 0 ? ',' : ''}${JSON.stringify(toaJson(toa))}`;
+  }
   yield `${tail}\n`;
 }

@@ -1,9 +1,9 @@
-import type { Interval } from '../analysis/fits/measurement';
+import type { Interval } from '../base/interval';
 import type { Table } from '../figures/figure';
 import { intervalFields, type Field } from '../report/csv';
 import type { Candidate } from '../report/json';
 import type { SurveyRow } from './row';
-import { linesOf, outcomeOf, spanOf, vetoedBy, type Line } from './table';
+import { surveyLines, standingOf, spanOf, vetoedBy, type Line } from './table';
 
 const interval = (
   heading: string,
@@ -17,7 +17,7 @@ const FIELDS: Field<Line>[] = [
   ['toas', ({ row }) => row.toas],
   ['start_mjd', ({ row }) => spanOf(row)?.[0]],
   ['end_mjd', ({ row }) => spanOf(row)?.[1]],
-  ['status', outcomeOf],
+  ['status', standingOf],
   ['before_mjd', ({ candidate }) => candidate?.before],
   ['after_mjd', ({ candidate }) => candidate?.after],
   ['kind', ({ candidate }) => candidate?.kind],
@@ -38,6 +38,6 @@ const FIELDS: Field<Line>[] = [
 export function surveyTable(rows: readonly SurveyRow[]): Table {
   return {
     columns: FIELDS.map(([heading]) => heading),
-    rows: linesOf(rows).map((line) => FIELDS.map(([, of]) => of(line) ?? null)),
+    rows: surveyLines(rows).map((line) => FIELDS.map(([, of]) => of(line) ?? null)),
   };
 }

@@ -1,8 +1,19 @@
-import { counted } from '../base/numbers';
+import { counted } from '../base/wording';
 import { listMarkup, markup, pageText, type Content, type Markup } from '../report/markup';
 import type { Survey, SurveyRow } from './row';
-import { columnsFor, legendFor, linesOf, OUTCOME, outcomeOf, PAR_FILE, PULSAR } from './table';
-import { isNotable, summaryOf, type Column, type Line } from './table';
+import {
+  columnsFor,
+  isNotable,
+  legendFor,
+  OUTCOME,
+  PAR_FILE,
+  PULSAR,
+  standingOf,
+  surveyLines,
+  surveySummary,
+  type Column,
+  type Line,
+} from './table';
 import { folderWarnings, gatheredWarnings } from './warnings';
 
 const WARNINGS_SHOWN = 3;
@@ -50,7 +61,7 @@ function nameMarkup({ pulsar, project }: SurveyRow): Content {
 }
 
 function classOf(column: Column, line?: Line): string {
-  if (column === OUTCOME && line) return outcomeOf(line);
+  if (column === OUTCOME && line) return standingOf(line);
   return column === PAR_FILE && line ? 'path' : column.numeric ? 'number' : '';
 }
 
@@ -81,7 +92,7 @@ export function surveyPage(survey: Survey, folderName: string, version: string):
   );
   const linked = pulsars.some(({ project }) => project);
   const body = markup`<h1>Glitch survey of ${folderName}</h1>
-<p>${summaryOf(pulsars)}</p>
+<p>${surveySummary(pulsars)}</p>
 <p class="aside">By Glitchscope ${version}. ${legendFor(pulsars)} Click a heading to sort${linked && ', or a pulsar for its project. If the browser only shows that file, open it with the glitchscope command'}.</p>
 ${listMarkup(warnings.slice(0, WARNINGS_SHOWN), 'warnings')}
 ${more.length > 0 && markup`<details><summary>${counted(more.length, 'more warning')}</summary>${listMarkup(more, 'warnings')}</details>`}
@@ -89,7 +100,7 @@ ${more.length > 0 && markup`<details><summary>${counted(more.length, 'more warni
 <input type="checkbox" id="warn"><label for="warn">Show each pulsar's warnings</label>
 <table>
 <thead><tr>${headings}</tr></thead>
-${linesOf(pulsars).map((line) => lineMarkup(line, columns))}</table>
+${surveyLines(pulsars).map((line) => lineMarkup(line, columns))}</table>
 `;
   return pageText({ title: `${folderName}: glitch survey`, style: STYLE, body, script: SCRIPT });
 }

@@ -1,8 +1,13 @@
-import { analyse, keepInputError } from '../analysis/analyse';
-import { limitOptionsFor, limitsFor, limitWarnings } from '../analysis/limits/limits';
-import type { LimitChoices } from '../analysis/limits/limits';
+import { analyse } from '../analysis/analyse';
+import {
+  limitOptionsFor,
+  limitsFor,
+  limitWarnings,
+  type LimitChoices,
+} from '../analysis/limits/limits';
 import { planSections } from '../analysis/plan';
 import type { SetUp } from '../analysis/set-up';
+import { keepInputError } from '../base/input-error';
 import type { OnProgress } from '../base/progress';
 import type { TextFile } from '../formats/text';
 import { gatherClocks } from '../project/source';

@@ -1,6 +1,7 @@
 // The one table of a survey: a line for each candidate, and one for each pulsar that has none.
 
-import { counted, extent, grouped } from '../base/numbers';
+import { extent } from '../base/numbers';
+import { counted, grouped } from '../base/wording';
 import { formatInterval } from '../figures/intervals';
 import { formatLnK, readable } from '../figures/units';
 import type { Candidate } from '../report/json';
@@ -11,7 +12,7 @@ export interface Line {
   candidate: Candidate | null;
 }
 
-export function linesOf(rows: readonly SurveyRow[]): Line[] {
+export function surveyLines(rows: readonly SurveyRow[]): Line[] {
   return rows.flatMap((row): Line[] =>
     row.candidates.length > 0
       ? row.candidates.map((candidate) => ({ row, candidate }))
@@ -22,13 +23,13 @@ export function linesOf(rows: readonly SurveyRow[]): Line[] {
 /** In the order in which they deserve a look. */
 const OUTCOMES = ['passed', 'untested', 'failed', 'vetoed', 'quiet'] as const;
 
-export function outcomeOf({ row, candidate }: Line): (typeof OUTCOMES)[number] {
+export function standingOf({ row, candidate }: Line): (typeof OUTCOMES)[number] {
   return candidate?.status ?? (row.error === null ? 'quiet' : 'failed');
 }
 
 const isStanding = ({ status }: Candidate): boolean => status !== 'vetoed';
 
-export const isNotable = (line: Line): boolean => !['quiet', 'vetoed'].includes(outcomeOf(line));
+export const isNotable = (line: Line): boolean => !['quiet', 'vetoed'].includes(standingOf(line));
 
 export const spanOf = ({ sections }: SurveyRow): [start: number, end: number] | null =>
   sections.length > 0 ? extent(sections.flatMap(({ start, end }) => [start, end])) : null;
@@ -73,9 +74,9 @@ export const OUTCOME: Column = {
   heading: 'Result',
   width: 15,
   numeric: false,
-  keyOf: (line) => OUTCOMES.indexOf(outcomeOf(line)),
+  keyOf: (line) => OUTCOMES.indexOf(standingOf(line)),
   textOf: (line) =>
-    outcomeOf(line) + (line.candidate?.kind === 'anti-glitch' ? ' anti-glitch' : ''),
+    standingOf(line) + (line.candidate?.kind === 'anti-glitch' ? ' anti-glitch' : ''),
 };
 
 export const PAR_FILE: Column = {
@@ -130,7 +131,7 @@ export function legendFor(rows: readonly SurveyRow[]): string {
   return `MJD is that of the last ToA before a candidate. Sizes have 90% intervals.${limit}`;
 }
 
-export function summaryOf(rows: readonly SurveyRow[]): string {
+export function surveySummary(rows: readonly SurveyRow[]): string {
   const candidates = rows.flatMap((row) => row.candidates);
   const standing = candidates.filter(isStanding).length;
   const hosts = rows.filter((row) => row.candidates.some(isStanding)).length;

@@ -1,4 +1,4 @@
-import { grouped } from '../base/numbers';
+import { grouped } from '../base/wording';
 import { isPar } from './pairs';
 import type { Survey, SurveyRow } from './row';
 

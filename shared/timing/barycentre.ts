@@ -22,7 +22,7 @@ export interface Delays {
 }
 
 /** A ToA with its site and that site's clock resolved. */
-export interface Observation {
+export interface SitedToa {
   toa: Toa;
   site: Site;
   siteToUtcSeconds: number;
@@ -63,7 +63,7 @@ function troposphereSeconds(geocentreToSite: Vector, direction: Vector): number 
 
 /** Carries a ToA to the barycentre and infinite frequency (Edwards, Hobbs & Manchester 2006). */
 export function barycentre(
-  { toa, site, siteToUtcSeconds, utcToTtSeconds }: Observation,
+  { toa, site, siteToUtcSeconds, utcToTtSeconds }: SitedToa,
   { conventions, dispersion }: TimingModel,
   astrometry: Astrometry,
   ephemeris: Ephemeris,
@@ -94,12 +94,13 @@ export function barycentre(
     shapiro = shapiroSeconds(SUN_MASS_SECONDS, sunToSite, direction);
     for (const { body, massRatio } of conventions.planetShapiro ? PLANETS : []) {
       const planet = ephemeris.roughPosition(body, tdbSeconds);
-      if (planet)
+      if (planet) {
         shapiro += shapiroSeconds(
           SUN_MASS_SECONDS / massRatio,
           plus(sitePosition, planet, -1),
           direction,
         );
+      }
     }
   }
 

@@ -1,10 +1,11 @@
-import { counted, extent } from '../base/numbers';
+import { extent } from '../base/numbers';
+import { baseName, counted } from '../base/wording';
 import { parseClockHeader, parseClockTable } from '../formats/clock';
 import { decodeTextFile } from '../formats/text';
 import { chainsToUtc, type ClockLink } from '../time/clock-chain';
 import { covers, offsetSeconds, type ClockTable } from '../time/clock-table';
 import { LAST_LEAP_MJD, taiMinusUtcSeconds, TT_MINUS_TAI_SECONDS } from '../time/leap-seconds';
-import { baseName, type Folder } from './reference-data';
+import type { Folder } from './reference-data';
 import type { Site } from './sites';
 
 export const HEADER_BYTES = 4096;

@@ -1,9 +1,9 @@
 import { InputError, type Place } from '../base/input-error';
 import { plus, type Vector } from '../base/vector';
+import { baseName } from '../base/wording';
 import { BODY, readSpk, type BinaryFile, type Spk, type SpkSegment } from '../formats/spk';
 import { DAY_SECONDS, J2000_MJD } from '../time/mjd';
 import { LIGHT_KM_PER_SECOND } from './constants';
-import { baseName } from './reference-data';
 
 /** A place in light-seconds and a velocity in units of c, on ICRF axes. */
 export interface Motion {

@@ -1,6 +1,7 @@
 import { InputError } from '../base/input-error';
 import { extent } from '../base/numbers';
 import { ZERO } from '../base/vector';
+import { baseName } from '../base/wording';
 import { ParFile } from '../formats/par';
 import type { TextFile } from '../formats/text';
 import { numericFlag, scanTim, type Toa } from '../formats/tim';
@@ -14,8 +15,8 @@ import type { Glitch } from './glitch';
 import { readTimingModel, type TimingModel } from './model';
 import { orbitDelaySeconds } from './orbit-delay';
 import type { RedNoise } from './red-noise';
-import { baseName, type ReferenceData } from './reference-data';
-import { residualsOf, type Pulse, type Residual, type TurnCount } from './residuals';
+import type { ReferenceData } from './reference-data';
+import { residualsOf, type BarycentredToa, type Residual, type TurnCount } from './residuals';
 import { Sites, type Site } from './sites';
 import { readSpin, type Spin } from './spin';
 
@@ -83,12 +84,12 @@ function withOwnOffsets(toa: Toa, f0Hz: number): Toa {
   return seconds === 0 ? toa : { ...toa, mjd: addSeconds(toa.mjd, seconds) };
 }
 
-interface ArrivedPulse extends Pulse {
+interface ArrivedToa extends BarycentredToa {
   arrival: Arrival | null;
   jumpSeconds: number;
 }
 
-function pulseOf(model: TimingModel, toa: Toa, arrival: Arrival | null): ArrivedPulse {
+function arrivedToa(model: TimingModel, toa: Toa, arrival: Arrival | null): ArrivedToa {
   const bat = arrival?.bat ?? toa.mjd;
   const view = { astrometry: model.astrometry, site: arrival?.sitePosition ?? ZERO };
   const binarySeconds = model.orbit ? -orbitDelaySeconds(model.orbit, bat, view) : 0;
@@ -100,7 +101,7 @@ function pulseOf(model: TimingModel, toa: Toa, arrival: Arrival | null): Arrived
 
 function timedToa(
   model: TimingModel,
-  { toa, bat, arrival, binarySeconds, jumpSeconds, offsetSeconds }: ArrivedPulse,
+  { toa, bat, arrival, binarySeconds, jumpSeconds, offsetSeconds }: ArrivedToa,
   { residualSeconds, pulseNumber }: Residual,
 ): TimedToa {
   const shiftSeconds = binarySeconds + offsetSeconds;
@@ -125,8 +126,9 @@ function timedToa(
 
 /** What a ToA lacks where absurd values have overflowed, or left no digits for its phase. */
 function lackOf({ residualSeconds, pulseNumber, errorUs }: TimedToa): string | null {
-  if (!Number.isFinite(residualSeconds) || !(Math.abs(pulseNumber) < 2 ** 53))
+  if (!Number.isFinite(residualSeconds) || !(Math.abs(pulseNumber) < 2 ** 53)) {
     return 'finite phase';
+  }
   return errorUs >= LEAST_ERROR_US && errorUs < Infinity ? null : 'usable error';
 }
 
@@ -163,7 +165,7 @@ export async function loadPulsar(
 
   const toas: TimedToa[] = [];
   const count: TurnCount = { flagShift: 0 };
-  const batch: ArrivedPulse[] = [];
+  const batch: ArrivedToa[] = [];
   const finishBatch = (): void => {
     residualsOf(model, batch, count).forEach((residual, i) => {
       const toa = timedToa(model, batch[i], residual);
@@ -181,7 +183,7 @@ export async function loadPulsar(
     const arrival = arrivals?.next(toa, sites.require(toa.site)) ?? null;
     onDelays?.(arrival?.delays ?? null);
     if (batch.length === BATCH_TOAS) finishBatch();
-    batch.push(pulseOf(model, toa, arrival));
+    batch.push(arrivedToa(model, toa, arrival));
   };
   if (kept.length <= KEPT_TOAS) kept.forEach(add);
   else scanTim(files.tim, add);

@@ -14,7 +14,3 @@ export interface ReferenceData {
   clockFolder: Folder | null;
   ephemeris: BinaryFile;
 }
-
-export function baseName(path: string): string {
-  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
-}

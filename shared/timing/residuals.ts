@@ -7,7 +7,7 @@ import { spinTurns } from './spin';
 import { waveSeconds } from './waves';
 
 /** A barycentred ToA, with what lies between it and the pulsar's own time. */
-export interface Pulse {
+export interface BarycentredToa {
   toa: Toa;
   bat: Mjd;
   /** Minus the orbit's delay. */
@@ -29,7 +29,7 @@ export interface TurnCount {
   flagShift: number;
 }
 
-function modelTurns(model: TimingModel, pulse: Pulse): DoubleDouble {
+function modelTurns(model: TimingModel, pulse: BarycentredToa): DoubleDouble {
   const time = addSeconds(pulse.bat, pulse.binarySeconds);
   const extraSeconds = pulse.offsetSeconds + waveSeconds(model.waves, pulse.bat);
   const extraTurns = glitchTurns(model.glitches, time) + model.spin.series[0][0] * extraSeconds;
@@ -42,7 +42,7 @@ function modelTurns(model: TimingModel, pulse: Pulse): DoubleDouble {
  */
 export function residualsOf(
   model: TimingModel,
-  pulses: Pulse[],
+  pulses: BarycentredToa[],
   count: TurnCount = { flagShift: 0 },
 ): Residual[] {
   const f0 = model.spin.series[0][0];

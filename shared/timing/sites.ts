@@ -1,9 +1,14 @@
 import { InputError, quoted, type Place } from '../base/input-error';
 import { ZERO, type Vector } from '../base/vector';
-import { isOnEarth, parseAliases, parseObservatories } from '../formats/observatories';
-import type { Observatory } from '../formats/observatories';
+import { baseName } from '../base/wording';
+import {
+  isOnEarth,
+  parseAliases,
+  parseObservatories,
+  type Observatory,
+} from '../formats/observatories';
 import { decodeTextFile, type TextFile } from '../formats/text';
-import { baseName, type Folder } from './reference-data';
+import type { Folder } from './reference-data';
 
 export interface Site extends Observatory {
   kind: 'ground' | 'geocentre' | 'barycentre';
@@ -114,7 +119,8 @@ export class Sites {
   }
 
   private add(site: Site, aliases: string[]): void {
-    for (const name of [site.name, site.code, ...aliases])
+    for (const name of [site.name, site.code, ...aliases]) {
       this.byName.set(name.toLowerCase(), site);
+    }
   }
 }

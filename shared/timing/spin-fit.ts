@@ -1,6 +1,7 @@
 import { inverse, Matrix } from 'ml-matrix';
 import { InputError } from '../base/input-error';
-import { counted, extent, sum, tabulate } from '../base/numbers';
+import { extent, sum, tabulate } from '../base/numbers';
+import { counted } from '../base/wording';
 import { secondsBetween, type Mjd } from '../time/mjd';
 import type { TimedToa } from './pulsar';
 import { adjustedSpin, type Spin } from './spin';

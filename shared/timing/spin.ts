@@ -24,8 +24,9 @@ export function readSpin(par: ParFile): Spin {
   const byPeriod = !par.has('F0') && par.has('P0');
   const first = byPeriod ? 'P0' : 'F0';
   const firstLine = par.required(first, 'a par file needs the spin frequency');
-  if (!(numberOn(firstLine) > 0))
+  if (!(numberOn(firstLine) > 0)) {
     throw new InputError(`${first} must be above zero`, firstLine.place);
+  }
   const series = byPeriod ? seriesFromPeriod(par) : [];
   const f0Hz = byPeriod ? series[0][0] : numberOn(firstLine);
   if (!(f0Hz >= 1e-6 && f0Hz <= 1e5)) {

@@ -1,6 +1,10 @@
 import { ipcMain, type BrowserWindow } from 'electron';
-import { CALL_SCHEMAS, type CallArgument } from '#shared/protocol/channels';
-import type { CallHandlers, CallName } from '#shared/protocol/channels';
+import {
+  CALL_SCHEMAS,
+  type CallArgument,
+  type CallHandlers,
+  type CallName,
+} from '#shared/protocol/channels';
 import { outcomeOf } from '#shared/protocol/messages';
 import { PAGE_URL } from './page';
 
@@ -13,10 +17,12 @@ export function openGateway(window: BrowserWindow, handlers: CallHandlers): void
   };
   ipcMain.handle('call', ({ senderFrame }, name: unknown, argument: unknown) =>
     outcomeOf(() => {
-      if (senderFrame !== window.webContents.mainFrame || senderFrame.url !== PAGE_URL)
+      if (senderFrame !== window.webContents.mainFrame || senderFrame.url !== PAGE_URL) {
         throw new Error('unknown sender');
-      if (typeof name !== 'string' || !Object.hasOwn(CALL_SCHEMAS, name))
+      }
+      if (typeof name !== 'string' || !Object.hasOwn(CALL_SCHEMAS, name)) {
         throw new Error('unknown call');
+      }
       return call(name as CallName, argument);
     }),
   );

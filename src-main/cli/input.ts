@@ -34,8 +34,9 @@ const isTim = (path: string): boolean => /\.(tim|toa)$/i.test(path);
 function namedBy(files: readonly Source[]): { project?: Source; par?: Source; tim?: Source } {
   const [first, second] = files;
   const path = typeof first === 'string' ? first : '';
-  if (files.length === 2)
+  if (files.length === 2) {
     return isTim(path) ? { par: second, tim: first } : { par: first, tim: second };
+  }
   if (files.length > 2) throw new InputError('give one project, or one par and one tim file');
   return isTim(path) || /\.par$/i.test(path) ? { par: first } : { project: first };
 }

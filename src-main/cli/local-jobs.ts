@@ -1,7 +1,9 @@
-import { inTurn, keepInputError, type Steps } from '#shared/analysis/analyse';
+import type { Steps } from '#shared/analysis/analyse';
 import type { TrialRunner } from '#shared/analysis/limits/runner';
-import type { EngineName } from '#shared/analysis/search';
+import { inTurn } from '#shared/base/async';
+import { keepInputError } from '#shared/base/input-error';
 import type { OnProgress } from '#shared/base/progress';
+import type { EngineName } from '#shared/hmm/create-engine';
 import { compileKernel } from '#shared/hmm/fast/kernel';
 import { HelperPool } from '#shared/protocol/helpers';
 import { runJob, type JobName, type JobRequest, type JobResult } from '#shared/protocol/jobs';

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { availableParallelism } from 'node:os';
-import { grouped } from '#shared/base/numbers';
+import { grouped } from '#shared/base/wording';
 import { isDecimal, parseNumber } from '#shared/formats/text';
 import { MAX_CORES } from '#shared/protocol/pool';
 import type { ReferenceData } from '#shared/timing/reference-data';

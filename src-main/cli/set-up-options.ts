@@ -2,8 +2,8 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { sep } from 'node:path';
 import { DM_FORMS, type DmForm } from '#shared/analysis/dm/fit';
 import { EFAC_RANGE, type SetUp } from '#shared/analysis/set-up';
-import { WALKS } from '#shared/hmm/model';
 import { parseHmmIni, type HmmIni } from '#shared/formats/ini';
+import { WALKS } from '#shared/hmm/model';
 import { readTextFile, type Source } from '../files/read';
 import {
   anyNumber,
@@ -36,8 +36,9 @@ function dmRequest(text: string): DmRequest {
   const [name, size] = text.split(/:(.*)/);
   const form = ([...DM_FORMS, 'best'] as const).find((one) => one === name);
   if (!form) throw new InvalidArgumentError(`It must be ${DM_FORMS.join(', ')} or best.`);
-  if (size !== undefined && form !== 'polynomial' && form !== 'piecewise')
+  if (size !== undefined && form !== 'polynomial' && form !== 'piecewise') {
     throw new InvalidArgumentError('Only polynomial and piecewise take a number.');
+  }
   return { form, size: size === undefined ? undefined : wholeNumber(size) };
 }
 

@@ -1,9 +1,10 @@
 import { chooseDm, fitDm, type DmFit } from '#shared/analysis/dm/fit';
 import type { DmModel, DmPoint } from '#shared/analysis/dm/model';
-import { planSections, setUpFromIni, type Plan } from '#shared/analysis/plan';
+import { planSections, type Plan } from '#shared/analysis/plan';
+import { setUpFromIni } from '#shared/analysis/sections/typed-grid';
 import type { Preparation, SetUp } from '#shared/analysis/set-up';
 import { InputError } from '#shared/base/input-error';
-import { counted } from '#shared/base/numbers';
+import { counted } from '#shared/base/wording';
 import type { HmmIni } from '#shared/formats/ini';
 import { parseSectionList } from '#shared/formats/sections';
 import { preparationOf } from '#shared/project/masks';
@@ -67,7 +68,7 @@ function dmReason({ description, chi2, degreesOfFreedom }: DmFit, applied?: bool
   return `DM as ${description} (χ² ${chi2.toFixed(1)} for ${degreesOfFreedom} degrees of freedom) ${use}.`;
 }
 
-export interface Planned {
+export interface PlannedInput {
   plan: Plan;
   setUps: SetUp[];
   preparation: Preparation;
@@ -81,7 +82,7 @@ export async function planFor(
   input: Input,
   options: SetUpOptions,
   ini: HmmIni | null,
-): Promise<Planned> {
+): Promise<PlannedInput> {
   const { pulsar, project } = input;
   const setUps = await setUpsFor(input, options, ini);
   const preparation: Preparation = project ? preparationOf(project, toaTable(pulsar)) : {};
@@ -93,8 +94,9 @@ export async function planFor(
     const wanted = options.dmModel ?? (options.applyDm ? { form: 'best' as const } : null);
     const dmFit = wanted && dmFitFor(plan.dmPoints, wanted, pulsar.timFile);
     const dm = dmFit?.model;
-    if (options.applyDm)
+    if (options.applyDm) {
       plan = planSections(pulsar, setUps, Object.assign(preparation, { dm }), bar.update);
+    }
     // Data that cannot be searched are a result. Flags that leave nothing to search are a mistake.
     const limiting = (['sections', 'thin', 'average'] as const).filter(
       (flag) => options[flag] !== undefined,

@@ -1,12 +1,19 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { simulate, velaLikePar, type TrueGlitch } from '#shared/analysis/simulate';
 import { InputError } from '#shared/base/input-error';
-import { counted } from '#shared/base/numbers';
+import { counted } from '#shared/base/wording';
 import { formatHz } from '#shared/figures/units';
 import { readTextFile } from '../files/read';
 import { writeFiles } from '../files/write';
-import { anyNumber, nonNegativeNumber, positiveNumber, referenceDataFor } from './options';
-import { wholeNumber, withCommonOptions, type CommonOptions } from './options';
+import {
+  anyNumber,
+  nonNegativeNumber,
+  positiveNumber,
+  referenceDataFor,
+  wholeNumber,
+  withCommonOptions,
+  type CommonOptions,
+} from './options';
 import { print, printJson, printWarnings, table } from './terminal';
 
 interface SimulateOptions extends CommonOptions {
@@ -62,8 +69,9 @@ async function run(options: SimulateOptions): Promise<void> {
   };
   const glitches = options.glitch === false ? [] : (options.glitch ?? [midway]);
   const outside = glitches.find(({ mjd }) => mjd < from || mjd > to);
-  if (outside)
+  if (outside) {
     throw new InputError(`the glitch at MJD ${outside.mjd} is outside MJD ${from} to ${to}`);
+  }
 
   const par = options.par
     ? await readTextFile(options.par)
@@ -88,7 +96,7 @@ async function run(options: SimulateOptions): Promise<void> {
     '.json': `${JSON.stringify(truth, null, 2)}\n`,
   });
   printWarnings(warnings);
-  if (options.json)
+  if (options.json) {
     printJson({
       par: files[0],
       tim: files[1],
@@ -97,10 +105,11 @@ async function run(options: SimulateOptions): Promise<void> {
       warnings,
       ...truth,
     });
-  else
+  } else {
     print(
       `Simulated ${counted(toaCount, 'ToA')}: ${files.join(', ')}\n\n${describeGlitches(glitches)}`,
     );
+  }
 }
 
 export function addSimulateCommand(program: Command): void {

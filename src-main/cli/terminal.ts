@@ -17,7 +17,7 @@ export function wrapped(text: string, indent = ''): string {
 }
 
 /** Joins short texts into ones that are worth a write each. */
-export function* inChunks(pieces: Iterable<string>, ending = ''): Generator<string> {
+export function* coalesced(pieces: Iterable<string>, ending = ''): Generator<string> {
   let chunk = '';
   for (const piece of pieces) {
     chunk += piece + ending;
@@ -59,8 +59,9 @@ const unseenIn = (cell: string): number => (cell.includes('\u0308') ? 1 : 0);
 export function* tableLines(headings: string[], rows: () => Iterable<string[]>): Generator<string> {
   const titles = headings.map((heading) => heading.replace(/<$/, ''));
   const widths = titles.map((title) => title.length);
-  for (const row of rows())
+  for (const row of rows()) {
     row.forEach((cell, i) => (widths[i] = Math.max(widths[i], cell.length)));
+  }
   const pad = (cell: string, i: number): string =>
     headings[i].endsWith('<') ? cell.padEnd(widths[i] + unseenIn(cell)) : cell.padStart(widths[i]);
   const line = (row: string[]): string => plain(row.map(pad).join('  ').trimEnd());

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { join } from 'node:path';
 import { InputError } from '#shared/base/input-error';
-import { counted } from '#shared/base/numbers';
+import { counted } from '#shared/base/wording';
 import {
   spinValue,
   toasJsonPieces,
@@ -15,7 +15,7 @@ import type { Source } from '../files/read';
 import { preparePrefix, writeAtomically } from '../files/write';
 import { openInput } from './input';
 import { withInputOptions, type InputOptions } from './options';
-import { inChunks, note, print, printPieces, printWarnings, table, tableLines } from './terminal';
+import { coalesced, note, print, printPieces, printWarnings, table, tableLines } from './terminal';
 
 export interface ToasFlags extends InputOptions {
   fit?: boolean;
@@ -54,7 +54,7 @@ async function printToas(pulsar: Pulsar, toas: TimedToa[]): Promise<void> {
   const columns = [...headings, ...(binary ? ['orbit (s)'] : []), 'residual (µs)', 'error (µs)'];
   const ephemeris = pulsar.ephemeris ? `, barycentred with ${pulsar.ephemeris}` : '';
   print(`${pulsar.name}: ${counted(toas.length, 'ToA')}${ephemeris}\n`);
-  await printPieces(inChunks(tableLines(columns, rows), '\n'));
+  await printPieces(coalesced(tableLines(columns, rows), '\n'));
 }
 
 function fitOf({ spin, timFile }: Pulsar, toas: TimedToa[]): SpinFit {
@@ -75,7 +75,7 @@ export async function readToas(named: Source[], options: ToasFlags): Promise<Toa
 async function run(paths: string[], options: ToasFlags): Promise<void> {
   const outcome = await readToas(paths, options);
   const { pulsar, toas, fit } = outcome;
-  const json = (): Iterable<string> => inChunks(toasJsonPieces(outcome));
+  const json = (): Iterable<string> => coalesced(toasJsonPieces(outcome));
   const path = options.out && join(options.out, 'toas.json');
   if (path) {
     await preparePrefix(path);

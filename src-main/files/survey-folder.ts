@@ -74,8 +74,9 @@ export async function openSurveyFolder(label: string): Promise<SurveyFolder> {
     async read(path) {
       const file = join(root, path);
       // Opening a pipe would wait for ever.
-      if (!(await withFile(path, () => stat(file))).isFile())
+      if (!(await withFile(path, () => stat(file))).isFile()) {
         throw new InputError('this is not a file', { file: path });
+      }
       const [source] = await readChosenFiles([file]).catch((error) => {
         throw new InputError(shortened(error.message));
       });

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, quoted } from '#shared/base/input-error';
-import type { Source } from '../files/read';
 import { withRangeOptions, withReferenceOptions } from '../cli/options';
+import type { Source } from '../files/read';
 
 /** These may be texts, so they cannot go by way of a command line. */
 const FILE_OPTIONS = ['ini', 'sections'];
@@ -15,8 +15,9 @@ function sourceOf(key: string, value: unknown): Source {
 
 function sourcesOf(input: unknown): Record<string, Source> {
   const given = Object.entries(input ?? {}).filter(([, value]) => value !== undefined);
-  if (!['par,tim', 'project'].includes(String(given.map(([key]) => key).sort())))
+  if (!['par,tim', 'project'].includes(String(given.map(([key]) => key).sort()))) {
     throw new InputError('the input must be { par, tim } or { project }');
+  }
   return Object.fromEntries(given.map(([key, value]) => [key, sourceOf(key, value)]));
 }
 

@@ -1,12 +1,12 @@
 // What `import … from 'glitchscope'` gives. Whatever is exported here is kept for ever.
 
+import type { LimitsResult, SearchResult, ToasResult } from '#shared/report/json';
 import { limitsJson } from '#shared/report/limits-json';
 import { searchJson } from '#shared/report/search-json';
 import { toasJson } from '#shared/report/toas-json';
-import type { LimitsResult, SearchResult, ToasResult } from '#shared/report/json';
 import { openInput } from '../cli/input';
 import { limitOptionsFrom, withLimitOptions, type LimitsFlags } from '../cli/limits/options';
-import { injectInto, itemsOf, outcomeOf } from '../cli/limits/run';
+import { injectInto, itemsOf, limitsOutcome } from '../cli/limits/run';
 import { withLocalJobs } from '../cli/local-jobs';
 import { withSearchOptions, type SearchFlags } from '../cli/search/options';
 import { searchInput } from '../cli/search/run';
@@ -52,5 +52,5 @@ export async function limits(input: Input, options: LimitsOptions = {}): Promise
     const searched = await jobs.steps('fast').search(planned.plan.sections, false);
     return injectInto(items, searched, design, { runner: jobs.trialRunner() });
   });
-  return asPrinted(limitsJson(outcomeOf(opened, planned, design, { items, results })));
+  return asPrinted(limitsJson(limitsOutcome(opened, planned, design, { items, results })));
 }

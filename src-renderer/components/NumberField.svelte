@@ -1,6 +1,6 @@
 <script lang="ts">
   import { messageOf } from '#shared/base/input-error';
-  import { grouped } from '#shared/base/numbers';
+  import { grouped } from '#shared/base/wording';
   import { linesOf, parseNumber } from '#shared/formats/text';
   import { sentence } from '../state/messages.svelte';
 
@@ -39,12 +39,14 @@
   let refused: { text: string; cause: string } | null = $derived.by(() => (void shown, null));
 
   function check(number: number): void {
-    if (least && (least === 'zero' ? number < 0 : number <= 0))
+    if (least && (least === 'zero' ? number < 0 : number <= 0)) {
       throw new Error(`${label} must be ${least === 'zero' ? 'zero or more' : least}`);
-    if (range && (number < range[0] || number > range[1] || (whole && !Number.isInteger(number))))
+    }
+    if (range && (number < range[0] || number > range[1] || (whole && !Number.isInteger(number)))) {
       throw new Error(
         `${label} must be ${whole ? 'a whole number ' : ''}from ${range.map((end) => grouped(end)).join(' to ')}`,
       );
+    }
   }
 
   function enter(field: HTMLInputElement): void {

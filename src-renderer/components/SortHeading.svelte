@@ -11,8 +11,9 @@
     direction: number,
   ): number {
     const isMissing = (value: typeof a): boolean => value === null || Number.isNaN(value);
-    if (a === null || b === null || isMissing(a) || isMissing(b))
+    if (a === null || b === null || isMissing(a) || isMissing(b)) {
       return Number(isMissing(a)) - Number(isMissing(b));
+    }
     return a < b ? -direction : a > b ? direction : 0;
   }
 </script>

@@ -1,5 +1,10 @@
-import type { CallArgument, CallName, CallResults } from '#shared/protocol/channels';
-import type { Chosen, HostEvent } from '#shared/protocol/channels';
+import type {
+  CallArgument,
+  CallName,
+  CallResults,
+  Chosen,
+  HostEvent,
+} from '#shared/protocol/channels';
 import type { RunJob } from '#shared/protocol/jobs';
 
 export type HostCall = Exclude<CallName, 'readDropped' | 'runJob' | 'cancelJob'>;

@@ -1,8 +1,8 @@
+import { baseName } from '#shared/base/wording';
 import { checkTextSize, decodeTextFile } from '#shared/formats/text';
 import { collectTim } from '#shared/formats/tim-source';
 import { parseProject, projectAmong } from '#shared/project/file';
 import type { Chosen } from '#shared/protocol/channels';
-import { baseName } from '#shared/timing/reference-data';
 
 /** Shows the browser's file picker. */
 export function pickFiles(kind: 'files' | 'file' | 'folder'): Promise<File[]> {

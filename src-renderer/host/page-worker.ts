@@ -7,8 +7,9 @@ const bytesOf = async (blob: Blob): Promise<Uint8Array> => new Uint8Array(await 
 
 async function download(url: string): Promise<Blob> {
   const response = await fetch(url).catch(() => null);
-  if (!response?.ok)
+  if (!response?.ok) {
     throw new InputError("the ephemeris cannot be fetched: has the page's server stopped?");
+  }
   return response.blob();
 }
 

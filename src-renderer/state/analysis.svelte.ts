@@ -10,17 +10,23 @@ import { hashOf, sourceHash } from '#shared/project/hash';
 import { maskedToas } from '#shared/project/masks';
 import { matchByDate } from '#shared/project/reviews';
 import type { Review, Source } from '#shared/project/schema';
-import { forPlanning, haveSameDates, isSection, searchChoices } from '#shared/project/sections';
-import { sectionOver, type SectionSetUp } from '#shared/project/sections';
+import {
+  forPlanning,
+  haveSameDates,
+  isSection,
+  searchChoices,
+  sectionOver,
+  type SectionSetUp,
+} from '#shared/project/sections';
 import type { JobRequest, RunJob } from '#shared/protocol/jobs';
 import { SOURCE_KEY, type Opened, type Planned } from '#shared/protocol/project-jobs';
 import { threadsForEach } from '#shared/protocol/run-in-pool';
 import { nextTask } from '../host/next-task';
 import type { ProjectDocument } from './document.svelte';
+import { wantFit, wantVetoes } from './inquiry-work';
+import { Inquiry } from './inquiry.svelte';
 import type { Preferences } from './preferences.svelte';
 import { carriedOver, type Section } from './section.svelte';
-import { Inquiry } from './inquiry.svelte';
-import { wantFit, wantVetoes } from './inquiry-work';
 import { Task, type AnyTask } from './task.svelte';
 
 /** With the ToAs that it is for, and the DM model that its residuals have had taken off. */
@@ -192,8 +198,9 @@ export class Analysis {
     const old = this.sections;
     const sections = carriedOver(old, this.listed);
     for (const section of old) if (!sections.includes(section)) section.search.drop();
-    if (sections.length !== old.length || sections.some((section, i) => section !== old[i]))
+    if (sections.length !== old.length || sections.some((section, i) => section !== old[i])) {
       this.sections = sections;
+    }
 
     const planned = this.planning.current;
     if (!planned) return;
@@ -238,7 +245,8 @@ export class Analysis {
       known?.moveTo(candidates[i], section);
       return known ?? new Inquiry(candidates[i], section, this.document, reviewOf);
     });
-    for (const gone of old)
+    for (const gone of old) {
       if (!this.inquiries.includes(gone)) gone.tasks.forEach((task) => task.drop());
+    }
   }
 }

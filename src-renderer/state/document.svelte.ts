@@ -1,6 +1,13 @@
 import { checkChanges } from '#shared/project/file';
-import { current, edited, historyOf, moved, redoLabel, undoLabel } from '#shared/project/history';
-import type { History } from '#shared/project/history';
+import {
+  current,
+  edited,
+  historyOf,
+  moved,
+  redoLabel,
+  undoLabel,
+  type History,
+} from '#shared/project/history';
 import type { Project } from '#shared/project/schema';
 import type { KnownFile } from '#shared/protocol/channels';
 

@@ -1,5 +1,5 @@
 import { InputError } from '#shared/base/input-error';
-import { counted } from '#shared/base/numbers';
+import { counted } from '#shared/base/wording';
 import type { ExportEnding } from '#shared/protocol/channels';
 import { csvOf } from '#shared/report/csv';
 import { glitchTable } from '#shared/report/glitch-table';

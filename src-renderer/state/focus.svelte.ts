@@ -1,8 +1,8 @@
 import { extent } from '#shared/base/numbers';
 import { padded, type Range } from '#shared/figures/style';
 import type { Analysis } from './analysis.svelte';
-import type { Section } from './section.svelte';
 import type { Inquiry } from './inquiry.svelte';
+import type { Section } from './section.svelte';
 import { FigureZoom, Viewport } from './viewport.svelte';
 
 export const ORDERS = {

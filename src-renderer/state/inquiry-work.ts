@@ -2,7 +2,7 @@
 // can run in an effect, and leaves the tasks' own state unwatched.
 
 import { untrack } from 'svelte';
-import { summaryOf } from '#shared/analysis/analyse';
+import { summaryOf } from '#shared/analysis/search';
 import { VETO_NAMES } from '#shared/analysis/vetoes/veto';
 import { hashOf } from '#shared/project/hash';
 import type { RunJob } from '#shared/protocol/jobs';

@@ -1,7 +1,8 @@
 import { tick } from 'svelte';
-import { setUpFromIni } from '#shared/analysis/plan';
+import { setUpFromIni } from '#shared/analysis/sections/typed-grid';
 import { InputError } from '#shared/base/input-error';
-import { counted, extent } from '#shared/base/numbers';
+import { extent } from '#shared/base/numbers';
+import { baseName, counted } from '#shared/base/wording';
 import { sortFiles, type SortedFiles } from '#shared/formats/file-kind';
 import { parseHmmIni } from '#shared/formats/ini';
 import { parseSectionList } from '#shared/formats/sections';
@@ -14,7 +15,6 @@ import { MAX_SECTIONS, type Source } from '#shared/project/schema';
 import { coveringNewDates, isSection } from '#shared/project/sections';
 import { portable, portableTim } from '#shared/project/source';
 import type { Chosen } from '#shared/protocol/channels';
-import { baseName } from '#shared/timing/reference-data';
 import type { Host } from '../host/host';
 import type { Messages } from './messages.svelte';
 import type { Projects } from './projects.svelte';
@@ -46,8 +46,9 @@ export class Intake {
     }
     const { session } = this.projects;
     const [only, second] = chosen.files;
-    if (session && !second && /\.(csv|tsv)$/i.test(only.name))
+    if (session && !second && /\.(csv|tsv)$/i.test(only.name)) {
       return this.takeSections(session, only);
+    }
     const clocks = chosen.files.filter(isClockFile).map(portable);
     const sorted = sortFiles(chosen.files.filter((file) => !isClockFile(file)));
     if (session && clocks.length === chosen.files.length) return this.addClocks(session, clocks);
@@ -98,8 +99,9 @@ export class Intake {
     if (
       sourceHash(source) === sourceHash(document.project.source) &&
       ephemeris === document.project.ephemeris
-    )
+    ) {
       return;
+    }
     analysis.remember(source, opened);
     document.edit(label, ({ setUps, ...rest }) => ({
       ...rest,
@@ -111,8 +113,9 @@ export class Intake {
 
   private async choose(purpose: 'tim' | 'sections'): Promise<TimSource[]> {
     const chosen = await this.host.call('chooseFiles', purpose);
-    if ('project' in chosen)
+    if ('project' in chosen) {
       throw new InputError('this is a project', { file: chosen.file?.name ?? '' });
+    }
     if (chosen.files.length > 0) this.messages.error = null;
     return chosen.files;
   }

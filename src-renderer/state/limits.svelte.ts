@@ -1,8 +1,8 @@
 import { untrack } from 'svelte';
+import { cadenceDesign } from '#shared/analysis/limits/cadences';
 import type { Design } from '#shared/analysis/limits/design';
 import type { Experiment } from '#shared/analysis/limits/injection';
 import { curvesFor, limitOptionsFor, type LimitChoices } from '#shared/analysis/limits/limits';
-import { cadenceDesign } from '#shared/analysis/limits/cadences';
 import { extent } from '#shared/base/numbers';
 import type { Analysis } from './analysis.svelte';
 import type { ProjectDocument } from './document.svelte';
@@ -90,8 +90,9 @@ export class Limits {
       if (
         !run ||
         (hashesOf(run.rows) === run.hashes && run.rows.every((row) => this.rows.includes(row)))
-      )
+      ) {
         return;
+      }
       untrack(() => this.task.drop());
       this.run = null;
     });

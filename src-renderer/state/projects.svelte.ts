@@ -45,8 +45,9 @@ export class Projects {
         return () => clearTimeout(timer);
       });
       $effect(() => {
-        if (!this.session)
+        if (!this.session) {
           void host.call('recentFiles', null).then((files) => (this.recent = files));
+        }
       });
     });
   }

@@ -1,10 +1,17 @@
-import type { SetUp } from '#shared/analysis/set-up';
-import { counted } from '#shared/base/numbers';
-import type { DateRange } from '#shared/formats/sections';
-import { valueAt, type Range } from '#shared/figures/style';
-import { merged, replaced, sectionOver, splitAt, withJumpRule } from '#shared/project/sections';
-import type { JumpRule, SectionSetUp } from '#shared/project/sections';
 import { flushSync } from 'svelte';
+import type { SetUp } from '#shared/analysis/set-up';
+import { counted } from '#shared/base/wording';
+import { valueAt, type Range } from '#shared/figures/style';
+import type { DateRange } from '#shared/formats/sections';
+import {
+  merged,
+  replaced,
+  sectionOver,
+  splitAt,
+  withJumpRule,
+  type JumpRule,
+  type SectionSetUp,
+} from '#shared/project/sections';
 import type { Analysis } from './analysis.svelte';
 import type { ProjectDocument } from './document.svelte';
 import type { Focus } from './focus.svelte';

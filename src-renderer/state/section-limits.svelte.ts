@@ -1,10 +1,23 @@
-import { cadenceDesign, cadenceLimit, experimentAt } from '#shared/analysis/limits/cadences';
-import { usualCadences, type CadenceLimit } from '#shared/analysis/limits/cadences';
-import { falseAlarmOf, peaksOf, quietExperiment } from '#shared/analysis/limits/false-alarm';
-import type { FalseAlarm } from '#shared/analysis/limits/false-alarm';
+import {
+  cadenceDesign,
+  cadenceLimit,
+  experimentAt,
+  usualCadences,
+  type CadenceLimit,
+} from '#shared/analysis/limits/cadences';
+import {
+  falseAlarmOf,
+  peaksOf,
+  quietExperiment,
+  type FalseAlarm,
+} from '#shared/analysis/limits/false-alarm';
 import type { Experiment } from '#shared/analysis/limits/injection';
-import { experimentFor, isFinished, limitOf } from '#shared/analysis/limits/limit';
-import type { SectionLimit } from '#shared/analysis/limits/limit';
+import {
+  experimentFor,
+  isFinished,
+  limitOf,
+  type SectionLimit,
+} from '#shared/analysis/limits/limit';
 import { designOf, type LimitOptions } from '#shared/analysis/limits/limits';
 import type { Section } from './section.svelte';
 import { Task } from './task.svelte';

@@ -1,6 +1,7 @@
 import type { LimitChoices } from '#shared/analysis/limits/limits';
-import { sideBySide } from '#shared/analysis/limits/runner';
-import { counted, sum } from '#shared/base/numbers';
+import { sideBySide } from '#shared/base/async';
+import { sum } from '#shared/base/numbers';
+import { counted } from '#shared/base/wording';
 import { hashOf } from '#shared/project/hash';
 import { newProject } from '#shared/project/project';
 import { fileStem } from '#shared/protocol/channels';
@@ -10,7 +11,7 @@ import { surveyFiles, type SurveyEnding } from '#shared/survey/files';
 import type { Pair } from '#shared/survey/pairs';
 import { emptyRow, type SurveyRow } from '#shared/survey/row';
 import type { SurveyOptions } from '#shared/survey/search-pulsar';
-import { linesOf, type Line } from '#shared/survey/table';
+import { surveyLines, type Line } from '#shared/survey/table';
 import type { PulsarFiles } from '#shared/timing/pulsar';
 import type { Host } from '../host/host';
 import type { Messages } from './messages.svelte';
@@ -25,7 +26,7 @@ export class Entry {
   share: number | null = $state(null);
   readonly row: SurveyRow = $derived.by(() => this.result?.row ?? emptyRow(this.pair, null));
   readonly lines: (Line & { entry: Entry })[] = $derived(
-    linesOf([this.row]).map((line) => ({ ...line, entry: this })),
+    surveyLines([this.row]).map((line) => ({ ...line, entry: this })),
   );
 
   constructor(

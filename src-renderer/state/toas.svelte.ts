@@ -1,5 +1,6 @@
 import { dmAt, type DmModel } from '#shared/analysis/dm/model';
-import { counted, lastAtOrBelow, tabulate } from '#shared/base/numbers';
+import { lastAtOrBelow, tabulate } from '#shared/base/numbers';
+import { counted } from '#shared/base/wording';
 import type { Table } from '#shared/figures/figure';
 import type { Residuals } from '#shared/figures/panels/points';
 import type { Range } from '#shared/figures/style';

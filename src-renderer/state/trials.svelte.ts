@@ -51,8 +51,9 @@ export class Trials implements CurveStore {
 
   async save(experiment: Experiment, design: Design, curve: CurvePoint[]): Promise<void> {
     this.curves.set(this.hashOf(experiment, design), curve);
-    if (!this.document.edited || performance.now() - this.touchedMs > TOUCH_INTERVAL_MS)
+    if (!this.document.edited || performance.now() - this.touchedMs > TOUCH_INTERVAL_MS) {
       this.touch();
+    }
   }
 
   savePeaks(experiment: Experiment, peaks: number[]): void {

@@ -92,8 +92,9 @@ export class Workbench {
   }
 
   private async closeWindow(): Promise<void> {
-    if ((await this.survey.mayLeave()) && (await this.projects.mayLeave()))
+    if ((await this.survey.mayLeave()) && (await this.projects.mayLeave())) {
       await this.host.call('closeWindow', null);
+    }
   }
 
   /** The open project takes its reference data afresh when they change, or when a folder is chosen. */

@@ -1,7 +1,7 @@
 <!-- A panel of residuals under the pointer: pick, mask and read off. -->
 <script lang="ts">
   import { onDestroy, type Snippet } from 'svelte';
-  import { counted } from '#shared/base/numbers';
+  import { counted } from '#shared/base/wording';
   import { valueOf, type Area, type Point } from '#shared/figures/areas';
   import type { Residuals } from '#shared/figures/panels/points';
   import Surface from '../components/Surface.svelte';

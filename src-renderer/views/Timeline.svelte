@@ -113,9 +113,9 @@
     const { section, range } = drag ?? {};
     drag = null;
     if (!range || range[0] === range[1]) return section && focus.showSection(section);
-    if (section)
+    if (section) {
       sectionEdits.change(section, 'Move a section', { fromMjd: range[0], toMjd: range[1] });
-    else sectionEdits.add(range);
+    } else sectionEdits.add(range);
   }
 
   function onwheel(event: WheelEvent): void {

@@ -1,6 +1,6 @@
 import { clamp } from '#shared/base/numbers';
-import { COMMANDS, type Command } from '#shared/protocol/channels';
 import { jumpRuleIn } from '#shared/project/sections';
+import { COMMANDS, type Command } from '#shared/protocol/channels';
 import type { Preferences } from '../state/preferences.svelte';
 import type { Session } from '../state/session.svelte';
 import type { Workbench } from '../state/workbench';
@@ -60,8 +60,9 @@ export const SHORTCUTS: Shortcut[] = [
     act(session, which) {
       const { focus } = session;
       if (focus.view === 'data') stepToa(session, direction(which));
-      else if (focus.view === 'search' && focus.section)
+      else if (focus.view === 'search' && focus.section) {
         focus.showGap(focus.section.cursorGap + direction(which));
+      }
     },
   },
   {

@@ -54,11 +54,13 @@ export function residualsAt(
   );
   const near: { i: number; at: Point }[] = [];
   for (let i = 0; i < residuals.mjds.length; i++) {
-    if (residuals.mjds[i] >= from && residuals.mjds[i] <= to)
+    if (residuals.mjds[i] >= from && residuals.mjds[i] <= to) {
       near.push({ i, at: pixelOfResidual(area, residuals, i) });
+    }
   }
-  if (opposite)
+  if (opposite) {
     return near.filter(({ at }) => at.y <= corner.y && at.y >= opposite.y).map(({ i }) => i);
+  }
   const distance = ({ at }: (typeof near)[0]): number =>
     Math.hypot(at.x - corner.x, at.y - corner.y);
   const nearest = near.reduce(

@@ -5,8 +5,8 @@ import { seededRandom } from '#shared/base/random';
 import { injectedTrial, isBeside, quietTrial, searchBlind } from '../support/blind';
 import { describeWithShared } from '../support/needs';
 import { loadMember, step, velaLike } from '../support/population';
-import { loadSet } from '../support/pulsars';
 import { publishedGlitches, sightingsOf, sizeError, truthOf } from '../support/published';
+import { loadSet } from '../support/pulsars';
 
 const lnEvidenceOf = ({ results: [{ rounds }] }) => rounds.at(-1).lnEvidence;
 

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { powerLawSeconds } from '#shared/analysis/draw-noise';
 import { measure } from '#shared/analysis/fits/measure';
-import { gridOver } from '#shared/analysis/plan';
+import { gridOver } from '#shared/analysis/sections/typed-grid';
 import { tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
-import { powerLawSeconds } from '#shared/analysis/draw-noise';
 import { searchBlind } from '../support/blind';
 import { coverageTrial } from '../support/coverage';
 import { describeWithShared } from '../support/needs';
@@ -45,8 +45,9 @@ describeWithShared("the paper's three glitches", () => {
       expect(Math.abs(track.deltaF.value / timing.deltaF.value - 1)).toBeLessThan(0.1);
       expect(Math.abs(continuousEpochs.fromMjd - truth.mjd)).toBeLessThan(1);
       expect(timing.recovery !== null).toBe(truth.tauDays !== null);
-      if (truth.tauDays)
+      if (truth.tauDays) {
         expect(Math.abs(timing.recovery.tauDays.value / truth.tauDays - 1)).toBeLessThan(0.25);
+      }
     });
   });
 });

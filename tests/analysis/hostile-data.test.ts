@@ -3,7 +3,7 @@
 import { expect, test } from 'vitest';
 import { randomWalkTurns } from '#shared/analysis/draw-noise';
 import { affordable, isAffordable } from '#shared/analysis/sections/auto-grid';
-import { gridOver } from '#shared/analysis/typed-grid';
+import { gridOver } from '#shared/analysis/sections/typed-grid';
 import { tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
 import { fAt, fdotAt } from '#shared/hmm/model';

@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { candidatesOf } from '#shared/analysis/candidates';
 import { powerLawSeconds, randomWalkTurns } from '#shared/analysis/draw-noise';
-import { gridOver, planSections } from '#shared/analysis/plan';
+import { planSections } from '#shared/analysis/plan';
 import { searchSection } from '#shared/analysis/search';
+import { gridOver } from '#shared/analysis/sections/typed-grid';
 import { simulate, velaLikePar } from '#shared/analysis/simulate';
 import { mean, tabulate } from '#shared/base/numbers';
 import { ignoreProgress } from '#shared/base/progress';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { dmAt, type DmModel } from '#shared/analysis/dm/model';
-import type { Solution } from '#shared/analysis/solution';
-import { solutionFiles } from '#shared/analysis/solution-files';
+import { solutionFiles } from '#shared/analysis/solution/files';
+import type { Solution } from '#shared/analysis/solution/solution';
 import { InputError } from '#shared/base/input-error';
 import { extent, tabulate } from '#shared/base/numbers';
 import { mjdFromDays, secondsBetween, toDays } from '#shared/time/mjd';

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { analyse } from '#shared/analysis/analyse';
 import { chooseDm } from '#shared/analysis/dm/fit';
-import { gridOver, planSections } from '#shared/analysis/plan';
-import { solutionFiles } from '#shared/analysis/solution-files';
-import { solve } from '#shared/analysis/solve';
+import { planSections } from '#shared/analysis/plan';
+import { gridOver } from '#shared/analysis/sections/typed-grid';
+import { solutionFiles } from '#shared/analysis/solution/files';
+import { solve } from '#shared/analysis/solution/solve';
 import { extent, mean } from '#shared/base/numbers';
 import { toDays } from '#shared/time/mjd';
 import { loadPulsar } from '#shared/timing/pulsar';

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { analyse } from '#shared/analysis/analyse';
-import { gridOver, planSections } from '#shared/analysis/plan';
+import { planSections } from '#shared/analysis/plan';
+import { gridOver } from '#shared/analysis/sections/typed-grid';
 import { statusOf } from '#shared/analysis/vetoes/veto';
 import { searchBlind } from '../support/blind';
 import { describeWithShared } from '../support/needs';

@@ -105,8 +105,9 @@ test('simulate repeats for a seed, and search finds its glitch alike on one core
 
 test('$TEMPO2 gives clock files and sites, and --clock-dir overrides it', () => {
   const cwd = scratchFolder({ 'a.par': PAR, 'a.tim': TIM.replaceAll('hob', 'yard') });
-  for (const folder of ['t2/clock', 't2/observatory'])
+  for (const folder of ['t2/clock', 't2/observatory']) {
     mkdirSync(join(cwd, folder), { recursive: true });
+  }
   writeFileSync(join(cwd, 't2/observatory/observatories.dat'), '6378138 0 0 BACKYARD yard');
   writeFileSync(join(cwd, 't2/clock/yard2utc.clk'), '# UTC(yard) UTC\n50000 0\n60000 0');
   const options = { cwd, env: { TEMPO2: join(cwd, 't2') } };

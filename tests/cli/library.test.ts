@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { InputError, limits, search, toas } from 'glitchscope';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { projectText } from '#shared/project/file';
 import { newProject } from '#shared/project/project';
@@ -18,8 +18,9 @@ test('toas gives what the command prints, from paths, texts or a project', async
   const text = projectText(newProject({ par, tim: { ...tim, includes: [] } }));
   const expected = printed('toas --fit --to 58030');
   expect(expected.toas).toHaveLength(30);
-  for (const input of [paths, { par, tim: { text: `\uFEFF${tim.text}` } }, { project: { text } }])
+  for (const input of [paths, { par, tim: { text: `\uFEFF${tim.text}` } }, { project: { text } }]) {
     expect(await toas(input, { fit: true, to: 58030 })).toEqual(expected);
+  }
 });
 
 test('search gives what the command prints', async () => {

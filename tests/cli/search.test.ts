@@ -54,8 +54,9 @@ test('the JSON has the promised fields, and the true glitch', () => {
   const [{ grid, rounds, track, threshold, start }] = json.sections;
   const [{ gap, before, after, lnK, deltaF, timingFit }] = json.candidates;
   expect(Object.keys(grid).sort().join()).toBe('fCount,fMin,fStep,fdotCount,fdotMin,fdotStep');
-  for (const name of ['mjd', 'fMode', 'fdotMode', 'fMean', 'fSd'])
+  for (const name of ['mjd', 'fMode', 'fdotMode', 'fMean', 'fSd']) {
     expect(track[name]).toHaveLength(39);
+  }
   expect(rounds[0]).toMatchObject({ given: [], lnEvidence: number });
   expect([rounds[0].lnK[0], rounds[0].lnK[38]]).toEqual([null, null]);
   expect(rounds[0].lnK[rounds[1].given[0] - 1]).toBe(lnK);

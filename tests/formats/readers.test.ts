@@ -1,5 +1,5 @@
-import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { gzipSync } from 'node:zlib';
 import { parseClockTable } from '#shared/formats/clock';
 import { sortFiles } from '#shared/formats/file-kind';
 import { parseHmmIni } from '#shared/formats/ini';

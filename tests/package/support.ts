@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import type { Page } from 'playwright-core';
+import { promisify } from 'node:util';
 import { afterAll, onTestFinished } from 'vitest';
 
 /** As in a user's shell: without the variables and the PATH that `npm run` sets for the checkout. */

@@ -4,8 +4,14 @@ import { current, edited, historyOf, moved, redoLabel, undoLabel } from '#shared
 import { maskedToas, preparationOf, withMasks, withoutMasks } from '#shared/project/masks';
 import { newProject } from '#shared/project/project';
 import { choicesFor, matchByDate, stands, withReview } from '#shared/project/reviews';
-import { coveringNewDates, jumpRuleIn, merged, sectionOver } from '#shared/project/sections';
-import { splitAt, withJumpRule } from '#shared/project/sections';
+import {
+  coveringNewDates,
+  jumpRuleIn,
+  merged,
+  sectionOver,
+  splitAt,
+  withJumpRule,
+} from '#shared/project/sections';
 import { loadSource } from '#shared/project/source';
 import { toaTable } from '#shared/project/toa-table';
 import { bundledData } from '../support/pulsars';

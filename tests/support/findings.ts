@@ -1,4 +1,5 @@
-import type { Interval, Measurement } from '#shared/analysis/fits/measurement';
+import type { Measurement } from '#shared/analysis/fits/measurement';
+import type { Interval } from '#shared/base/interval';
 import { tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
 import type { ReviewedFinding } from '#shared/report/report';

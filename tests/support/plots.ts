@@ -28,8 +28,9 @@ export async function marksIn(page: Page, panel: string) {
       const where = (matches: (...rgb: number[]) => boolean) => {
         const points = [];
         for (let i = 0; i < width * height; i++) {
-          if (matches(...data.subarray(4 * i, 4 * i + 3)))
+          if (matches(...data.subarray(4 * i, 4 * i + 3))) {
             points.push({ x: (i % width) / width, y: 1 - Math.floor(i / width) / height });
+          }
         }
         return points;
       };

@@ -1,7 +1,7 @@
 // Simulated pulsars over a wide range of spin, cadence and noise, with ToAs at the barycentre.
 
-import { powerLawSeconds, randomWalkTurns } from '#shared/analysis/draw-noise';
 import { sigmaForWander } from '#shared/analysis/coherent/walk';
+import { powerLawSeconds, randomWalkTurns } from '#shared/analysis/draw-noise';
 import type { TrueGlitch } from '#shared/analysis/simulate';
 import { splitWhole } from '#shared/base/double-double';
 import { tabulate } from '#shared/base/numbers';
@@ -36,9 +36,9 @@ function schedule(random: Random, kind: string, count: number, cadenceDays: numb
   let day = START_MJD;
   return tabulate(count, () => {
     if (kind === 'regular') day += cadenceDays * random.uniform(0.7, 1.3);
-    else if (kind === 'seasonal')
+    else if (kind === 'seasonal') {
       day += cadenceDays * (random.uniform(0, 1) < 0.03 ? 12 : random.uniform(0.5, 1.3));
-    else day += Math.max(0.8, -cadenceDays * Math.log(random.uniform(0.02, 1)));
+    } else day += Math.max(0.8, -cadenceDays * Math.log(random.uniform(0.02, 1)));
     if (kind !== 'transit') return day;
     day = SIDEREAL_DAY * Math.round(day / SIDEREAL_DAY);
     return day + 0.003 * random.normal();

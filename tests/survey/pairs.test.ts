@@ -61,8 +61,9 @@ describe('finding pairs', () => {
   test('follows links, but never round a loop, to a folder twice, or above the root', async () => {
     const top = tree('root/p/a.par root/p/a.tim far/b.par far/b.tim other/c.par other/c.tim');
     const links = { 'p/back': '..', alias: 'p', near: '../far', up: '..', self: 'self' };
-    for (const [path, target] of Object.entries(links))
+    for (const [path, target] of Object.entries(links)) {
       symlinkSync(target, join(top, 'root', path));
+    }
     expect(await found(join(top, 'root'))).toEqual(['near/b.par+near/b.tim p/a.par+p/a.tim', '']);
     expect((await openSurveyFolder(join(top, 'root'))).warnings).toEqual([
       'self: its symbolic links form a loop',

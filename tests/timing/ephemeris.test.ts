@@ -37,8 +37,9 @@ test('a big-endian file gives the same', async () => {
   for (const [from, to] of [
     [8, 16],
     [76, 88],
-  ])
+  ]) {
     swapped.subarray(from, to).swap32();
+  }
   swapped.subarray(1024, 1048).swap64();
   for (let at = 1048; at < 2048; at += 40) {
     swapped.subarray(at, at + 16).swap64();

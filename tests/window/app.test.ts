@@ -9,8 +9,16 @@ import { CLOCK_DIR } from '../support/paths';
 import { drag, marksIn, placeIn, rangeOf } from '../support/plots';
 import { pathsOf } from '../support/pulsars';
 import { PAR, TIM } from '../support/samples';
-import { answerDialog, answerSaveDialog, candidateTexts, dropFiles } from '../support/windows';
-import { enter, missingDesktop, showTab, untilSearched } from '../support/windows';
+import {
+  answerDialog,
+  answerSaveDialog,
+  candidateTexts,
+  dropFiles,
+  enter,
+  missingDesktop,
+  showTab,
+  untilSearched,
+} from '../support/windows';
 
 const J1452 = pathsOf('utmost/J1452-6036-extended');
 const WITH_J1452 = { files: [J1452.par, J1452.tim], overrides: { clockDir: CLOCK_DIR, cores: 1 } };

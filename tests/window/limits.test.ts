@@ -4,8 +4,16 @@ import { expect, onTestFinished, test } from 'vitest';
 import { casePath } from '../support/cases';
 import { glitchscopeJson, scratchFolder } from '../support/cli';
 import { describeNeeding } from '../support/needs';
-import { answerDialog, answerSaveDialog, dropFiles, enter, launchApp } from '../support/windows';
-import { missingDesktop, showTab, untilSearched } from '../support/windows';
+import {
+  answerDialog,
+  answerSaveDialog,
+  dropFiles,
+  enter,
+  launchApp,
+  missingDesktop,
+  showTab,
+  untilSearched,
+} from '../support/windows';
 
 describeNeeding(missingDesktop, 'the Limits tab', () => {
   test('runs, stops, resumes, saves, and agrees with the command line', async () => {

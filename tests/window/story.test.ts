@@ -10,8 +10,16 @@ import { describeNeeding } from '../support/needs';
 import { CLOCK_DIR, ROOT, SHARED } from '../support/paths';
 import { drag, marksIn, placeIn, placeOfDate, rangeOf } from '../support/plots';
 import { pathsOf, readJson } from '../support/pulsars';
-import { answerDialog, candidateTexts, dropFiles, enter, missingDesktop } from '../support/windows';
-import { rowsOf, showTab, untilSearched } from '../support/windows';
+import {
+  answerDialog,
+  candidateTexts,
+  dropFiles,
+  enter,
+  missingDesktop,
+  rowsOf,
+  showTab,
+  untilSearched,
+} from '../support/windows';
 
 const text = (path: string) => readFileSync(path, 'utf8');
 const sectionDates = async (page) =>
@@ -170,10 +178,11 @@ describeNeeding(missingDesktop, "the paper's story", () => {
       .getByRole('row', { name: /the whole step/ })
       .getByRole('cell')
       .allInnerTexts();
-    for (const size of sizes)
+    for (const size of sizes) {
       expect(Math.abs(parseFloat(size) * 1e-9 - truth.glitches[1].deltaFp), size).toBeLessThan(
         2e-9,
       );
+    }
     await annotate(page, 'new, small', '<b>Survives</b> both vetoes.');
 
     // Files.

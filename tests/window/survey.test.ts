@@ -1,15 +1,24 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import type { Page } from 'playwright-core';
+import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { glitchscopeJson } from '../support/cli';
 import { PATIENCE, press, region, startApp, written } from '../support/desktop';
 import { describeNeeding } from '../support/needs';
 import { HOSTILE_NAME, useSimulatedPulsars, writeTree } from '../support/surveys';
-import { answerDialog, candidateTexts, complaintsOf, launchBrowser } from '../support/windows';
-import { missingBrowser, missingDesktop, showTab, startFallback } from '../support/windows';
-import { enter, untilSearched } from '../support/windows';
+import {
+  answerDialog,
+  candidateTexts,
+  complaintsOf,
+  enter,
+  launchBrowser,
+  missingBrowser,
+  missingDesktop,
+  showTab,
+  startFallback,
+  untilSearched,
+} from '../support/windows';
 
 const withPulsars = useSimulatedPulsars();
 const SUMMARY = '4 pulsars: 1 candidate in 1 of them, 1 pulsar failed.';

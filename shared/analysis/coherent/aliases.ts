@@ -1,11 +1,11 @@
 import { argMax, mean, sum, TWO_PI } from '../../base/numbers';
 import { DAY_SECONDS } from '../../time/mjd';
+import type { Alias } from '../fits/measurement';
+import { largestStepHz } from '../numbering/seeds';
 import type { PhaseEvent } from './events';
 import { lnEvidenceOf } from './scan';
 import type { Series } from './series';
 import { ladderFor } from './smooth';
-import { largestStepHz } from '../numbering/seeds';
-import type { Alias } from '../fits/measurement';
 
 // If δ t is nearly whole at every ToA after a glitch, Δf + δ fits as well with other pulse numbers.
 
@@ -41,8 +41,9 @@ function windowPeaks(seconds: number[], mostHz: number): number[] {
   const least = (LEAST_COHERENCE * seconds.length) ** 2;
   const peaks: number[] = [];
   for (let k = OVERSAMPLING; k < trials - 1; k++) {
-    if (power[k] > least && power[k] > power[k - 1] && power[k] >= power[k + 1])
+    if (power[k] > least && power[k] > power[k - 1] && power[k] >= power[k + 1]) {
       peaks.push(k * stepHz);
+    }
   }
   return peaks;
 }

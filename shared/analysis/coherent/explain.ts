@@ -186,8 +186,9 @@ class Explainer {
     let changed = false;
     for (const { epochDays } of this.events) {
       const event = this.events.find((one) => one.epochDays === epochDays) as PhaseEvent;
-      if (this.pinned.has(epochDays) || !isInside(days, event) || event.tausDays.length > 0)
+      if (this.pinned.has(epochDays) || !isInside(days, event) || event.tausDays.length > 0) {
         continue;
+      }
       const others = this.events.filter((other) => other !== event);
       const gap = gapAt(days, epochDays);
       const [first, end] = [

@@ -1,5 +1,5 @@
+import { logAdd, logSum } from '../../base/log-space';
 import { argMax, tabulate } from '../../base/numbers';
-import { logAdd, logSum } from '../../hmm/log-space';
 import { columnOf, recoveryTerm, type PhaseEvent } from './events';
 import type { LinearFit } from './linear-fit';
 import type { NoiseLadder } from './noise-ladder';

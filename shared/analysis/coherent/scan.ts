@@ -1,4 +1,4 @@
-import { logAdd } from '../../hmm/log-space';
+import { logAdd } from '../../base/log-space';
 import type { LinearFit } from './linear-fit';
 import type { NoiseLadder } from './noise-ladder';
 import { gapSeconds } from './series';

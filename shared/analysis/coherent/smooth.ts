@@ -1,7 +1,14 @@
 import { clamp, sum } from '../../base/numbers';
 import { DAY_SECONDS } from '../../time/mjd';
-import { columnOf, eventTerms, gapAt, modelTerms, recoverySlopeTerm, spinTerms } from './events';
-import type { PhaseEvent } from './events';
+import {
+  columnOf,
+  eventTerms,
+  gapAt,
+  modelTerms,
+  recoverySlopeTerm,
+  spinTerms,
+  type PhaseEvent,
+} from './events';
 import { LinearFit } from './linear-fit';
 import { NoiseLadder } from './noise-ladder';
 import { gapSeconds, type Series } from './series';

@@ -1,5 +1,5 @@
 import { LN_ROOT_TWO_PI, lnNormalCdf } from '../../base/gaussian';
-import { logAdd } from '../../hmm/log-space';
+import { logAdd } from '../../base/log-space';
 import { DAY_SECONDS } from '../../time/mjd';
 import type { LinearFit } from './linear-fit';
 import type { Covariance } from './walk';

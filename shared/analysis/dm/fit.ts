@@ -1,6 +1,7 @@
 import { InputError } from '../../base/input-error';
 import { fitLinear } from '../../base/least-squares';
-import { clamp, counted, median, sum, tabulate } from '../../base/numbers';
+import { clamp, median, sum, tabulate } from '../../base/numbers';
+import { counted } from '../../base/wording';
 import { YEAR_DAYS } from '../../time/mjd';
 import { KnotFitter, type BrokenLine } from './knots';
 import { dmAt, type DmModel, type DmPoint } from './model';

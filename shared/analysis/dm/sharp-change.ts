@@ -1,4 +1,4 @@
-import { fitLinear, type LinearFit } from '../../base/least-squares';
+import { fitLinear, type LeastSquares } from '../../base/least-squares';
 import { lastAtOrBelow, tabulate } from '../../base/numbers';
 import { steadyPoints } from './fit';
 import type { DmPoint } from './model';
@@ -27,7 +27,7 @@ const SHAPES = {
   kink: (days: number): number => Math.max(0, days),
 };
 
-interface Trial extends LinearFit {
+interface Trial extends LeastSquares {
   kind: DmChange['kind'];
   mjd: number;
 }

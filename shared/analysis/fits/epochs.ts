@@ -1,7 +1,7 @@
+import { intervalOf } from '../../base/interval';
 import { clamp, extent } from '../../base/numbers';
 import { DAY_SECONDS } from '../../time/mjd';
 import type { Measurement, TimingFit } from './measurement';
-import { intervalOf } from './timing-fit';
 
 /**
  * The dates in a gap at which the fitted glitch adds a whole number of turns, so that no step in the

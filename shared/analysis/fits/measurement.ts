@@ -1,12 +1,7 @@
 // What the fits take and give. With t counted from the epoch, a glitch adds to the phase
 //   Δφ + Δf_p t + Δḟ_p t²/2 + Δf̈_p t³/6 + τ Δf_d (1 − e^(−t/τ)).
 
-/** A median with its 90% interval. */
-export interface Interval {
-  value: number;
-  low: number;
-  high: number;
-}
+import type { Interval } from '../../base/interval';
 
 export interface FitOptions {
   /** Left out, the evidence decides. */

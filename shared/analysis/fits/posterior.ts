@@ -1,6 +1,6 @@
+import { logAdd, logSum } from '../../base/log-space';
 import { clamp, extent, lastAtOrBelow, tabulate } from '../../base/numbers';
 import type { Random } from '../../base/random';
-import { logAdd, logSum } from '../../hmm/log-space';
 import { columnOf, recoveryTerm, type PhaseEvent } from '../coherent/events';
 import { dot, efacFor } from '../coherent/linear-fit';
 import { lnWithRecovery } from '../coherent/recovery';
@@ -106,8 +106,9 @@ export function withRecovery(basis: RedNoiseBasis, { epochDays, deltaFHz }: Phas
       byTau.findIndex((v) => v > floor),
       byTau.findLastIndex((v) => v > floor),
     ];
-    if (last - first >= TAU_COUNT / 3 || zoom === MAX_ZOOMS || first < 0)
+    if (last - first >= TAU_COUNT / 3 || zoom === MAX_ZOOMS || first < 0) {
       return posteriorOf(components);
+    }
     [low, high] = [first - 0.5, last + 1.5].map((i) => clamp(low + i * lnStep, least, most));
   }
 }

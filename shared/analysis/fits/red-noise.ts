@@ -150,8 +150,9 @@ export class RedNoiseBasis {
   private cell(b: number, p: number): Cell | null {
     const [beta, lnPower] = [BETA.least + b * BETA.step, p * LN_POWER_STEP];
     const lnFirst = lnPower + beta * Math.log(this.pivot);
-    if (b < 0 || b >= BETA.count || lnFirst < LN_POWER_RANGE[0] || lnFirst > LN_POWER_RANGE[1])
+    if (b < 0 || b >= BETA.count || lnFirst < LN_POWER_RANGE[0] || lnFirst > LN_POWER_RANGE[1]) {
       return null;
+    }
     const key = `${b} ${p}`;
     const first = Math.exp(lnFirst) * this.whiteVariance;
     const variances = (): number[] => this.columns.map((_, j) => first * (1 + (j >> 1)) ** -beta);

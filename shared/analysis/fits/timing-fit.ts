@@ -1,4 +1,5 @@
-import { mean, median, quantile, sum } from '../../base/numbers';
+import { intervalOf } from '../../base/interval';
+import { mean, median, sum } from '../../base/numbers';
 import { seededRandom } from '../../base/random';
 import { columnOf, recoveryTerm, spinTerms, stepTerm, type PhaseEvent } from '../coherent/events';
 import { LinearFit } from '../coherent/linear-fit';
@@ -6,7 +7,7 @@ import { RECOVERY_THRESHOLD, RECOVERY_TOAS } from '../coherent/recovery';
 import type { Series } from '../coherent/series';
 import { modelColumns } from '../coherent/smooth';
 import type { Settled } from './best-count';
-import type { FitOptions, FitResiduals, Interval, TimingFit } from './measurement';
+import type { FitOptions, FitResiduals, TimingFit } from './measurement';
 import { draws, withoutRecovery, withRecovery, type Draw } from './posterior';
 import { crossoverHarmonic, RedNoiseBasis } from './red-noise';
 
@@ -16,15 +17,6 @@ const SEED = 1;
 /** About one glitch in four has a recovery that can be seen. */
 const RECOVERY_PRIOR_NATS = 1;
 const WHITE = { walk: 'f', sigma: 0 } as const;
-
-export function intervalOf(values: number[]): Interval {
-  const sorted = new Float64Array(values).sort();
-  return {
-    value: quantile(sorted, 0.5),
-    low: quantile(sorted, 0.05),
-    high: quantile(sorted, 0.95),
-  };
-}
 
 const weightedRms = (values: number[], errors: number[]): number =>
   Math.sqrt(

@@ -1,3 +1,4 @@
+import type { Interval } from '../../base/interval';
 import { fitLinear } from '../../base/least-squares';
 import { argMax, tabulate } from '../../base/numbers';
 import { createEngine } from '../../hmm/create-engine';
@@ -12,7 +13,7 @@ import { measurableTauDays } from '../coherent/smooth';
 import type { NumberedPulse } from '../pulses';
 import { chooseModel } from '../sections/choose-model';
 import type { SectionPlan } from '../sections/section-plan';
-import type { GlitchSize, Interval, TrackFit } from './measurement';
+import type { GlitchSize, TrackFit } from './measurement';
 
 const LEAST_SIDE_TOAS = 6;
 /** With fewer ToAs before the glitch, a fitted F2 would run wild after it. */

@@ -1,14 +1,15 @@
 import { InputError } from '../../base/input-error';
-import { counted, median, tabulate } from '../../base/numbers';
+import type { Interval } from '../../base/interval';
+import { median, tabulate } from '../../base/numbers';
 import { seededRandom, seedFor } from '../../base/random';
+import { counted } from '../../base/wording';
 import { DAY_SECONDS } from '../../time/mjd';
-import type { Interval } from '../fits/measurement';
 import type { SearchSummary } from '../search';
 import { gridFor } from '../sections/auto-grid';
 import { samplingOf } from '../sections/resolution';
 import type { SectionPlan } from '../sections/section-plan';
 import type { Design } from './design';
-import { quietTrial, wanderOf, type Experiment } from './injection';
+import { quietTrial, quietReach, type Experiment } from './injection';
 import { experimentFor, limitOf, type InjectionOptions } from './limit';
 import { curvesFor, type LimitOptions, type LimitsHost } from './limits';
 import type { CurvePoint } from './sigmoid';
@@ -92,7 +93,7 @@ export function experimentAt(
   const { noise } = result;
   const { quiet } = quietTrial({ ...sampled, redNoise: noise }, 0);
   const outline = {
-    ...wanderOf(sampled, quiet),
+    ...quietReach(sampled, quiet),
     sampling: samplingOf(quiet),
     noise,
     lnBWalkInF: null,

@@ -104,10 +104,11 @@ export function nextSizes(curve: readonly CurvePoint[], design: Design, bounds: 
   if (count <= 0) return [];
   if (sizes) return tabulate(count, (i) => sizes[(done + i) % sizes.length]);
   const within = (deltaF: number): number => onLadder(Math.min(deltaF, bounds.mostHz));
-  if (done === 0)
+  if (done === 0) {
     return tabulate(count, (i) =>
       within(Math.min(bounds.guessHz, bounds.mostHz / 2) * OPENING[i % OPENING.length]),
     );
+  }
 
   const sigmoid = sigmoidOf(curve, design);
   if (trials === Infinity && isDone(done, design, bounds, sigmoid)) return [];

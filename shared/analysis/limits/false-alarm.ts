@@ -1,5 +1,5 @@
-import { grouped } from '../../base/numbers';
 import { ignoreProgress, type OnProgress } from '../../base/progress';
+import { grouped } from '../../base/wording';
 import type { SearchSummary } from '../search';
 import type { SectionPlan } from '../sections/section-plan';
 import type { Experiment } from './injection';

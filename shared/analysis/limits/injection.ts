@@ -117,7 +117,7 @@ function refitted({ refitsF2 }: Experiment, series: Series): number[] {
 }
 
 /** The track that a search would see in phases with no glitch. */
-export function wanderOf(experiment: Experiment, quiet: Series): Reach {
+export function quietReach(experiment: Experiment, quiet: Series): Reach {
   const { walk = 'fdot', sigma } = experiment.model;
   const left = { ...quiet, turns: refitted(experiment, quiet) };
   const reach = reachOf(quiet.days, smoothed(left, [], { walk, sigma }).turns);
@@ -141,7 +141,7 @@ export const meanGapSeconds = ({ gaps }: Model): number => mean(gaps.map((gap) =
 function gridOf(experiment: Experiment, { quiet, glitch }: Trial): Grid {
   const { model, widens } = experiment;
   if (!widens) return model.grid;
-  let reach = wanderOf(experiment, quiet);
+  let reach = quietReach(experiment, quiet);
   if (glitch) {
     const turns = refitted(experiment, { ...quiet, turns: glitch.turns });
     reach = together(reach, reachOf(quiet.days, turns, glitch.gap));

@@ -1,10 +1,10 @@
+import type { Interval } from '../../base/interval';
 import { extent, quantile } from '../../base/numbers';
 import { seedFor } from '../../base/random';
 import { DAY_SECONDS } from '../../time/mjd';
 import { ladderFor } from '../coherent/smooth';
 import type { Noise } from '../coherent/walk';
 import type { PowerLaw } from '../draw-noise';
-import type { Interval } from '../fits/measurement';
 import { phaseSeries } from '../phases';
 import type { SearchSummary } from '../search';
 import type { SectionPlan } from '../sections/section-plan';
@@ -18,8 +18,13 @@ import {
   type Design,
 } from './design';
 import { MOST_WIDENING } from './holding';
-import { LEAST_TOAS_TO_INJECT, meanGapSeconds, resolutionOf } from './injection';
-import type { Experiment, InjectedShape } from './injection';
+import {
+  LEAST_TOAS_TO_INJECT,
+  meanGapSeconds,
+  resolutionOf,
+  type Experiment,
+  type InjectedShape,
+} from './injection';
 import { inChunks, type TrialRunner } from './runner';
 import type { CurvePoint, Sigmoid } from './sigmoid';
 

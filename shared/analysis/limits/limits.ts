@@ -1,15 +1,22 @@
+import { sideBySide } from '../../base/async';
 import { InputError } from '../../base/input-error';
-import { counted, mean } from '../../base/numbers';
+import { mean } from '../../base/numbers';
 import { ignoreProgress, type OnProgress } from '../../base/progress';
+import { counted } from '../../base/wording';
 import { DAY_SECONDS } from '../../time/mjd';
 import type { RedNoise } from '../../timing/red-noise';
 import type { SearchSummary } from '../search';
 import type { SectionPlan } from '../sections/section-plan';
 import { DEFAULT_DESIGN, shareDone, trialsIn, type Design } from './design';
 import type { Experiment } from './injection';
-import { detectionCurve, experimentFor, limitOf } from './limit';
-import type { InjectionOptions, SectionLimit } from './limit';
-import { sideBySide, TRIALS_ON_THIS_THREAD, type TrialRunner } from './runner';
+import {
+  detectionCurve,
+  experimentFor,
+  limitOf,
+  type InjectionOptions,
+  type SectionLimit,
+} from './limit';
+import { TRIALS_ON_THIS_THREAD, type TrialRunner } from './runner';
 import type { CurvePoint } from './sigmoid';
 
 export type LimitOptions = InjectionOptions & Design;
@@ -27,8 +34,9 @@ export function redNoiseFor(
   fromPar: RedNoise | null,
   spanDays: number,
 ): InjectionOptions['redNoise'] {
-  if (choice === 'par' && !fromPar)
+  if (choice === 'par' && !fromPar) {
     throw new InputError('the par file has no TNRedAmp and TNRedGam to take red noise from');
+  }
   const noise = choice === 'auto' || choice === 'par' ? (fromPar ?? 'fitted') : choice;
   return typeof noise === 'object' ? { ...noise, spanSeconds: spanDays * DAY_SECONDS } : noise;
 }

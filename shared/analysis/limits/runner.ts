@@ -1,4 +1,5 @@
-import { clamp, tabulate } from '../../base/numbers';
+import { sideBySide } from '../../base/async';
+import { clamp } from '../../base/numbers';
 import { detections, quietPeaks, type Injections, type QuietTrials } from './injection';
 
 /** Runs trials, wherever a host can. The answers do not depend on how they are shared out. */
@@ -28,27 +29,4 @@ export async function inChunks<T>(
     run(i * size, Math.min(count, (i + 1) * size)),
   );
   return chunks.flat();
-}
-
-/** Starts the work in order, with this much under way at once. */
-export async function sideBySide<T>(
-  count: number,
-  atOnce: number,
-  work: (index: number) => Promise<T>,
-): Promise<T[]> {
-  const results: T[] = [];
-  let next = 0;
-  const lane = async (): Promise<void> => {
-    try {
-      while (next < count) {
-        const index = next++;
-        results[index] = await work(index);
-      }
-    } finally {
-      // A failure stops the other lanes too.
-      next = count;
-    }
-  };
-  await Promise.all(tabulate(Math.min(count, atOnce), lane));
-  return results;
 }

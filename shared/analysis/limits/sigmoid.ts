@@ -1,5 +1,5 @@
+import type { Interval } from '../../base/interval';
 import { extent, tabulate } from '../../base/numbers';
-import type { Interval } from '../fits/measurement';
 
 // The chance of detection is logistic in ln Δf. It is written in terms of the limit itself, so that
 // the limit's interval is read straight from the posterior.

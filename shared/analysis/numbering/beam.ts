@@ -12,7 +12,7 @@ import {
   type LevelChange,
 } from './belief';
 import { Hypotheses, NO_PARENT, type Hypothesis } from './hypotheses';
-import { observe, skip, type Arrival } from './observe';
+import { observe, skip, type NextToa } from './observe';
 import { jumpSeeds, startSeeds, type Seeding } from './seeds';
 
 // Keeps the likeliest ways of counting the turns from one ToA to the next. A jump has thousands of
@@ -189,7 +189,7 @@ class Search {
   }
 
   /** Carries each reading on with no jump. The leaders may also skip the ToA or change their noise. */
-  private follow(rows: number[], bestScore: number, z: number, toa: Arrival): void {
+  private follow(rows: number[], bestScore: number, z: number, toa: NextToa): void {
     const { kept, children, ladders, scratch } = this;
     const leaders = bestAndRivals(kept, rows, LEADERS, bestScore - LEADING_DEPTH);
     for (const row of leaders) skip(toa, advance(kept.belief(row, scratch), z, ladders), row);
@@ -222,7 +222,7 @@ class Search {
     return best.map((row) => kept.adopt(children, row));
   }
 
-  private arrival(i: number, floor: number): Arrival {
+  private arrival(i: number, floor: number): NextToa {
     const { series, kept: parents, children } = this;
     const { medianErrorTurns } = this.ladders;
     children.size = 0;

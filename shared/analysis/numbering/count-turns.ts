@@ -2,7 +2,6 @@ import type { OnFraction } from '../../hmm/engine';
 import { DAY_SECONDS, toDays } from '../../time/mjd';
 import { seriesOf } from '../coherent/series';
 import type { Pulse, Secular } from '../pulses';
-import { likeliestReading } from './reading';
 import type { Reading } from './hypotheses';
 import {
   anchorOf,
@@ -12,6 +11,7 @@ import {
   observationsOf,
   type Observation,
 } from './observations';
+import { likeliestReading } from './reading';
 
 export interface CountedObservation extends Observation {
   reading: Reading;
@@ -60,8 +60,9 @@ export function countTurns(
     path[from].fHz + path[from].fdot * (series.days[to] - series.days[from]) * DAY_SECONDS;
   return groups.flatMap((members, i) => {
     let settled = i;
-    while (path[settled].age < SETTLING_TOAS && path[settled + 1]?.age > path[settled].age)
+    while (path[settled].age < SETTLING_TOAS && path[settled + 1]?.age > path[settled].age) {
       settled++;
+    }
     const { reading, count } = path[i];
     const offsetHz = carriedHz(settled, i);
     const anchor = { ...anchors[i], pulseNumber: anchors[i].pulseNumber + count };

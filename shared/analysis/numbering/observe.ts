@@ -9,7 +9,7 @@ const UNCOUNTABLE_TURNS = { settled: 2.5, settling: 5000 };
 const BRANCH_SIGMAS = 3.5;
 
 /** One ToA, and the table that its readings go to. */
-export interface Arrival {
+export interface NextToa {
   /** Known only up to whole turns. */
   turns: number;
   errorTurns: number;
@@ -22,7 +22,7 @@ export interface Arrival {
 
 /** Adds each reading of a ToA that follows from a belief about it. The belief is used up. */
 export function observe(
-  toa: Arrival,
+  toa: NextToa,
   belief: Belief,
   parent: number,
   how: 'tracked' | 'jump' | 'start',
@@ -67,7 +67,7 @@ export function observe(
 }
 
 /** Adds the reading in which the ToA is ignored. The belief is used up. */
-export function skip(toa: Arrival, belief: Belief, parent: number): void {
+export function skip(toa: NextToa, belief: Belief, parent: number): void {
   belief.score -= OUTLIER_COST;
   toa.children.add(belief, parent, 'outlier', Math.round(belief.turns - toa.turns), OUTLIER_COST);
 }

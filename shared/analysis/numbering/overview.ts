@@ -1,5 +1,6 @@
 import { splitWhole, subtract } from '../../base/double-double';
-import { clamp, counted, lastAtOrBelow } from '../../base/numbers';
+import { clamp, lastAtOrBelow } from '../../base/numbers';
+import { counted } from '../../base/wording';
 import type { Pulsar } from '../../timing/pulsar';
 import { spinFrequencyHz, spinTurns } from '../../timing/spin';
 import { fitSpin } from '../../timing/spin-fit';

@@ -31,8 +31,9 @@ export function piecesOf(secular: Secular, observations: CountedObservation[]): 
     let piece = pieces[pieces.length - 1];
     const sure = reading === 'jump' && Math.abs(stepHz) * typicalSeconds > SURE_TURNS;
     if (sure && i - lastJump <= DISTINCT_TOAS) {
-      for (let back = i - lastJump; back > 0; back--)
+      for (let back = i - lastJump; back > 0; back--) {
         piece.outliers.push(piece.observations.length - back);
+      }
       piece.events[piece.events.length - 1].deltaFHz += stepHz;
     } else if (sure || reading === 'uncounted') {
       const room = Math.min(piece.observations.length, observations.length - i);

@@ -1,5 +1,6 @@
 import { InputError } from '../../base/input-error';
-import { extent, oneDecimal } from '../../base/numbers';
+import { extent } from '../../base/numbers';
+import { oneDecimal } from '../../base/wording';
 import { evidenceOnce } from '../../hmm/fast/tasks';
 import { SIGMA_UNITS, type Model } from '../../hmm/model';
 import { gapAt, withoutRecoveries, type PhaseEvent } from '../coherent/events';

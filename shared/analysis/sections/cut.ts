@@ -1,8 +1,8 @@
 import { extent, tabulate } from '../../base/numbers';
+import type { Spin } from '../../timing/spin';
 import { gapAt } from '../coherent/events';
 import { gapSeconds, seriesOf } from '../coherent/series';
 import type { Run } from '../numbering/connect';
-import type { Spin } from '../../timing/spin';
 import { resolutionHz, samplingOf } from './resolution';
 
 // One grid cannot both span a large glitch and resolve a small one. So a large glitch gets a coarse

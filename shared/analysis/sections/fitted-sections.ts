@@ -37,8 +37,9 @@ export function fittedSections(
   const observations = run.observations.filter(({ effective }) => within(setUp)(effective));
   const enough = (some: Connected[]): boolean => usablePulses(some, setUp).length >= LEAST_TOAS;
   if (!enough(observations)) return [];
-  if (setUp.uncut || setUp.grid)
+  if (setUp.uncut || setUp.grid) {
     return [fittedSection(pulsar.spin, observations, run.events, setUp)];
+  }
   const days = extent(observations.map(({ effective }) => toDays(effective.time)));
   const events = run.events.filter((event) => isInside(days, event));
   return cutsOf(pulsar.spin, { observations, events }, skipDays).flatMap(

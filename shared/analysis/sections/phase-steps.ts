@@ -1,4 +1,4 @@
-import { counted } from '../../base/numbers';
+import { counted } from '../../base/wording';
 import { toDays } from '../../time/mjd';
 import { spinFrequencyHz } from '../../timing/spin';
 import { gapAt } from '../coherent/events';

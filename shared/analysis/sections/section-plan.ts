@@ -1,4 +1,5 @@
-import { counted, median, sum } from '../../base/numbers';
+import { median, sum } from '../../base/numbers';
+import { counted } from '../../base/wording';
 import { DEFAULT_THRESHOLD } from '../../hmm/greedy';
 import { mjdFromDays, toDays } from '../../time/mjd';
 import type { Glitch } from '../../timing/glitch';
@@ -77,8 +78,9 @@ function refitted(spin: Spin, pulses: NumberedPulse[], events: PhaseEvent[]): Re
   });
   const glitches = events.flatMap((event, n): Glitch[] => {
     const epoch = mjdFromDays(event.epochDays);
-    if (event.kind === 'phase-step')
+    if (event.kind === 'phase-step') {
       return [{ epoch, steps: smooth.events[n].steps, recoveries: [] }];
+    }
     const recoveries = event.tausDays.map((tauDays, k) => ({
       tauDays,
       deltaFHz: smooth.events[n].decaysHz[k],

@@ -3,7 +3,7 @@ import { seriesOf } from '../coherent/series';
 import { ladderFor, smoothed } from '../coherent/smooth';
 import type { Phases } from '../phases';
 import type { NumberedPulse } from '../pulses';
-import { retrial, untested, verdictOn, type Retrial, type Subject, type Verdict } from './retrial';
+import { retrial, untested, rulingOn, type Retrial, type Subject, type Ruling } from './retrial';
 
 /** The HMM may answer a displaced ToA with a jump this many gaps from it. */
 const BLAME_GAPS = 3;
@@ -30,23 +30,23 @@ function without(subject: Subject, places: number[]): Promise<Retrial> {
   );
 }
 
-function blaming(phases: Phases, pulse: NumberedPulse, trial: Retrial): Verdict {
+function blaming(phases: Phases, pulse: NumberedPulse, trial: Retrial): Ruling {
   const displacedToa = {
     toa: pulse.toa,
     mjd: pulse.mjd,
     offsetSeconds: offsetSeconds(phases, pulse),
   };
   const amount = `${Number((1e6 * Math.abs(displacedToa.offsetSeconds)).toPrecision(2))} µs ${displacedToa.offsetSeconds > 0 ? 'late' : 'early'}`;
-  const { detail, ...verdict } = verdictOn(trial, 'Without it');
+  const { detail, ...ruling } = rulingOn(trial, 'Without it');
   return {
-    ...verdict,
+    ...ruling,
     detail: `The ToA at MJD ${pulse.mjd.toFixed(2)} is ${amount}. ${detail}`,
     displacedToa,
   };
 }
 
 /** One displaced ToA looks like a glitch, but a real one does not need the ToAs beside its gap. */
-export async function bracketingVeto(subject: Subject): Promise<Verdict> {
+export async function bracketingVeto(subject: Subject): Promise<Ruling> {
   const { plan, result, candidate } = subject;
   const { gap, gaps, before, after } = candidate;
   const { phases } = result;
@@ -60,9 +60,10 @@ export async function bracketingVeto(subject: Subject): Promise<Verdict> {
   const suspects = phases?.outliers.filter(isNear) ?? [];
   if (phases && suspects.length > 0) {
     const trial = await without(subject, suspects);
-    if (trial.lnK !== null && !trial.survives && suspects.length === 1)
+    if (trial.lnK !== null && !trial.survives && suspects.length === 1) {
       return blaming(phases, phases.pulses[suspects[0]], trial);
+    }
   }
   const change = `Without the ToAs at MJD ${before.toFixed(2)} and ${after.toFixed(2)}`;
-  return verdictOn(await without(subject, [gap, gap + 1]), change);
+  return rulingOn(await without(subject, [gap, gap + 1]), change);
 }

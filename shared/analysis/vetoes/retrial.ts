@@ -1,9 +1,9 @@
-import { extent, oneDecimal } from '../../base/numbers';
+import { extent } from '../../base/numbers';
+import { oneDecimal } from '../../base/wording';
 import { DEFAULT_THRESHOLD } from '../../hmm/greedy';
 import type { Candidate } from '../candidates';
 import type { DmModel } from '../dm/model';
-import type { Phases } from '../phases';
-import { supportFor } from '../phases';
+import { supportFor, type Phases } from '../phases';
 import type { Pulse } from '../pulses';
 import { gapAmong, rescan, type Curve } from '../rescan';
 import type { SearchSummary } from '../search';
@@ -19,9 +19,9 @@ export interface Subject {
 }
 
 /** A veto's own part of its report. */
-export type Verdict = Pick<Veto, 'result' | 'detail'> & Partial<Veto>;
+export type Ruling = Pick<Veto, 'result' | 'detail'> & Partial<Veto>;
 
-export const untested = (detail: string): Verdict => ({ result: 'untested', detail });
+export const untested = (detail: string): Ruling => ({ result: 'untested', detail });
 
 export interface Retrial {
   lnK: number | null;
@@ -68,7 +68,7 @@ export async function retrial(
   return { lnK, curve, survives, outcome };
 }
 
-export function verdictOn({ lnK, curve, survives, outcome }: Retrial, change: string): Verdict {
+export function rulingOn({ lnK, curve, survives, outcome }: Retrial, change: string): Ruling {
   const result = lnK === null ? 'untested' : survives ? 'passed' : 'vetoed';
   return { result, lnK, curve, detail: `${change} ${outcome}.` };
 }

@@ -1,7 +1,7 @@
-import { oneDecimal } from '../../base/numbers';
+import { oneDecimal } from '../../base/wording';
 import { COHERENT_THRESHOLD } from '../coherent/explain';
 import { supportFor, type Support } from '../phases';
-import { untested, type Subject, type Verdict } from './retrial';
+import { untested, type Subject, type Ruling } from './retrial';
 
 const RIVALS: Record<Support['rival'], string> = {
   noise: 'timing noise of any strength',
@@ -10,7 +10,7 @@ const RIVALS: Record<Support['rival'], string> = {
 };
 
 /** The HMM is told how strong the noise is. The coherent scan lets the data say. */
-export function timingNoiseVeto({ result: { phases, mjds }, candidate }: Subject): Verdict {
+export function timingNoiseVeto({ result: { phases, mjds }, candidate }: Subject): Ruling {
   if (!phases) return untested('There are too few ToAs to measure the noise.');
   const { lnB, rival, byGap } = supportFor(phases, candidate.gap, candidate.kind);
   const threshold = COHERENT_THRESHOLD;

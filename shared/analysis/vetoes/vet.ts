@@ -1,10 +1,10 @@
 import { bracketingVeto } from './bracketing';
 import { dispersionVeto } from './dispersion';
-import type { Subject, Verdict } from './retrial';
+import type { Subject, Ruling } from './retrial';
 import { timingNoiseVeto } from './timing-noise';
 import { VETO_NAMES, type Veto, type VetoName } from './veto';
 
-const TESTS: Record<VetoName, (subject: Subject) => Verdict | Promise<Verdict>> = {
+const TESTS: Record<VetoName, (subject: Subject) => Ruling | Promise<Ruling>> = {
   'bracketing-toas': bracketingVeto,
   dispersion: dispersionVeto,
   'timing-noise': timingNoiseVeto,

@@ -1,7 +1,12 @@
 // Panels one above the other, on one time axis.
 
-import type { EChartsOption, GraphicComponentOption, SeriesOption } from 'echarts';
-import type { XAXisComponentOption, YAXisComponentOption } from 'echarts';
+import type {
+  EChartsOption,
+  GraphicComponentOption,
+  SeriesOption,
+  XAXisComponentOption,
+  YAXisComponentOption,
+} from 'echarts';
 import { sum } from '../../base/numbers';
 import type { Canvas } from '../figure';
 import { fittedName, framed, valueAxis, type Box, type FigureTheme, type Range } from '../style';

@@ -1,12 +1,33 @@
-import { checkEvidence, checkSize } from '../engine';
-import type { Engine, Marginals, OnFraction, Scan } from '../engine';
+import {
+  checkEvidence,
+  checkSize,
+  type Engine,
+  type Marginals,
+  type OnFraction,
+  type Scan,
+} from '../engine';
 import { stateCount, type Model } from '../model';
 import { segmentLength, segmentsOf, type Segment } from '../segments';
 import { viterbiPath } from '../viterbi';
-import { boundaryState, Kernel, kernelBytes, paddedWidth, stateBytes } from './kernel';
-import type { Direction, State } from './kernel';
-import { runTask, spanJoint } from './tasks';
-import type { Helper, Span, Swept, Task, TaskKind, TaskResults } from './tasks';
+import {
+  boundaryState,
+  Kernel,
+  kernelBytes,
+  paddedWidth,
+  stateBytes,
+  type Direction,
+  type State,
+} from './kernel';
+import {
+  runTask,
+  spanJoint,
+  type Helper,
+  type Span,
+  type Swept,
+  type Task,
+  type TaskKind,
+  type TaskResults,
+} from './tasks';
 
 export interface FastOptions {
   /** Threads to share the work with. None is called on if there is too little of it. */

@@ -1,8 +1,8 @@
 import { InputError } from '../../base/input-error';
+import { logSum } from '../../base/log-space';
 import { extent, tabulate } from '../../base/numbers';
 import { concentration, lnEmissionPeak } from '../emission';
 import type { LogValues } from '../engine';
-import { logSum } from '../log-space';
 import type { Grid, Model } from '../model';
 import { segmentLength } from '../segments';
 import { halfWidth } from '../wander';

@@ -1,7 +1,19 @@
 // The tables of the gap in hand: the wander q, each row's drift, and each column's phase.
 
-import { beyond, ceilings, columnPhases, columns, drifts, rows, width } from './layout';
-import { GROUP, groupCeilings, rowPhases, plainWeights, wanderTable } from './layout';
+import {
+  beyond,
+  ceilings,
+  columnPhases,
+  columns,
+  drifts,
+  GROUP,
+  groupCeilings,
+  plainWeights,
+  rowPhases,
+  rows,
+  wanderTable,
+  width,
+} from './layout';
 import { DEAD, exp2, scalarPower, splat } from './wide';
 
 let fMin: f64 = 0;

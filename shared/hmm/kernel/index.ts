@@ -4,8 +4,22 @@
 import { emit, emitLogs } from './emission';
 import { driftOf } from './gap';
 import { jumpBackward, wanderAndJump } from './jump';
-import { clear, columns, copyWide, half, lineOf, profile, rows, rowValues } from './layout';
-import { slotBytes, slots, source, spare, target, width } from './layout';
+import {
+  clear,
+  columns,
+  copyWide,
+  half,
+  lineOf,
+  profile,
+  rows,
+  rowValues,
+  slotBytes,
+  slots,
+  source,
+  spare,
+  target,
+  width,
+} from './layout';
 import { lnLineSum, marginalise, multiplyLine, sumColumns } from './sums';
 import { wander, wanderBest } from './wander';
 

@@ -3,6 +3,7 @@
 // Only the columns c < 0 stop short of the last column; they are summed apart, about the column
 // N − 1 − h that all but a few of their ranges hold.
 
+import { CUT_BITS } from './block';
 import { ceilingAt, driftOf, halfWidth, termOffset } from './gap';
 import {
   beyond,
@@ -14,10 +15,16 @@ import {
   half,
   lineOf,
   profile,
+  rows,
+  source,
+  spare,
+  starts,
+  startsHalf,
+  target,
+  wanderTable,
+  wholeBlocks,
+  width,
 } from './layout';
-import { rows, source, spare, starts, startsHalf, target, wanderTable } from './layout';
-import { wholeBlocks, width } from './layout';
-import { CUT_BITS } from './block';
 import { beginBlock, wander, wanderBlock, wanderToGrid } from './wander';
 import { accumulate, accumulateOne, DEAD, exponentOf, mantissaOf, scalarPower, add } from './wide';
 
@@ -156,8 +163,9 @@ export function wanderAndJump(): void {
   if (halfWidth > 0) {
     runningSum(rising, half, 0, anchor() - 1, 1);
     runningSum(falling, half, columns - 1, anchor(), -1);
-    for (let j = 0; j < columns; j++)
+    for (let j = 0; j < columns; j++) {
       addOne(profile + 4 * j, (j < anchor() ? rising : falling) + 4 * j);
+    }
   }
   clear(profile, half, columns, width);
 }

@@ -84,8 +84,9 @@ function sweep(from: usize, stride: usize, start: i32, summing: bool): f32 {
     while (
       first < end - 1 &&
       !comesNear(from + first * stride, v128.load32_splat(terms + 8 * first), cut, a, b, c, d)
-    )
+    ) {
       first++;
+    }
     // The window usually moves on by a row, so the next one begins with that row in it.
     last = end < count ? end : count - 1;
 

@@ -11,8 +11,19 @@ import {
   wholeBlocks,
   width,
 } from './layout';
-import { add, DEAD, laneSum, largestLane, logOf, max, mul, NEARLY_DEAD } from './wide';
-import { power, splat, sub } from './wide';
+import {
+  add,
+  DEAD,
+  laneSum,
+  largestLane,
+  logOf,
+  max,
+  mul,
+  NEARLY_DEAD,
+  power,
+  splat,
+  sub,
+} from './wide';
 
 /** Leaves the sum of each column of a plane in `profile`. */
 export function sumColumns(plane: usize): void {

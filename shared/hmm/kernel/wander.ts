@@ -13,9 +13,23 @@ import {
 } from './block';
 import { ceilingAt, groupCeiling, groupCount, halfWidth, termOffset } from './gap';
 import { boundGroup, flattenGroup, isFlat, largestInGroup, sumFlatGroup } from './groups';
-import { beyond, BLOCK, GROUP, GROUP_BYTES, groupRecords, half, lineOf } from './layout';
-import { plainWeights, rows, shortlist, SHORTLIST_BYTES, source, target } from './layout';
-import { wanderTable, width } from './layout';
+import {
+  beyond,
+  BLOCK,
+  GROUP,
+  GROUP_BYTES,
+  groupRecords,
+  half,
+  lineOf,
+  plainWeights,
+  rows,
+  shortlist,
+  SHORTLIST_BYTES,
+  source,
+  target,
+  wanderTable,
+  width,
+} from './layout';
 import { wanderNarrowBlock } from './narrow-wander';
 import { add, largestLane, max, mul, power, splat, sub } from './wide';
 
@@ -75,8 +89,9 @@ export function beginBlock(column: i32, firstRow: i32, lastRow: i32, summing: bo
     prepareRow(row, summing);
     joinBlocks(below(row), above(row), row > firstRow ? below(row - 1) : above(row));
   }
-  for (let row = lastRow - 1; row >= firstRow; row--)
+  for (let row = lastRow - 1; row >= firstRow; row--) {
     joinBlocks(above(row), above(row), above(row + 1));
+  }
   const all = above(firstRow);
   return largestLane(
     max(max(v128.load(all), v128.load(all, 16)), max(v128.load(all, 32), v128.load(all, 48))),

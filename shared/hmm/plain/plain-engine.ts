@@ -1,8 +1,14 @@
+import { logSum, normalised } from '../../base/log-space';
 import { argMax, tabulate } from '../../base/numbers';
 import { lnEmission } from '../emission';
-import { checkEvidence, checkSize } from '../engine';
-import type { Engine, Marginals, OnFraction, Scan } from '../engine';
-import { logSum, normalised } from '../log-space';
+import {
+  checkEvidence,
+  checkSize,
+  type Engine,
+  type Marginals,
+  type OnFraction,
+  type Scan,
+} from '../engine';
 import { stateCount, type Model } from '../model';
 import { viterbiPath } from '../viterbi';
 import { Transitions } from './transitions';

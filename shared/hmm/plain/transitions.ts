@@ -1,5 +1,5 @@
+import { logAdd, logSum } from '../../base/log-space';
 import { jumpRows, lnJumpTotal } from '../jump';
-import { logAdd, logSum } from '../log-space';
 import type { Gap, Grid, Model } from '../model';
 import { drift, wanderOf, type Wander } from '../wander';
 

@@ -33,10 +33,12 @@ const sbatchOption = (text: string, earlier: string[] = []): string[] => [
 ];
 
 function check({ out, slurm, merge, shards, sbatch, submit }: ClusterOptions): void {
-  if ((slurm || merge) && !out)
+  if ((slurm || merge) && !out) {
     throw new InputError(`--${slurm ? 'slurm' : 'merge'} needs --out, where the shards are kept`);
-  if (!slurm && (sbatch || !submit))
+  }
+  if (!slurm && (sbatch || !submit)) {
     throw new InputError(`--${sbatch ? 'sbatch' : 'no-submit'} needs --slurm`);
+  }
   if (shards && !slurm && !merge) throw new InputError('--shards needs --slurm or --merge');
 }
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { inTurn } from '#shared/analysis/analyse';
+import { inTurn } from '#shared/base/async';
 import { InputError } from '#shared/base/input-error';
 import { tabulate } from '#shared/base/numbers';
 import { digestOf, programDigest } from '../../files/digest';
@@ -59,8 +59,9 @@ class ShardFolder<Item, Result> {
 
   async merge(wanted?: number): Promise<Result[]> {
     const counts = wanted ? [wanted] : await this.countsFound();
-    if (counts.length === 0)
+    if (counts.length === 0) {
       throw new InputError(`there are no shards of ${this.name} to merge`, { file: this.folder });
+    }
     const sets = await inTurn(counts, (count) =>
       inTurn(
         tabulate(count, (i) => ({ index: i + 1, count })),
@@ -107,8 +108,9 @@ class ShardFolder<Item, Result> {
       const { code } = error as NodeJS.ErrnoException;
       return `${title} ${code === 'ENOENT' ? 'is missing' : 'cannot be read'}`;
     }
-    if (file?.stamp !== (await this.stampOf(shard)))
+    if (file?.stamp !== (await this.stampOf(shard))) {
       return `${title} belongs to another run (its input, options or version differ)`;
+    }
     const isWhole = file.results?.length === shareOf(this.work.items, shard).length;
     return isWhole ? file.results : `${title} cannot be read`;
   }

@@ -1,5 +1,5 @@
-import type { Command } from 'commander';
 import { spawnSync } from 'node:child_process';
+import type { Command } from 'commander';
 import { join, resolve, sep } from 'node:path';
 import { InputError } from '#shared/base/input-error';
 import { writeFiles } from '../../files/write';

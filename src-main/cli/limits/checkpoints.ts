@@ -21,8 +21,9 @@ export async function checkpointsAt(prefix: string): Promise<CurveStore> {
       try {
         return curveSchema.parse(JSON.parse(await readFile(path, 'utf8')));
       } catch (error) {
-        if ((error as NodeJS.ErrnoException).code !== 'ENOENT')
+        if ((error as NodeJS.ErrnoException).code !== 'ENOENT') {
           printWarnings([`${path} cannot be read, so its trials are run again.`]);
+        }
         return undefined;
       }
     },

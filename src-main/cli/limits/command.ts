@@ -2,22 +2,22 @@ import type { Command } from 'commander';
 import { analyse } from '#shared/analysis/analyse';
 import type { LimitOptions, LimitsHost } from '#shared/analysis/limits/limits';
 import type { SectionResult } from '#shared/analysis/search';
-import { counted } from '#shared/base/numbers';
+import { counted } from '#shared/base/wording';
 import { CancelledError } from '#shared/protocol/messages';
 import { limitsJson } from '#shared/report/limits-json';
 import { preparePrefix, writeAtomically, writeFiles } from '../../files/write';
 import { withClusterOptions } from '../cluster/options';
 import { runDivided } from '../cluster/shards';
 import { openInput } from '../input';
-import { limitOptionsFrom, withLimitOptions, type LimitsFlags } from './options';
-import { describeLimits, resultsText } from './report';
-import { injectInto, itemsOf, outcomeOf, type Done, type Item } from './run';
 import { withLocalJobs, type LocalJobs } from '../local-jobs';
 import { withInputOptions } from '../options';
 import { treatments } from '../search/run';
 import { planFor } from '../set-up';
 import { outputPrefixes, readIni, withSetUpOptions } from '../set-up-options';
 import { note, print, printJson, printWarnings, progressBar } from '../terminal';
+import { limitOptionsFrom, withLimitOptions, type LimitsFlags } from './options';
+import { describeLimits, resultsText } from './report';
+import { injectInto, itemsOf, limitsOutcome, type Done, type Item } from './run';
 
 const INTERRUPTED = 130;
 
@@ -39,12 +39,13 @@ async function inject(
     return await injectInto(items, results, options, host);
   } catch (error) {
     bar.stop();
-    if (error instanceof CancelledError)
+    if (error instanceof CancelledError) {
       note(
         store
           ? 'Stopped. The same command goes on from here.'
           : 'Stopped. With --out, a run can be resumed.',
       );
+    }
     throw error;
   } finally {
     process.off('SIGINT', interrupt);
@@ -79,7 +80,7 @@ async function limits(paths: string[], command: Command, jobs: LocalJobs): Promi
   });
   if (!divided) return;
 
-  const outcome = outcomeOf(input, planned, options, divided);
+  const outcome = limitsOutcome(input, planned, options, divided);
   if (flags.json) printJson(limitsJson(outcome));
   else print(describeLimits(outcome, (performance.now() - started) / 1000));
   printWarnings(outcome.warnings);
@@ -97,8 +98,9 @@ async function limits(paths: string[], command: Command, jobs: LocalJobs): Promi
     { ...steps, search: async () => searched ?? steps.search(plans, false) },
   );
   const files = (await import('./files')).limitFiles(outcome, findings);
-  for (const prefix of prefixes)
+  for (const prefix of prefixes) {
     note(`Wrote ${counted((await writeFiles(prefix, files)).length, 'file')}: ${prefix}*`);
+  }
 }
 
 async function runLimits(paths: string[], flags: LimitsFlags, command: Command): Promise<void> {

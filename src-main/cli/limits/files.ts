@@ -1,7 +1,11 @@
 import type { Finding } from '#shared/analysis/finding';
 import type { Figure } from '#shared/figures/figure';
-import { cadenceFigure, detectionFigure, limitsFigure } from '#shared/figures/limit-figures';
-import { glitchPoints } from '#shared/figures/limit-figures';
+import {
+  cadenceFigure,
+  detectionFigure,
+  glitchPoints,
+  limitsFigure,
+} from '#shared/figures/limit-figures';
 import { csvOf } from '#shared/report/csv';
 import { limitsJson, type LimitsOutcome } from '#shared/report/limits-json';
 import { svgOf } from '#shared/report/svg';
@@ -18,8 +22,9 @@ export function limitFiles(outcome: LimitsOutcome, findings: Finding[]): Record<
     });
   add(limitsFigure(limits, glitchPoints(findings), confidence));
   for (const [i, limit] of limits.entries()) {
-    if (limit.curve.length > 0)
+    if (limit.curve.length > 0) {
       add(detectionFigure(limit, confidence), limits.length > 1 ? `section${i + 1}_` : '');
+    }
   }
   if (cadences) add(cadenceFigure(cadences.limits, limits[cadences.section], confidence));
   return files;

@@ -1,7 +1,12 @@
 import { trialsIn } from '#shared/analysis/limits/design';
-import { fractionalLimit, limitName, medianFractional } from '#shared/analysis/limits/limit';
-import type { SectionLimit } from '#shared/analysis/limits/limit';
-import { counted, grouped, sum } from '#shared/base/numbers';
+import {
+  fractionalLimit,
+  limitName,
+  medianFractional,
+  type SectionLimit,
+} from '#shared/analysis/limits/limit';
+import { sum } from '#shared/base/numbers';
+import { counted, grouped } from '#shared/base/wording';
 import { formatSize } from '#shared/figures/intervals';
 import { formatFraction, formatHz, powerOfTen, readable } from '#shared/figures/units';
 import { describeInjections, describeLimit } from '#shared/report/limit-text';

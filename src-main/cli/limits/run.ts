@@ -1,15 +1,23 @@
-import { cadenceLimits, usualCadences, type CadenceLimit } from '#shared/analysis/limits/cadences';
-import { checkCadences } from '#shared/analysis/limits/cadences';
+import {
+  cadenceLimits,
+  checkCadences,
+  usualCadences,
+  type CadenceLimit,
+} from '#shared/analysis/limits/cadences';
 import type { SectionLimit } from '#shared/analysis/limits/limit';
-import { limitsFor, limitWarnings } from '#shared/analysis/limits/limits';
-import type { LimitOptions, LimitsHost } from '#shared/analysis/limits/limits';
-import type { SectionPlan } from '#shared/analysis/plan';
+import {
+  limitsFor,
+  limitWarnings,
+  type LimitOptions,
+  type LimitsHost,
+} from '#shared/analysis/limits/limits';
 import type { SectionResult } from '#shared/analysis/search';
+import type { SectionPlan } from '#shared/analysis/sections/section-plan';
 import { InputError } from '#shared/base/input-error';
 import type { LimitsOutcome } from '#shared/report/limits-json';
 import type { Input } from '../input';
+import type { PlannedInput } from '../set-up';
 import type { LimitsFlags } from './options';
-import type { Planned } from '../set-up';
 
 /** One section's work. */
 export interface Item {
@@ -25,8 +33,9 @@ export interface Done {
 
 export function itemsOf(plans: SectionPlan[], { cadences, cadenceSection }: LimitsFlags): Item[] {
   const planned = (cadenceSection ?? plans.length) - 1;
-  if (cadenceSection !== undefined && !plans[planned])
+  if (cadenceSection !== undefined && !plans[planned]) {
     throw new InputError(`--cadence-section must be from 1 to ${plans.length}`);
+  }
   if (Array.isArray(cadences) && plans[planned]) checkCadences(plans[planned], cadences);
   const wanted = cadences ?? (cadenceSection === undefined ? undefined : true);
   return plans.map((plan, place) => ({
@@ -53,9 +62,9 @@ export async function injectInto(
   return done;
 }
 
-export function outcomeOf(
+export function limitsOutcome(
   input: Input,
-  planned: Planned,
+  planned: PlannedInput,
   options: LimitOptions,
   { items, results }: { items: Item[]; results: Done[] },
 ): LimitsOutcome {

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import { inTurn } from '#shared/analysis/analyse';
+import { inTurn } from '#shared/base/async';
 import { searchJson } from '#shared/report/search-json';
 import { preparePrefix } from '../../files/write';
 import { withInputOptions } from '../options';
+import { outputPrefixes, readIni } from '../set-up-options';
+import { print, printJson, printWarnings } from '../terminal';
 import { idleFlagWarnings, withSearchOptions, type SearchFlags } from './options';
 import { describeSearch } from './report';
 import { searchInput } from './run';
-import { outputPrefixes, readIni } from '../set-up-options';
-import { print, printJson, printWarnings } from '../terminal';
 
 export async function runSearch(paths: string[], options: SearchFlags): Promise<void> {
   const ini = await readIni(options);

@@ -1,11 +1,16 @@
 import type { Candidate } from '#shared/analysis/candidates';
-import { DEFAULT_QUIET_TRIALS, falseAlarmOf, peaksOf } from '#shared/analysis/limits/false-alarm';
-import { quietExperiment, type FalseAlarm } from '#shared/analysis/limits/false-alarm';
-import type { SectionPlan } from '#shared/analysis/plan';
+import {
+  DEFAULT_QUIET_TRIALS,
+  falseAlarmOf,
+  peaksOf,
+  quietExperiment,
+  type FalseAlarm,
+} from '#shared/analysis/limits/false-alarm';
 import type { SearchSummary } from '#shared/analysis/search';
+import type { SectionPlan } from '#shared/analysis/sections/section-plan';
 import type { LocalJobs } from '../local-jobs';
-import type { SearchFlags } from './options';
 import { progressBar } from '../terminal';
+import type { SearchFlags } from './options';
 
 /** One for each candidate, or none if they are not asked for. A section is simulated only once. */
 export async function falseAlarmsFor(

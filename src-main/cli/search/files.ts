@@ -1,9 +1,9 @@
-import { hmmFiles } from '#shared/analysis/hmm-files';
 import type { SectionResult } from '#shared/analysis/search';
 import type { PanelName } from '#shared/figures/search-figure';
 import { csvOf } from '#shared/report/csv';
 import { reportFigures, sectionFigure, type DrawnFigure } from '#shared/report/figures';
 import { glitchTable } from '#shared/report/glitch-table';
+import { hmmFiles } from '#shared/report/hmm-files';
 import { htmlReport } from '#shared/report/html-report';
 import { glitchLatex } from '#shared/report/latex';
 import type { Report } from '#shared/report/report';
@@ -27,8 +27,9 @@ function* figureFiles(prefix: string, figures: DrawnFigure[]): Generator<NamedTe
 
 function* glitchHmmFiles(prefix: string, result: SectionResult): Generator<NamedText> {
   for (const [name, text] of Object.entries(hmmFiles(result))) yield [prefix + name, text];
-  for (const [name, panel] of PANEL_FILES)
+  for (const [name, panel] of PANEL_FILES) {
     yield [prefix + name, svgOf(sectionFigure(result, [panel]))];
+  }
 }
 
 /** What `search --out` writes, a file at a time, since the posteriors' tables are large. */
@@ -46,8 +47,9 @@ export function* searchFiles(
   const figures = reportFigures(report);
   yield ['report.html', htmlReport(report, figures)];
   yield* figureFiles('', figures.dm);
-  for (const [i, drawn] of figures.findings.entries())
+  for (const [i, drawn] of figures.findings.entries()) {
     yield* figureFiles(`candidate${i + 1}_`, drawn);
+  }
   for (const [i, result] of results.entries()) {
     const prefix = results.length > 1 ? `section${i + 1}_` : '';
     yield* figureFiles(prefix, figures.sections[i]);

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { ENGINES, type EngineName } from '#shared/analysis/search';
 import { VETO_NAMES, type VetoName } from '#shared/analysis/vetoes/veto';
+import { ENGINES, type EngineName } from '#shared/hmm/create-engine';
 import type { Extras } from '#shared/report/search-json';
 import { trialCount } from '../limits/options';
 import { positiveNumber, wholeNumber } from '../options';
@@ -22,8 +22,9 @@ export interface SearchFlags extends SetUpOptions, Extras {
 function vetoList(text: string, earlier: VetoName[] = []): VetoName[] {
   const named = text.split(',').flatMap((word) => {
     const matches = VETO_NAMES.filter((name) => word === name || word === 'all');
-    if (matches.length === 0)
+    if (matches.length === 0) {
       throw new InvalidArgumentError(`It must be ${VETO_NAMES.join(', ')} or all.`);
+    }
     return matches;
   });
   return [...earlier, ...named];

@@ -1,14 +1,14 @@
-import { keepInputError } from '#shared/analysis/analyse';
-import { solutionFiles } from '#shared/analysis/solution-files';
-import { solve } from '#shared/analysis/solve';
-import { counted } from '#shared/base/numbers';
+import { solutionFiles } from '#shared/analysis/solution/files';
+import { solve } from '#shared/analysis/solution/solve';
+import { keepInputError } from '#shared/base/input-error';
+import { counted } from '#shared/base/wording';
 import type { Report } from '#shared/report/report';
 import { searchJson } from '#shared/report/search-json';
 import { version } from '../../../package.json';
 import { writeFiles } from '../../files/write';
+import { note, printWarnings } from '../terminal';
 import { searchFiles } from './files';
 import type { Search } from './run';
-import { note, printWarnings } from '../terminal';
 
 function solvedFiles({
   input,

@@ -2,10 +2,16 @@ import { cadenceOf } from '#shared/analysis/cadence';
 import type { Measurement } from '#shared/analysis/fits/measurement';
 import { falseAlarmDetail, falseAlarmText } from '#shared/analysis/limits/false-alarm';
 import type { SectionResult } from '#shared/analysis/search';
-import { counted } from '#shared/base/numbers';
+import { counted } from '#shared/base/wording';
 import { formatInterval } from '#shared/figures/intervals';
-import { formatFraction, formatHz, formatLnK, powerOfTen } from '#shared/figures/units';
-import { prefixedUnit, readable } from '#shared/figures/units';
+import {
+  formatFraction,
+  formatHz,
+  formatLnK,
+  powerOfTen,
+  prefixedUnit,
+  readable,
+} from '#shared/figures/units';
 import { fAt, fdotAt, SIGMA_UNITS } from '#shared/hmm/model';
 import {
   fitRemarks,

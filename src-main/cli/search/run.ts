@@ -6,15 +6,15 @@ import { choicesFor, stands } from '#shared/project/reviews';
 import type { Project } from '#shared/project/schema';
 import type { SearchOutcome } from '#shared/report/search-json';
 import type { Source } from '../../files/read';
-import { falseAlarmsFor } from './false-alarms';
 import { openInput, type Input } from '../input';
 import { withLocalJobs } from '../local-jobs';
+import { planFor, type PlannedInput } from '../set-up';
+import { falseAlarmsFor } from './false-alarms';
 import type { SearchFlags } from './options';
-import { planFor, type Planned } from '../set-up';
 
 export interface Search {
   input: Input;
-  planned: Planned;
+  planned: PlannedInput;
   outcome: SearchOutcome;
   options: SearchFlags;
 }

@@ -39,8 +39,9 @@ export function addSurveyCommand(program: Command): void {
     .optionsGroup('Injections:')
     .option('--limits', 'give upper limits too, as any of the options below does');
   const others = command.options.length;
-  for (const option of withInjectionOptions(command).options.slice(others))
+  for (const option of withInjectionOptions(command).options.slice(others)) {
     option.implies({ limits: true });
+  }
   withClusterOptions(command).action(async (folder: string, flags: SurveyFlags) => {
     // Loaded here, so that the other commands start no slower for it.
     const { runSurvey } = await import('./run');

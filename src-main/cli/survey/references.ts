@@ -1,4 +1,4 @@
-import { inTurn } from '#shared/analysis/analyse';
+import { inTurn } from '#shared/base/async';
 import { parseClockHeader } from '#shared/formats/clock';
 import { decodeTextFile, type TextFile } from '#shared/formats/text';
 import { HEADER_BYTES } from '#shared/timing/clocks';

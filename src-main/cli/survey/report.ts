@@ -1,5 +1,5 @@
 import type { SurveyRow } from '#shared/survey/row';
-import { columnsFor, legendFor, linesOf, summaryOf } from '#shared/survey/table';
+import { columnsFor, legendFor, surveyLines, surveySummary } from '#shared/survey/table';
 import { table } from '../terminal';
 
 export function describeSurvey(rows: readonly SurveyRow[]): string {
@@ -7,12 +7,12 @@ export function describeSurvey(rows: readonly SurveyRow[]): string {
   const columns = columnsFor(rows);
   const lines = table(
     columns.map(({ heading, numeric }) => heading + (numeric ? '' : '<')),
-    linesOf(rows).map((line) => columns.map(({ textOf }) => textOf(line))),
+    surveyLines(rows).map((line) => columns.map(({ textOf }) => textOf(line))),
   );
   const failures = rows.flatMap(({ pulsar, error }) =>
     error === null ? [] : `${pulsar} failed: ${error}`,
   );
-  return [`${lines}\n\n${legendFor(rows)}`, failures.join('\n'), summaryOf(rows)]
+  return [`${lines}\n\n${legendFor(rows)}`, failures.join('\n'), surveySummary(rows)]
     .filter(Boolean)
     .join('\n\n');
 }

@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
 import { setMaxListeners } from 'node:events';
 import { basename, join, resolve } from 'node:path';
-import { sideBySide } from '#shared/analysis/limits/runner';
+import { sideBySide } from '#shared/base/async';
 import { messageOf } from '#shared/base/input-error';
-import { counted, sum } from '#shared/base/numbers';
+import { sum } from '#shared/base/numbers';
+import { counted } from '#shared/base/wording';
 import { WorkerPool } from '#shared/protocol/pool';
 import { runInPool } from '#shared/protocol/run-in-pool';
 import { failedRow, searchInTime, usualTimeoutSeconds } from '#shared/protocol/survey-jobs';
 import { SURVEY_ENDINGS, surveyFiles } from '#shared/survey/files';
-import { listPairs, readPair } from '#shared/survey/pairs';
-import type { Pair, SurveyFolder } from '#shared/survey/pairs';
+import { listPairs, readPair, type Pair, type SurveyFolder } from '#shared/survey/pairs';
 import type { Survey, SurveyRow } from '#shared/survey/row';
 import type { SearchedPulsar, SurveyOptions } from '#shared/survey/search-pulsar';
 import { allWarnings, folderWarnings, gatheredWarnings } from '#shared/survey/warnings';
@@ -98,8 +98,9 @@ async function searchAll(
 
 async function writeTables(out: string, survey: Survey, folderName: string): Promise<void> {
   const files = surveyFiles(survey, folderName, version);
-  for (const ending of SURVEY_ENDINGS)
+  for (const ending of SURVEY_ENDINGS) {
     await writeAtomically(join(out, `survey.${ending}`), files[ending]());
+  }
   note(`Wrote survey.csv, survey.json, survey.html and the projects to ${out}.`);
 }
 

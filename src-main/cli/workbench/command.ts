@@ -3,10 +3,10 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError, quoted } from '#shared/base/input-error';
 import { sortFiles } from '#shared/formats/file-kind';
-import { runDesktop } from './desktop';
 import { wholeNumberWithin, withReferenceOptions, type CommonOptions } from '../options';
 import { runSearch } from '../search/command';
 import { note, print } from '../terminal';
+import { runDesktop } from './desktop';
 
 interface WorkbenchOptions extends CommonOptions {
   example?: boolean;
@@ -16,8 +16,9 @@ interface WorkbenchOptions extends CommonOptions {
 
 async function run(paths: string[], options: WorkbenchOptions): Promise<void> {
   const stranger = paths.find((path) => /^\w+$/.test(path) && !existsSync(path));
-  if (stranger)
+  if (stranger) {
     throw new InputError(`${quoted(stranger)} is neither a command nor a file; see --help`);
+  }
   // The project's schema takes a while to load, which the other commands are spared.
   const { readChosen } = await import('../../files/chosen');
   const chosen = await readChosen(paths);
@@ -41,8 +42,8 @@ async function run(paths: string[], options: WorkbenchOptions): Promise<void> {
     else await runSearch([], { clockDir, ephemeris, jobs, ...input });
     print('');
   }
-  const { servePage } = await import('./serve');
-  const url = await servePage(options.port);
+  const { serveOnLoopback } = await import('./serve');
+  const url = await serveOnLoopback(options.port);
   print(
     `The workbench is at ${url}${example ? '#example' : ''}\nOpen it in a browser on this machine. Ctrl+C stops it.`,
   );

@@ -73,8 +73,9 @@ export async function runDesktop(request: LaunchRequest): Promise<string | null>
     child.on('close', (code, signal) => {
       if (code === 0 || signal === 'SIGINT' || signal === 'SIGTERM') return resolve(null);
       const cause = lastWords.trim().split('\n').at(-1) || `exit ${code ?? signal}`;
-      if (performance.now() - started < START_UP_MS)
+      if (performance.now() - started < START_UP_MS) {
         return resolve(`Electron did not start (${cause})`);
+      }
       note(`The app stopped unexpectedly: ${cause}`);
       process.exitCode = 1;
       resolve(null);

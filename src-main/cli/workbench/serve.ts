@@ -16,7 +16,7 @@ const HEADERS = {
 };
 
 /** Serves the built page, and nothing else, to this machine alone. Port 0 takes any that is free. */
-export function servePage(port: number): Promise<string> {
+export function serveOnLoopback(port: number): Promise<string> {
   const serveFile = sirv(PAGE_DIR, { etag: true });
   const server = createServer((request, response) => {
     for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);

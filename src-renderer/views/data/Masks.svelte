@@ -1,6 +1,6 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
-  import { counted } from '#shared/base/numbers';
+  import { counted } from '#shared/base/wording';
   import { MAX_LABEL_LENGTH, type MaskRule } from '#shared/project/schema';
   import Group from '../../components/Group.svelte';
   import IconButton from '../../components/IconButton.svelte';

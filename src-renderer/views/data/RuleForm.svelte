@@ -18,7 +18,7 @@
 </script>
 
 <script lang="ts">
-  import { counted } from '#shared/base/numbers';
+  import { counted } from '#shared/base/wording';
   import { ruleTest } from '#shared/project/masks';
   import NumberField from '../../components/NumberField.svelte';
   import Select from '../../components/Select.svelte';

@@ -2,7 +2,8 @@
   import type { DmForm } from '#shared/analysis/dm/fit';
   import { dmAt, type DmModel } from '#shared/analysis/dm/model';
   import type { SectionResult } from '#shared/analysis/search';
-  import { counted, extent, sum, tabulate } from '#shared/base/numbers';
+  import { extent, sum, tabulate } from '#shared/base/numbers';
+  import { counted } from '#shared/base/wording';
   import { formatLnK } from '#shared/figures/units';
   import Group from '../../components/Group.svelte';
   import Select from '../../components/Select.svelte';
@@ -64,8 +65,9 @@
     // Knots start evenly spread among the measurements, from where they are easily dragged.
     const spread = (): number[] =>
       tabulate(count, (i) => points[Math.round((i * (points.length - 1)) / (count - 1))].mjd);
-    if (wanted && points.length > 0)
+    if (wanted && points.length > 0) {
       return void fit(wanted, wanted === 'piecewise' ? spread() : count);
+    }
     document.prepare('Change the DM model', {
       dm: wanted && startingModel(wanted, count, model ?? parFile, focus.dm.mjd),
     });

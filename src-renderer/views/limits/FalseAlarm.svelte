@@ -1,8 +1,11 @@
 <!-- The last rows of a list of pairs: a candidate's false-alarm probability, or the button for it. -->
 <script lang="ts">
-  import { DEFAULT_QUIET_TRIALS, falseAlarmDetail } from '#shared/analysis/limits/false-alarm';
-  import { falseAlarmText } from '#shared/analysis/limits/false-alarm';
-  import { grouped } from '#shared/base/numbers';
+  import {
+    DEFAULT_QUIET_TRIALS,
+    falseAlarmDetail,
+    falseAlarmText,
+  } from '#shared/analysis/limits/false-alarm';
+  import { grouped } from '#shared/base/wording';
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { sentence } from '../../state/messages.svelte';
   import { useSession } from '../../state/workbench';

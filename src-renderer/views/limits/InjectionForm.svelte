@@ -1,6 +1,10 @@
 <script lang="ts">
-  import { CONFIDENCE_RANGE, DEFAULT_DESIGN } from '#shared/analysis/limits/design';
-  import { PRECISION_RANGE, TRIALS_RANGE } from '#shared/analysis/limits/design';
+  import {
+    CONFIDENCE_RANGE,
+    DEFAULT_DESIGN,
+    PRECISION_RANGE,
+    TRIALS_RANGE,
+  } from '#shared/analysis/limits/design';
   import { percentOf } from '#shared/analysis/limits/limit';
   import { RED_NOISE_RANGES } from '#shared/analysis/limits/limits';
   import { describeInjections } from '#shared/report/limit-text';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { limitName, medianFractional } from '#shared/analysis/limits/limit';
   import { limitWarnings } from '#shared/analysis/limits/limits';
-  import { counted } from '#shared/base/numbers';
+  import { counted } from '#shared/base/wording';
   import { limitsTable } from '#shared/figures/limit-figures';
   import { formatFraction } from '#shared/figures/units';
   import { csvOf } from '#shared/report/csv';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { trialsIn } from '#shared/analysis/limits/design';
   import { fractionalLimit, limitName } from '#shared/analysis/limits/limit';
-  import { grouped } from '#shared/base/numbers';
+  import { grouped } from '#shared/base/wording';
   import { formatSize } from '#shared/figures/intervals';
   import { readable } from '#shared/figures/units';
   import type { SectionLimits } from '../../state/section-limits.svelte';
@@ -14,8 +14,9 @@
     const { run, task } = limits;
     if (!row.section.result) return 'not searched';
     if (row.isFinished) return row.limit?.warnings.length ? '⚠ done' : 'done';
-    if (task.progress && run?.kind === 'limits' && run.rows.includes(row))
+    if (task.progress && run?.kind === 'limits' && run.rows.includes(row)) {
       return row.limit ? 'running' : 'waiting';
+    }
     return row.limit ? 'unfinished' : row.shown || limits.areOutOfDate ? 'out of date' : 'not run';
   }
 

@@ -1,7 +1,11 @@
 <script lang="ts">
   import { limitName, percentOf } from '#shared/analysis/limits/limit';
-  import { cadenceFigure, detectionFigure } from '#shared/figures/limit-figures';
-  import { glitchPoints, limitsFigure } from '#shared/figures/limit-figures';
+  import {
+    cadenceFigure,
+    detectionFigure,
+    glitchPoints,
+    limitsFigure,
+  } from '#shared/figures/limit-figures';
   import Notice from '../../components/Notice.svelte';
   import Plot from '../../components/Plot.svelte';
   import { useSession } from '../../state/workbench';

@@ -1,6 +1,7 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
-  import type { Interval, Measurement } from '#shared/analysis/fits/measurement';
+  import type { Measurement } from '#shared/analysis/fits/measurement';
+  import type { Interval } from '#shared/base/interval';
   import { formatInterval } from '#shared/figures/intervals';
   import { formatLnK } from '#shared/figures/units';
   import { withReview } from '#shared/project/reviews';

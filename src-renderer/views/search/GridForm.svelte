@@ -1,6 +1,6 @@
 <script lang="ts">
   import { messageOf } from '#shared/base/input-error';
-  import { grouped } from '#shared/base/numbers';
+  import { grouped } from '#shared/base/wording';
   import type { Grid } from '#shared/hmm/model';
   import Group from '../../components/Group.svelte';
   import { GRID_LABELS, gridFrom, gridTexts, type GridField } from './grid-fields';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { SetUp } from '#shared/analysis/set-up';
   import { InputError } from '#shared/base/input-error';
-  import { counted } from '#shared/base/numbers';
+  import { counted } from '#shared/base/wording';
   import { DEFAULT_THRESHOLD } from '#shared/hmm/greedy';
   import { MAX_MJD } from '#shared/project/schema';
   import { sectionOver } from '#shared/project/sections';

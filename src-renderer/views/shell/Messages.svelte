@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { baseName } from '#shared/timing/reference-data';
+  import { baseName } from '#shared/base/wording';
   import Bar from '../../components/Bar.svelte';
   import { useWorkbench } from '../../state/workbench';
 

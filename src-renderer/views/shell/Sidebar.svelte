@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { counted } from '#shared/base/numbers';
+  import { counted } from '#shared/base/wording';
   import ListItem from '../../components/ListItem.svelte';
   import Select from '../../components/Select.svelte';
   import { ORDERS } from '../../state/focus.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { counted } from '#shared/base/numbers';
   import type { Progress } from '#shared/base/progress';
+  import { counted } from '#shared/base/wording';
   import { useWorkbench } from '../../state/workbench';
   import { viewNamed } from '../views';
 

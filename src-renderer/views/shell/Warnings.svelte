@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { counted } from '#shared/base/numbers';
+  import { counted } from '#shared/base/wording';
   import Bar from '../../components/Bar.svelte';
   import { useSession, useWorkbench } from '../../state/workbench';
 

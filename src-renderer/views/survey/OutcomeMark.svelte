@@ -1,11 +1,11 @@
 <script lang="ts">
-  import { outcomeOf, type Line } from '#shared/survey/table';
+  import { standingOf, type Line } from '#shared/survey/table';
   import StatusMark from '../../components/StatusMark.svelte';
   import type { Entry } from '../../state/survey.svelte';
 
   let { line, entry }: { line: Line; entry: Entry } = $props();
 
-  const outcome = $derived(outcomeOf(line));
+  const outcome = $derived(standingOf(line));
 </script>
 
 <div class="row" title={line.row.error}>

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { counted } from '#shared/base/numbers';
+  import { counted } from '#shared/base/wording';
   import { formatSize } from '#shared/figures/intervals';
   import { spanOf, vetoedBy } from '#shared/survey/table';
   import Group from '../../components/Group.svelte';

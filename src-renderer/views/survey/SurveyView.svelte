@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { summaryOf } from '#shared/survey/table';
+  import { surveySummary } from '#shared/survey/table';
   import Notice from '../../components/Notice.svelte';
   import { useWorkbench } from '../../state/workbench';
   import SurveyTable from './SurveyTable.svelte';
@@ -25,7 +25,7 @@
           {isStale ? 'The choices have changed.' : `Stopped after ${survey.tally}.`}
         </span>
       {:else}
-        <span class="cut" role="status">{summaryOf(rows)}</span>
+        <span class="cut" role="status">{surveySummary(rows)}</span>
       {/if}
     </div>
     <label class="row muted">

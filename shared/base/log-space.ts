@@ -1,4 +1,4 @@
-import { extent } from '../base/numbers';
+import { extent } from './numbers';
 
 /** ln(e^a + e^b). */
 export function logAdd(a: number, b: number): number {

@@ -1,11 +1,11 @@
-import { InputError } from '../base/input-error';
-import type { Axis, HmmIni } from '../formats/ini';
-import type { Grid } from '../hmm/model';
-import type { SetUp } from './set-up';
+import { InputError } from '../../base/input-error';
+import type { Axis, HmmIni } from '../../formats/ini';
+import type { Grid } from '../../hmm/model';
+import type { SetUp } from '../set-up';
 
 // Set-ups from a grid that a person has chosen.
 
-export type Steps = [min: number, max: number, step: number];
+export type SteppedRange = [min: number, max: number, step: number];
 
 export function gridOf(f: Axis, fdot: Axis): Grid {
   return {
@@ -19,9 +19,13 @@ export function gridOf(f: Axis, fdot: Axis): Grid {
 }
 
 /** The grid over these ranges. It may reach a little past their tops, as ḟ needs an odd count. */
-export function gridOver([fMin, fMax, fStep]: Steps, [fdotMin, fdotMax, fdotStep]: Steps): Grid {
-  if (fMax < fMin || fdotMax < fdotMin)
+export function gridOver(
+  [fMin, fMax, fStep]: SteppedRange,
+  [fdotMin, fdotMax, fdotStep]: SteppedRange,
+): Grid {
+  if (fMax < fMin || fdotMax < fdotMin) {
     throw new InputError('a range must not end below its start');
+  }
   if (!(fStep > 0 && fdotStep > 0)) throw new InputError('a step must be above zero');
   // The small allowance keeps rounding error from adding a step.
   const count = (span: number, step: number): number => Math.ceil(span / step - 1e-3) + 1;

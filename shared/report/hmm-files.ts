@@ -1,7 +1,7 @@
+import type { SectionResult } from '../analysis/search';
 import { tabulate } from '../base/numbers';
 import type { LogValues } from '../hmm/engine';
 import { pathOf } from '../hmm/track';
-import type { SectionResult } from './search';
 
 /** As MATLAB writes it, which numpy reads too. */
 function cell(value: number): string {

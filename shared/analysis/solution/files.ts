@@ -1,14 +1,14 @@
-import { toDecimal } from '../base/double-double';
-import { InputError } from '../base/input-error';
-import type { ParLine } from '../formats/par';
-import { editedPar, parLine, type ParEdit } from '../formats/par-writer';
-import type { Flag } from '../formats/tim-row';
-import { flattenTim, timText } from '../formats/tim-writer';
-import { addSeconds, formatMjd } from '../time/mjd';
-import type { Glitch } from '../timing/glitch';
-import type { Pulsar, PulsarFiles } from '../timing/pulsar';
-import type { Spin } from '../timing/spin';
-import { dmTerms } from './dm/par-terms';
+import { toDecimal } from '../../base/double-double';
+import { InputError } from '../../base/input-error';
+import type { ParLine } from '../../formats/par';
+import { editedPar, parLine, type ParEdit } from '../../formats/par-writer';
+import type { Flag } from '../../formats/tim-flags';
+import { flattenTim, timText } from '../../formats/tim-writer';
+import { addSeconds, formatMjd } from '../../time/mjd';
+import type { Glitch } from '../../timing/glitch';
+import type { Pulsar, PulsarFiles } from '../../timing/pulsar';
+import type { Spin } from '../../timing/spin';
+import { dmTerms } from '../dm/par-terms';
 import type { Solution } from './solution';
 
 const SPIN_KEYS = /^(F\d+|P[01])$/;

@@ -1,17 +1,17 @@
-import { InputError } from '../base/input-error';
-import { fitLinear } from '../base/least-squares';
-import { tabulate } from '../base/numbers';
-import { DAY_SECONDS, mjdFromDays, toDays } from '../time/mjd';
-import type { Glitch } from '../timing/glitch';
-import type { Pulsar } from '../timing/pulsar';
-import { fitSpin } from '../timing/spin-fit';
-import { seriesOf, spanSeconds } from './coherent/series';
-import type { Finding } from './finding';
-import type { Measurement } from './fits/measurement';
-import { connect, type Run } from './numbering/connect';
-import { defaultAverageHours } from './numbering/observations';
-import { sortedPulses, type NumberedPulse, type Secular } from './pulses';
-import { within, type Preparation, type SetUp } from './set-up';
+import { InputError } from '../../base/input-error';
+import { fitLinear } from '../../base/least-squares';
+import { tabulate } from '../../base/numbers';
+import { DAY_SECONDS, mjdFromDays, toDays } from '../../time/mjd';
+import type { Glitch } from '../../timing/glitch';
+import type { Pulsar } from '../../timing/pulsar';
+import { fitSpin } from '../../timing/spin-fit';
+import { seriesOf, spanSeconds } from '../coherent/series';
+import type { Finding } from '../finding';
+import type { Measurement } from '../fits/measurement';
+import { connect, type Run } from '../numbering/connect';
+import { defaultAverageHours } from '../numbering/observations';
+import { sortedPulses, type NumberedPulse, type Secular } from '../pulses';
+import { within, type Preparation, type SetUp } from '../set-up';
 import type { Solution } from './solution';
 
 export interface SolveRequest {
@@ -85,10 +85,11 @@ export function solve({ pulsar, preparation, findings, range = {} }: SolveReques
     pulses.length > 1
       ? connect(secular, pulses, preparation.averageHours ?? defaultAverageHours(pulses))
       : [];
-  if (runs.length === 0)
+  if (runs.length === 0) {
     throw new InputError('no ToAs are phase-connected, so there is no solution to write', {
       file: pulsar.timFile,
     });
+  }
 
   const kept = runs.flatMap(({ observations }) =>
     observations.filter(({ outlier }) => !outlier).map(({ effective }) => effective),

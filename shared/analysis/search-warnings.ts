@@ -1,4 +1,5 @@
-import { counted, median } from '../base/numbers';
+import { median } from '../base/numbers';
+import { counted } from '../base/wording';
 import { concentration } from '../hmm/emission';
 import type { Marginals } from '../hmm/engine';
 import type { Model } from '../hmm/model';
