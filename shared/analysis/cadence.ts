@@ -17,6 +17,8 @@ export interface Cadence {
   /** The spacing at which one gap tells most about f. */
   bestDays: number;
   presentDays: number;
+  /** False if the noise is too weak to show over that spacing within these data. */
+  isMeasured: boolean;
   /** The least gap to thin to. It is 0 where thinning would gain nothing or leave too few ToAs. */
   thinningDays: number;
 }
@@ -47,11 +49,17 @@ export function bestCadence(input: CadenceInput): Cadence {
   const errorTurns = median(input.errorSeconds) * input.frequencyHz;
   const p = input.noise === 'f' ? 1 : 3;
   const bestDays = ((4 * errorTurns ** 2) / (p * sigma ** 2)) ** (1 / (p + 2)) / DAY_SECONDS;
-  let days = Math.min(bestDays, (mjds[mjds.length - 1] - mjds[0]) / (MIN_TOAS - 1));
+  const spanDays = mjds[mjds.length - 1] - mjds[0];
+  let days = Math.min(bestDays, spanDays / (MIN_TOAS - 1));
   if (mjds.length <= MIN_TOAS) days = 0;
   while (days > 1e-6 && countAfterThinning(mjds, days) < MIN_TOAS) days *= 0.95;
   const thins = days > 1e-6 && countAfterThinning(mjds, days) < mjds.length;
-  return { bestDays, presentDays: usualSpacingDays(mjds), thinningDays: thins ? days : 0 };
+  return {
+    bestDays,
+    presentDays: usualSpacingDays(mjds),
+    isMeasured: bestDays < spanDays / 3,
+    thinningDays: thins ? days : 0,
+  };
 }
 
 /** The best cadence for a section, at the noise that its search found. */

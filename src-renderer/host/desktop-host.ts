@@ -37,9 +37,13 @@ export function desktopHost(bridge: Bridge<File>): Host {
       if (signal?.aborted) throw new CancelledError();
       const id = ++lastId;
       watchers.set(id, onProgress);
-      signal?.addEventListener('abort', () => void call('cancelJob', id));
+      const cancel = (): void => void call('cancelJob', id);
+      signal?.addEventListener('abort', cancel);
       const job = { id, name, request, urgent } as unknown as CallArgument<'runJob'>;
-      const result = await call('runJob', job).finally(() => watchers.delete(id));
+      const result = await call('runJob', job).finally(() => {
+        watchers.delete(id);
+        signal?.removeEventListener('abort', cancel);
+      });
       // Taking in a large result and drawing it are each enough for one task.
       await nextTask();
       return result as JobResult<typeof name>;

@@ -70,22 +70,11 @@ export class Trials implements CurveStore {
     this.document.touch();
   }
 
-  /** A run is thousands of jobs, and a signal keeps all its listeners, so each job gets its own. */
   runner(signal?: Cancellation): TrialRunner {
-    let running: AbortController[] = [];
-    signal?.addEventListener('abort', () => running.forEach((one) => one.abort()));
-    const run: RunJob = (name, request) => {
-      const own = new AbortController();
-      if (signal?.aborted) own.abort();
-      running.push(own);
-      return this.run(name, request, { signal: own.signal }).finally(
-        () => (running = running.filter((other) => other !== own)),
-      );
-    };
     return {
       cores: this.preferences.cores,
-      inject: (request) => run('inject', request),
-      quiet: (request) => run('quiet', request),
+      inject: (request) => this.run('inject', request, { signal }),
+      quiet: (request) => this.run('quiet', request, { signal }),
     };
   }
 }

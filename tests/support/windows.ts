@@ -16,7 +16,7 @@ export const missingBrowser = browserPath ? null : 'Chromium on the PATH';
 export const missingDesktop =
   missingShared ?? (process.env.DISPLAY ? null : 'a display (try xvfb-run -a npm test)');
 
-export function electronFolder() {
+function electronFolder() {
   const script = join(SHARED, 'tools/electron-runtime');
   const { ELECTRON_OVERRIDE_DIST_PATH: given } = process.env;
   return given ?? execFileSync('bash', [script], { encoding: 'utf8' }).trim();

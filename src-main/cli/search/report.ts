@@ -13,6 +13,7 @@ import {
   readable,
 } from '#shared/figures/units';
 import { fAt, fdotAt, SIGMA_UNITS } from '#shared/hmm/model';
+import { describeCadence } from '#shared/report/cadence-text';
 import {
   fitRemarks,
   FOUND_BY,
@@ -48,14 +49,13 @@ function peaksOf({ rounds }: SectionResult): string {
 function describeSection(result: SectionResult, index: number): string {
   const { mjds, model, reasons } = result;
   const { grid, sigma, walk = 'fdot' } = model;
-  const { bestDays, presentDays } = cadenceOf(result);
   return [
     `Section ${index + 1}: MJD ${spanOf(result)}, ${counted(mjds.length, 'ToA')}`,
     `  f  ${e(grid.fMin)} to ${e(fAt(grid, grid.fCount - 1))} Hz, ${grid.fCount} values ${e(grid.fStep)} apart`,
     `  ḟ  ${e(grid.fdotMin)} to ${e(fdotAt(grid, grid.fdotCount - 1))} Hz/s, ${grid.fdotCount} values ${e(grid.fdotStep)} apart`,
     `  σ  ${e(sigma)} ${SIGMA_UNITS[walk]}${walk === 'f' ? ', for a walk in f' : ''}`,
     `  Highest ln K in each round: ${peaksOf(result)}`,
-    `  The best cadence is ${readable(bestDays, 2)} d; these ToAs are ${readable(presentDays, 2)} d apart.`,
+    sentence(describeCadence(cadenceOf(result))),
     ...reasons.map(sentence),
   ].join('\n');
 }

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { cadenceOf } from '#shared/analysis/cadence';
   import { readable } from '#shared/figures/units';
+  import { describeCadence } from '#shared/report/cadence-text';
   import Group from '../../components/Group.svelte';
   import NumberField from '../../components/NumberField.svelte';
   import { useSession, useWorkbench } from '../../state/workbench';
@@ -88,11 +89,8 @@
     {#if cadence && focus.section}
       {@const days = Number(cadence.thinningDays.toPrecision(2))}
       <li>
-        The best cadence for section {analysis.sections.indexOf(focus.section) + 1} is {readable(
-          cadence.bestDays,
-          2,
-        )} days, and it has {readable(cadence.presentDays, 2)}.
-        {#if days > cadence.presentDays}
+        Section {analysis.sections.indexOf(focus.section) + 1}: {describeCadence(cadence)}
+        {#if cadence.isMeasured && days > cadence.presentDays}
           {@const { section } = focus}
           <button
             class="link"

@@ -4,6 +4,7 @@
   import { quietGapsFigure } from '#shared/figures/quiet-gaps-figure';
   import { formatHz, formatLnK } from '#shared/figures/units';
   import { withVetoesForAll } from '#shared/project/reviews';
+  import { FOUND_BY } from '#shared/report/fit-text';
   import { calendarDate } from '#shared/time/mjd';
   import Group from '../../components/Group.svelte';
   import Plot from '../../components/Plot.svelte';
@@ -15,13 +16,6 @@
   import VetoRow from './VetoRow.svelte';
 
   let { inquiry }: { inquiry: Inquiry } = $props();
-
-  const ORIGINS = {
-    hmm: '',
-    'coherent-scan': "The coherent scan found it. The HMM's ln K does not pass.",
-    hand: 'You forced this jump.',
-    outlier: 'It passes only with a displaced ToA that was set aside.',
-  };
 
   const { analysis, document, focus } = useSession();
   const { candidate, formerLnK, choices } = $derived(inquiry);
@@ -70,7 +64,7 @@
       ⚠ {warning} <button class="link" onclick={() => (focus.view = 'fit')}>See the fit</button>
     </p>
   {/each}
-  {#if ORIGINS[candidate.foundBy]}<p class="muted small">{ORIGINS[candidate.foundBy]}</p>{/if}
+  {#if FOUND_BY[candidate.foundBy]}<p class="muted small">{FOUND_BY[candidate.foundBy]}</p>{/if}
 </Group>
 
 <Group title="Vetoes" {stale}>
