@@ -9,6 +9,7 @@ const MOST_EFAC = 10;
 /** A column with less than this much left of it, beside the others, adds nothing. */
 const DEPENDENT = 1e-9;
 const LITTLE_LEFT = 1e-2;
+const CANCELLED = 1e-7;
 /** A ToA with an error this large has been set aside, and counts for nothing. */
 export const IGNORED_TURNS = 0.5;
 
@@ -23,10 +24,22 @@ export function ignoring(series: Series, places: Iterable<number>): Series {
   return { ...series, errorTurns };
 }
 
+/** Four sums at once, since with one each addition must wait for the last. */
 export function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
+  const { length } = a;
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  let i = 0;
+  for (; i + 3 < length; i += 4) {
+    first += a[i] * b[i];
+    second += a[i + 1] * b[i + 1];
+    third += a[i + 2] * b[i + 2];
+    fourth += a[i + 3] * b[i + 3];
+  }
+  for (; i < length; i++) first += a[i] * b[i];
+  return first + second + third + fourth;
 }
 
 /**
@@ -87,8 +100,16 @@ export class LinearFit {
 
   /** What a further column would give: its coefficient is `score / information`. */
   probe(column: Float64Array): { score: number; information: number } {
-    const { rest } = this.split(column);
-    return { score: dot(rest, this.residuals), information: dot(rest, rest) };
+    const whitened = this.kalman.whiten(column);
+    const whole = dot(whitened, whitened);
+    let information = whole;
+    for (const unit of this.basis) information -= dot(unit, whitened) ** 2;
+    // That difference is quick, but loses its digits when the basis holds nearly all the column.
+    if (information < CANCELLED * whole) {
+      this.project(whitened);
+      information = dot(whitened, whitened);
+    }
+    return { score: dot(whitened, this.residuals), information };
   }
 
   /** A column, whitened, as its part in the basis and the rest. */
