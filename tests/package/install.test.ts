@@ -10,30 +10,27 @@ import { addressFrom, run, searchExample, suiteFolder } from './support';
 
 const QUIET = ['--prefer-offline', '--no-audit', '--no-fund'];
 
-/** Each installs as docs/install.md says, and gives the folders of the package and its command. */
-const INSTALLS = {
+/** Each gives what `npm install --global` is handed in docs/install.md. */
+const SOURCES = {
   async "npm pack's tarball"(folder: string) {
     await run('npm', ['pack', '--ignore-scripts', '--pack-destination', folder], ROOT);
-    const tarball = join(folder, readdirSync(folder)[0]);
-    await run('npm', ['install', '--global', '--prefix', folder, ...QUIET, tarball], folder);
-    return { modules: join(folder, 'lib/node_modules'), bin: join(folder, 'bin') };
+    return join(folder, readdirSync(folder)[0]);
   },
-  async 'a git URL, which gives the last commit'(folder: string) {
+  async 'a git URL, which gives the last commit'() {
     const commit = (await run('git', ['rev-parse', 'HEAD'], ROOT)).trim();
-    const url = `git+${pathToFileURL(ROOT)}#${commit}`;
-    await run('npm', ['install', '--prefix', folder, ...QUIET, url], folder);
-    return { modules: join(folder, 'node_modules'), bin: join(folder, 'node_modules/.bin') };
+    return `git+${pathToFileURL(ROOT)}#${commit}`;
   },
 };
 
 describeNeeding(missingShared ?? missingBrowser, 'installed outside the checkout', () => {
-  describe.each(Object.entries(INSTALLS))('from %s', (_, install) => {
+  describe.each(Object.entries(SOURCES))('from %s', (_, sourceIn) => {
     const cwd = suiteFolder();
     let command: string;
     let modules: string;
     beforeAll(async () => {
-      const installed = await install(cwd);
-      [command, modules] = [join(installed.bin, 'glitchscope'), installed.modules];
+      const source = await sourceIn(cwd);
+      await run('npm', ['install', '--global', '--prefix', cwd, ...QUIET, source], cwd);
+      [command, modules] = [join(cwd, 'bin/glitchscope'), join(cwd, 'lib/node_modules')];
     });
 
     test("search finds J1452-6036's glitch", async () => {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { SetUp } from '#shared/analysis/set-up';
+  import { EFAC_RANGE, type SetUp } from '#shared/analysis/set-up';
   import { InputError } from '#shared/base/input-error';
   import { counted } from '#shared/base/wording';
   import { DEFAULT_THRESHOLD } from '#shared/hmm/greedy';
@@ -112,7 +112,7 @@
     <NumberField
       label="EFAC"
       unit="× the file's"
-      least="above zero"
+      range={EFAC_RANGE}
       placeholder={automatic(section.plan?.errorFactor.toPrecision(2))}
       value={setUp.efac}
       onenter={(efac) => change({ efac })}

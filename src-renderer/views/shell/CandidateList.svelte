@@ -55,7 +55,7 @@
 {:else if focus.ordered.length === 0}
   <p class="muted small">
     {isSearched && analysis.sections.some(({ result }) => result)
-      ? 'No gap passes the threshold.'
+      ? 'No candidate was found.'
       : 'None so far.'}
   </p>
 {/if}
