@@ -23,7 +23,7 @@ export async function dispersionVeto(subject: Subject): Promise<Ruling> {
   );
   const ruling = rulingOn(
     trial,
-    `With ${fitted ? `DM as ${fitted.description}` : 'the chosen DM model'},`,
+    `With ${fitted ? `DM as ${fitted.description}` : 'the chosen DM model'}`,
   );
   return change ? { ...ruling, detail: `${change.detail} ${ruling.detail}` } : ruling;
 }

@@ -70,5 +70,5 @@ export async function retrial(
 
 export function rulingOn({ lnK, curve, survives, outcome }: Retrial, change: string): Ruling {
   const result = lnK === null ? 'untested' : survives ? 'passed' : 'vetoed';
-  return { result, lnK, curve, detail: `${change} ${outcome}.` };
+  return { result, lnK, curve, detail: `${change}, ${outcome}.` };
 }
