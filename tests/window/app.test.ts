@@ -159,8 +159,10 @@ describeNeeding(missingDesktop, 'the desktop app', () => {
     await untilSearched(page);
     expect(await candidateTexts(page)).toEqual([GLITCH]);
 
-    await enter(page, 'EFAC', '1e6');
+    await page.getByLabel('EFAC').fill('1e6');
+    await page.keyboard.press('Enter');
     await page.getByText('Not applied: EFAC must be from 0.001 to 1,000.').waitFor();
+    await page.keyboard.press('Escape');
     await enter(page, 'step in f', 'fine');
     await page.getByText('Not applied: step in f is "fine", which is not a number.').waitFor();
     await enter(page, 'step in f', '1e-10');
