@@ -1,6 +1,6 @@
 import type { Interval } from '../base/interval';
 import { clamp } from '../base/numbers';
-import { prefixedUnit, type Unit } from './units';
+import { fUnit, type Unit } from './units';
 
 /** A value and its distances to the interval's ends, as text with the same decimals. */
 interface RoundedInterval {
@@ -43,4 +43,4 @@ export function formatInterval(interval: Interval, unit: Unit = { size: 1, label
 
 /** A step in f, in the unit that suits it. */
 export const formatSize = (size: Interval): string =>
-  formatInterval(size, prefixedUnit(Math.abs(size.value), 'Hz'));
+  formatInterval(size, fUnit(Math.abs(size.value)));

@@ -3,7 +3,7 @@ import type { LogValues } from '../hmm/engine';
 import type { Grid } from '../hmm/model';
 import { evenEdges, heatmap, occupiedRanges, type Cells, type HeatmapStyle } from './heatmap';
 import { framed, valueAxis, type Range } from './style';
-import { fdotUnit, prefixedUnit } from './units';
+import { fdotUnit, fUnit } from './units';
 
 export interface JointFigure extends HeatmapStyle {
   width: number;
@@ -26,7 +26,7 @@ export function jointFigure(figure: JointFigure): EChartsOption {
   const { theme, grid, lnGamma } = figure;
   const cells = jointCells(grid, lnGamma);
   const { x, y } = { ...occupiedRanges(cells, [0, grid.fCount - 1], 'all'), ...figure.view };
-  const xUnit = prefixedUnit(Math.max(-x[0], x[1]), 'Hz');
+  const xUnit = fUnit(Math.max(-x[0], x[1]));
   const yUnit = fdotUnit(Math.max(-y[0], y[1]));
   const box = {
     left: 52,

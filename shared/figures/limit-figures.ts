@@ -25,13 +25,13 @@ import {
   type Mark,
   type Point,
 } from './plot-parts';
-import { formatFraction, powerOfTen, prefixedUnit, readable, type Unit } from './units';
+import { formatFraction, fUnit, powerOfTen, readable, type Unit } from './units';
 
 const PARTS_PER_BILLION: Unit = { size: 1e-9, label: powerOfTen(-9) };
 
 const sizeAxis = (name: string, sizes: number[]): Axis => ({
   // The unit suits the smallest, so that the numbers have no leading zeros.
-  ...quantityAxis(name, logRangeAround(sizes), () => prefixedUnit(Math.min(...sizes), 'Hz')),
+  ...quantityAxis(name, logRangeAround(sizes), () => fUnit(Math.min(...sizes))),
   log: true,
 });
 

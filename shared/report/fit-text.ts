@@ -11,9 +11,9 @@ import {
   formatFraction,
   formatHz,
   formatLnK,
+  fUnit,
   inUnit,
   powerOfTen,
-  prefixedUnit,
   type Unit,
 } from '../figures/units';
 import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
@@ -53,7 +53,7 @@ export const shown = (interval: Interval | null | undefined, unit?: Unit): Cell 
 /** A name, then the timing fit's value, the track fit's and the par file's. */
 export function sizeRows(measurement: Measurement): Cell[][] {
   const { timing, track, parFile, frequencyHz, fdotHzPerSecond } = measurement;
-  const hertz = prefixedUnit(largest(timing.deltaF), 'Hz');
+  const hertz = fUnit(largest(timing.deltaF));
   const fdot = fdotUnit(largest(timing.deltaFdotp));
   const both = (
     name: string,

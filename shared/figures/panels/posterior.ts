@@ -1,7 +1,7 @@
 import type { SectionResult } from '../../analysis/search';
 import { evenEdges, heatmap, occupiedRanges, type Cells, type HeatmapStyle } from '../heatmap';
 import { TRACK_COLOUR, valueAxis } from '../style';
-import { fdotUnit, prefixedUnit } from '../units';
+import { fdotUnit, fUnit } from '../units';
 import { line, type Frame, type Panel } from './stack';
 import { gapAt, steps } from './steps';
 
@@ -31,9 +31,7 @@ export function posteriorPanel(
     occupiedRanges(cells, [gapAt(mjds, viewMjd[0]), gapAt(mjds, viewMjd[1])], 'each').y;
   const largest = Math.max(-y[0], y[1]);
   const [symbol, unit, modes] =
-    of === 'f'
-      ? ['f', prefixedUnit(largest, 'Hz'), track.fMode]
-      : ['ḟ', fdotUnit(largest), track.fdotMode];
+    of === 'f' ? ['f', fUnit(largest), track.fMode] : ['ḟ', fdotUnit(largest), track.fdotMode];
   const map = heatmap(cells, { ...frame, x: viewMjd, y }, style);
   const path = (style.track === 'mode' ? modes : viterbi[of]).map((value) => value / unit.size);
   const name = style.track === 'mode' ? `MAP track ${symbol}*` : 'Viterbi path';

@@ -3,15 +3,8 @@ import type { Measurement } from '#shared/analysis/fits/measurement';
 import { falseAlarmDetail, falseAlarmText } from '#shared/analysis/limits/false-alarm';
 import type { SectionResult } from '#shared/analysis/search';
 import { counted } from '#shared/base/wording';
-import { formatInterval } from '#shared/figures/intervals';
-import {
-  formatFraction,
-  formatHz,
-  formatLnK,
-  powerOfTen,
-  prefixedUnit,
-  readable,
-} from '#shared/figures/units';
+import { formatInterval, formatSize } from '#shared/figures/intervals';
+import { formatFraction, formatHz, formatLnK, powerOfTen, readable } from '#shared/figures/units';
 import { fAt, fdotAt, SIGMA_UNITS } from '#shared/hmm/model';
 import { describeCadence } from '#shared/report/cadence-text';
 import {
@@ -128,7 +121,7 @@ function sizeCells({ measurement, status, ...finding }: ReviewedFinding): string
   if (measurement) {
     const { deltaF } = measurement.timing;
     return [
-      formatInterval(deltaF, prefixedUnit(Math.abs(deltaF.value), 'Hz')),
+      formatSize(deltaF),
       formatInterval(fractionalDeltaF(measurement), { size: 1e-9, label: powerOfTen(-9) }),
     ];
   }
