@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { simulate, velaLikePar } from '#shared/analysis/simulate';
+import { simulate, velaLikePar } from '#shared/simulate/simulate';
 import { tabulate } from '#shared/base/numbers';
 import { grouped } from '#shared/base/wording';
 import { step } from '../tests/support/population';

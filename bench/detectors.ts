@@ -16,11 +16,11 @@ import {
   quietTrial,
   type Experiment,
   type Trial,
-} from '#shared/analysis/limits/injection';
-import { detectionCurve, experimentFor, fittedNoise, limitOf } from '#shared/analysis/limits/limit';
-import { TRIALS_ON_THIS_THREAD, type TrialRunner } from '#shared/analysis/limits/runner';
+} from '#shared/limits/injection';
+import { detectionCurve, experimentFor, fittedNoise, limitOf } from '#shared/limits/limit';
+import { TRIALS_ON_THIS_THREAD, type TrialRunner } from '#shared/limits/runner';
 import { planSections } from '#shared/analysis/plan';
-import type { SectionPlan } from '#shared/analysis/sections/section-plan';
+import type { SectionPlan } from '#shared/detect/sections/section-plan';
 import { inTurn } from '#shared/base/async';
 import { extent, quantile, tabulate } from '#shared/base/numbers';
 import { formatSize } from '#shared/figures/intervals';

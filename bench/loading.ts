@@ -9,7 +9,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { velaLikePar } from '#shared/analysis/simulate';
+import { velaLikePar } from '#shared/simulate/simulate';
 import { median, tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
 import { grouped } from '#shared/base/wording';

@@ -1,6 +1,6 @@
 // Makes the bundled example:  npx tsx scripts/make-example.ts
 // Its glitches are the three small ones in Vela of Dunn et al. (2023), at their dates and sizes.
-import { simulate, velaLikePar, type Simulation } from '#shared/analysis/simulate';
+import { simulate, velaLikePar, type Simulation } from '#shared/simulate/simulate';
 import { projectText } from '#shared/project/file';
 import { newProject } from '#shared/project/project';
 import { openReferenceData, referencePaths } from '../src-main/files/reference-data';

@@ -1,16 +1,16 @@
 import { inTurn } from '../base/async';
 import { InputError, keepInputError } from '../base/input-error';
 import { ignoreProgress } from '../base/progress';
-import { candidatesOf, type Candidate } from './candidates';
-import type { DmModel } from './dm/model';
+import { candidatesOf, type Candidate } from '../detect/candidates';
+import type { DmModel } from '../dm/model';
 import type { Finding } from './finding';
-import { measure, type MeasureRequest } from './fits/measure';
-import type { FitOptions, Measurement } from './fits/measurement';
-import { searchSection, summaryOf, type SectionResult } from './search';
-import type { SectionPlan } from './sections/section-plan';
-import type { Subject } from './vetoes/retrial';
-import { vet } from './vetoes/vet';
-import { statusOf, VETO_NAMES, type Status, type Veto, type VetoName } from './vetoes/veto';
+import { measure, type MeasureRequest } from '../measure/measure';
+import type { FitOptions, Measurement } from '../measure/measurement';
+import { searchSection, summaryOf, type SectionResult } from '../detect/search';
+import type { SectionPlan } from '../detect/sections/section-plan';
+import type { Subject } from '../detect/vetoes/retrial';
+import { vet } from '../detect/vetoes/vet';
+import { statusOf, VETO_NAMES, type Status, type Veto, type VetoName } from '../detect/vetoes/veto';
 
 /** The costly steps, which a host may run anywhere. Each is given all its work at once. */
 export interface Steps {

@@ -1,7 +1,7 @@
-import type { Candidate } from './candidates';
-import type { Measurement } from './fits/measurement';
-import type { FalseAlarm } from './limits/false-alarm';
-import type { Status, Veto } from './vetoes/veto';
+import type { Candidate } from '../detect/candidates';
+import type { Measurement } from '../measure/measurement';
+import type { FalseAlarm } from '../limits/false-alarm';
+import type { Status, Veto } from '../detect/vetoes/veto';
 
 /** A candidate with all that is known of it. */
 export interface Finding extends Candidate {

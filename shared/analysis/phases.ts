@@ -14,8 +14,8 @@ import { coherentScan } from './coherent/scan';
 import { seriesOf, type Series } from './coherent/series';
 import { ladderFor } from './coherent/smooth';
 import type { NumberedPulse } from './pulses';
-import type { SectionPlan } from './sections/section-plan';
-import type { GlitchKind } from './set-up';
+import type { SectionPlan } from '../detect/sections/section-plan';
+import type { GlitchKind } from '../detect/set-up';
 
 /** A section's pulses, numbered and explained. The vetoes and the fits start from these. */
 export interface Phases {

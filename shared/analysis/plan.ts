@@ -6,16 +6,16 @@ import { toDays } from '../time/mjd';
 import type { Pulsar } from '../timing/pulsar';
 import { gapAt } from './coherent/events';
 import { LEAST_TOAS } from './coherent/explain';
-import { hasBands } from './dm/measure';
-import { connect, tellsPhase, type Run } from './numbering/connect';
-import { defaultAverageHours } from './numbering/observations';
-import { overviewOf, type Overview } from './numbering/overview';
+import { hasBands } from '../dm/measure';
+import { connect, tellsPhase, type Run } from '../connect/connect';
+import { defaultAverageHours } from '../connect/observations';
+import { overviewOf, type Overview } from '../connect/overview';
 import { pulseOf, sortedPulses, type Pulse } from './pulses';
-import { fittedSections } from './sections/fitted-sections';
-import { parSection } from './sections/par-section';
-import { phaseStepWarnings } from './sections/phase-steps';
-import type { SectionPlan } from './sections/section-plan';
-import { within, type Preparation, type SetUp } from './set-up';
+import { fittedSections } from '../detect/sections/fitted-sections';
+import { parSection } from '../detect/sections/par-section';
+import { phaseStepWarnings } from '../detect/sections/phase-steps';
+import type { SectionPlan } from '../detect/sections/section-plan';
+import { within, type Preparation, type SetUp } from '../detect/set-up';
 
 export interface Plan extends Overview {
   sections: SectionPlan[];

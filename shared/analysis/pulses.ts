@@ -4,8 +4,8 @@ import { addSeconds, DAY_SECONDS, secondsBetween, toDays, type Mjd } from '../ti
 import { glitchTurns, type Glitch } from '../timing/glitch';
 import type { Pulsar } from '../timing/pulsar';
 import { spinFrequencyHz, spinTurns, type Spin } from '../timing/spin';
-import { dmAt, type DmModel } from './dm/model';
-import type { Preparation } from './set-up';
+import { dmAt, type DmModel } from '../dm/model';
+import type { Preparation } from '../detect/set-up';
 
 /** What a search needs of a ToA. */
 export interface Pulse {

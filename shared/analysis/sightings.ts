@@ -3,13 +3,13 @@ import type { GreedySearch } from '../hmm/greedy';
 import type { Model } from '../hmm/model';
 import type { Track } from '../hmm/track';
 import { DAY_SECONDS } from '../time/mjd';
-import type { Candidate } from './candidates';
+import type { Candidate } from '../detect/candidates';
 import { gapAt, isInside, type PhaseEvent } from './coherent/events';
 import { COHERENT_THRESHOLD } from './coherent/explain';
 import { NEAR_GAPS, phaseSeries, supportFor, type Phases } from './phases';
 import { epochIn } from './pulses';
-import { rescan } from './rescan';
-import type { SectionPlan } from './sections/section-plan';
+import { rescan } from '../detect/rescan';
+import type { SectionPlan } from '../detect/sections/section-plan';
 
 // Turns one section's jumps, and the coherent model's events, into candidates.
 

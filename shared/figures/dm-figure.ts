@@ -1,4 +1,4 @@
-import { dmAt, type DmModel, type DmPoint } from '../analysis/dm/model';
+import { dmAt, type DmModel, type DmPoint } from '../dm/model';
 import { tabulate } from '../base/numbers';
 import { drawPlots } from './draw-plots';
 import type { Figure } from './figure';

@@ -1,4 +1,4 @@
-import type { Measurement } from '../analysis/fits/measurement';
+import type { Measurement } from '../measure/measurement';
 import { drawPlots } from './draw-plots';
 import type { Figure } from './figure';
 import {

@@ -1,14 +1,14 @@
 import type { Finding } from '../analysis/finding';
-import type { CadenceLimit } from '../analysis/limits/cadences';
-import { trialsIn } from '../analysis/limits/design';
+import type { CadenceLimit } from '../limits/cadences';
+import { trialsIn } from '../limits/design';
 import {
   fractionalLimit,
   limitName,
   medianFractional,
   percentOf,
   type SectionLimit,
-} from '../analysis/limits/limit';
-import { chanceAt, rateInterval } from '../analysis/limits/sigmoid';
+} from '../limits/limit';
+import { chanceAt, rateInterval } from '../limits/sigmoid';
 import { tabulate } from '../base/numbers';
 import { counted } from '../base/wording';
 import { drawPlots } from './draw-plots';

@@ -1,5 +1,5 @@
-import type { Candidate } from '../analysis/candidates';
-import type { SectionResult } from '../analysis/search';
+import type { Candidate } from '../detect/candidates';
+import type { SectionResult } from '../detect/search';
 import { clamp, extent, mean } from '../base/numbers';
 import { counted } from '../base/wording';
 import { drawPlots, textAt } from './draw-plots';

@@ -1,6 +1,6 @@
 import type { EChartsOption } from 'echarts';
-import type { SectionResult } from '../analysis/search';
-import type { Veto } from '../analysis/vetoes/veto';
+import type { SectionResult } from '../detect/search';
+import type { Veto } from '../detect/vetoes/veto';
 import type { Size, Table } from './figure';
 import { visibleCells, type HeatmapStyle } from './heatmap';
 import { lnKPanel } from './panels/ln-k';

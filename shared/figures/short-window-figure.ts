@@ -1,5 +1,5 @@
-import type { Candidate } from '../analysis/candidates';
-import type { ShortWindows, SpinStep } from '../analysis/short-window';
+import type { Candidate } from '../detect/candidates';
+import type { ShortWindows, SpinStep } from '../detect/short-window';
 import { extent, median } from '../base/numbers';
 import { drawPlots } from './draw-plots';
 import type { Figure } from './figure';

@@ -1,6 +1,6 @@
 import type { Finding } from '../analysis/finding';
-import type { SectionResult } from '../analysis/search';
-import type { VetoName } from '../analysis/vetoes/veto';
+import type { SectionResult } from '../detect/search';
+import type { VetoName } from '../detect/vetoes/veto';
 import { extent } from '../base/numbers';
 import { drawPlots } from './draw-plots';
 import type { Figure } from './figure';

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import { CONFIDENCE_RANGE, PRECISION_RANGE, TRIALS_RANGE } from '../analysis/limits/design';
-import { RED_NOISE_RANGES, type LimitChoices } from '../analysis/limits/limits';
+import { CONFIDENCE_RANGE, PRECISION_RANGE, TRIALS_RANGE } from '../limits/design';
+import { RED_NOISE_RANGES, type LimitChoices } from '../limits/limits';
 import { positive, between } from './bounds';
 
 const { optional } = z;

@@ -1,4 +1,4 @@
-import type { Preparation } from '../analysis/set-up';
+import type { Preparation } from '../detect/set-up';
 import type { Mask, MaskRule, Project } from './schema';
 import type { ToaTable } from './toa-table';
 

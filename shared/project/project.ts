@@ -1,5 +1,5 @@
-import type { SetUp } from '../analysis/set-up';
-import { VETO_NAMES } from '../analysis/vetoes/veto';
+import type { SetUp } from '../detect/set-up';
+import { VETO_NAMES } from '../detect/vetoes/veto';
 import type { PulsarFiles } from '../timing/pulsar';
 import { PROJECT_FORMAT, PROJECT_VERSION, type Project } from './schema';
 import { portable, portableTim } from './source';

@@ -1,5 +1,5 @@
-import type { FitOptions } from '../analysis/fits/measurement';
-import type { Status, VetoName } from '../analysis/vetoes/veto';
+import type { FitOptions } from '../measure/measurement';
+import type { Status, VetoName } from '../detect/vetoes/veto';
 import type { Project, Review, Verdict } from './schema';
 
 /** The dates of the ToAs on either side of an event. */

@@ -2,10 +2,10 @@
 // only ever a label: nothing is opened by it.
 
 import * as z from 'zod/mini';
-import type { DmModel } from '../analysis/dm/model';
-import type { FitOptions } from '../analysis/fits/measurement';
-import { EFAC_RANGE, GLITCH_KINDS, type SetUp } from '../analysis/set-up';
-import { VETO_NAMES } from '../analysis/vetoes/veto';
+import type { DmModel } from '../dm/model';
+import type { FitOptions } from '../measure/measurement';
+import { EFAC_RANGE, GLITCH_KINDS, type SetUp } from '../detect/set-up';
+import { VETO_NAMES } from '../detect/vetoes/veto';
 import type { TimSource } from '../formats/tim-source';
 import { WALKS } from '../hmm/model';
 import { positive, between } from './bounds';

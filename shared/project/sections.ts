@@ -1,6 +1,6 @@
 // Edits of a list of sections. Each gives a new list in time order.
 
-import type { SetUp } from '../analysis/set-up';
+import type { SetUp } from '../detect/set-up';
 import { DEFAULT_THRESHOLD } from '../hmm/greedy';
 
 /** A set-up that is searched as it stands, over its own dates. */

@@ -2,7 +2,7 @@
 // itself made, and the window only hands back, is checked for the parts that set the work's size.
 
 import * as z from 'zod/mini';
-import { DM_FORMS } from '../analysis/dm/fit';
+import { DM_FORMS } from '../dm/fit';
 import { limitChoicesSchema } from '../project/limits-schema';
 import {
   fitOptionsSchema,

@@ -1,16 +1,16 @@
-import { measure, type MeasureRequest } from '../analysis/fits/measure';
-import type { Measurement } from '../analysis/fits/measurement';
+import { measure, type MeasureRequest } from '../measure/measure';
+import type { Measurement } from '../measure/measurement';
 import {
   detections,
   quietPeaks,
   type Injections,
   type QuietTrials,
-} from '../analysis/limits/injection';
-import { searchSection, type SectionResult } from '../analysis/search';
-import type { SectionPlan } from '../analysis/sections/section-plan';
-import type { Subject } from '../analysis/vetoes/retrial';
-import { vet } from '../analysis/vetoes/vet';
-import type { Veto, VetoName } from '../analysis/vetoes/veto';
+} from '../limits/injection';
+import { searchSection, type SectionResult } from '../detect/search';
+import type { SectionPlan } from '../detect/sections/section-plan';
+import type { Subject } from '../detect/vetoes/retrial';
+import { vet } from '../detect/vetoes/vet';
+import type { Veto, VetoName } from '../detect/vetoes/veto';
 import type { OnProgress } from '../base/progress';
 import { createEngine, type EngineName } from '../hmm/create-engine';
 import type { Engine, LogValues } from '../hmm/engine';

@@ -1,11 +1,11 @@
 // The jobs that start from a project's source. The pulsar stays in the worker, where it is kept for
 // the next job: a million ToAs as objects would take seconds to cross to the window.
 
-import { chooseDm, fitDm, type DmFit, type DmForm } from '../analysis/dm/fit';
-import type { DmPoint } from '../analysis/dm/model';
+import { chooseDm, fitDm, type DmFit, type DmForm } from '../dm/fit';
+import type { DmPoint } from '../dm/model';
 import { planSections, type Plan } from '../analysis/plan';
-import type { SectionPlan } from '../analysis/sections/section-plan';
-import type { Preparation, SetUp } from '../analysis/set-up';
+import type { SectionPlan } from '../detect/sections/section-plan';
+import type { Preparation, SetUp } from '../detect/set-up';
 import { solutionFiles } from '../analysis/solution/files';
 import { solve, type SolveRequest } from '../analysis/solution/solve';
 import type { DateRange } from '../formats/sections';

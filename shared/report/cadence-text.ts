@@ -1,4 +1,4 @@
-import type { Cadence } from '../analysis/cadence';
+import type { Cadence } from '../detect/cadence';
 import { readable } from '../figures/units';
 
 export function describeCadence({ bestDays, presentDays, isMeasured }: Cadence): string {

@@ -1,6 +1,6 @@
-import { chooseDm } from '../analysis/dm/fit';
-import type { SectionResult } from '../analysis/search';
-import { shortWindows } from '../analysis/short-window';
+import { chooseDm } from '../dm/fit';
+import type { SectionResult } from '../detect/search';
+import { shortWindows } from '../detect/short-window';
 import { extent } from '../base/numbers';
 import { cornerFigure } from '../figures/corner-figure';
 import { dmFigure } from '../figures/dm-figure';

@@ -1,5 +1,5 @@
-import type { Measurement } from '../analysis/fits/measurement';
-import type { Status, Veto } from '../analysis/vetoes/veto';
+import type { Measurement } from '../measure/measurement';
+import type { Status, Veto } from '../detect/vetoes/veto';
 import { formatLnK, readable } from '../figures/units';
 import { calendarDate } from '../time/mjd';
 import type { DrawnFigure } from './figures';

@@ -1,8 +1,8 @@
 // What the report and the window both say of a candidate.
 
-import type { Candidate } from '../analysis/candidates';
-import type { GlitchSize, Measurement } from '../analysis/fits/measurement';
-import type { VetoName } from '../analysis/vetoes/veto';
+import type { Candidate } from '../detect/candidates';
+import type { GlitchSize, Measurement } from '../measure/measurement';
+import type { VetoName } from '../detect/vetoes/veto';
 import type { Interval } from '../base/interval';
 import { counted } from '../base/wording';
 import { formatInterval } from '../figures/intervals';

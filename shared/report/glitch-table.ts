@@ -1,5 +1,5 @@
-import type { Measurement } from '../analysis/fits/measurement';
-import { VETO_NAMES } from '../analysis/vetoes/veto';
+import type { Measurement } from '../measure/measurement';
+import { VETO_NAMES } from '../detect/vetoes/veto';
 import type { Interval } from '../base/interval';
 import type { Table } from '../figures/figure';
 import { scaledInterval } from '../figures/intervals';

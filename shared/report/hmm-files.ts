@@ -1,4 +1,4 @@
-import type { SectionResult } from '../analysis/search';
+import type { SectionResult } from '../detect/search';
 import { tabulate } from '../base/numbers';
 import type { LogValues } from '../hmm/engine';
 import { pathOf } from '../hmm/track';

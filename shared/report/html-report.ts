@@ -1,4 +1,4 @@
-import type { SectionResult } from '../analysis/search';
+import type { SectionResult } from '../detect/search';
 import { counted } from '../base/wording';
 import { fdotUnit, formatHz, inUnit, readable } from '../figures/units';
 import { fAt, fdotAt, SIGMA_UNITS } from '../hmm/model';

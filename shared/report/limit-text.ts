@@ -1,4 +1,4 @@
-import { percentOf, type InjectionOptions, type SectionLimit } from '../analysis/limits/limit';
+import { percentOf, type InjectionOptions, type SectionLimit } from '../limits/limit';
 import { fdotUnit, formatFraction, formatHz, inUnit, readable } from '../figures/units';
 
 /** What each trial holds, in a sentence. */

@@ -1,7 +1,7 @@
-import type { CadenceLimit } from '../analysis/limits/cadences';
-import { trialsIn } from '../analysis/limits/design';
-import { fractionalLimit, medianFractional, type SectionLimit } from '../analysis/limits/limit';
-import type { LimitOptions } from '../analysis/limits/limits';
+import type { CadenceLimit } from '../limits/cadences';
+import { trialsIn } from '../limits/design';
+import { fractionalLimit, medianFractional, type SectionLimit } from '../limits/limit';
+import type { LimitOptions } from '../limits/limits';
 import type * as Json from './json';
 
 export interface LimitsOutcome {

@@ -1,6 +1,6 @@
-import type { DmModel, DmPoint } from '../analysis/dm/model';
+import type { DmModel, DmPoint } from '../dm/model';
 import type { Finding } from '../analysis/finding';
-import type { SectionResult } from '../analysis/search';
+import type { SectionResult } from '../detect/search';
 import type { Choices } from '../project/reviews';
 
 /** A finding, with what the user made of it, if anything. */

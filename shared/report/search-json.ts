@@ -1,9 +1,9 @@
-import { cadenceOf } from '../analysis/cadence';
-import type { DmModel } from '../analysis/dm/model';
-import type { Measurement } from '../analysis/fits/measurement';
+import { cadenceOf } from '../detect/cadence';
+import type { DmModel } from '../dm/model';
+import type { Measurement } from '../measure/measurement';
 import type { Plan } from '../analysis/plan';
-import type { SectionResult } from '../analysis/search';
-import { shortWindows } from '../analysis/short-window';
+import type { SectionResult } from '../detect/search';
+import { shortWindows } from '../detect/short-window';
 import type { EngineName } from '../hmm/create-engine';
 import type { Pulsar } from '../timing/pulsar';
 import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';

@@ -4,9 +4,9 @@ import {
   limitsFor,
   limitWarnings,
   type LimitChoices,
-} from '../analysis/limits/limits';
+} from '../limits/limits';
 import { planSections } from '../analysis/plan';
-import type { SetUp } from '../analysis/set-up';
+import type { SetUp } from '../detect/set-up';
 import { keepInputError } from '../base/input-error';
 import type { OnProgress } from '../base/progress';
 import type { TextFile } from '../formats/text';

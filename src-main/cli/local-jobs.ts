@@ -1,5 +1,5 @@
 import type { Steps } from '#shared/analysis/analyse';
-import type { TrialRunner } from '#shared/analysis/limits/runner';
+import type { TrialRunner } from '#shared/limits/runner';
 import { inTurn } from '#shared/base/async';
 import { keepInputError } from '#shared/base/input-error';
 import type { OnProgress } from '#shared/base/progress';

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { sep } from 'node:path';
-import { DM_FORMS, type DmForm } from '#shared/analysis/dm/fit';
-import { EFAC_RANGE, type SetUp } from '#shared/analysis/set-up';
+import { DM_FORMS, type DmForm } from '#shared/dm/fit';
+import { EFAC_RANGE, type SetUp } from '#shared/detect/set-up';
 import { parseHmmIni, type HmmIni } from '#shared/formats/ini';
 import { WALKS } from '#shared/hmm/model';
 import { readTextFile, type Source } from '../files/read';

@@ -1,8 +1,8 @@
-import { chooseDm, fitDm, type DmFit } from '#shared/analysis/dm/fit';
-import type { DmModel, DmPoint } from '#shared/analysis/dm/model';
+import { chooseDm, fitDm, type DmFit } from '#shared/dm/fit';
+import type { DmModel, DmPoint } from '#shared/dm/model';
 import { planSections, type Plan } from '#shared/analysis/plan';
-import { setUpFromIni } from '#shared/analysis/sections/typed-grid';
-import type { Preparation, SetUp } from '#shared/analysis/set-up';
+import { setUpFromIni } from '#shared/detect/sections/typed-grid';
+import type { Preparation, SetUp } from '#shared/detect/set-up';
 import { InputError } from '#shared/base/input-error';
 import { counted } from '#shared/base/wording';
 import type { HmmIni } from '#shared/formats/ini';

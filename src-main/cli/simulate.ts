@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { simulate, velaLikePar, type TrueGlitch } from '#shared/analysis/simulate';
+import { simulate, velaLikePar, type TrueGlitch } from '#shared/simulate/simulate';
 import { InputError } from '#shared/base/input-error';
 import { counted } from '#shared/base/wording';
 import { formatHz } from '#shared/figures/units';

@@ -2,8 +2,8 @@
 // edit reruns just what it touches, and undoing it finds the old results still there.
 
 import { untrack } from 'svelte';
-import { candidatesOf, type Candidate } from '#shared/analysis/candidates';
-import type { Preparation } from '#shared/analysis/set-up';
+import { candidatesOf, type Candidate } from '#shared/detect/candidates';
+import type { Preparation } from '#shared/detect/set-up';
 import { columnAt, type Cells } from '#shared/figures/heatmap';
 import { marginalCells } from '#shared/figures/panels/posterior';
 import { hashOf, sourceHash } from '#shared/project/hash';

@@ -2,8 +2,8 @@
 // can run in an effect, and leaves the tasks' own state unwatched.
 
 import { untrack } from 'svelte';
-import { summaryOf } from '#shared/analysis/search';
-import { VETO_NAMES } from '#shared/analysis/vetoes/veto';
+import { summaryOf } from '#shared/detect/search';
+import { VETO_NAMES } from '#shared/detect/vetoes/veto';
 import { hashOf } from '#shared/project/hash';
 import type { RunJob } from '#shared/protocol/jobs';
 import type { Inquiry } from './inquiry.svelte';

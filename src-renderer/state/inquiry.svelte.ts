@@ -1,7 +1,7 @@
-import type { Candidate } from '#shared/analysis/candidates';
+import type { Candidate } from '#shared/detect/candidates';
 import type { Finding } from '#shared/analysis/finding';
-import type { Measurement } from '#shared/analysis/fits/measurement';
-import { statusOf, VETO_NAMES, type Veto, type VetoName } from '#shared/analysis/vetoes/veto';
+import type { Measurement } from '#shared/measure/measurement';
+import { statusOf, VETO_NAMES, type Veto, type VetoName } from '#shared/detect/vetoes/veto';
 import { choicesOf, stands, withReview } from '#shared/project/reviews';
 import type { Review } from '#shared/project/schema';
 import type { ProjectDocument } from './document.svelte';

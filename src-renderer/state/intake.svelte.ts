@@ -1,5 +1,5 @@
 import { tick } from 'svelte';
-import { setUpFromIni } from '#shared/analysis/sections/typed-grid';
+import { setUpFromIni } from '#shared/detect/sections/typed-grid';
 import { InputError } from '#shared/base/input-error';
 import { extent } from '#shared/base/numbers';
 import { baseName, counted } from '#shared/base/wording';

@@ -1,8 +1,8 @@
 import { untrack } from 'svelte';
-import { cadenceDesign } from '#shared/analysis/limits/cadences';
-import type { Design } from '#shared/analysis/limits/design';
-import type { Experiment } from '#shared/analysis/limits/injection';
-import { curvesFor, limitOptionsFor, type LimitChoices } from '#shared/analysis/limits/limits';
+import { cadenceDesign } from '#shared/limits/cadences';
+import type { Design } from '#shared/limits/design';
+import type { Experiment } from '#shared/limits/injection';
+import { curvesFor, limitOptionsFor, type LimitChoices } from '#shared/limits/limits';
 import { extent } from '#shared/base/numbers';
 import type { Analysis } from './analysis.svelte';
 import type { ProjectDocument } from './document.svelte';

@@ -1,5 +1,5 @@
 import { flushSync } from 'svelte';
-import type { SetUp } from '#shared/analysis/set-up';
+import type { SetUp } from '#shared/detect/set-up';
 import { counted } from '#shared/base/wording';
 import { valueAt, type Range } from '#shared/figures/style';
 import type { DateRange } from '#shared/formats/sections';

@@ -4,21 +4,21 @@ import {
   experimentAt,
   usualCadences,
   type CadenceLimit,
-} from '#shared/analysis/limits/cadences';
+} from '#shared/limits/cadences';
 import {
   falseAlarmOf,
   peaksOf,
   quietExperiment,
   type FalseAlarm,
-} from '#shared/analysis/limits/false-alarm';
-import type { Experiment } from '#shared/analysis/limits/injection';
+} from '#shared/limits/false-alarm';
+import type { Experiment } from '#shared/limits/injection';
 import {
   experimentFor,
   isFinished,
   limitOf,
   type SectionLimit,
-} from '#shared/analysis/limits/limit';
-import { designOf, type LimitOptions } from '#shared/analysis/limits/limits';
+} from '#shared/limits/limit';
+import { designOf, type LimitOptions } from '#shared/limits/limits';
 import type { Section } from './section.svelte';
 import { Task } from './task.svelte';
 import type { Trials } from './trials.svelte';

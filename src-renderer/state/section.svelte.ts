@@ -1,5 +1,5 @@
-import type { SectionResult } from '#shared/analysis/search';
-import type { SectionPlan } from '#shared/analysis/sections/section-plan';
+import type { SectionResult } from '#shared/detect/search';
+import type { SectionPlan } from '#shared/detect/sections/section-plan';
 import { clamp } from '#shared/base/numbers';
 import { gapAt } from '#shared/figures/panels/steps';
 import type { Range } from '#shared/figures/style';

@@ -1,4 +1,4 @@
-import type { LimitChoices } from '#shared/analysis/limits/limits';
+import type { LimitChoices } from '#shared/limits/limits';
 import { sideBySide } from '#shared/base/async';
 import { sum } from '#shared/base/numbers';
 import { counted } from '#shared/base/wording';

@@ -1,4 +1,4 @@
-import { dmAt, type DmModel } from '#shared/analysis/dm/model';
+import { dmAt, type DmModel } from '#shared/dm/model';
 import { lastAtOrBelow, tabulate } from '#shared/base/numbers';
 import { counted } from '#shared/base/wording';
 import type { Table } from '#shared/figures/figure';

@@ -1,9 +1,9 @@
 import { SvelteMap } from 'svelte/reactivity';
-import type { Design } from '#shared/analysis/limits/design';
-import type { Experiment } from '#shared/analysis/limits/injection';
-import type { CurveStore } from '#shared/analysis/limits/limits';
-import type { TrialRunner } from '#shared/analysis/limits/runner';
-import type { CurvePoint } from '#shared/analysis/limits/sigmoid';
+import type { Design } from '#shared/limits/design';
+import type { Experiment } from '#shared/limits/injection';
+import type { CurveStore } from '#shared/limits/limits';
+import type { TrialRunner } from '#shared/limits/runner';
+import type { CurvePoint } from '#shared/limits/sigmoid';
 import { hashOf } from '#shared/project/hash';
 import type { SavedTrials } from '#shared/project/limits-schema';
 import type { RunJob } from '#shared/protocol/jobs';

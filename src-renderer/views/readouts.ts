@@ -1,4 +1,4 @@
-import type { SectionResult } from '#shared/analysis/search';
+import type { SectionResult } from '#shared/detect/search';
 import { clamp } from '#shared/base/numbers';
 import { valueOf, type Area, type Point } from '#shared/figures/areas';
 import { pointDepth, type Residuals } from '#shared/figures/panels/points';

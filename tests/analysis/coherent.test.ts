@@ -6,7 +6,7 @@ import { LinearFit } from '#shared/analysis/coherent/linear-fit';
 import { ladderFor } from '#shared/analysis/coherent/smooth';
 import { stepLikelihoods } from '#shared/analysis/coherent/steps';
 import { sigmaForWander } from '#shared/analysis/coherent/walk';
-import { randomWalkTurns } from '#shared/analysis/draw-noise';
+import { randomWalkTurns } from '#shared/simulate/draw-noise';
 import { Cholesky } from '#shared/base/cholesky';
 import { lnNormalCdf } from '#shared/base/gaussian';
 import { mean, tabulate } from '#shared/base/numbers';

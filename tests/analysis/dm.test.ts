@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { chooseDm, fitDm } from '#shared/analysis/dm/fit';
-import { measureDm, type DmSample } from '#shared/analysis/dm/measure';
-import { dmAt, type DmPoint } from '#shared/analysis/dm/model';
-import { sharpChange } from '#shared/analysis/dm/sharp-change';
+import { chooseDm, fitDm } from '#shared/dm/fit';
+import { measureDm, type DmSample } from '#shared/dm/measure';
+import { dmAt, type DmPoint } from '#shared/dm/model';
+import { sharpChange } from '#shared/dm/sharp-change';
 import { InputError } from '#shared/base/input-error';
 import { mean, tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';

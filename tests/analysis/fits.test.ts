@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { powerLawSeconds } from '#shared/analysis/draw-noise';
-import { measure } from '#shared/analysis/fits/measure';
-import { gridOver } from '#shared/analysis/sections/typed-grid';
+import { powerLawSeconds } from '#shared/simulate/draw-noise';
+import { measure } from '#shared/measure/measure';
+import { gridOver } from '#shared/detect/sections/typed-grid';
 import { tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
 import { searchBlind } from '../support/blind';

@@ -1,9 +1,9 @@
 // Data that the automatic set-up cannot do justice to must end soon, and say so.
 
 import { expect, test } from 'vitest';
-import { randomWalkTurns } from '#shared/analysis/draw-noise';
-import { affordable, isAffordable } from '#shared/analysis/sections/auto-grid';
-import { gridOver } from '#shared/analysis/sections/typed-grid';
+import { randomWalkTurns } from '#shared/simulate/draw-noise';
+import { affordable, isAffordable } from '#shared/detect/sections/auto-grid';
+import { gridOver } from '#shared/detect/sections/typed-grid';
 import { tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
 import { fAt, fdotAt } from '#shared/hmm/model';

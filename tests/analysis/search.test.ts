@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { candidatesOf } from '#shared/analysis/candidates';
-import { powerLawSeconds, randomWalkTurns } from '#shared/analysis/draw-noise';
+import { candidatesOf } from '#shared/detect/candidates';
+import { powerLawSeconds, randomWalkTurns } from '#shared/simulate/draw-noise';
 import { planSections } from '#shared/analysis/plan';
-import { searchSection } from '#shared/analysis/search';
-import { gridOver } from '#shared/analysis/sections/typed-grid';
-import { simulate, velaLikePar } from '#shared/analysis/simulate';
+import { searchSection } from '#shared/detect/search';
+import { gridOver } from '#shared/detect/sections/typed-grid';
+import { simulate, velaLikePar } from '#shared/simulate/simulate';
 import { mean, tabulate } from '#shared/base/numbers';
 import { ignoreProgress } from '#shared/base/progress';
 import { seededRandom } from '#shared/base/random';

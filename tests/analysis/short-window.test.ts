@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { bestCadence } from '#shared/analysis/cadence';
-import { defaultWindowDays, shortWindows } from '#shared/analysis/short-window';
+import { bestCadence } from '#shared/detect/cadence';
+import { defaultWindowDays, shortWindows } from '#shared/detect/short-window';
 import { InputError } from '#shared/base/input-error';
 import { argMax, mean, tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';

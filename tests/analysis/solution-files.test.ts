@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { dmAt, type DmModel } from '#shared/analysis/dm/model';
+import { dmAt, type DmModel } from '#shared/dm/model';
 import { solutionFiles } from '#shared/analysis/solution/files';
 import type { Solution } from '#shared/analysis/solution/solution';
 import { InputError } from '#shared/base/input-error';

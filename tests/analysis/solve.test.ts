@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { analyse } from '#shared/analysis/analyse';
-import { chooseDm } from '#shared/analysis/dm/fit';
+import { chooseDm } from '#shared/dm/fit';
 import { planSections } from '#shared/analysis/plan';
-import { gridOver } from '#shared/analysis/sections/typed-grid';
+import { gridOver } from '#shared/detect/sections/typed-grid';
 import { solutionFiles } from '#shared/analysis/solution/files';
 import { solve } from '#shared/analysis/solution/solve';
 import { extent, mean } from '#shared/base/numbers';

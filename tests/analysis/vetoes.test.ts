@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { analyse } from '#shared/analysis/analyse';
 import { planSections } from '#shared/analysis/plan';
-import { gridOver } from '#shared/analysis/sections/typed-grid';
-import { statusOf } from '#shared/analysis/vetoes/veto';
+import { gridOver } from '#shared/detect/sections/typed-grid';
+import { statusOf } from '#shared/detect/vetoes/veto';
 import { searchBlind } from '../support/blind';
 import { describeWithShared } from '../support/needs';
 import { loadMember, step, velaLike } from '../support/population';

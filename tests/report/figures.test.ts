@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { shortWindows } from '#shared/analysis/short-window';
+import { shortWindows } from '#shared/detect/short-window';
 import { tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
 import { cornerFigure } from '#shared/figures/corner-figure';

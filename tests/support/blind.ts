@@ -2,9 +2,9 @@
 
 import { analyse, ON_THIS_THREAD } from '#shared/analysis/analyse';
 import type { Finding } from '#shared/analysis/finding';
-import { DEFAULT_LIMIT_OPTIONS, limitsFor } from '#shared/analysis/limits/limits';
+import { DEFAULT_LIMIT_OPTIONS, limitsFor } from '#shared/limits/limits';
 import { planSections } from '#shared/analysis/plan';
-import type { SetUp } from '#shared/analysis/set-up';
+import type { SetUp } from '#shared/detect/set-up';
 import { lastAtOrBelow } from '#shared/base/numbers';
 import { seededRandom, seedFor } from '#shared/base/random';
 import type { Pulsar } from '#shared/timing/pulsar';

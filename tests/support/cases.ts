@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { planSections } from '#shared/analysis/plan';
 import { modelOf } from '#shared/analysis/pulses';
-import { gridOf, setUpFromIni } from '#shared/analysis/sections/typed-grid';
+import { gridOf, setUpFromIni } from '#shared/detect/sections/typed-grid';
 import { parseHmmIni } from '#shared/formats/ini';
 import { loadPulsar } from '#shared/timing/pulsar';
 import { readPulsarFiles, readTextFile } from '../../src-main/files/read';

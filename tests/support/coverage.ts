@@ -1,9 +1,9 @@
 // How often the fits' 90% intervals hold the true Δf, in simulations with red noise.
 
 import { ON_THIS_THREAD } from '#shared/analysis/analyse';
-import { candidatesOf } from '#shared/analysis/candidates';
-import { measure } from '#shared/analysis/fits/measure';
-import type { GlitchSize } from '#shared/analysis/fits/measurement';
+import { candidatesOf } from '#shared/detect/candidates';
+import { measure } from '#shared/measure/measure';
+import type { GlitchSize } from '#shared/measure/measurement';
 import { planSections } from '#shared/analysis/plan';
 import { tabulate } from '#shared/base/numbers';
 import { seededRandom, seedFor } from '#shared/base/random';

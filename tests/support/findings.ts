@@ -1,4 +1,4 @@
-import type { Measurement } from '#shared/analysis/fits/measurement';
+import type { Measurement } from '#shared/measure/measurement';
 import type { Interval } from '#shared/base/interval';
 import { tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';

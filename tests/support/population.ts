@@ -1,8 +1,8 @@
 // Simulated pulsars over a wide range of spin, cadence and noise, with ToAs at the barycentre.
 
 import { sigmaForWander } from '#shared/analysis/coherent/walk';
-import { powerLawSeconds, randomWalkTurns } from '#shared/analysis/draw-noise';
-import type { TrueGlitch } from '#shared/analysis/simulate';
+import { powerLawSeconds, randomWalkTurns } from '#shared/simulate/draw-noise';
+import type { TrueGlitch } from '#shared/simulate/simulate';
 import { splitWhole } from '#shared/base/double-double';
 import { tabulate } from '#shared/base/numbers';
 import { seededRandom, seedFor, type Random } from '#shared/base/random';

@@ -1,7 +1,7 @@
 import { argMax, mean, sum, TWO_PI } from '../../base/numbers';
 import { DAY_SECONDS } from '../../time/mjd';
-import type { Alias } from '../fits/measurement';
-import { largestStepHz } from '../numbering/seeds';
+import type { Alias } from '../../measure/measurement';
+import { largestStepHz } from '../../connect/seeds';
 import type { PhaseEvent } from './events';
 import { lnEvidenceOf } from './scan';
 import type { Series } from './series';

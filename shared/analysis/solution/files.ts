@@ -8,7 +8,7 @@ import { addSeconds, formatMjd } from '../../time/mjd';
 import type { Glitch } from '../../timing/glitch';
 import type { Pulsar, PulsarFiles } from '../../timing/pulsar';
 import type { Spin } from '../../timing/spin';
-import { dmTerms } from '../dm/par-terms';
+import { dmTerms } from '../../dm/par-terms';
 import type { Solution } from './solution';
 
 const SPIN_KEYS = /^(F\d+|P[01])$/;

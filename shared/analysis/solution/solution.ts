@@ -1,6 +1,6 @@
 import type { Glitch } from '../../timing/glitch';
 import type { Spin } from '../../timing/spin';
-import type { DmModel } from '../dm/model';
+import type { DmModel } from '../../dm/model';
 
 /** A timing model with the glitches found, and the turns that go with it. */
 export interface Solution {

@@ -7,11 +7,11 @@ import type { Pulsar } from '../../timing/pulsar';
 import { fitSpin } from '../../timing/spin-fit';
 import { seriesOf, spanSeconds } from '../coherent/series';
 import type { Finding } from '../finding';
-import type { Measurement } from '../fits/measurement';
-import { connect, type Run } from '../numbering/connect';
-import { defaultAverageHours } from '../numbering/observations';
+import type { Measurement } from '../../measure/measurement';
+import { connect, type Run } from '../../connect/connect';
+import { defaultAverageHours } from '../../connect/observations';
 import { sortedPulses, type NumberedPulse, type Secular } from '../pulses';
-import { within, type Preparation, type SetUp } from '../set-up';
+import { within, type Preparation, type SetUp } from '../../detect/set-up';
 import type { Solution } from './solution';
 
 export interface SolveRequest {

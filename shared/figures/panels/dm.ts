@@ -1,4 +1,4 @@
-import { dmAt, type DmModel, type DmPoint } from '../../analysis/dm/model';
+import { dmAt, type DmModel, type DmPoint } from '../../dm/model';
 import { extent, tabulate } from '../../base/numbers';
 import { padded, valueAt, valueAxis, type Range } from '../style';
 import { pointSeries, rangeOfPoints } from './points';

@@ -1,6 +1,6 @@
 import type { SeriesOption, YAXisComponentOption } from 'echarts';
-import type { SectionResult } from '../../analysis/search';
-import type { Veto, VetoName } from '../../analysis/vetoes/veto';
+import type { SectionResult } from '../../detect/search';
+import type { Veto, VetoName } from '../../detect/vetoes/veto';
 import { extent, tabulate } from '../../base/numbers';
 import { padded, valueAxis, type Range, type Scale } from '../style';
 import { formatLnK, powerOfTen, readable } from '../units';

@@ -1,4 +1,4 @@
-import type { SectionResult } from '../../analysis/search';
+import type { SectionResult } from '../../detect/search';
 import { evenEdges, heatmap, occupiedRanges, type Cells, type HeatmapStyle } from '../heatmap';
 import { TRACK_COLOUR, valueAxis } from '../style';
 import { fdotUnit, fUnit } from '../units';

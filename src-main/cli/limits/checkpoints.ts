@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import type { Design } from '#shared/analysis/limits/design';
-import type { Experiment } from '#shared/analysis/limits/injection';
-import type { CurveStore } from '#shared/analysis/limits/limits';
+import type { Design } from '#shared/limits/design';
+import type { Experiment } from '#shared/limits/injection';
+import type { CurveStore } from '#shared/limits/limits';
 import { curveSchema } from '#shared/project/limits-schema';
 import { digestOf, programDigest } from '../../files/digest';
 import { preparePrefix, writeAtomically } from '../../files/write';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { analyse } from '#shared/analysis/analyse';
-import type { LimitOptions, LimitsHost } from '#shared/analysis/limits/limits';
-import type { SectionResult } from '#shared/analysis/search';
+import type { LimitOptions, LimitsHost } from '#shared/limits/limits';
+import type { SectionResult } from '#shared/detect/search';
 import { counted } from '#shared/base/wording';
 import { CancelledError } from '#shared/protocol/messages';
 import { limitsJson } from '#shared/report/limits-json';

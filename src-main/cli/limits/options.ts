@@ -1,11 +1,11 @@
 import { Option, type Command } from 'commander';
-import { CONFIDENCE_RANGE, PRECISION_RANGE, TRIALS_RANGE } from '#shared/analysis/limits/design';
+import { CONFIDENCE_RANGE, PRECISION_RANGE, TRIALS_RANGE } from '#shared/limits/design';
 import {
   limitOptionsFor,
   RED_NOISE_RANGES,
   type LimitChoices,
   type LimitOptions,
-} from '#shared/analysis/limits/limits';
+} from '#shared/limits/limits';
 import { InputError } from '#shared/base/input-error';
 import { tabulate } from '#shared/base/numbers';
 import type { HmmIni } from '#shared/formats/ini';

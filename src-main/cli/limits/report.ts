@@ -1,10 +1,10 @@
-import { trialsIn } from '#shared/analysis/limits/design';
+import { trialsIn } from '#shared/limits/design';
 import {
   fractionalLimit,
   limitName,
   medianFractional,
   type SectionLimit,
-} from '#shared/analysis/limits/limit';
+} from '#shared/limits/limit';
 import { sum } from '#shared/base/numbers';
 import { counted, grouped } from '#shared/base/wording';
 import { formatSize } from '#shared/figures/intervals';

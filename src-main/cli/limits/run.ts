@@ -3,16 +3,16 @@ import {
   checkCadences,
   usualCadences,
   type CadenceLimit,
-} from '#shared/analysis/limits/cadences';
-import type { SectionLimit } from '#shared/analysis/limits/limit';
+} from '#shared/limits/cadences';
+import type { SectionLimit } from '#shared/limits/limit';
 import {
   limitsFor,
   limitWarnings,
   type LimitOptions,
   type LimitsHost,
-} from '#shared/analysis/limits/limits';
-import type { SectionResult } from '#shared/analysis/search';
-import type { SectionPlan } from '#shared/analysis/sections/section-plan';
+} from '#shared/limits/limits';
+import type { SectionResult } from '#shared/detect/search';
+import type { SectionPlan } from '#shared/detect/sections/section-plan';
 import { InputError } from '#shared/base/input-error';
 import type { LimitsOutcome } from '#shared/report/limits-json';
 import type { Input } from '../input';

@@ -1,13 +1,13 @@
-import type { Candidate } from '#shared/analysis/candidates';
+import type { Candidate } from '#shared/detect/candidates';
 import {
   DEFAULT_QUIET_TRIALS,
   falseAlarmOf,
   peaksOf,
   quietExperiment,
   type FalseAlarm,
-} from '#shared/analysis/limits/false-alarm';
-import type { SearchSummary } from '#shared/analysis/search';
-import type { SectionPlan } from '#shared/analysis/sections/section-plan';
+} from '#shared/limits/false-alarm';
+import type { SearchSummary } from '#shared/detect/search';
+import type { SectionPlan } from '#shared/detect/sections/section-plan';
 import type { LocalJobs } from '../local-jobs';
 import { progressBar } from '../terminal';
 import type { SearchFlags } from './options';

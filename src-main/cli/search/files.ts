@@ -1,4 +1,4 @@
-import type { SectionResult } from '#shared/analysis/search';
+import type { SectionResult } from '#shared/detect/search';
 import type { PanelName } from '#shared/figures/search-figure';
 import { csvOf } from '#shared/report/csv';
 import { reportFigures, sectionFigure, type DrawnFigure } from '#shared/report/figures';

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { VETO_NAMES, type VetoName } from '#shared/analysis/vetoes/veto';
+import { VETO_NAMES, type VetoName } from '#shared/detect/vetoes/veto';
 import { ENGINES, type EngineName } from '#shared/hmm/create-engine';
 import type { Extras } from '#shared/report/search-json';
 import { trialCount } from '../limits/options';

@@ -1,7 +1,7 @@
-import { cadenceOf } from '#shared/analysis/cadence';
-import type { Measurement } from '#shared/analysis/fits/measurement';
-import { falseAlarmDetail, falseAlarmText } from '#shared/analysis/limits/false-alarm';
-import type { SectionResult } from '#shared/analysis/search';
+import { cadenceOf } from '#shared/detect/cadence';
+import type { Measurement } from '#shared/measure/measurement';
+import { falseAlarmDetail, falseAlarmText } from '#shared/limits/false-alarm';
+import type { SectionResult } from '#shared/detect/search';
 import { counted } from '#shared/base/wording';
 import { formatInterval, formatSize } from '#shared/figures/intervals';
 import { formatFraction, formatHz, formatLnK, powerOfTen, readable } from '#shared/figures/units';

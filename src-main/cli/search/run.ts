@@ -1,6 +1,6 @@
 import { analyse, type Treatment } from '#shared/analysis/analyse';
-import type { Candidate } from '#shared/analysis/candidates';
-import { VETO_NAMES } from '#shared/analysis/vetoes/veto';
+import type { Candidate } from '#shared/detect/candidates';
+import { VETO_NAMES } from '#shared/detect/vetoes/veto';
 import type { HmmIni } from '#shared/formats/ini';
 import { choicesFor, stands } from '#shared/project/reviews';
 import type { Project } from '#shared/project/schema';

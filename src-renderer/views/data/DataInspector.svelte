@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { cadenceOf } from '#shared/analysis/cadence';
+  import { cadenceOf } from '#shared/detect/cadence';
   import { readable } from '#shared/figures/units';
   import { describeCadence } from '#shared/report/cadence-text';
   import Group from '../../components/Group.svelte';

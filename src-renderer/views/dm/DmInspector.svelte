@@ -1,7 +1,7 @@
 <script lang="ts">
-  import type { DmForm } from '#shared/analysis/dm/fit';
-  import { dmAt, type DmModel } from '#shared/analysis/dm/model';
-  import type { SectionResult } from '#shared/analysis/search';
+  import type { DmForm } from '#shared/dm/fit';
+  import { dmAt, type DmModel } from '#shared/dm/model';
+  import type { SectionResult } from '#shared/detect/search';
   import { extent, sum, tabulate } from '#shared/base/numbers';
   import { counted } from '#shared/base/wording';
   import { formatLnK } from '#shared/figures/units';

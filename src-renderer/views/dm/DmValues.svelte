@@ -1,6 +1,6 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
-  import { dmAt, type DmModel } from '#shared/analysis/dm/model';
+  import { dmAt, type DmModel } from '#shared/dm/model';
   import { valueAt } from '#shared/figures/style';
   import Group from '../../components/Group.svelte';
   import IconButton from '../../components/IconButton.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import { dmAt, type DmModel } from '#shared/analysis/dm/model';
+  import { dmAt, type DmModel } from '#shared/dm/model';
   import { pixelOf, valueOf, type Area, type Point } from '#shared/figures/areas';
   import type { Figure, Table } from '#shared/figures/figure';
   import { dmPanel } from '#shared/figures/panels/dm';

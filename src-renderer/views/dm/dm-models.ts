@@ -1,7 +1,7 @@
 // Edits of a DM model.
 
-import type { DmForm } from '#shared/analysis/dm/fit';
-import { dmAt, type DmModel } from '#shared/analysis/dm/model';
+import type { DmForm } from '#shared/dm/fit';
+import { dmAt, type DmModel } from '#shared/dm/model';
 import { tabulate } from '#shared/base/numbers';
 import { valueAt, type Range } from '#shared/figures/style';
 import type { Toas } from '../../state/toas.svelte';

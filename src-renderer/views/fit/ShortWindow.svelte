@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { SectionResult } from '#shared/analysis/search';
-  import { defaultWindowDays, shortWindows } from '#shared/analysis/short-window';
+  import type { SectionResult } from '#shared/detect/search';
+  import { defaultWindowDays, shortWindows } from '#shared/detect/short-window';
   import { shortWindowFigure } from '#shared/figures/short-window-figure';
   import Notice from '../../components/Notice.svelte';
   import NumberField from '../../components/NumberField.svelte';

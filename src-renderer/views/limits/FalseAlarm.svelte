@@ -4,7 +4,7 @@
     DEFAULT_QUIET_TRIALS,
     falseAlarmDetail,
     falseAlarmText,
-  } from '#shared/analysis/limits/false-alarm';
+  } from '#shared/limits/false-alarm';
   import { grouped } from '#shared/base/wording';
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { sentence } from '../../state/messages.svelte';

@@ -4,9 +4,9 @@
     DEFAULT_DESIGN,
     PRECISION_RANGE,
     TRIALS_RANGE,
-  } from '#shared/analysis/limits/design';
-  import { percentOf } from '#shared/analysis/limits/limit';
-  import { RED_NOISE_RANGES } from '#shared/analysis/limits/limits';
+  } from '#shared/limits/design';
+  import { percentOf } from '#shared/limits/limit';
+  import { RED_NOISE_RANGES } from '#shared/limits/limits';
   import { describeInjections } from '#shared/report/limit-text';
   import Group from '../../components/Group.svelte';
   import NumberField from '../../components/NumberField.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { limitName, medianFractional } from '#shared/analysis/limits/limit';
-  import { limitWarnings } from '#shared/analysis/limits/limits';
+  import { limitName, medianFractional } from '#shared/limits/limit';
+  import { limitWarnings } from '#shared/limits/limits';
   import { counted } from '#shared/base/wording';
   import { limitsTable } from '#shared/figures/limit-figures';
   import { formatFraction } from '#shared/figures/units';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { trialsIn } from '#shared/analysis/limits/design';
-  import { fractionalLimit, limitName } from '#shared/analysis/limits/limit';
+  import { trialsIn } from '#shared/limits/design';
+  import { fractionalLimit, limitName } from '#shared/limits/limit';
   import { grouped } from '#shared/base/wording';
   import { formatSize } from '#shared/figures/intervals';
   import { readable } from '#shared/figures/units';

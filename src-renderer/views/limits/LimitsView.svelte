@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { limitName, percentOf } from '#shared/analysis/limits/limit';
+  import { limitName, percentOf } from '#shared/limits/limit';
   import {
     cadenceFigure,
     detectionFigure,

@@ -1,6 +1,6 @@
 <!-- A share from 0 to 1, which is shown and typed in per cent. -->
 <script lang="ts">
-  import { percentOf } from '#shared/analysis/limits/limit';
+  import { percentOf } from '#shared/limits/limit';
   import NumberField from '../../components/NumberField.svelte';
 
   interface Props {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { VETO_NAMES } from '#shared/analysis/vetoes/veto';
+  import { VETO_NAMES } from '#shared/detect/vetoes/veto';
   import { formatSize } from '#shared/figures/intervals';
   import { quietGapsFigure } from '#shared/figures/quiet-gaps-figure';
   import { formatHz, formatLnK } from '#shared/figures/units';

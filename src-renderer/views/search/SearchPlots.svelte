@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { SectionResult } from '#shared/analysis/search';
+  import type { SectionResult } from '#shared/detect/search';
   import { valueOf, type Area, type Point } from '#shared/figures/areas';
   import type { Figure } from '#shared/figures/figure';
   import { lnGammaAt } from '#shared/figures/heatmap';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { EFAC_RANGE, type SetUp } from '#shared/analysis/set-up';
+  import { EFAC_RANGE, type SetUp } from '#shared/detect/set-up';
   import { InputError } from '#shared/base/input-error';
   import { counted } from '#shared/base/wording';
   import { DEFAULT_THRESHOLD } from '#shared/hmm/greedy';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { VetoName } from '#shared/analysis/vetoes/veto';
+  import type { VetoName } from '#shared/detect/vetoes/veto';
   import { formatLnK } from '#shared/figures/units';
   import { VETO_TITLES } from '#shared/report/fit-text';
   import StatusMark from '../../components/StatusMark.svelte';

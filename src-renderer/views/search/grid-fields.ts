@@ -1,4 +1,4 @@
-import { gridOver } from '#shared/analysis/sections/typed-grid';
+import { gridOver } from '#shared/detect/sections/typed-grid';
 import { linesOf, parseNumber } from '#shared/formats/text';
 import { fAt, fdotAt, type Grid } from '#shared/hmm/model';
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { TRIALS_RANGE } from '#shared/analysis/limits/design';
+  import { TRIALS_RANGE } from '#shared/limits/design';
   import { SURVEY_ENDINGS } from '#shared/survey/files';
   import { folderWarnings, gatheredWarnings } from '#shared/survey/warnings';
   import Group from '../../components/Group.svelte';

@@ -1,0 +1,135 @@
+import { clamp, tabulate } from '../base/numbers';
+import { DAY_SECONDS } from '../time/mjd';
+import type { Series } from '../analysis/coherent/series';
+import { certain } from '../analysis/coherent/walk';
+import { advance, copyOf, UNCHANGED, type Belief, type Ladders } from './belief';
+
+// A step of unknown size is a mixture of Gaussians, one for each factor of four in size.
+
+const SCALE_STEP = 4;
+/** Each Gaussian's width over its mean. */
+const SCALE_WIDTH = 0.6;
+const LARGEST_FRACTION = 1e-4;
+/** Faster pulsars than this have shown no larger steps in f. */
+const FASTEST_HZ = 30;
+/** The largest glitches change ḟ by a few per cent, and small ones by a few per mille. */
+const FDOT_FRACTIONS = [0.002, 0.02];
+/** A step Δf comes with a Δḟ of up to about Δf over this time. */
+const STEP_SECONDS = 1000 * DAY_SECONDS;
+/** For a par file with no F1. */
+const LEAST_FDOT = 1e-16;
+const JUMP_COST = 5;
+const ANTI_GLITCH_COST = 3;
+const LARGEST_ANTI_GLITCH = 0.1;
+/** Recoveries are tried that take back these shares of a step, in about this time. */
+const RECOVERY_SHARES = [0.01, 0.05, 0.3];
+const RECOVERY_SECONDS = 25 * DAY_SECONDS;
+/** A faster one than this could not be followed. */
+const RECOVERY_GAPS = 2.5;
+const RECOVERY_COST = 1.5;
+
+interface Normal {
+  mean: number;
+  sd: number;
+}
+
+export const largestStepHz = (frequencyHz: number): number =>
+  LARGEST_FRACTION * Math.min(frequencyHz, FASTEST_HZ);
+
+/** What bounds the seeds that are tried at one ToA. */
+export interface Seeding {
+  series: Series;
+  ladders: Ladders;
+  /** The next gap, whose turns will tell the sizes apart. */
+  gapSeconds: number;
+  /** The most turns in that gap that there is time to try. */
+  maxTurns: number;
+}
+
+function scalesHz({ series, ladders, gapSeconds, maxTurns }: Seeding): number[] {
+  const largest = Math.min(largestStepHz(series.frequencyHz) / 2, maxTurns / gapSeconds);
+  const least = Math.min(largest, ladders.medianErrorTurns / gapSeconds);
+  const count = 1 + Math.floor(Math.log(largest / least) / Math.log(SCALE_STEP));
+  return tabulate(count, (i) => largest / SCALE_STEP ** i);
+}
+
+function fdotWidth({ fdotHzPerSecond }: Series, scaleHz: number): number {
+  const [least, most] = FDOT_FRACTIONS.map((fraction) => fraction * Math.abs(fdotHzPerSecond));
+  return clamp(scaleHz / STEP_SECONDS, least, Math.max(most, LEAST_FDOT));
+}
+
+function afterJump(prior: Belief, z: number, stepHz: number, fdotStep: Normal): Belief {
+  const { covariance: p } = prior;
+  const fVariance = (SCALE_WIDTH * stepHz) ** 2;
+  const fdotVariance = fdotStep.sd ** 2;
+  return {
+    ...prior,
+    turns: prior.turns + (stepHz * z) / 2,
+    fHz: prior.fHz + stepHz,
+    fdot: prior.fdot + fdotStep.mean,
+    covariance: {
+      p00: p.p00 + (fVariance / 3 + stepHz ** 2 / 12) * z * z + (fdotVariance * z ** 4) / 20,
+      p01: p.p01 + (fVariance * z) / 2 + (fdotVariance * z ** 3) / 8,
+      p02: p.p02 + (fdotVariance * z * z) / 6,
+      p11: p.p11 + fVariance + (fdotVariance * z * z) / 3,
+      p12: p.p12 + (fdotVariance * z) / 2,
+      p22: p.p22 + fdotVariance,
+    },
+  };
+}
+
+/** What may be believed at the end of a gap of z seconds that holds a glitch at any time. */
+export function jumpSeeds(from: Belief, z: number, seeding: Seeding): Belief[] {
+  const { sigmas } = seeding.ladders;
+  const tauSeconds = Math.max(RECOVERY_SECONDS, RECOVERY_GAPS * seeding.gapSeconds);
+  const scales = scalesHz(seeding);
+  const antiScales = scales.filter((scale) => scale <= LARGEST_ANTI_GLITCH * scales[0]);
+  return [...scales, ...antiScales.map((scale) => -scale)].flatMap((stepHz) => {
+    const cost = JUMP_COST + Math.log(scales.length) + (stepHz < 0 ? ANTI_GLITCH_COST : 0);
+    const prior = advance(copyOf(from), z, seeding.ladders, { ...UNCHANGED, cost });
+    const usual = fdotWidth(seeding.series, Math.abs(stepHz));
+    const recovering = RECOVERY_SHARES.flatMap((share) => {
+      // To the filter a recovery is a step in ḟ, and then noise enough to let ḟ come back.
+      const fdotStep = (-share * stepHz) / tauSeconds;
+      const sigma = (Math.abs(fdotStep) * Math.sqrt(seeding.gapSeconds)) / tauSeconds;
+      const redLevel = sigmas.findIndex((level) => level >= sigma / 2);
+      if (redLevel <= prior.redLevel || stepHz < 0) return [];
+      const noisier = { ...prior, redLevel, score: prior.score - RECOVERY_COST };
+      return afterJump(noisier, z, stepHz, { mean: fdotStep, sd: Math.hypot(usual, fdotStep) });
+    });
+    return [afterJump(prior, z, stepHz, { mean: 0, sd: usual }), ...recovering];
+  });
+}
+
+/** What may be believed where nothing is known but a spin that may be well out of date. */
+export function startSeeds(
+  around: Pick<Belief, 'fHz' | 'fdot' | 'score'>,
+  seeding: Seeding,
+): Belief[] {
+  const { sigmas, crossover } = seeding.ladders;
+  const scales = scalesHz(seeding);
+  return scales.flatMap((scaleHz) => {
+    // Wide seeds have thousands of branches, and cannot be tried at every level of noise.
+    const wide = scaleHz * seeding.gapSeconds > 3;
+    const reds = wide
+      ? [crossover - 1, crossover + 2]
+      : [...sigmas.keys()].filter((i) => i % 2 === 0);
+    const whiteLevels = wide ? [1] : [0, 2];
+    const usual = Math.min(fdotWidth(seeding.series, scaleHz), (10 * scaleHz) / STEP_SECONDS);
+    const fdotSds = wide ? [usual / 5, usual] : [3 * usual];
+    const count = scales.length * reds.length * whiteLevels.length * fdotSds.length;
+    return reds.flatMap((red) =>
+      whiteLevels.flatMap((whiteLevel) =>
+        fdotSds.map((fdotSd) => ({
+          turns: 0,
+          fHz: around.fHz,
+          fdot: around.fdot,
+          covariance: { ...certain(), p11: scaleHz ** 2, p22: fdotSd ** 2 },
+          redLevel: clamp(red, 0, sigmas.length - 1),
+          whiteLevel,
+          score: around.score - Math.log(count),
+        })),
+      ),
+    );
+  });
+}

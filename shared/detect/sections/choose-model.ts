@@ -1,0 +1,98 @@
+import { InputError } from '../../base/input-error';
+import { extent } from '../../base/numbers';
+import { oneDecimal } from '../../base/wording';
+import { evidenceOnce } from '../../hmm/fast/tasks';
+import { SIGMA_UNITS, type Model } from '../../hmm/model';
+import { gapAt, withoutRecoveries, type PhaseEvent } from '../../analysis/coherent/events';
+import { seriesOf } from '../../analysis/coherent/series';
+import { sigmaForWander, type Noise } from '../../analysis/coherent/walk';
+import { modelOf } from '../../analysis/pulses';
+import {
+  affordable,
+  gridFor,
+  isAffordable,
+  outlineOf,
+  tidy,
+  type Outline,
+  type Room,
+} from './auto-grid';
+import type { SectionPlan } from './section-plan';
+
+const SIGMA_STEP = 2;
+const SIGMA_TRIES = 4;
+
+export interface ModelChoice {
+  model: Model;
+  /** What the phases show, which is often less than the grid's coarseness makes σ. */
+  noise: Noise;
+  reasons: string[];
+}
+
+function noiseReason({ noise, lnBWalkInF }: Outline): string {
+  const walk = noise.walk === 'f' ? 'f' : 'ḟ';
+  const strength = `The phases fit a random walk in ${walk} of σ = ${noise.sigma.toExponential(1)} ${SIGMA_UNITS[noise.walk]}`;
+  if (lnBWalkInF === null) return `${strength}.`;
+  return `${strength}; ln B for a walk in f against one in ḟ is ${oneDecimal(lnBWalkInF)}.`;
+}
+
+/** A search looks one way, which is that of the largest step known. */
+function mostlyFalls(events: PhaseEvent[]): boolean {
+  const [fall, rise] = extent([0, ...events.map(({ deltaFHz }) => deltaFHz)]);
+  return -fall > rise;
+}
+
+/** Raises σ for as long as the evidence does: a grid's coarseness is noise to the HMM too. */
+async function withBestSigma(start: Model, jumps: number[]): Promise<Model> {
+  let best = { model: start, lnEvidence: await evidenceOnce(start, jumps) };
+  for (let tries = 1; tries < SIGMA_TRIES; tries++) {
+    const model = { ...start, sigma: tidy(best.model.sigma * SIGMA_STEP) };
+    if (!isAffordable(model)) break;
+    const lnEvidence = await evidenceOnce(model, jumps);
+    if (!(lnEvidence > best.lnEvidence)) break;
+    best = { model, lnEvidence };
+  }
+  return best.model;
+}
+
+/** The HMM for a section, with whatever its set-up leaves open chosen from the data. */
+export async function chooseModel(plan: SectionPlan, room?: Room): Promise<ModelChoice> {
+  const { pulses, setUp } = plan;
+  const series = seriesOf(plan, pulses);
+  const { days } = series;
+  // Recoveries and steps in the phase are in the secular model by now.
+  const events = withoutRecoveries(days, plan.events ?? []).filter(({ kind }) => kind === 'glitch');
+  const mirrored = setUp.kind ? setUp.kind === 'anti-glitch' : mostlyFalls(events);
+  // A σ given alone is the paper's, for a walk in ḟ.
+  const walk = setUp.noise ?? (setUp.sigma !== undefined || setUp.grid ? 'fdot' : undefined);
+  if (setUp.grid) {
+    const model = modelOf(plan, pulses, { grid: setUp.grid, sigma: setUp.sigma, walk, mirrored });
+    return {
+      model,
+      noise: { walk: model.walk ?? 'fdot', sigma: model.sigma },
+      reasons:
+        setUp.sigma === undefined ? ['σ lets the spin wander by one step in an average gap.'] : [],
+    };
+  }
+
+  const outline = outlineOf(series, events, walk);
+  const noise = { ...outline.noise, sigma: setUp.sigma ?? outline.noise.sigma };
+  const most = sigmaForWander(noise.walk, 1, outline.sampling.gapSeconds);
+  if (noise.sigma > most && setUp.sigma !== undefined) {
+    const cause = `σ is too large: above ${most.toExponential(0)} ${SIGMA_UNITS[noise.walk]} the phase wanders by a turn in each gap`;
+    throw new InputError(`${cause}. These ToAs show about ${outline.noise.sigma.toExponential(0)}`);
+  }
+  const { grid, sigma } = gridFor({ ...outline, noise }, room);
+  const settings = { grid, sigma: setUp.sigma ?? sigma, walk: noise.walk, mirrored };
+  const start = affordable(modelOf(plan, pulses, settings));
+  const reasons = [
+    noiseReason(outline),
+    'The grid is the finest that holds the smoothed track, with room to spare, and is quick to search.',
+  ];
+  if (setUp.sigma !== undefined) return { model: start, noise, reasons };
+  // A glitch in mid-gap takes two jumps.
+  const jumps = events.flatMap(({ epochDays }) =>
+    [0, 1].map((next) => gapAt(days, epochDays) + next),
+  );
+  reasons.push('σ has the highest evidence of those that the grid can follow.');
+  return { model: await withBestSigma(start, jumps), noise, reasons };
+}

@@ -1,0 +1,92 @@
+import { extent, tabulate } from '../../base/numbers';
+import type { Spin } from '../../timing/spin';
+import { gapAt } from '../../analysis/coherent/events';
+import { gapSeconds, seriesOf } from '../../analysis/coherent/series';
+import type { Run } from '../../connect/connect';
+import { resolutionHz, samplingOf } from './resolution';
+
+// One grid cannot both span a large glitch and resolve a small one. So a large glitch gets a coarse
+// section across it, and fine sections end on either side of it.
+
+/** Observations of a run, from `first` up to `end`, and why they are a section. */
+export interface Cut {
+  first: number;
+  end: number;
+  reason: string | null;
+}
+
+/** A step of this many resolutions is too large for a fine grid. */
+const LARGE_RESOLUTIONS = 500;
+const TOAS_BEFORE = 60;
+/** Enough to follow a recovery. */
+const TOAS_AFTER = 130;
+/** Fewer ToAs than this are left to the section across the glitch. */
+const LEAST_FINE_TOAS = 12;
+const LEAST_SIDE_TOAS = 5;
+/** The spin wanders further over more gaps, so long stretches are cut too. */
+const MOST_TOAS = 400;
+const OVERLAP_TOAS = 50;
+/** No grid suits both a gap this many times the mean and the gaps around it. */
+const LONG_GAPS = 60;
+
+function overlapping(first: number, end: number, reason: string | null): Cut[] {
+  const count = Math.ceil((end - first - OVERLAP_TOAS) / (MOST_TOAS - OVERLAP_TOAS));
+  if (count <= 1) return [{ first, end, reason }];
+  const stride = (end - first - OVERLAP_TOAS) / count;
+  return tabulate(count, (i) => ({
+    first: first + Math.round(i * stride),
+    end: first + Math.round((i + 1) * stride) + OVERLAP_TOAS,
+    reason: `A stretch of ${end - first} ToAs is cut in ${count}, overlapping by ${OVERLAP_TOAS} so that no glitch hides at an edge.`,
+  }));
+}
+
+export function cutsOf(spin: Spin, { observations, events }: Run, skipDays = 0): Cut[] {
+  const series = seriesOf(
+    { spin },
+    observations.map(({ effective }) => effective),
+  );
+  const { days } = series;
+  const sampling = samplingOf(series);
+  const isLong = (gap: number): boolean =>
+    gapSeconds(series, gap) > LONG_GAPS * sampling.gapSeconds;
+  const afterLongGaps = [...days.keys()].filter((i) => i > 0 && isLong(i - 1));
+  const large = events
+    .filter(({ kind }) => kind === 'glitch')
+    .map(({ epochDays, deltaFHz }) => ({ after: gapAt(days, epochDays) + 1, deltaFHz, epochDays }))
+    .filter(({ after, deltaFHz }) => {
+      const mostHz = LARGE_RESOLUTIONS * resolutionHz(sampling, observations[after].noise);
+      // A search looks one way, so an anti-glitch has a section of its own too.
+      return deltaFHz < 0 || deltaFHz > mostHz || afterLongGaps.includes(after);
+    });
+  const edges = [0, ...large.map(({ after }) => after), days.length];
+
+  const across = large.map(({ after, deltaFHz, epochDays }, n): Cut => {
+    const [first, end] = extent([
+      Math.min(Math.max(edges[n], after - TOAS_BEFORE), after - LEAST_SIDE_TOAS),
+      Math.max(Math.min(edges[n + 2], after + TOAS_AFTER), after + LEAST_SIDE_TOAS),
+    ]);
+    const what =
+      deltaFHz < 0
+        ? 'an anti-glitch, with the jump mirrored'
+        : 'a large glitch, on a grid wide enough for it';
+    const reason = `This section spans ${what}. The count of turns shows it after MJD ${epochDays.toFixed(1)}.`;
+    return { first: Math.max(0, first), end: Math.min(days.length, end), reason };
+  });
+  const between = edges.slice(1).flatMap((end, n) => {
+    const first =
+      n > 0 && skipDays > 0 ? gapAt(days, large[n - 1].epochDays + skipDays) + 1 : edges[n];
+    const starts = [first];
+    for (const i of afterLongGaps) {
+      if (Math.min(i - starts[starts.length - 1], end - i) >= LEAST_FINE_TOAS) starts.push(i);
+    }
+    if (large.length === 0 && starts.length === 1) return overlapping(first, end, null);
+    const what =
+      starts.length > 1
+        ? 'a long gap, in which the coherent scan finds no glitch'
+        : 'a large glitch';
+    const reason = `This section stops short of ${what}, so that its grid can be fine.`;
+    if (end - first < LEAST_FINE_TOAS) return [];
+    return starts.flatMap((start, k) => overlapping(start, starts[k + 1] ?? end, reason));
+  });
+  return [...between, ...across].sort((a, b) => a.first - b.first || a.end - b.end);
+}

@@ -1,0 +1,55 @@
+import type { Grid, Walk } from '../hmm/model';
+import type { DmModel } from '../dm/model';
+
+export const GLITCH_KINDS = ['glitch', 'anti-glitch'] as const;
+export type GlitchKind = (typeof GLITCH_KINDS)[number];
+
+export const EFAC_RANGE = [1e-3, 1e3] as const;
+
+/** What the user has chosen for a search. Whatever is left out is chosen from the data. */
+export interface SetUp {
+  /** Barycentric. */
+  fromMjd?: number;
+  toMjd?: number;
+  /** Keeps the range as one section, as a grid does. Otherwise it is cut where the data ask. */
+  uncut?: boolean;
+  /**
+   * What the grid is an offset from. `par` is glitch_hmm's way: the par file's spin, and the ToAs
+   * and errors as they are. It needs a grid, and is the default where there is one.
+   */
+  spin?: 'par' | 'fitted';
+  grid?: Grid;
+  /** In Hz s^-3/2 for a walk in ḟ, and Hz s^-1/2 for one in f. */
+  sigma?: number;
+  noise?: Walk;
+  /** Which way f jumps. */
+  kind?: GlitchKind;
+  /** Multiplies the errors, on top of the files' own EFAC and EQUAD. */
+  efac?: number;
+  /** False leaves the recoveries of known glitches out of the secular model. */
+  recoveries?: boolean;
+  /** glitch_hmm's thinning, after any averaging. */
+  minToaGapDays?: number;
+  /** The ln K that a jump must pass. */
+  threshold?: number;
+  /** The gaps that hold these dates are given a jump, or refused one, whatever their ln K. */
+  forcedMjds?: number[];
+  forbiddenMjds?: number[];
+}
+
+/** What is done to all the ToAs before any section is cut. */
+export interface Preparation {
+  /** Places in the pulsar's list of ToAs. */
+  masked?: number[];
+  dm?: DmModel;
+  /** ToAs within this many hours become one effective ToA; 0 keeps them all. */
+  averageHours?: number;
+  /** Automatic sections leave out this long after each large glitch. */
+  skipAfterGlitchDays?: number;
+}
+
+/** Whether something lies in a set-up's range of dates. */
+export const within =
+  ({ fromMjd = -Infinity, toMjd = Infinity }: SetUp) =>
+  ({ mjd }: { mjd: number }): boolean =>
+    mjd >= fromMjd && mjd <= toMjd;

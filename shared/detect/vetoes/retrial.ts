@@ -1,0 +1,74 @@
+import { extent } from '../../base/numbers';
+import { oneDecimal } from '../../base/wording';
+import { DEFAULT_THRESHOLD } from '../../hmm/greedy';
+import type { Candidate } from '../candidates';
+import type { DmModel } from '../../dm/model';
+import { supportFor, type Phases } from '../../analysis/phases';
+import type { Pulse } from '../../analysis/pulses';
+import { gapAmong, rescan, type Curve } from '../rescan';
+import type { SearchSummary } from '../search';
+import type { SectionPlan } from '../sections/section-plan';
+import type { Veto } from './veto';
+
+export interface Subject {
+  plan: SectionPlan;
+  result: SearchSummary;
+  candidate: Candidate;
+  /** For the dispersion veto. Left out, it fits its own. */
+  dm?: DmModel;
+}
+
+/** A veto's own part of its report. */
+export type Ruling = Pick<Veto, 'result' | 'detail'> & Partial<Veto>;
+
+export const untested = (detail: string): Ruling => ({ result: 'untested', detail });
+
+export interface Retrial {
+  lnK: number | null;
+  curve: Curve;
+  survives: boolean;
+  /** A sentence on what was left of the candidate. */
+  outcome: string;
+}
+
+/** Looks for a candidate again in changed data, with the section's other jumps in place. */
+export async function retrial(
+  { plan, result, candidate }: Subject,
+  pulses: readonly Pulse[],
+  phases: Phases | null,
+): Promise<Retrial> {
+  const { gap, gaps, kind } = candidate;
+  const given = result.jumps.map((jump) => jump.gap).filter((other) => !gaps.includes(other));
+  const curve = await rescan(
+    plan,
+    { ...result.model, mirrored: kind === 'anti-glitch' },
+    pulses,
+    given,
+  );
+  const [first, last] = extent([gap, ...gaps].map((own) => gapAmong(pulses, plan, own)));
+  if (curve.lnK.slice(first, last + 1).every((value) => value === null)) {
+    return {
+      lnK: null,
+      curve,
+      survives: false,
+      outcome: 'its gap is then at the end of the data, where none is tested',
+    };
+  }
+  const [, lnK] = extent(
+    curve.lnK.slice(Math.max(0, first - 1), last + 2).map((value) => value ?? -Infinity),
+  );
+  const shown = `ln K is ${oneDecimal(lnK)}`;
+  if (lnK > result.threshold) return { lnK, curve, survives: true, outcome: shown };
+  // The HMM takes each gap's error as its own, and so misses steps that the phases show plainly.
+  const lnB = phases ? supportFor(phases, gap, kind).lnB : -Infinity;
+  const survives = lnB > DEFAULT_THRESHOLD;
+  const outcome = survives
+    ? `${shown}, but the coherent scan still gives ln B = ${oneDecimal(lnB)}`
+    : `${shown}, below the threshold`;
+  return { lnK, curve, survives, outcome };
+}
+
+export function rulingOn({ lnK, curve, survives, outcome }: Retrial, change: string): Ruling {
+  const result = lnK === null ? 'untested' : survives ? 'passed' : 'vetoed';
+  return { result, lnK, curve, detail: `${change}, ${outcome}.` };
+}
