@@ -25,7 +25,7 @@ async function utmostRows(): Promise<Row[]> {
     )) {
       const seen = sightingsOf(search, mjd);
       errors.push(seen.length === 1 ? sizeError(seen[0], fractional) : Infinity);
-      for (const finding of seen) known.add(finding);
+      for (const candidate of seen) known.add(candidate);
     }
     const isMarginal = (before: number): boolean =>
       marginal.some(
@@ -33,7 +33,7 @@ async function utmostRows(): Promise<Row[]> {
           one.set === set && !(Math.abs((one.mjd ?? before) - before) > MARGINAL_DAYS),
       );
     const others = search.standing.filter(
-      (finding) => !known.has(finding) && !isMarginal(finding.before),
+      (candidate) => !known.has(candidate) && !isMarginal(candidate.before),
     );
     extras.push(...others.map(({ before }) => `${set} at ${before.toFixed(0)}`));
   }
@@ -77,7 +77,7 @@ async function syntheticRows(): Promise<Row[]> {
     const lost = search.plan.lostSpans
       .map((span) => `; lost ${span.map(Math.round).join(' to ')}`)
       .join('');
-    const vetoed = search.findings.length - search.standing.length;
+    const vetoed = search.candidates.length - search.standing.length;
     rows.push([
       name,
       `${found} of ${wanted} found, ${others} others standing, ${vetoed} vetoed${lost}`,

@@ -83,6 +83,13 @@ export function tabulate<T>(count: number, valueAt: (index: number) => T): T[] {
   return values;
 }
 
+/** x^k / k!. */
+export function taylorTerm(x: number, order: number): number {
+  let term = 1;
+  for (let k = 1; k <= order; k++) term *= x / k;
+  return term;
+}
+
 /** Σ c[k] x^k / k!. */
 export function taylor(coefficients: readonly number[], x: number): number {
   return coefficients.reduceRight((total, c, k) => c + (total * x) / (k + 1), 0);

@@ -19,3 +19,12 @@ export function counted(count: number, noun: string): string {
 export function baseName(path: string): string {
   return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
 }
+
+/** "a, b and c". Of more than `most`, the last few are only counted. */
+export function listed(items: readonly string[], most = 5): string {
+  const named =
+    items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
+  return named.length > 1
+    ? `${named.slice(0, -1).join(', ')} and ${named.at(-1)}`
+    : (named[0] ?? '');
+}

@@ -1,24 +1,25 @@
 import { byFallingValue } from '../base/numbers';
 import type { OnFraction } from '../hmm/engine';
-import { gapSeconds, medianGapSeconds, type Series } from '../analysis/coherent/series';
+import { gapSeconds, medianGapSeconds, type Series } from '../solution/observation';
+import { BEAM_LN_ODDS, LN_ODDS } from '../solution/priors';
 import {
   advance,
-  blankBelief,
+  blankEstimate,
   copyOf,
   laddersFor,
   UNCHANGED,
-  type Belief,
+  type Estimate,
   type Ladders,
   type LevelChange,
-} from './belief';
+} from './estimate';
 import { Hypotheses, NO_PARENT, type Hypothesis } from './hypotheses';
-import { observe, skip, type NextToa } from './observe';
-import { jumpSeeds, startSeeds, type Seeding } from './seeds';
+import { branch, skip, type NextToa } from './update';
+import { glitchSeeds, startSeeds, type Seeding } from './seeds';
 
-// Keeps the likeliest ways of counting the turns from one ToA to the next. A jump has thousands of
-// branches, so jumps are tried only where the best reading has run into trouble.
+// Keeps the likeliest pulse numberings from one ToA to the next. A glitch has thousands of
+// branches, so glitches are tried only where the best hypothesis has run into trouble.
 
-/** Readings this many nats behind the best are dropped. */
+/** Hypotheses this many nats behind the best are dropped. */
 const DEPTH = 28;
 /** Only those this near the best may change their noise or skip a ToA. */
 const LEADING_DEPTH = 12;
@@ -28,15 +29,11 @@ const NARROWEST = 30;
 const NARROWING = 0.55;
 
 const LEVEL_CHANGES: LevelChange[] = [
-  { red: 1, white: 0, cost: 2.5 },
-  { red: -1, white: 0, cost: 2.5 },
-  { red: 0, white: 1, cost: 4 },
-  { red: 0, white: -1, cost: 4 },
+  { red: 1, white: 0, cost: -BEAM_LN_ODDS.redChange },
+  { red: -1, white: 0, cost: -BEAM_LN_ODDS.redChange },
+  { red: 0, white: 1, cost: -BEAM_LN_ODDS.whiteChange },
+  { red: 0, white: -1, cost: -BEAM_LN_ODDS.whiteChange },
 ];
-const LOSS_COST = 14;
-/** Some count fits even random phases a little, so a connection must gain this much at each ToA. */
-const LEAST_GAIN = 0.4;
-const START_COST = 4;
 const TROUBLE_TOAS = 6;
 const TROUBLE_NATS = 7;
 /** While lost, a new start is tried at each of the first few ToAs, and then only now and then. */
@@ -52,7 +49,7 @@ export interface Effort {
 
 export const SMALL_STEPS: Effort = { maxTurns: 2, width: 400 };
 export const ANY_STEPS: Effort = { maxTurns: 4000, width: 20_000 };
-/** After this many readings with none on track, only small steps are tried, so that hopeless data end. */
+/** After this many hypotheses with none on track, only small steps are tried, so that hopeless data end. */
 const WORK_BUDGET = 1e6;
 export const TRACKED_TOAS = 8;
 /** The table is cleared of dead ends whenever it has doubled, and grown by this many rows. */
@@ -62,14 +59,14 @@ const SPARE_ROWS = 50_000;
 interface Beam {
   /** The best first. */
   rows: number[];
-  /** The best reading in which the phase is lost here. It is never dropped. */
+  /** The best hypothesis in which the phase is lost here. It is never dropped. */
   lost: number;
   width: number;
 }
 
 const isNew = (seen: Set<number>, key: number): boolean => seen.size < seen.add(key).size;
 
-/** The first `count`, and then the best of each other way of counting, so that aliases live on. */
+/** The first `count`, and then the best of each other numbering, so that aliases live on. */
 function bestAndRivals(
   table: Hypotheses,
   sorted: ArrayLike<number>,
@@ -91,7 +88,7 @@ class Search {
   readonly kept = new Hypotheses();
   /** Those of the ToA in hand, before they are pruned. */
   private readonly children = new Hypotheses(this.kept);
-  private readonly scratch = blankBelief();
+  private readonly scratch = blankEstimate();
   private readonly ladders: Ladders;
   private readonly typicalGapSeconds: number;
   private work = 0;
@@ -109,13 +106,13 @@ class Search {
     return this.work > WORK_BUDGET ? SMALL_STEPS : this.allowed;
   }
 
-  first(known?: Belief): Beam {
+  first(known?: Estimate): Beam {
     const toa = this.arrival(0, -Infinity);
-    for (const seed of known ? [known] : startSeeds(blankBelief(), this.seeding(0))) {
-      observe(toa, copyOf(seed), NO_PARENT, 'start');
+    for (const seed of known ? [known] : startSeeds(blankEstimate(), this.seeding(0))) {
+      branch(toa, copyOf(seed), NO_PARENT, 'start');
     }
-    const adrift = copyOf(known ?? blankBelief());
-    adrift.score -= START_COST;
+    const adrift = copyOf(known ?? blankEstimate());
+    adrift.score += BEAM_LN_ODDS.start;
     const { width } = this.effort;
     return {
       rows: this.pruned(width),
@@ -125,7 +122,7 @@ class Search {
   }
 
   /** The beam at ToA i, from the one before it. */
-  next(beam: Beam, i: number, mayJump: boolean): Beam {
+  next(beam: Beam, i: number, mayGlitch: boolean): Beam {
     const { kept, ladders } = this;
     const z = gapSeconds(this.series, i - 1);
     const best = this.bestOf(beam);
@@ -135,26 +132,31 @@ class Search {
     const leader = beam.rows.at(0);
     const lostAge = kept.age(beam.lost);
     const isDue = lostAge < EAGER_STARTS || lostAge % START_INTERVAL === 0;
-    const mayStart = mayJump || (best === beam.lost && isDue);
-    if (mayJump && leader !== undefined) {
-      for (const seed of jumpSeeds(kept.belief(leader), z, this.seeding(i))) {
-        observe(toa, copyOf(seed), leader, 'jump');
+    const mayStart = mayGlitch || (best === beam.lost && isDue);
+    if (mayGlitch && leader !== undefined) {
+      for (const seed of glitchSeeds(kept.estimate(leader), z, this.seeding(i))) {
+        branch(toa, copyOf(seed), leader, 'glitch');
       }
     }
     if (mayStart && best === beam.lost) {
-      const around = advance(kept.belief(best), z, ladders, { ...UNCHANGED, cost: START_COST });
+      const around = advance(kept.estimate(best), z, ladders, {
+        ...UNCHANGED,
+        cost: -BEAM_LN_ODDS.start,
+      });
       for (const seed of startSeeds(around, this.seeding(i))) {
-        observe(toa, copyOf(seed), best, 'start');
+        branch(toa, copyOf(seed), best, 'start');
       }
     }
     const onTrack =
-      kept.reading(best) === 'tracked' && kept.age(best) >= TRACKED_TOAS && lostAge === 0;
-    this.work = onTrack && !mayJump ? 0 : this.work + this.children.size;
+      kept.outcome(best) === 'tracked' && kept.age(best) >= TRACKED_TOAS && lostAge === 0;
+    this.work = onTrack && !mayGlitch ? 0 : this.work + this.children.size;
 
     const newlyLost =
-      leader !== undefined && kept.score(leader) - LOSS_COST > kept.score(beam.lost);
-    const [from, cost] = newlyLost ? [leader, LOSS_COST] : [beam.lost, -LEAST_GAIN];
-    const adrift = advance(kept.belief(from), z, ladders, { ...UNCHANGED, cost });
+      leader !== undefined && kept.score(leader) + LN_ODDS.break > kept.score(beam.lost);
+    const [from, cost] = newlyLost
+      ? [leader, -LN_ODDS.break]
+      : [beam.lost, -BEAM_LN_ODDS.stayingLost];
+    const adrift = advance(kept.estimate(from), z, ladders, { ...UNCHANGED, cost });
     const width = mayStart ? this.effort.width : Math.max(NARROWEST, beam.width * NARROWING);
     return { rows: this.pruned(width), lost: kept.add(adrift, from, 'lost', 0, cost), width };
   }
@@ -163,14 +165,14 @@ class Search {
     return rows.length > 0 && this.kept.score(rows[0]) > this.kept.score(lost) ? rows[0] : lost;
   }
 
-  /** How many ToAs back the best reading's present trouble began, or 0 if it is in none. */
+  /** How many ToAs back the best hypothesis's present trouble began, or 0 if it is in none. */
   troubledToas(beam: Beam): number {
     const { kept } = this;
     let [total, began, row] = [0, 0, this.bestOf(beam)];
     for (let back = 1; row !== NO_PARENT && back <= TROUBLE_TOAS; back++) {
       total += kept.surprise(row);
       if (kept.surprise(row) > 1) began = back;
-      if (kept.reading(row) === 'jump' || kept.reading(row) === 'start') break;
+      if (kept.outcome(row) === 'glitch' || kept.outcome(row) === 'start') break;
       row = kept.parent(row);
     }
     return total > TROUBLE_NATS ? began : 0;
@@ -188,17 +190,17 @@ class Search {
     this.liveRows = this.kept.size;
   }
 
-  /** Carries each reading on with no jump. The leaders may also skip the ToA or change their noise. */
+  /** Predicts each hypothesis on with no glitch. The leaders may also skip the ToA or change their noise. */
   private follow(rows: number[], bestScore: number, z: number, toa: NextToa): void {
     const { kept, children, ladders, scratch } = this;
     const leaders = bestAndRivals(kept, rows, LEADERS, bestScore - LEADING_DEPTH);
-    for (const row of leaders) skip(toa, advance(kept.belief(row, scratch), z, ladders), row);
+    for (const row of leaders) skip(toa, advance(kept.estimate(row, scratch), z, ladders), row);
 
     const parents = rows.concat(leaders.flatMap((row) => LEVEL_CHANGES.map(() => row)));
-    const prior = (n: number): Belief => {
+    const prior = (n: number): Estimate => {
       const extra = n - rows.length;
       const change = extra < 0 ? UNCHANGED : LEVEL_CHANGES[extra % LEVEL_CHANGES.length];
-      return advance(kept.belief(parents[n], scratch), z, ladders, change);
+      return advance(kept.estimate(parents[n], scratch), z, ladders, change);
     };
     // Those with the likeliest branches go first, in case there is not room for all.
     const order = byFallingValue(parents.length, (n) => {
@@ -208,7 +210,7 @@ class Search {
     const room = 2 * this.effort.width;
     for (let k = 0; k < order.length && children.size <= room; k++) {
       const first = children.size;
-      observe(toa, prior(order[k]), parents[order[k]], 'tracked');
+      branch(toa, prior(order[k]), parents[order[k]], 'tracked');
       if (children.size > first) toa.floor = Math.max(toa.floor, children.score(first) - DEPTH);
     }
   }
@@ -241,20 +243,20 @@ class Search {
   }
 }
 
-/** The likeliest reading of each ToA, from the first on. `known` is a spin that it may start from. */
+/** The likeliest hypothesis at each ToA, from the first on. `known` is a spin that it may start from. */
 export function bestPath(
   series: Series,
   effort: Effort,
-  known?: Belief,
+  known?: Estimate,
   onFraction?: OnFraction,
 ): Hypothesis[] {
   const count = series.days.length;
   const search = new Search(series, effort);
   const beams = new Map([[0, search.first(known)]]);
-  const mayJump = new Uint8Array(count);
+  const mayGlitch = new Uint8Array(count);
   const lookBack = TROUBLE_TOAS + 3;
   for (let i = 1, reached = 0; i < count; i++) {
-    const beam = search.next(beams.get(i - 1) as Beam, i, mayJump[i] === 1);
+    const beam = search.next(beams.get(i - 1) as Beam, i, mayGlitch[i] === 1);
     beams.set(i, beam);
     reached = Math.max(reached, i);
     beams.delete(reached - lookBack - 2);
@@ -265,9 +267,9 @@ export function bestPath(
     if (back === 0) continue;
     // The first ToA or two after a glitch may have fitted by luck.
     const from = Math.max(1, i - back - 1, reached - lookBack);
-    const untried = mayJump.subarray(from, i + 1).indexOf(0);
+    const untried = mayGlitch.subarray(from, i + 1).indexOf(0);
     if (untried < 0) continue;
-    mayJump.fill(1, from, i + 1);
+    mayGlitch.fill(1, from, i + 1);
     i = from + untried - 1;
   }
   return search.kept.pathTo(search.bestOf(beams.get(count - 1) as Beam));

@@ -1,15 +1,15 @@
-import { blankBelief, type Belief } from './belief';
+import { blankEstimate, type Estimate } from './estimate';
 
 /** `uncounted` follows a gap whose turns the earlier ToAs could not count; `start` begins a connection. */
-const READINGS = ['tracked', 'uncounted', 'jump', 'outlier', 'lost', 'start'] as const;
-export type Reading = (typeof READINGS)[number];
+const OUTCOMES = ['tracked', 'uncounted', 'glitch', 'outlier', 'lost', 'start'] as const;
+export type Outcome = (typeof OUTCOMES)[number];
 
-/** One way to read the ToAs up to and including one of them. */
-export interface Hypothesis extends Belief {
-  reading: Reading;
+/** One numbering of the ToAs, up to and including one of them. */
+export interface Hypothesis extends Estimate {
+  outcome: Outcome;
   /** The whole turns that it adds to this ToA's phase. */
   count: number;
-  /** ToAs since the last jump, start or loss. */
+  /** ToAs since the last glitch, start or loss. */
   age: number;
 }
 
@@ -29,38 +29,44 @@ export class Hypotheses {
   constructor(private readonly parents?: Hypotheses) {}
 
   /** `surprise` is how much worse than expected this ToA went, in nats. */
-  add(belief: Belief, parent: number, reading: Reading, count: number, surprise: number): number {
+  add(
+    estimate: Estimate,
+    parent: number,
+    outcome: Outcome,
+    count: number,
+    surprise: number,
+  ): number {
     const parents = this.parents ?? this;
     const begins =
       parent === NO_PARENT ||
-      reading === 'jump' ||
-      reading === 'start' ||
-      (reading === 'lost' && parents.reading(parent) !== 'lost');
+      outcome === 'glitch' ||
+      outcome === 'start' ||
+      (outcome === 'lost' && parents.outcome(parent) !== 'lost');
     const age = begins ? 0 : parents.age(parent) + 1;
     const at = ROW * this.newRow();
     const { values } = this;
-    const { covariance: p } = belief;
-    values[at] = belief.turns;
-    values[at + 1] = belief.fHz;
-    values[at + 2] = belief.fdot;
+    const { covariance: p } = estimate;
+    values[at] = estimate.turns;
+    values[at + 1] = estimate.fHz;
+    values[at + 2] = estimate.fdot;
     values[at + 3] = p.p00;
     values[at + 4] = p.p01;
     values[at + 5] = p.p02;
     values[at + 6] = p.p11;
     values[at + 7] = p.p12;
     values[at + 8] = p.p22;
-    values[at + RED] = belief.redLevel;
-    values[at + WHITE] = belief.whiteLevel;
-    values[at + SCORE] = belief.score;
+    values[at + RED] = estimate.redLevel;
+    values[at + WHITE] = estimate.whiteLevel;
+    values[at + SCORE] = estimate.score;
     values[at + PARENT] = parent;
-    values[at + READING] = reading === 'tracked' ? 0 : READINGS.indexOf(reading);
+    values[at + READING] = outcome === 'tracked' ? 0 : OUTCOMES.indexOf(outcome);
     values[at + COUNT] = count;
     values[at + AGE] = age;
     values[at + SURPRISE] = surprise;
     return this.size - 1;
   }
 
-  belief(row: number, into = blankBelief()): Belief {
+  estimate(row: number, into = blankEstimate()): Estimate {
     const { values } = this;
     const { covariance: p } = into;
     const at = ROW * row;
@@ -87,8 +93,8 @@ export class Hypotheses {
     return this.values[ROW * row + PARENT] | 0;
   }
 
-  reading(row: number): Reading {
-    return READINGS[this.values[ROW * row + READING] | 0];
+  outcome(row: number): Outcome {
+    return OUTCOMES[this.values[ROW * row + READING] | 0];
   }
 
   age(row: number): number {
@@ -112,7 +118,7 @@ export class Hypotheses {
   /** Hypotheses with the same recent counts and the same noise have the same future. */
   future(row: number): number {
     const at = ROW * row;
-    const history = 2 * Math.min(this.age(row) - 2, 3) + Number(this.reading(row) === 'outlier');
+    const history = 2 * Math.min(this.age(row) - 2, 3) + Number(this.outcome(row) === 'outlier');
     const noise = (this.values[at + RED] << 6) ^ (this.values[at + WHITE] << 3);
     return (this.recentCounts(row) << 12) ^ noise ^ history;
   }
@@ -128,8 +134,8 @@ export class Hypotheses {
   pathTo(last: number): Hypothesis[] {
     const path: Hypothesis[] = [];
     for (let row = last; row !== NO_PARENT; row = this.parent(row)) {
-      const [reading, count, age] = [this.reading(row), this.count(row), this.age(row)];
-      path.push({ ...this.belief(row), reading, count, age });
+      const [outcome, count, age] = [this.outcome(row), this.count(row), this.age(row)];
+      path.push({ ...this.estimate(row), outcome, count, age });
     }
     return path.reverse();
   }

@@ -1,40 +1,30 @@
 import { clamp, tabulate } from '../base/numbers';
 import { DAY_SECONDS } from '../time/mjd';
-import type { Series } from '../analysis/coherent/series';
-import { certain } from '../analysis/coherent/walk';
-import { advance, copyOf, UNCHANGED, type Belief, type Ladders } from './belief';
+import type { Series } from '../solution/observation';
+import { certain } from '../fit/state';
+import { BEAM_LN_ODDS, GLITCH, largestStepHz, LN_ODDS } from '../solution/priors';
+import { advance, copyOf, UNCHANGED, type Estimate, type Ladders } from './estimate';
 
 // A step of unknown size is a mixture of Gaussians, one for each factor of four in size.
 
 const SCALE_STEP = 4;
 /** Each Gaussian's width over its mean. */
 const SCALE_WIDTH = 0.6;
-const LARGEST_FRACTION = 1e-4;
-/** Faster pulsars than this have shown no larger steps in f. */
-const FASTEST_HZ = 30;
 /** The largest glitches change ḟ by a few per cent, and small ones by a few per mille. */
 const FDOT_FRACTIONS = [0.002, 0.02];
-/** A step Δf comes with a Δḟ of up to about Δf over this time. */
-const STEP_SECONDS = 1000 * DAY_SECONDS;
 /** For a par file with no F1. */
 const LEAST_FDOT = 1e-16;
-const JUMP_COST = 5;
-const ANTI_GLITCH_COST = 3;
 const LARGEST_ANTI_GLITCH = 0.1;
 /** Recoveries are tried that take back these shares of a step, in about this time. */
 const RECOVERY_SHARES = [0.01, 0.05, 0.3];
 const RECOVERY_SECONDS = 25 * DAY_SECONDS;
 /** A faster one than this could not be followed. */
 const RECOVERY_GAPS = 2.5;
-const RECOVERY_COST = 1.5;
 
 interface Normal {
   mean: number;
   sd: number;
 }
-
-export const largestStepHz = (frequencyHz: number): number =>
-  LARGEST_FRACTION * Math.min(frequencyHz, FASTEST_HZ);
 
 /** What bounds the seeds that are tried at one ToA. */
 export interface Seeding {
@@ -55,10 +45,10 @@ function scalesHz({ series, ladders, gapSeconds, maxTurns }: Seeding): number[] 
 
 function fdotWidth({ fdotHzPerSecond }: Series, scaleHz: number): number {
   const [least, most] = FDOT_FRACTIONS.map((fraction) => fraction * Math.abs(fdotHzPerSecond));
-  return clamp(scaleHz / STEP_SECONDS, least, Math.max(most, LEAST_FDOT));
+  return clamp(scaleHz / GLITCH.fdotSeconds, least, Math.max(most, LEAST_FDOT));
 }
 
-function afterJump(prior: Belief, z: number, stepHz: number, fdotStep: Normal): Belief {
+function afterGlitch(prior: Estimate, z: number, stepHz: number, fdotStep: Normal): Estimate {
   const { covariance: p } = prior;
   const fVariance = (SCALE_WIDTH * stepHz) ** 2;
   const fdotVariance = fdotStep.sd ** 2;
@@ -78,14 +68,15 @@ function afterJump(prior: Belief, z: number, stepHz: number, fdotStep: Normal): 
   };
 }
 
-/** What may be believed at the end of a gap of z seconds that holds a glitch at any time. */
-export function jumpSeeds(from: Belief, z: number, seeding: Seeding): Belief[] {
+/** The estimates to try at the end of a gap of z seconds that holds a glitch at any time. */
+export function glitchSeeds(from: Estimate, z: number, seeding: Seeding): Estimate[] {
   const { sigmas } = seeding.ladders;
   const tauSeconds = Math.max(RECOVERY_SECONDS, RECOVERY_GAPS * seeding.gapSeconds);
   const scales = scalesHz(seeding);
   const antiScales = scales.filter((scale) => scale <= LARGEST_ANTI_GLITCH * scales[0]);
   return [...scales, ...antiScales.map((scale) => -scale)].flatMap((stepHz) => {
-    const cost = JUMP_COST + Math.log(scales.length) + (stepHz < 0 ? ANTI_GLITCH_COST : 0);
+    const cost =
+      Math.log(scales.length) - BEAM_LN_ODDS.glitch - (stepHz < 0 ? LN_ODDS.antiGlitch : 0);
     const prior = advance(copyOf(from), z, seeding.ladders, { ...UNCHANGED, cost });
     const usual = fdotWidth(seeding.series, Math.abs(stepHz));
     const recovering = RECOVERY_SHARES.flatMap((share) => {
@@ -94,18 +85,18 @@ export function jumpSeeds(from: Belief, z: number, seeding: Seeding): Belief[] {
       const sigma = (Math.abs(fdotStep) * Math.sqrt(seeding.gapSeconds)) / tauSeconds;
       const redLevel = sigmas.findIndex((level) => level >= sigma / 2);
       if (redLevel <= prior.redLevel || stepHz < 0) return [];
-      const noisier = { ...prior, redLevel, score: prior.score - RECOVERY_COST };
-      return afterJump(noisier, z, stepHz, { mean: fdotStep, sd: Math.hypot(usual, fdotStep) });
+      const noisier = { ...prior, redLevel, score: prior.score + BEAM_LN_ODDS.recovery };
+      return afterGlitch(noisier, z, stepHz, { mean: fdotStep, sd: Math.hypot(usual, fdotStep) });
     });
-    return [afterJump(prior, z, stepHz, { mean: 0, sd: usual }), ...recovering];
+    return [afterGlitch(prior, z, stepHz, { mean: 0, sd: usual }), ...recovering];
   });
 }
 
-/** What may be believed where nothing is known but a spin that may be well out of date. */
+/** The estimates to try where nothing is known but a spin that may be well out of date. */
 export function startSeeds(
-  around: Pick<Belief, 'fHz' | 'fdot' | 'score'>,
+  around: Pick<Estimate, 'fHz' | 'fdot' | 'score'>,
   seeding: Seeding,
-): Belief[] {
+): Estimate[] {
   const { sigmas, crossover } = seeding.ladders;
   const scales = scalesHz(seeding);
   return scales.flatMap((scaleHz) => {
@@ -115,7 +106,7 @@ export function startSeeds(
       ? [crossover - 1, crossover + 2]
       : [...sigmas.keys()].filter((i) => i % 2 === 0);
     const whiteLevels = wide ? [1] : [0, 2];
-    const usual = Math.min(fdotWidth(seeding.series, scaleHz), (10 * scaleHz) / STEP_SECONDS);
+    const usual = Math.min(fdotWidth(seeding.series, scaleHz), (10 * scaleHz) / GLITCH.fdotSeconds);
     const fdotSds = wide ? [usual / 5, usual] : [3 * usual];
     const count = scales.length * reds.length * whiteLevels.length * fdotSds.length;
     return reds.flatMap((red) =>

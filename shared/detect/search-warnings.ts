@@ -1,10 +1,10 @@
 import { median } from '../base/numbers';
 import { counted } from '../base/wording';
+import { sigmaForWander } from '../fit/state';
 import { concentration } from '../hmm/emission';
 import type { Marginals } from '../hmm/engine';
 import type { Model } from '../hmm/model';
 import { turnsOn } from '../hmm/viterbi';
-import { sigmaForWander } from '../analysis/coherent/walk';
 
 // A search on the wrong grid still gives numbers. These checks say when not to believe them.
 

@@ -3,18 +3,17 @@ import type { OnProgress } from '../base/progress';
 import { createEngine, type EngineOptions } from '../hmm/create-engine';
 import type { Engine, Marginals } from '../hmm/engine';
 import { greedySearch, type GreedySearch } from '../hmm/greedy';
-import type { Model } from '../hmm/model';
+import type { Model, RandomWalk } from '../hmm/model';
 import { pathOf, trackOf, type Track } from '../hmm/track';
 import { turnsOn } from '../hmm/viterbi';
+import { seriesOf } from '../solution/observation';
 import { fitSpin } from '../timing/spin-fit';
-import { seriesOf } from '../analysis/coherent/series';
-import type { Noise } from '../analysis/coherent/walk';
-import { phasesOf, type Phases } from '../analysis/phases';
-import { secularGaps } from '../analysis/pulses';
+import type { Candidate } from './candidate';
 import { searchWarnings, touchesOf, type Touch } from './search-warnings';
+import { sectionCandidates } from './section-candidates';
 import { chooseModel } from './sections/choose-model';
+import { secularGaps } from './sections/hmm-model';
 import type { SectionPlan } from './sections/section-plan';
-import { sightingsOf, type Sighting } from '../analysis/sightings';
 
 export interface Viterbi {
   f: number[];
@@ -31,15 +30,13 @@ export interface SectionResult extends Omit<GreedySearch, 'complete'> {
   errorSeconds: number[];
   model: Model;
   /** With an automatic grid, the noise that the phases show. Otherwise the model's own. */
-  noise: Noise;
+  noise: RandomWalk;
   threshold: number;
   marginals: Marginals;
   track: Track;
   viterbi: Viterbi;
   /** In time order. `candidatesOf` merges those of several sections. */
-  candidates: Sighting[];
-  /** Null if there are too few ToAs to explain, or the HMM alone was asked for. */
-  phases: Phases | null;
+  candidates: Candidate[];
   /** Why each automatic choice was made. */
   reasons: string[];
   warnings: string[];
@@ -51,8 +48,6 @@ export interface SectionResult extends Omit<GreedySearch, 'complete'> {
 export type SearchSummary = Omit<SectionResult, 'marginals'>;
 
 export interface SearchOptions extends EngineOptions {
-  /** Leaves out what only the vetoes and fits need. */
-  scanOnly?: boolean;
   onProgress: OnProgress;
 }
 
@@ -64,18 +59,18 @@ const MAX_WIDENINGS = 2;
 const unixSeconds = (): number => (performance.timeOrigin + performance.now()) / 1000;
 
 function numberPulses(plan: SectionPlan, model: Model, path: Int32Array): Viterbi {
-  const { spin, pulses } = plan;
-  const { wholeTurns } = secularGaps(plan, pulses);
+  const { spin, observations } = plan;
+  const { wholeTurns } = secularGaps(plan, observations);
   const pulseNumbers = [0];
   turnsOn(model, path).forEach((turns, n) =>
     pulseNumbers.push(pulseNumbers[n] + wholeTurns[n] + Math.round(turns)),
   );
-  const numbered = pulses.map((pulse, i) => ({
-    ...pulse,
-    pulseNumber: pulses[0].pulseNumber + pulseNumbers[i],
+  const numbered = observations.map((observation, i) => ({
+    ...observation,
+    pulseNumber: observations[0].pulseNumber + pulseNumbers[i],
   }));
   const { turns, errorTurns } = seriesOf({ spin }, numbered);
-  const points = pulses.map(({ time }, i) => ({
+  const points = observations.map(({ time }, i) => ({
     time,
     residualTurns: turns[0] - turns[i],
     errorTurns: errorTurns[i],
@@ -92,7 +87,7 @@ function gapsHolding(mjds: number[], dates: number[] = []): number[] {
 
 interface Attempt extends GreedySearch {
   engine: Engine;
-  noise: Noise;
+  noise: RandomWalk;
   marginals: Marginals;
   touches: Touch[];
   reasons: string[];
@@ -104,12 +99,12 @@ async function searchWidening(
   mjds: number[],
   options: SearchOptions,
 ): Promise<Attempt> {
-  const { setUp, events } = plan;
+  const { setUp, expected } = plan;
   const { onProgress } = options;
   const forced = gapsHolding(mjds, setUp.forcedMjds);
   const greedy = {
     threshold: setUp.threshold,
-    maxJumps: setUp.grid ? Infinity : forced.length + 2 * (events?.length ?? 0) + SPARE_JUMPS,
+    maxJumps: setUp.grid ? Infinity : forced.length + 2 * expected.length + SPARE_JUMPS,
     forced,
     forbidden: gapsHolding(mjds, setUp.forbiddenMjds),
     onProgress,
@@ -138,9 +133,9 @@ export async function searchSection(
   plan: SectionPlan,
   options: SearchOptions,
 ): Promise<{ result: SectionResult; engine: Engine }> {
-  const { pulses, setUp } = plan;
+  const { observations, setUp } = plan;
   const started = unixSeconds();
-  const mjds = pulses.map(({ mjd }) => mjd);
+  const mjds = observations.map(({ mjd }) => mjd);
   const { engine, noise, rounds, jumps, complete, marginals, touches, reasons } =
     await searchWidening(plan, mjds, options);
   const { model } = engine;
@@ -157,11 +152,10 @@ export async function searchSection(
     const cause = `The search stopped at ${jumps.length} jumps with more over the threshold`;
     warnings.push(`${cause}. Most are likely to be noise: raise σ, or search a shorter range.`);
   }
-  const explained = options.scanOnly && !plan.events ? null : phasesOf(plan, viterbi.pulseNumbers);
   const searched = { model, rounds, jumps, track, forced: rounds[0].given };
   const result: SectionResult = {
     mjds,
-    errorSeconds: pulses.map(({ errorSeconds }) => errorSeconds),
+    errorSeconds: observations.map(({ errorSeconds }) => errorSeconds),
     model,
     noise,
     threshold: setUp.threshold,
@@ -170,7 +164,7 @@ export async function searchSection(
     marginals,
     track,
     viterbi,
-    ...(await sightingsOf(plan, searched, explained)),
+    candidates: await sectionCandidates(plan, searched),
     reasons: [...plan.reasons, ...reasons],
     warnings,
     searchTime,

@@ -1,5 +1,4 @@
 import type { Grid, Walk } from '../hmm/model';
-import type { DmModel } from '../dm/model';
 
 export const GLITCH_KINDS = ['glitch', 'anti-glitch'] as const;
 export type GlitchKind = (typeof GLITCH_KINDS)[number];
@@ -35,17 +34,6 @@ export interface SetUp {
   /** The gaps that hold these dates are given a jump, or refused one, whatever their ln K. */
   forcedMjds?: number[];
   forbiddenMjds?: number[];
-}
-
-/** What is done to all the ToAs before any section is cut. */
-export interface Preparation {
-  /** Places in the pulsar's list of ToAs. */
-  masked?: number[];
-  dm?: DmModel;
-  /** ToAs within this many hours become one effective ToA; 0 keeps them all. */
-  averageHours?: number;
-  /** Automatic sections leave out this long after each large glitch. */
-  skipAfterGlitchDays?: number;
 }
 
 /** Whether something lies in a set-up's range of dates. */

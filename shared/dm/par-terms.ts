@@ -2,13 +2,13 @@
 import { extent } from '../base/numbers';
 import { parLine } from '../formats/par-writer';
 import { toDays } from '../time/mjd';
-import type { TimedToa } from '../timing/pulsar';
+import type { Toa } from '../timing/toa';
 import { dmAt, type DmModel } from './model';
 
 export interface DmTerms {
   lines: string[];
   /** What the lines leave out of a ToA's DM, for its -dmo flag. Only where that matters. */
-  remainders: Map<TimedToa, number>;
+  remainders: Map<Toa, number>;
 }
 
 /** tempo2's limits: DM to DM8, and DMX_0001 to DMX_0512. */
@@ -20,12 +20,12 @@ const TOLERANCE = 0.02;
 const MIN_GAP_DAYS = 1e-3;
 
 interface Dated {
-  toa: TimedToa;
+  toa: Toa;
   mjd: number;
   dm: number;
 }
 
-const allowedDm = ({ errorUs, secondsPerDm }: TimedToa): number =>
+const allowedDm = ({ errorUs, secondsPerDm }: Toa): number =>
   (TOLERANCE * errorUs * 1e-6) / secondsPerDm;
 
 /** Runs of ToAs over which DM stays within `tolerance` of the first. */
@@ -41,7 +41,7 @@ function runsOf(dated: readonly Dated[], tolerance: number): Dated[][] {
 }
 
 /** Neither program has a broken line that the other reads, so it is written as DMX steps. */
-function dmxTerms(model: DmModel, toas: readonly TimedToa[]): DmTerms {
+function dmxTerms(model: DmModel, toas: readonly Toa[]): DmTerms {
   const dated = toas
     .map((toa) => ({ toa, mjd: toDays(toa.mjd), dm: dmAt(model, toDays(toa.bat)) }))
     .sort((a, b) => a.mjd - b.mjd);
@@ -50,7 +50,7 @@ function dmxTerms(model: DmModel, toas: readonly TimedToa[]): DmTerms {
   while (runs.length > MAX_RANGES) runs = runsOf(dated, (tolerance *= 1.5));
 
   const baseDm = Number(dated[0].dm.toFixed(9));
-  const remainders = new Map<TimedToa, number>();
+  const remainders = new Map<Toa, number>();
   const ranges = runs.flatMap((run, n) => {
     const [low, high] = extent(run.map(({ dm }) => dm));
     const level = (low + high) / 2;
@@ -69,7 +69,7 @@ function dmxTerms(model: DmModel, toas: readonly TimedToa[]): DmTerms {
   return { lines: [parLine('DM', baseDm), ...notes, ...ranges], remainders };
 }
 
-export function dmTerms(model: DmModel, toas: readonly TimedToa[]): DmTerms {
+export function dmTerms(model: DmModel, toas: readonly Toa[]): DmTerms {
   if (model.form === 'piecewise' || model.series.length > MAX_TERMS) return dmxTerms(model, toas);
   const terms = model.series.map((value, k) => parLine(`DM${k || ''}`, value));
   return { lines: [...terms, parLine('DMEPOCH', model.epochMjd)], remainders: new Map() };

@@ -1,4 +1,4 @@
-import { SAMPLED, type Sampled, type TimingFit } from '../measure/measurement';
+import { SAMPLED, type Sampled, type TimingFit } from '../solution/measurement';
 import type { Interval } from '../base/interval';
 import { credibleRegions } from './credible-regions';
 import { drawPlots, textAt } from './draw-plots';

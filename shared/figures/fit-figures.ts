@@ -1,4 +1,4 @@
-import type { Measurement } from '../measure/measurement';
+import type { Measurement } from '../solution/measurement';
 import { drawPlots } from './draw-plots';
 import type { Figure } from './figure';
 import {

@@ -1,4 +1,4 @@
-import type { Finding } from '../analysis/finding';
+import type { Candidate } from '../detect/candidate';
 import type { CadenceLimit } from '../limits/cadences';
 import { trialsIn } from '../limits/design';
 import {
@@ -144,9 +144,9 @@ export function limitsTable(limits: readonly (SectionLimit | null)[]): Table {
   };
 }
 
-/** The date and Δf/f of each finding that has been measured. */
-export function glitchPoints(findings: readonly Finding[]): Point[] {
-  return findings.flatMap(({ before, after, measurement }): Point[] =>
+/** The date and Δf/f of each candidate that has been measured. */
+export function glitchPoints(candidates: readonly Candidate[]): Point[] {
+  return candidates.flatMap(({ before, after, measurement }): Point[] =>
     measurement
       ? [[(before + after) / 2, measurement.timing.deltaF.value / measurement.frequencyHz]]
       : [],

@@ -1,4 +1,4 @@
-import type { Candidate } from '../detect/candidates';
+import type { Candidate } from '../detect/candidate';
 import type { SectionResult } from '../detect/search';
 import { clamp, extent, mean } from '../base/numbers';
 import { counted } from '../base/wording';

@@ -1,4 +1,4 @@
-import type { Candidate } from '../detect/candidates';
+import type { Candidate } from '../detect/candidate';
 import type { ShortWindows, SpinStep } from '../detect/short-window';
 import { extent, median } from '../base/numbers';
 import { drawPlots } from './draw-plots';

@@ -1,4 +1,4 @@
-import type { Finding } from '../analysis/finding';
+import type { Candidate } from '../detect/candidate';
 import type { SectionResult } from '../detect/search';
 import type { VetoName } from '../detect/vetoes/veto';
 import { extent } from '../base/numbers';
@@ -23,7 +23,7 @@ interface Step {
 /** ln K about a candidate, as the search found it and under each veto's change. */
 export function vetoFigure(
   { mjds, rounds, threshold }: Pick<SectionResult, 'mjds' | 'rounds' | 'threshold'>,
-  { gap, gaps, vetoes, lnK: ownLnK, foundBy }: Finding,
+  { gap, gaps, vetoes, lnK: ownLnK, foundBy }: Candidate,
 ): Figure {
   const [first, last] = extent(mjds.slice(Math.max(0, gap - SIDE_GAPS), gap + SIDE_GAPS + 2));
   const stepsOf = (ends: number[], values: (number | null)[]): Step[] =>

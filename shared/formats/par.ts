@@ -39,6 +39,12 @@ const ALIASES: Record<string, string> = {
   EQUAD: 'T2EQUAD',
 };
 
+/** A key as this program spells it: DMX_1 for dmx_0001, and ECC for E. */
+export function parKey(written: string): string {
+  const key = written.toUpperCase();
+  return ALIASES[key] ?? key.replace(/_0+(?=\d)/, '_');
+}
+
 /** A par file that remembers which lines were asked for, so that the rest can be reported. */
 export class ParFile {
   readonly name: string;
@@ -58,7 +64,7 @@ export class ParFile {
         const cause = 'this is a ToA, not a parameter. Are the par and tim files swapped?';
         throw new InputError(cause, place);
       }
-      const key = ALIASES[written] ?? written.replace(/_0+(?=\d)/, '_');
+      const key = parKey(written);
       const lines = this.lines.get(key) ?? [];
       this.lines.set(key, lines);
       lines.push({ key, words: words.slice(1), place });

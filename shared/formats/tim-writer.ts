@@ -1,5 +1,4 @@
 import { formatMjd } from '../time/mjd';
-import type { ParLine } from './par';
 import { linesOf, wordsOf } from './text';
 import { parseTim } from './tim';
 import { looksLikeToa, type TimRow } from './tim-row';
@@ -9,15 +8,6 @@ export interface FlatRow extends Omit<TimRow, 'offsetTurns'> {
   /** How many JUMP commands stand above it. */
   jumps: number;
   commentedOut: boolean;
-}
-
-/** A tim file and its includes as one list, with TIME, EFAC and the like worked into the rows. */
-export interface FlatTim {
-  rows: (FlatRow & Pick<TimRow, 'offsetTurns'>)[];
-  /** The commands that hold for every row and must stay in a tim file. */
-  header: string[];
-  /** Error scalings by flag, which PINT reads only in a par file. */
-  parLines: ParLine[];
 }
 
 /**
@@ -40,18 +30,13 @@ function withJumpsAsTurns(source: TimSource): TimSource {
   return { ...source, text: lines.join('\n'), includes };
 }
 
-const isWeighted = ({ text, includes }: TimSource): boolean =>
-  /^\s*MODE\s+1\b/im.test(text) ||
-  includes.some((include) => 'source' in include && isWeighted(include.source));
-
-/** PHASE commands are left out: whoever writes the rows gives them pulse numbers. */
-export function flattenTim(source: TimSource): FlatTim {
-  const { toas, parLines } = parseTim(withJumpsAsTurns(source));
-  const rows = toas.map((toa) => ({ ...toa, jumps: toa.addedTurns, commentedOut: toa.excluded }));
-  const scalings = parLines.filter(({ key }) => key === 'GLOBAL_EFAC');
-  const header = scalings.map(({ key, words }) => `${key} ${words[0]}`);
-  if (isWeighted(source)) header.unshift('MODE 1');
-  return { rows, header, parLines: parLines.filter(({ key }) => key.startsWith('T2')) };
+/**
+ * A tim file and its includes as one list, with TIME, EFAC and the like worked into the rows. PHASE
+ * commands are left out: whoever writes the rows gives them pulse numbers.
+ */
+export function flattenTim(source: TimSource): (FlatRow & Pick<TimRow, 'offsetTurns'>)[] {
+  const { toas } = parseTim(withJumpsAsTurns(source));
+  return toas.map((toa) => ({ ...toa, jumps: toa.addedTurns, commentedOut: toa.excluded }));
 }
 
 function rowText({ name, freqMhz, mjd, errorUs, site, flags, commentedOut }: FlatRow): string {
@@ -69,8 +54,8 @@ function rowText({ name, freqMhz, mjd, errorUs, site, flags, commentedOut }: Fla
 }
 
 /** One file in tempo2's format. */
-export function timText(rows: readonly FlatRow[], header: readonly string[]): string {
-  const lines = ['FORMAT 1', ...header];
+export function timText(rows: readonly FlatRow[]): string {
+  const lines = ['FORMAT 1', 'MODE 1'];
   let jumps = 0;
   for (const row of rows) {
     for (; jumps < row.jumps; jumps++) lines.push('JUMP');

@@ -9,7 +9,7 @@ import { looksLikeToa, parseTimRow, type TimRow } from './tim-row';
 import { includedPath, type TimInclude, type TimSource } from './tim-source';
 
 /** A ToA after the tim file's commands: `mjd` includes TIME, and `errorUs` EQUAD and EFAC. */
-export interface Toa extends TimRow {
+export interface TimEntry extends TimRow {
   writtenErrorUs: number;
   /** Whole turns from the PHASE commands above it. */
   addedTurns: number;
@@ -30,7 +30,7 @@ export interface TimSummary {
 }
 
 export interface TimFile extends TimSummary {
-  toas: Toa[];
+  toas: TimEntry[];
 }
 
 /** Commands that set a number. Like tempo2, each file starts afresh, whatever includes it. */
@@ -54,7 +54,10 @@ const UNMODELLED_COMMANDS = ['PHA1', 'PHA2', 'DITHER', 'SEARCH', 'SIM'];
 const PAR_KEYS = /^(PSR[JB]?|RAJ|DECJ|F0|PEPOCH)$/;
 
 /** The name is in lower case, and the file's may be in any. */
-export function numericFlag({ flags, place }: Toa, name: string): number | undefined {
+export function numericFlag(
+  { flags, place }: { flags: readonly Flag[]; place?: Place },
+  name: string,
+): number | undefined {
   for (let i = 0; i < flags.length; i++) {
     const written = flags[i][0];
     if (written.length === name.length && written.toLowerCase() === name) {
@@ -87,7 +90,7 @@ class TimReader {
   /** One string for a run of rows from a site, in place of a copy in each. */
   private site = '';
 
-  constructor(private readonly visit: (toa: Toa) => void) {}
+  constructor(private readonly visit: (toa: TimEntry) => void) {}
 
   read(source: TimSource): void {
     const format1 = /^[^\S\r\n]*FORMAT[^\S\r\n]+1\b/im.test(source.text);
@@ -202,7 +205,7 @@ class TimReader {
 }
 
 /** Hands over the ToAs of a tim file and its includes one by one, in file order, and keeps none. */
-export function scanTim(source: TimSource, visit: (toa: Toa) => void): TimSummary {
+export function scanTim(source: TimSource, visit: (toa: TimEntry) => void): TimSummary {
   const reader = new TimReader(visit);
   reader.read(source);
   if (reader.totals.toas === 0) {
@@ -214,6 +217,6 @@ export function scanTim(source: TimSource, visit: (toa: Toa) => void): TimSummar
 
 /** The same, with the ToAs in a list. */
 export function parseTim(source: TimSource): TimFile {
-  const toas: Toa[] = [];
+  const toas: TimEntry[] = [];
   return { ...scanTim(source, (toa) => toas.push(toa)), toas };
 }

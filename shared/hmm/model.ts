@@ -30,6 +30,12 @@ export type Walk = (typeof WALKS)[number];
 
 export const SIGMA_UNITS: Record<Walk, string> = { fdot: 'Hz s^-3/2', f: 'Hz s^-1/2' };
 
+/** The HMM has one walk, where the timing solution has both. */
+export interface RandomWalk {
+  walk: Walk;
+  sigma: number;
+}
+
 export interface Model {
   grid: Grid;
   /** σ, the strength of the random walk: in Hz s^-3/2 for one in ḟ, Hz s^-1/2 for one in f. */

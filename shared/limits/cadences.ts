@@ -30,14 +30,15 @@ const TOAS_RANGE = [8, 2000];
 /** Observations stray from the schedule by this share of a gap, or steps would be aliased. */
 const JITTER = 0.25;
 
-const spanDays = ({ pulses }: SectionPlan): number => pulses[pulses.length - 1].mjd - pulses[0].mjd;
+const spanDays = ({ observations }: SectionPlan): number =>
+  observations[observations.length - 1].mjd - observations[0].mjd;
 const toasAt = (plan: SectionPlan, cadenceDays: number): number =>
   1 + Math.round(spanDays(plan) / cadenceDays);
 const canHold = (toas: number): boolean => toas >= TOAS_RANGE[0] && toas <= TOAS_RANGE[1];
 
 /** Round numbers of days on both sides of the section's own cadence. */
 export function usualCadences(plan: SectionPlan): number[] {
-  const ownDays = spanDays(plan) / (plan.pulses.length - 1);
+  const ownDays = spanDays(plan) / (plan.observations.length - 1);
   // ToAs within a day are averaged, unless these have not been.
   const leastDays = Math.max(ownDays / 8, ownDays < 0.75 ? 0 : 1);
   return ROUND_DAYS.filter(
@@ -91,7 +92,7 @@ export function experimentAt(
 
   // This noise, unlike the fitted one, is always of the HMM's own kind of walk.
   const { noise } = result;
-  const { quiet } = quietTrial({ ...sampled, redNoise: noise }, 0);
+  const { quiet } = quietTrial({ ...sampled, redNoise: { [noise.walk]: noise.sigma } }, 0);
   const outline = {
     ...quietReach(sampled, quiet),
     sampling: samplingOf(quiet),

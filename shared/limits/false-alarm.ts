@@ -1,5 +1,6 @@
 import { ignoreProgress, type OnProgress } from '../base/progress';
 import { grouped } from '../base/wording';
+import type { FalseAlarm } from '../detect/candidate';
 import type { SearchSummary } from '../detect/search';
 import type { SectionPlan } from '../detect/sections/section-plan';
 import type { Experiment } from './injection';
@@ -7,20 +8,9 @@ import { experimentFor } from './limit';
 import { inChunks, type TrialRunner } from './runner';
 import { rateInterval } from './sigmoid';
 
-/** How often a section with no glitch gives as high a ln K, in any of its gaps. */
-export interface FalseAlarm {
-  trials: number;
-  exceeded: number;
-  /** Null where none exceeds, since all that is known then is `high`. */
-  probability: number | null;
-  /** The 90% interval. */
-  low: number;
-  high: number;
-}
-
 export const DEFAULT_QUIET_TRIALS = 200;
 
-/** The section with the timing noise that its own phases show. */
+/** The section with the timing noise of the timing solution. */
 export const quietExperiment = (plan: SectionPlan, result: SearchSummary, seed = 1): Experiment =>
   experimentFor(plan, result, { seed, redNoise: 'fitted' });
 

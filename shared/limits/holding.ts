@@ -1,9 +1,8 @@
 import { clamp, extent } from '../base/numbers';
+import { gapFrequencies, slopesOf, type Outline } from '../detect/sections/auto-grid';
 import type { Grid } from '../hmm/model';
+import { spanSeconds } from '../solution/observation';
 import { DAY_SECONDS } from '../time/mjd';
-import { spanSeconds } from '../analysis/coherent/series';
-import { gapFrequencies } from '../analysis/coherent/smooth';
-import { slopesOf, type Outline } from '../detect/sections/auto-grid';
 
 // An automatic grid is laid over the track that the data show. Simulated data take another track,
 // and on the grid as it stands they would run off its edge, where a step is not seen.
@@ -17,7 +16,7 @@ const SPARE_ROWS = 2;
 
 /** How far f and ḟ go along smooth phases, but for the gap that holds a step. */
 export function reachOf(days: number[], turns: number[], stepGap = -1): Reach {
-  const fHz = gapFrequencies(days, turns).map((f, gap) => (gap === stepGap ? null : f));
+  const fHz = gapFrequencies(days, turns, [stepGap]);
   const halfGapDays = spanSeconds({ days }) / DAY_SECONDS / fHz.length / 2;
   return {
     fHz: extent([0, ...fHz.filter((f) => f !== null)]),

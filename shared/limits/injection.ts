@@ -1,15 +1,15 @@
 import { extent, lastAtOrBelow, mean, median } from '../base/numbers';
 import { seededRandom, seedFor, type Random } from '../base/random';
+import { smoothedTurns } from '../detect/sections/one-walk';
+import { resolutionHz } from '../detect/sections/resolution';
+import type { Walks } from '../fit/state';
+import { polynomial, whiteResiduals } from '../fit/white';
 import { scanOnce } from '../hmm/fast/tasks';
 import type { Grid, Model } from '../hmm/model';
-import { DAY_SECONDS } from '../time/mjd';
-import { columnOf, recoveryTerm, spinTerms, stepTerm } from '../analysis/coherent/events';
-import { LinearFit } from '../analysis/coherent/linear-fit';
-import type { Series } from '../analysis/coherent/series';
-import { smoothed } from '../analysis/coherent/smooth';
-import type { Noise } from '../analysis/coherent/walk';
-import { powerLawSeconds, randomWalkTurns, type PowerLaw } from '../simulate/draw-noise';
-import { resolutionHz } from '../detect/sections/resolution';
+import { powerLawSeconds, randomWalkTurns, type PowerLawOver } from '../simulate/draw-noise';
+import type { Series } from '../solution/observation';
+import { DAY_SECONDS, mjdFromDays } from '../time/mjd';
+import { glitchTurns } from '../timing/glitch';
 import { holding, reachOf, together, type Reach } from './holding';
 
 // Simulated ToAs at a section's own epochs and errors, scanned with its own grid and σ.
@@ -29,7 +29,7 @@ export interface Experiment extends InjectedShape {
   refitsF2: boolean;
   /** An automatic grid is made to hold whatever track there is, so it is for a simulated one too. */
   widens: boolean;
-  redNoise: Noise | PowerLaw | null;
+  redNoise: Partial<Walks> | PowerLawOver | null;
   seed: number;
 }
 
@@ -47,9 +47,9 @@ function noisySeries({ model, errorSeconds, redNoise }: Experiment, random: Rand
   const seconds = [0, ...gaps].map((z) => (total += z));
   const red = !redNoise
     ? []
-    : 'walk' in redNoise
-      ? randomWalkTurns(gaps, redNoise, random)
-      : powerLawSeconds(seconds, redNoise, random).map((late) => late * frequencyHz);
+    : 'beta' in redNoise
+      ? powerLawSeconds(seconds, redNoise, random).map((late) => late * frequencyHz)
+      : randomWalkTurns(gaps, redNoise, random);
   const errorTurns = errorSeconds.map((error) => error * frequencyHz);
   const turns = errorTurns.map((error, i) => error * random.normal() + (red[i] ?? 0));
   return {
@@ -70,14 +70,12 @@ function glitchIn(
 ): Required<Trial>['glitch'] {
   const epochDays = random.uniform(days[2], days[days.length - 2]);
   const decayHz = deltaF * (recovery?.fraction ?? 0);
-  const [ramp, bend, decay] = [
-    stepTerm(epochDays, 1),
-    stepTerm(epochDays, 2),
-    recoveryTerm(epochDays, recovery?.tauDays ?? 1),
-  ];
-  const turns = days.map(
-    (day) => (deltaF - decayHz) * ramp(day) + deltaFdot * bend(day) + decayHz * decay(day),
-  );
+  const glitch = {
+    epoch: mjdFromDays(epochDays),
+    steps: [0, deltaF - decayHz, deltaFdot],
+    recoveries: recovery ? [{ deltaFHz: decayHz, tauDays: recovery.tauDays }] : [],
+  };
+  const turns = days.map((day) => glitchTurns([glitch], mjdFromDays(day)));
   return { turns, gap: lastAtOrBelow(days, epochDays) };
 }
 
@@ -108,19 +106,17 @@ export function phasesIn({ quiet, glitch }: Trial): Series {
 
 /** What is left of some phases when the spin is refitted to them. */
 function refitted({ refitsF2 }: Experiment, series: Series): number[] {
-  const { days, errorTurns } = series;
-  const columns = spinTerms(days)
-    .slice(0, refitsF2 ? 4 : 3)
-    .map((term) => columnOf(days, term));
-  const { residuals } = new LinearFit(series, columns, { walk: 'f', sigma: 0 });
-  return errorTurns.map((error, i) => residuals[i] * error);
+  const [days, turns, errors] = [series.days, series.turns, series.errorTurns].map(
+    (values) => new Float64Array(values),
+  );
+  return [...whiteResiduals(turns, errors, polynomial(days, mean(days), refitsF2 ? 4 : 3))];
 }
 
 /** The track that a search would see in phases with no glitch. */
 export function quietReach(experiment: Experiment, quiet: Series): Reach {
   const { walk = 'fdot', sigma } = experiment.model;
   const left = { ...quiet, turns: refitted(experiment, quiet) };
-  const reach = reachOf(quiet.days, smoothed(left, [], { walk, sigma }).turns);
+  const reach = reachOf(quiet.days, smoothedTurns(left, [], { walk, sigma }));
   // A walk in f has no slope of its own.
   return walk === 'f' ? { ...reach, fdot: [0, 0] } : reach;
 }

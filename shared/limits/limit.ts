@@ -2,10 +2,7 @@ import type { Interval } from '../base/interval';
 import { extent, quantile } from '../base/numbers';
 import { seedFor } from '../base/random';
 import { DAY_SECONDS } from '../time/mjd';
-import { ladderFor } from '../analysis/coherent/smooth';
-import type { Noise } from '../analysis/coherent/walk';
-import type { PowerLaw } from '../simulate/draw-noise';
-import { phaseSeries } from '../analysis/phases';
+import type { PowerLawOver } from '../simulate/draw-noise';
 import type { SearchSummary } from '../detect/search';
 import type { SectionPlan } from '../detect/sections/section-plan';
 import {
@@ -30,8 +27,8 @@ import type { CurvePoint, Sigmoid } from './sigmoid';
 
 export interface InjectionOptions extends InjectedShape {
   seed: number;
-  /** `fitted` is the random walk that each section's own phases show. */
-  redNoise?: 'fitted' | PowerLaw;
+  /** `fitted` is the timing solution's own noise. */
+  redNoise?: 'fitted' | PowerLawOver;
 }
 
 export interface SectionLimit {
@@ -53,19 +50,12 @@ const GUESS_RESOLUTIONS = 3;
 const HOLE_SHARE = 0.25;
 const HOLE_GAPS = 10;
 
-/** The timing noise that a section's phases show, with its glitches taken out. */
-export function fittedNoise({ phases, noise }: SearchSummary): Noise {
-  if (!phases) return noise;
-  const fit = ladderFor(phaseSeries(phases), phases.events).best();
-  return { walk: fit.noise.walk, sigma: fit.noise.sigma * fit.efac() };
-}
-
 export function experimentFor(
   plan: SectionPlan,
   result: SearchSummary,
   options: InjectionOptions,
 ): Experiment {
-  const { model, errorSeconds, threshold, mjds } = result;
+  const { model, errorSeconds, threshold, mjds, noise } = result;
   const { redNoise = null, deltaFdot, recovery } = options;
   return {
     model,
@@ -74,8 +64,8 @@ export function experimentFor(
     deltaFdot,
     recovery,
     widens: !plan.setUp.grid,
-    refitsF2: plan.events !== null,
-    redNoise: redNoise === 'fitted' ? fittedNoise(result) : redNoise,
+    refitsF2: plan.isFitted,
+    redNoise: redNoise === 'fitted' ? (plan.walks ?? { [noise.walk]: noise.sigma }) : redNoise,
     // By its dates, not its place, so that a section's trials do not depend on the others.
     seed: seedFor(options.seed, Math.round(100 * mjds[0]), mjds.length),
   };

@@ -4,7 +4,7 @@ import { mean } from '../base/numbers';
 import { ignoreProgress, type OnProgress } from '../base/progress';
 import { counted } from '../base/wording';
 import { DAY_SECONDS } from '../time/mjd';
-import type { RedNoise } from '../timing/red-noise';
+import type { PowerLaw } from '../fit/power-law';
 import type { SearchSummary } from '../detect/search';
 import type { SectionPlan } from '../detect/sections/section-plan';
 import { DEFAULT_DESIGN, shareDone, trialsIn, type Design } from './design';
@@ -24,14 +24,14 @@ export type LimitOptions = InjectionOptions & Design;
 export const DEFAULT_LIMIT_OPTIONS: LimitOptions = { ...DEFAULT_DESIGN, seed: 1 };
 
 /** `auto` is the par file's if it has any, and otherwise fitted. */
-export type RedNoiseChoice = 'auto' | 'par' | 'fitted' | RedNoise;
+export type RedNoiseChoice = 'auto' | 'par' | 'fitted' | PowerLaw;
 
 export const RED_NOISE_RANGES = { log10A: [-20, -5], beta: [0, 20] } as const;
 
 /** A power law's lowest frequency is set by the span of all the pulsar's ToAs, as in TempoNest. */
 export function redNoiseFor(
   choice: RedNoiseChoice | undefined,
-  fromPar: RedNoise | null,
+  fromPar: PowerLaw | null,
   spanDays: number,
 ): InjectionOptions['redNoise'] {
   if (choice === 'par' && !fromPar) {
@@ -48,7 +48,7 @@ export type LimitChoices = Partial<Omit<LimitOptions, 'redNoise' | 'sizes'>> & {
 
 export function limitOptionsFor(
   choices: LimitChoices,
-  fromPar: RedNoise | null,
+  fromPar: PowerLaw | null,
   spanDays: number,
 ): LimitOptions {
   const { seed, confidence, precision } = DEFAULT_LIMIT_OPTIONS;

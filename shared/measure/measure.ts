@@ -1,69 +1,43 @@
 import { InputError } from '../base/input-error';
-import { sum } from '../base/numbers';
-import { DAY_SECONDS, mjdFromDays, toDays } from '../time/mjd';
-import type { Glitch } from '../timing/glitch';
-import { spinFrequencyHz } from '../timing/spin';
-import type { Candidate } from '../detect/candidates';
-import { gapAt, isInside, type PhaseEvent } from '../analysis/coherent/events';
-import type { Series } from '../analysis/coherent/series';
-import { modelColumns } from '../analysis/coherent/smooth';
-import { splitEvents, type Phases } from '../analysis/phases';
-import { epochIn } from '../analysis/pulses';
-import type { SearchSummary } from '../detect/search';
-import type { SectionPlan } from '../detect/sections/section-plan';
-import { bestCount } from './best-count';
-import { continuousEpochs } from './epochs';
-import type { FitOptions, Measurement } from './measurement';
+import { sum, tabulate } from '../base/numbers';
+import { aliasesOf } from '../connect/aliases';
+import type { Candidate } from '../detect/candidate';
+import { withCandidate, withFitOptions } from '../detect/settle';
+import { NO_WALKS } from '../fit/state';
+import { bestFit } from '../solution/best-fit';
+import { glitchIn } from '../solution/edits';
+import { Fit } from '../solution/fit';
+import { layoutOf } from '../solution/gaps';
+import type { Alias, FitOptions, Measurement } from '../solution/measurement';
+import { GLITCH } from '../solution/priors';
+import type { Solution } from '../solution/solution';
+import { spinHistoryOf } from '../solution/spin-history';
+import { DAY_SECONDS, toDays } from '../time/mjd';
+import { wholeStepHz, type Glitch } from '../timing/glitch';
 import { timingFit } from './timing-fit';
 import { trackFit } from './track-fit';
 import { fitWarnings } from './warnings';
 
 export interface MeasureRequest {
-  plan: SectionPlan;
-  result: SearchSummary;
-  candidate: Candidate;
-  /** The candidates that stand, in any section. Those within this one are fitted together with it. */
-  others: Candidate[];
+  /** Settled. A candidate that does not stand is measured as if it did. */
+  solution: Solution | null;
+  candidate: Pick<Candidate, 'glitchMjd' | 'before' | 'after' | 'kind'>;
+  /** Its section's, for the residuals and the track fit. */
+  rangeMjd: [number, number];
+  threshold: number;
+  /** To set beside what is measured. */
+  parGlitches: Glitch[];
   options: FitOptions;
 }
 
-/** Δφ, Δf and Δḟ need this many ToAs after the glitch, and the spin as many before it. */
-const SIDE_TOAS = 3;
-const SPARE_TOAS = 2;
 /** A par file's glitch this near the gap is the same one. */
 const SAME_GLITCH_DAYS = 10;
 
-function eventFor(phases: Phases, gap: number, { trackStepHz }: Candidate): PhaseEvent {
-  const { own } = splitEvents(phases, gap);
-  const epochDays = epochIn(phases.pulses, gap);
-  return own?.kind === 'glitch'
-    ? { ...own, epochDays }
-    : { epochDays, kind: 'glitch', deltaFHz: trackStepHz, tausDays: [] };
-}
-
-/** The other standing glitches, the steps in the phase, and recoveries from before the section. */
-function companionsOf({ result, candidate, others }: MeasureRequest, phases: Phases): PhaseEvent[] {
-  const { mjds } = result;
-  const days = phases.pulses.map(({ time }) => toDays(time));
-  const gaps = [candidate.gap];
-  const isClear = (gap: number): boolean =>
-    gap >= 0 && gap < mjds.length - 1 && gaps.every((taken) => Math.abs(taken - gap) > 1);
-  const glitches = others.flatMap((other) => {
-    const gap = gapAt(mjds, (other.before + other.after) / 2);
-    if (!isClear(gap)) return [];
-    gaps.push(gap);
-    return eventFor(phases, gap, other);
-  });
-  const rest = phases.events.filter(
-    (event) =>
-      !isInside(days, event) ||
-      (event.kind === 'phase-step' && isClear(gapAt(days, event.epochDays))),
-  );
-  return [...glitches, ...rest];
-}
-
-function parFileGlitch(glitches: Glitch[], { before, after }: Candidate): Measurement['parFile'] {
-  const same = glitches.filter(
+function parFileGlitch({
+  parGlitches,
+  candidate: { before, after },
+}: MeasureRequest): Measurement['parFile'] {
+  const same = parGlitches.filter(
     ({ epoch }) =>
       toDays(epoch) > before - SAME_GLITCH_DAYS && toDays(epoch) < after + SAME_GLITCH_DAYS,
   );
@@ -71,59 +45,57 @@ function parFileGlitch(glitches: Glitch[], { before, after }: Candidate): Measur
   // A second recovery is often written as a second glitch at the same epoch.
   return {
     mjd: toDays(same[0].epoch),
-    deltaF: sum(
-      same.flatMap(({ steps, recoveries }) => [
-        steps[1],
-        ...recoveries.map(({ deltaFHz }) => deltaFHz),
-      ]),
-    ),
+    deltaF: sum(same.map(wholeStepHz)),
     deltaFdotp: sum(same.map(({ steps }) => steps[2])),
   };
 }
 
-/** The mean offset in f over the last few gaps before an epoch. */
-function offsetBeforeHz({ days, turns }: Series, gap: number): number {
-  const first = Math.max(0, gap - SIDE_TOAS);
-  return (turns[gap] - turns[first]) / ((days[gap] - days[first]) * DAY_SECONDS);
-}
-
-function tooFew(): InputError {
-  const needs = `it needs ${SIDE_TOAS} on each side, and more in all than the fit has terms`;
-  return new InputError(`too few ToAs to fit this glitch: ${needs}`);
+/** The likeliest first. Sizes are log-uniform, and that prior is taken out of the odds. */
+function aliasesFor(fit: Fit, gap: number, deltaF: number): Alias[] {
+  const ownHz = wholeStepHz(glitchIn(fit.solution, gap) as Glitch);
+  return aliasesOf(fit.solution, gap)
+    .map((alias) => ({
+      deltaF: alias.deltaF + deltaF - ownHz,
+      lnLikelihoodRatio:
+        bestFit(alias.solution).lnEvidence -
+        fit.lnEvidence +
+        Math.log(Math.abs(alias.deltaF / ownHz)),
+    }))
+    .sort((a, b) => b.lnLikelihoodRatio - a.lnLikelihoodRatio);
 }
 
 export async function measure(request: MeasureRequest): Promise<Measurement> {
-  const { plan, result, candidate, options } = request;
-  const { phases } = result;
-  if (!phases) throw tooFew();
-  const rough = eventFor(phases, candidate.gap, candidate);
-  const others = companionsOf(request, phases);
-  const kept = phases.pulses.filter((_, i) => !phases.outliers.includes(i));
-  const days = kept.map(({ time }) => toDays(time));
-  const gap = gapAt(days, rough.epochDays);
-  const spare = days.length - modelColumns(days, [rough, ...others]).length;
-  if (Math.min(gap + 1, days.length - gap - 1) < SIDE_TOAS || spare < SPARE_TOAS) throw tooFew();
+  const { solution: given, candidate, rangeMjd, options } = request;
+  const placed = given && withCandidate(given, candidate);
+  if (!placed) {
+    const needs = `it needs ${GLITCH.sideSessions} phase-connected sessions on each side, with no other glitch among them`;
+    throw new InputError(`too few ToAs to fit this glitch: ${needs}`);
+  }
+  const { gap } = placed;
+  const asked = withFitOptions(placed.solution, gap, options);
+  const solution =
+    options.redNoise === false ? { ...asked, noise: { ...asked.noise, walks: NO_WALKS } } : asked;
+  const fit = solution === given ? new Fit(given) : bestFit(solution);
 
-  const count = bestCount(phases.spin, kept, rough, others);
-  const { pulses, series, own } = count;
-  const timing = timingFit(count, plan.errorFactor, options);
-  const epoch = mjdFromDays(own.epochDays);
-  const recovery = timing.recovery !== null;
+  const { mjds, days } = layoutOf(fit.solution);
+  const places = tabulate(mjds.length, (i) => i).filter(
+    (i) =>
+      !fit.solution.observations[i].outlier &&
+      mjds[i] > rangeMjd[0] - 0.5 &&
+      mjds[i] < rangeMjd[1] + 0.5,
+  );
+  const fitted = timingFit(fit, gap, places, options);
+  const { f, fdot } = spinHistoryOf(fit);
   const measured = {
-    epochMjd: own.epochDays,
-    frequencyHz: spinFrequencyHz(phases.spin, epoch) + offsetBeforeHz(series, gap),
-    fdotHzPerSecond: spinFrequencyHz(phases.spin, epoch, 1),
-    timing,
-    track: await trackFit(plan, pulses, { ...own, deltaFHz: timing.deltaF.value }, others, {
-      recovery,
+    ...fitted,
+    frequencyHz: f[gap - 1] + fdot[gap - 1] * (fitted.epochMjd - days[gap - 1]) * DAY_SECONDS,
+    fdotHzPerSecond: layoutOf(fit.solution).fdotHzPerSecond === 0 ? 0 : fdot[gap - 1],
+    track: await trackFit(fit, gap, fitted.epochMjd, {
+      ...request,
       windowDays: options.windowDays,
     }),
-    continuousEpochs: continuousEpochs(timing, own.epochDays, days[gap + 1] - own.epochDays),
-    aliases: count.aliases.map(({ deltaF, lnLikelihoodRatio }) => ({
-      deltaF: deltaF + timing.deltaF.value - own.deltaFHz,
-      lnLikelihoodRatio,
-    })),
-    parFile: parFileGlitch(plan.parGlitches, candidate),
+    aliases: aliasesFor(fit, gap, fitted.timing.deltaF.value),
+    parFile: parFileGlitch(request),
   };
-  return { ...measured, warnings: fitWarnings(measured, count, candidate.kind, options) };
+  return { ...measured, warnings: fitWarnings(measured, fit, gap, candidate.kind, options) };
 }

@@ -1,184 +1,191 @@
-import { logAdd, logSum } from '../base/log-space';
-import { clamp, extent, lastAtOrBelow, tabulate } from '../base/numbers';
-import type { Random } from '../base/random';
-import { columnOf, recoveryTerm, type PhaseEvent } from '../analysis/coherent/events';
-import { dot, efacFor } from '../analysis/coherent/linear-fit';
-import { lnWithRecovery } from '../analysis/coherent/recovery';
-import { measurableTauDays } from '../analysis/coherent/smooth';
-import { BETA, LN_POWER_STEP, type Cell, type RedNoiseBasis } from './red-noise';
+// Draws of one glitch from the solution's posterior. The noise and the gap are drawn first, and for each
+// a short Metropolis chain moves among the shapes.
+import { logSum } from '../base/log-space';
+import { argMax, lastAtOrBelow, sum, tabulate } from '../base/numbers';
+import { seededRandom, type Random } from '../base/random';
+import { Surroundings } from '../detect/rivals';
+import type { Noise, NoiseFreedom } from '../fit/noise';
+import type { Column } from '../fit/problem';
+import { leadSecondsOf, recoverySdHz } from '../solution/design';
+import { withGlitchMoved } from '../solution/edits';
+import { leadRange, type Fit } from '../solution/fit';
+import { glitchPinOf, layoutOf, recoveryRoom } from '../solution/gaps';
+import { LN_ODDS } from '../solution/priors';
+import type { Glitch } from '../timing/glitch';
+import { Bank, bankColumns, tauLattice } from './bank';
+import { drawGlitch, EPOCH_CELLS, SCALES, type Setting, type Shape } from './shape';
 
-// Given the noise and τ, the posterior of all else is Gaussian. So the whole is a mixture of
-// Gaussians on a lattice, and can be drawn from exactly, with no chain to converge.
-
-interface Decay {
-  tauDays: number;
-  /** The lattice's step in ln τ. */
-  lnStep: number;
-  along: number[];
-  /** Its products with itself, the data and the sinusoids. */
-  own: number;
-  withData: number;
-  withWaves: number[];
-}
-
-interface Component {
-  lnWeight: number;
-  cell: Cell;
-  decay: Decay | null;
+export interface Draw {
+  glitch: Glitch;
+  gap: number;
+  noise: Noise;
 }
 
 export interface Posterior {
-  lnEvidence: number;
-  components: Component[];
+  /** With just the solution's recoveries. */
+  resolved: Draw[];
+  /** With one more in proportion to its odds, though the data cannot resolve it. */
+  open: Draw[];
 }
 
-const TAU_COUNT = 16;
-const MAX_ZOOMS = 5;
-const NEGLIGIBLE_NATS = 7;
+const SETTINGS = 10;
+const DRAWS_EACH = 100;
+const BURN_IN = { first: 100, later: 15 };
 
-const posteriorOf = (components: Component[]): Posterior => ({
-  components,
-  lnEvidence: logSum(components.map(({ lnWeight }) => lnWeight)),
-});
-
-export function withoutRecovery(basis: RedNoiseBasis): Posterior {
-  const cells = [...basis.explore((cell) => cell.lnEvidence())];
-  return posteriorOf(cells.map(([cell, lnWeight]) => ({ cell, lnWeight, decay: null })));
+/** A variance with ν degrees of freedom is uncertain by about √(2/ν) in its logarithm. */
+export function drawNoise({ walks, white }: Noise, freedom: NoiseFreedom, random: Random): Noise {
+  const factor = (points: number): number =>
+    Math.exp(random.normal() / Math.sqrt(2 * Math.max(points, 0.5)));
+  return {
+    walks: { f: walks.f * factor(freedom.walks.f), fdot: walks.fdot * factor(freedom.walks.fdot) },
+    white: white.map(({ efac, equadTurns }, group) => {
+      const scale = factor(freedom.white[group]);
+      return { efac: scale * efac, equadTurns: scale * equadTurns };
+    }),
+  };
 }
 
-function decayOf(
-  { white, parts }: RedNoiseBasis,
-  epochDays: number,
-  tauDays: number,
-  lnStep: number,
-): Decay {
-  const { along, rest } = white.split(
-    columnOf(white.series.days, recoveryTerm(epochDays, tauDays)),
+/** So many of the items, each as often as its odds ask. */
+function shared<T>(items: readonly T[], lnOdds: readonly number[], count: number): T[] {
+  const lnTotal = logSum(lnOdds);
+  let total = 0;
+  const ends = lnOdds.map((value) => (total += Math.exp(value - lnTotal)));
+  return tabulate(
+    count,
+    (n) => items[Math.min(items.length - 1, lastAtOrBelow(ends, (n + 0.5) / count) + 1)],
   );
-  const withWaves = parts.map((part) => dot(part.rest, rest));
-  return {
-    tauDays,
-    lnStep,
-    along,
-    own: dot(rest, rest),
-    withData: dot(rest, white.residuals),
-    withWaves,
-  };
 }
 
-/** What is left of a decay's products once a cell's sinusoids have taken their part. */
-function probe(
-  cell: Cell,
-  decay: Decay,
-): { score: number; information: number; shared: Float64Array } {
-  const shared = cell.factor.solve(decay.withWaves);
-  return {
-    score: decay.withData - dot(shared, cell.explained),
-    information: decay.own - dot(shared, shared),
-    shared,
-  };
-}
+class Chain {
+  private lnWeight = -Infinity;
+  private glitch: Glitch | null = null;
+  private readonly resolved: number;
 
-/** τ is log-uniform. Its lattice closes in until it resolves the posterior. */
-export function withRecovery(basis: RedNoiseBasis, { epochDays, deltaFHz }: PhaseEvent): Posterior {
-  const [least, most] = measurableTauDays(basis.white.series.days, epochDays).map(Math.log);
-  let [low, high] = [least, most];
-  for (let zoom = 0; ; zoom++) {
-    const lnStep = (high - low) / TAU_COUNT;
-    const lnPrior = most > least ? Math.log(lnStep / (most - least)) : -Math.log(TAU_COUNT);
-    const decays = tabulate(TAU_COUNT, (i) =>
-      decayOf(basis, epochDays, Math.exp(low + (i + 0.5) * lnStep), lnStep),
-    );
-    const components: Component[] = [];
-    const byTau = decays.map(() => -Infinity);
-    basis.explore((cell) => {
-      const lnWeights = decays.map(
-        (decay) => lnWithRecovery(cell, probe(cell, decay), deltaFHz) + lnPrior,
+  constructor(
+    private shape: Shape,
+    private readonly mayAddRecovery: boolean,
+    private readonly random: Random,
+  ) {
+    this.resolved = shape.recoveries.length;
+  }
+
+  /** Draws in one setting, after some sweeps to get used to it. */
+  run(setting: Setting, burnIn: number): Glitch[] {
+    this.glitch = null;
+    return tabulate(burnIn + DRAWS_EACH, () => this.sweep(setting)).slice(burnIn);
+  }
+
+  private sweep(setting: Setting): Glitch {
+    const { lattice } = setting;
+    const whole = (count: number): number => Math.floor(this.random.uniform(0, count));
+    const anyTau = (): number => {
+      let left = this.random.uniform(0, sum(lattice.map(({ width }) => width)));
+      return Math.max(
+        0,
+        lattice.findIndex(({ width }) => (left -= width) <= 0),
       );
-      lnWeights.forEach((lnWeight, i) => {
-        components.push({ cell, decay: decays[i], lnWeight });
-        byTau[i] = logAdd(byTau[i], lnWeight);
-      });
-      return logSum(lnWeights);
+    };
+    this.consider(setting, {});
+    this.consider(setting, {
+      cell: whole(EPOCH_CELLS),
+      isPhaseFree: whole(4) === 0 ? !this.shape.isPhaseFree : this.shape.isPhaseFree,
     });
-    const floor = extent(byTau)[1] - NEGLIGIBLE_NATS;
-    const [first, last] = [
-      byTau.findIndex((v) => v > floor),
-      byTau.findLastIndex((v) => v > floor),
-    ];
-    if (last - first >= TAU_COUNT / 3 || zoom === MAX_ZOOMS || first < 0) {
-      return posteriorOf(components);
+    this.shape.recoveries.forEach((old, k) => {
+      const scale = whole(2) ? old.scale : whole(SCALES.count);
+      const isFar = whole(4) === 0;
+      const tau =
+        lattice[old.tau].width === 0 ? old.tau : isFar ? anyTau() : old.tau + whole(7) - 3;
+      if (!lattice[tau]) return;
+      const lnPrior =
+        isFar || tau === old.tau ? 0 : Math.log(lattice[tau].width / lattice[old.tau].width);
+      this.consider(
+        setting,
+        { recoveries: this.shape.recoveries.with(k, { tau, scale }) },
+        lnPrior,
+      );
+    });
+    if (this.mayAddRecovery) {
+      const { recoveries } = this.shape;
+      const adds = recoveries.length === this.resolved;
+      const changed = adds
+        ? [...recoveries, { tau: anyTau(), scale: whole(SCALES.count) }]
+        : recoveries.slice(0, -1);
+      this.consider(setting, { recoveries: changed }, (adds ? 1 : -1) * LN_ODDS.unresolvedRecovery);
     }
-    [low, high] = [first - 0.5, last + 1.5].map((i) => clamp(low + i * lnStep, least, most));
+    return this.glitch as Glitch;
+  }
+
+  private consider(setting: Setting, change: Partial<Shape>, lnPrior = 0): void {
+    const shape = { ...this.shape, ...change };
+    const { glitch, lnWeight } = drawGlitch(setting, shape, this.random);
+    const lnRatio = lnWeight + lnPrior - this.lnWeight;
+    if (this.glitch && !(lnRatio > Math.log(this.random.uniform(0, 1)))) return;
+    [this.shape, this.glitch, this.lnWeight] = [
+      shape,
+      glitch,
+      Number.isNaN(lnWeight) ? -Infinity : lnWeight,
+    ];
   }
 }
 
-export interface Draw {
-  /** Of the white fit's columns, and of the sinusoids. */
-  coefficients: number[];
-  waves: Float64Array;
-  decay: { deltaFHz: number; tauDays: number } | null;
-  efac: number;
-  beta: number;
-  log10A: number;
-  cell: Cell;
-}
-
-/** χ² over its degrees of freedom, after Wilson & Hilferty. */
-const reducedChi2 = (freedom: number, random: Random): number =>
-  Math.max(0.01, 1 - 2 / (9 * freedom) + random.normal() * Math.sqrt(2 / (9 * freedom))) ** 3;
-
-function drawFrom(
-  basis: RedNoiseBasis,
-  { cell, decay }: Component,
-  probed: ReturnType<typeof probe> | null,
-  random: Random,
-): Draw {
-  const { white, parts } = basis;
-  const freedom = Math.max(1, white.degreesOfFreedom - (probed ? 1 : 0));
-  const chi2 = cell.chi2 - (probed ? probed.score ** 2 / probed.information : 0);
-  const efac = efacFor(chi2 / reducedChi2(freedom, random), freedom, basis.leastEfac);
-  const noise = (): number => efac * random.normal();
-  const decayHz = probed
-    ? probed.score / probed.information + noise() / Math.sqrt(probed.information)
-    : 0;
-  const waves = cell.factor.solveTransposed(
-    cell.explained.map((value, j) => value - decayHz * (probed?.shared[j] ?? 0) + noise()),
-  );
-  const along = white.along.map((value, k) => {
-    let rest = value - decayHz * (decay?.along[k] ?? 0) + noise();
-    for (let j = 0; j < waves.length; j++) rest -= waves[j] * parts[j].along[k];
-    return rest;
-  });
-  // Each point of the lattice stands for its whole cell.
-  const within = (step: number): number => random.uniform(-step / 2, step / 2);
-  const beta = cell.beta + within(BETA.step);
-  return {
-    coefficients: white.coefficients(along),
-    waves,
-    decay: decay && { deltaFHz: decayHz, tauDays: decay.tauDays * Math.exp(within(decay.lnStep)) },
-    efac,
-    beta,
-    log10A: basis.log10Amplitude(cell.lnPower + within(LN_POWER_STEP) + 2 * Math.log(efac), beta),
-    cell,
+/** `allowsMore` is false where the user has said how many recoveries there are. */
+export function posteriorOf(fit: Fit, gap: number, allowsMore: boolean): Posterior {
+  const { solution } = fit;
+  const { step, leadSeconds } = fit.design.resets[fit.resetIn(gap)];
+  const pin = glitchPinOf(solution, step);
+  const random = seededRandom(1);
+  const lattice = tauLattice(fit, gap);
+  const sdHz = recoverySdHz(step, leadSeconds);
+  const start: Shape = {
+    cell: EPOCH_CELLS / 2,
+    isPhaseFree: false,
+    recoveries: step.recoveries.map(({ tauDays, deltaFHz }) => ({
+      tau: argMax(lattice.map((cell) => -Math.abs(Math.log(cell.tauDays / tauDays)))),
+      scale: argMax(
+        tabulate(
+          SCALES.count,
+          (scale) => -Math.abs(Math.log(Math.abs(deltaFHz / sdHz) * SCALES.ratio ** scale)),
+        ),
+      ),
+    })),
   };
-}
-
-export function draws(
-  basis: RedNoiseBasis,
-  { components, lnEvidence }: Posterior,
-  count: number,
-  random: Random,
-): Draw[] {
-  let total = 0;
-  const starts = components.map(
-    ({ lnWeight }) => (total += Math.exp(lnWeight - lnEvidence)) - Math.exp(lnWeight - lnEvidence),
+  const isOpen = allowsMore && !pin?.tausDays && recoveryRoom(solution, gap).most > 0;
+  const chains = [false, ...(isOpen ? [true] : [])].map(
+    (mayAdd) => new Chain(start, mayAdd, random),
   );
-  const probes = new Map<Component, ReturnType<typeof probe>>();
-  return tabulate(count, () => {
-    const component = components[lastAtOrBelow(starts, random.uniform(0, total))];
-    const { cell, decay } = component;
-    if (decay && !probes.has(component)) probes.set(component, probe(cell, decay));
-    return drawFrom(basis, component, probes.get(component) ?? null, random);
+
+  const { gaps, lnOdds } = pin ? { gaps: [gap], lnOdds: [0] } : new Surroundings(solution, gap);
+  const { freedom } = fit.noiseStep();
+  const columns = new Map<number, Column[]>();
+  const settings = shared(gaps, lnOdds, SETTINGS).map((own, n) => {
+    const noise = drawNoise(solution.noise, freedom, random);
+    if (!columns.has(own)) columns.set(own, bankColumns(solution, own, lattice));
+    const placed = own === gap ? solution : withGlitchMoved(solution, gap, own);
+    const setting: Setting = {
+      bank: new Bank({ ...placed, noise }, own, columns.get(own) ?? []),
+      lattice,
+      end: solution.observations[own].time,
+      leadSeconds: pin ? [0, 1].map(() => leadSecondsOf(solution, step)) : leadRange(solution, own),
+      recoverySdHz: sdHz,
+      fdot: layoutOf(solution).fdotHzPerSecond,
+      hasFddot: step.steps.length > 3,
+    };
+    const burnIn = n === 0 ? BURN_IN.first : BURN_IN.later;
+    return chains.map((chain) =>
+      chain.run(setting, burnIn).map((glitch): Draw => ({ glitch, gap: own, noise })),
+    );
   });
+  const [resolved, open = resolved] = chains.map((_, k) => settings.flatMap((draws) => draws[k]));
+  // Each point of the lattice stands for its whole cell.
+  const spread = ({ glitch, ...rest }: Draw): Draw => {
+    const recoveries = glitch.recoveries.map(({ tauDays, deltaFHz }) => {
+      const width = lattice.find((cell) => cell.tauDays === tauDays)?.width ?? 0;
+      return { deltaFHz, tauDays: tauDays * Math.exp(width * random.uniform(-0.5, 0.5)) };
+    });
+    return {
+      ...rest,
+      glitch: { ...glitch, recoveries: recoveries.sort((a, b) => a.tauDays - b.tauDays) },
+    };
+  };
+  return { resolved: resolved.map(spread), open };
 }

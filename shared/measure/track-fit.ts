@@ -1,19 +1,20 @@
 import type { Interval } from '../base/interval';
 import { fitLinear } from '../base/least-squares';
-import { argMax, tabulate } from '../base/numbers';
+import { argMax, lastAtOrBelow, tabulate } from '../base/numbers';
+import { chooseModel } from '../detect/sections/choose-model';
+import { mergedSessions } from '../detect/sections/runs';
+import { recoveriesAmong, scaledObservations } from '../detect/sections/section-plan';
 import { createEngine } from '../hmm/create-engine';
 import type { LogValues } from '../hmm/engine';
 import { greedySearch } from '../hmm/greedy';
 import { trackOf } from '../hmm/track';
+import type { Fit } from '../solution/fit';
+import { edgesOf, gapOf, recoveryRoom } from '../solution/gaps';
+import type { GlitchSize, TrackFit } from '../solution/measurement';
+import { seriesOf, type Observation } from '../solution/observation';
 import { DAY_SECONDS, toDays } from '../time/mjd';
+import { wholeStepHz } from '../timing/glitch';
 import { fitSpin } from '../timing/spin-fit';
-import { gapAt, isInside, type PhaseEvent } from '../analysis/coherent/events';
-import { seriesOf } from '../analysis/coherent/series';
-import { measurableTauDays } from '../analysis/coherent/smooth';
-import type { NumberedPulse } from '../analysis/pulses';
-import { chooseModel } from '../detect/sections/choose-model';
-import type { SectionPlan } from '../detect/sections/section-plan';
-import type { GlitchSize, TrackFit } from './measurement';
 
 const LEAST_SIDE_TOAS = 6;
 /** With fewer ToAs before the glitch, a fitted F2 would run wild after it. */
@@ -108,38 +109,67 @@ function fitSteps(
   return { size: sizeFrom(errors, recovery, lasting[0]), at };
 }
 
+interface TrackOptions {
+  rangeMjd: readonly number[];
+  threshold: number;
+  windowDays?: number;
+}
+
+/** The sessions round a glitch, short of its neighbours. */
+function sessionsRound(
+  fit: Fit,
+  gap: number,
+  epochDays: number,
+  { rangeMjd, windowDays }: TrackOptions,
+): Observation[] {
+  const edges = edgesOf(fit.solution);
+  const n = edges.indexOf(gap);
+  const sessions = mergedSessions(fit, edges[n - 1], edges[n + 1]).filter(
+    ({ outlier, observation: { mjd } }) =>
+      !outlier && mjd > rangeMjd[0] - 0.5 && mjd < rangeMjd[1] + 0.5,
+  );
+  const days = sessions.map(({ observation }) => toDays(observation.time));
+  const next = lastAtOrBelow(days, epochDays) + 1;
+  const last = windowDays
+    ? lastAtOrBelow(days, epochDays + windowDays) + LEAST_SIDE_TOAS
+    : next + MOST_SIDE_TOAS;
+  return scaledObservations(sessions.slice(Math.max(0, next - MOST_SIDE_TOAS), last + 1))
+    .observations;
+}
+
 /** The paper's fit: the HMM is run again about the spin before the glitch, and f* is fitted after it. */
 export async function trackFit(
-  section: SectionPlan,
-  numbered: NumberedPulse[],
-  own: PhaseEvent,
-  others: PhaseEvent[],
-  { recovery, windowDays = Infinity }: { recovery: boolean; windowDays?: number },
+  fit: Fit,
+  glitchGap: number,
+  epochDays: number,
+  options: TrackOptions,
 ): Promise<TrackFit | null> {
-  const { epochDays } = own;
-  const allDays = seriesOf({ spin: section.spin }, numbered).days;
-  const epochs = others.filter((event) => isInside(allDays, event)).map((event) => event.epochDays);
-  const from = Math.max(...epochs.filter((day) => day < epochDays));
-  const to = Math.min(...epochs.filter((day) => day > epochDays));
-  const next = gapAt(allDays, epochDays) + 1;
-  const end = Number.isFinite(windowDays)
-    ? gapAt(allDays, epochDays + windowDays) + LEAST_SIDE_TOAS
-    : next + MOST_SIDE_TOAS;
-  const pulses = numbered.filter(
-    (_, i) => allDays[i] > from && allDays[i] < to && i >= next - MOST_SIDE_TOAS && i <= end,
-  );
+  const { solution } = fit;
+  const { windowDays = Infinity } = options;
+  const own = fit.design.resets[fit.resetIn(glitchGap)].step;
+  const recovery = own.recoveries.length > 0;
+  const observations = sessionsRound(fit, glitchGap, epochDays, options);
+  const gap = observations.findLastIndex(({ time }) => toDays(time) < epochDays);
+  if (Math.min(gap + 1, observations.length - gap - 1) < LEAST_SIDE_TOAS) return null;
   // An earlier glitch's recovery stays in the secular model, or the track would not be flat.
-  const glitches = (section.glitches ?? []).filter(({ epoch }) => toDays(epoch) < epochDays - 1e-3);
-  const { days, turns, errorTurns } = seriesOf({ spin: section.spin, glitches }, pulses);
-  const gap = gapAt(days, epochDays);
-  if (Math.min(gap + 1, days.length - gap - 1) < LEAST_SIDE_TOAS) return null;
+  const earlier = [...solution.breaks, ...solution.glitches].filter(
+    (step) => gapOf(solution, step) < glitchGap,
+  );
+  const glitches = recoveriesAmong(observations, earlier);
+  const { days, turns, errorTurns } = seriesOf({ spin: solution.parSpin, glitches }, observations);
 
-  const before = pulses
+  const before = observations
     .slice(0, gap + 1)
     .map(({ time }, i) => ({ time, residualTurns: -turns[i], errorTurns: errorTurns[i] }));
-  const { spin } = fitSpin(section.spin, before, before.length >= F2_TOAS ? 3 : 2);
-  const setUp = { threshold: section.setUp.threshold, noise: 'fdot' as const };
-  const { model } = await chooseModel({ ...section, spin, glitches, pulses, events: [own], setUp });
+  const { spin } = fitSpin(solution.parSpin, before, before.length >= F2_TOAS ? 3 : 2);
+  const { model } = await chooseModel({
+    spin,
+    glitches,
+    observations,
+    isFitted: true,
+    expected: [{ glitchMjd: epochDays, deltaFHz: wholeStepHz(own), deltaFdot: own.steps[2] }],
+    setUp: { threshold: options.threshold, noise: 'fdot' },
+  });
   const engine = await createEngine(model);
   const forbidden = [...model.gaps.keys()].filter((other) => other !== gap + 1);
   const jumps = (await greedySearch(engine, { forced: [gap], forbidden })).jumps.map(
@@ -157,11 +187,11 @@ export async function trackFit(
   const used = (values: number[]): number[] => values.filter((_, n) => isFitted(n));
   const points = { days: used(sinceDays), fHz: used(fMode), errorHz: used(errorHz) };
   if (points.days.length < (recovery ? 5 : 3)) return null;
-  const fit = fitSteps(points, recovery ? measurableTauDays(days, epochDays) : null);
-  if (!fit) return null;
-  const modelHz = sinceDays.map((day, n) => (isFitted(n) ? fit.at(day) : null));
+  const fitted = fitSteps(points, recovery ? recoveryRoom(solution, glitchGap).tauDays : null);
+  if (!fitted) return null;
+  const modelHz = sinceDays.map((day, n) => (isFitted(n) ? fitted.at(day) : null));
   return {
-    ...fit.size,
-    track: { mjds: pulses.slice(1).map(({ mjd }) => mjd), fHz: fMode, errorHz, modelHz },
+    ...fitted.size,
+    track: { mjds: observations.slice(1).map(({ mjd }) => mjd), fHz: fMode, errorHz, modelHz },
   };
 }

@@ -1,43 +1,44 @@
-import { extent } from '../base/numbers';
-import { aliasLnOdds, RIVAL_NATS } from '../analysis/coherent/aliases';
-import { gapAt } from '../analysis/coherent/events';
+import { extent, tabulate } from '../base/numbers';
 import type { GlitchKind } from '../detect/set-up';
-import type { Count } from './best-count';
-import type { FitOptions, Measurement } from './measurement';
+import type { Fit } from '../solution/fit';
+import { gapsNear } from '../solution/gaps';
+import type { FitOptions, Measurement } from '../solution/measurement';
+import { DOUBTFUL_TURNS, RIVAL_NATS } from '../solution/priors';
 
-/** In simulations, miscounted glitches had forecasts worse than this, and the others better. */
-const DOUBTFUL_TURNS = 0.06;
-const NEAR_TOAS = { before: 2, after: 5 };
+const NEAR_GAPS = 3;
 
-/** The worst that a ToA near the glitch is foretold by those before it. */
-function forecastTurns({ fit, series, own }: Count): number {
-  const gap = gapAt(series.days, own.epochDays);
-  const near = [...series.days.keys()].filter(
-    (toa) => toa >= gap - NEAR_TOAS.before && toa <= gap + NEAR_TOAS.after,
+/** The worst that the noise lets a ToA near a gap be predicted by those before it. */
+function predictionTurns({ solution, gls }: Fit, gap: number): number {
+  const near = gapsNear(solution, gap, NEAR_GAPS);
+  const errors = gls.parts.flatMap(({ segment: { first, end, filter } }) =>
+    tabulate(end - first, (k) => k)
+      .filter((k) => near.includes(first + k) && !solution.observations[first + k].outlier)
+      .map((k) => filter.predictionError(k)),
   );
-  return fit.efac() * extent(near.map((toa) => fit.kalman.forecastError(toa)))[1];
+  return extent(errors)[1];
 }
 
 export function fitWarnings(
   { timing, continuousEpochs, aliases }: Omit<Measurement, 'warnings'>,
-  count: Count,
+  fit: Fit,
+  gap: number,
   kind: GlitchKind,
   options: FitOptions,
 ): string[] {
-  const { supersededHz } = count;
-  const rivals = aliases.filter((alias) => aliasLnOdds(alias, timing.deltaF.value) > -RIVAL_NATS);
-  const forecast = forecastTurns(count);
+  const hasRival = aliases.some(
+    ({ deltaF, lnLikelihoodRatio }) =>
+      lnLikelihoodRatio + Math.log(Math.abs(timing.deltaF.value / deltaF)) > -RIVAL_NATS,
+  );
+  const predicted = predictionTurns(fit, gap);
   const isBorneOut = kind === 'glitch' ? timing.deltaF.low > 0 : timing.deltaF.high < 0;
   return [
-    forecast > DOUBTFUL_TURNS &&
-      `Near it the phase is foretold to only ${forecast.toFixed(2)} turn, so turns may be miscounted. Its size could be far out, or it could be no glitch.`,
+    predicted > DOUBTFUL_TURNS &&
+      `Near it the phase is predicted to only ${predicted.toFixed(2)} turn, so turns may be miscounted. Its size could be far out, or it could be no glitch.`,
     !isBorneOut &&
       `The fit does not bear out ${kind === 'glitch' ? 'a rise' : 'a fall'} in f: its interval for Δf reaches the other side of zero.`,
-    supersededHz !== null &&
-      `The search's track steps by an alias, ${supersededHz.toExponential(2)} Hz. The size given fits the phases better.`,
-    rivals.length > 0 && 'The ToAs are so regular that another size fits as well: see the aliases.',
+    hasRival && 'The ToAs are so regular that another size fits as well: see the aliases.',
     !continuousEpochs &&
-      'No epoch in the gap keeps the phase continuous: there may be a fast recovery, or a jump in a clock.',
+      'No epoch in the gap keeps the phase continuous: there may be a fast recovery, or a step in a clock.',
     options.recovery && !timing.recovery && 'Too few ToAs follow the glitch to fit a recovery.',
     options.redNoise === false &&
       timing.efac.low > 2 &&

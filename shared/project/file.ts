@@ -5,7 +5,10 @@ import { PROJECT_FORMAT, PROJECT_VERSION, projectSchema, type Project } from './
 type Document = Record<string, unknown>;
 
 /** Each takes a document of its version to the next. A change of format adds one. */
-const MIGRATIONS: Record<number, (old: Document) => Document> = {};
+const MIGRATIONS: Record<number, (old: Document) => Document> = {
+  // Format 1's forced jumps, verdicts and DM model stay where they are, and act on the solution from there.
+  1: (old) => ({ ...old, pins: {} }),
+};
 
 /** By its name or its first line, so that a damaged project is reported as one. */
 export function isProjectFile({ name, text }: TextFile): boolean {

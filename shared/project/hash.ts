@@ -29,10 +29,12 @@ export function sourceHash(source: Project['source']): string {
 
 /** Of all that results are computed from, and not of words that only describe them. */
 export function inputHash(project: Project): string {
-  const { source, masks, maskRules, preparation, setUps, vetoes, reviews } = project;
+  const { source, masks, maskRules, preparation, pins, setUps, vetoes, reviews } = project;
   const masked = [...masks, ...maskRules].map((mask) => ({ ...mask, reason: '' }));
   const choices = reviews
     .filter((review) => review.vetoes ?? review.fit ?? review.verdict)
     .map((review) => ({ ...review, tags: [], notes: '' }));
-  return hashOf([sourceHash(source), masked, preparation, setUps, vetoes, choices]);
+  // With no pins it is format 1's hash, so an older project's summary does not seem stale.
+  const pinned = Object.keys(pins).length > 0 ? [pins] : [];
+  return hashOf([sourceHash(source), masked, preparation, setUps, vetoes, choices, ...pinned]);
 }

@@ -1,4 +1,5 @@
-import type { Preparation } from '../detect/set-up';
+import type { Preparation } from '../solution/sessions';
+import type { Pins } from '../solution/solution';
 import type { Mask, MaskRule, Project } from './schema';
 import type { ToaTable } from './toa-table';
 
@@ -36,8 +37,12 @@ export function maskedToas(
 }
 
 /** What the engine is to do to the project's ToAs. */
-export function preparationOf(project: Project, table: ToaTable): Preparation {
-  return { ...project.preparation, masked: [...maskedToas(project, table).keys()] };
+export function preparationOf(project: Project, table: ToaTable): Preparation & { pins: Pins } {
+  return {
+    ...project.preparation,
+    pins: project.pins,
+    masked: [...maskedToas(project, table).keys()],
+  };
 }
 
 /** Takes away these ToAs' own masks. A rule may still mask them. */

@@ -14,6 +14,7 @@ export function newProject({ par, tim }: PulsarFiles, setUp: SetUp = {}): Projec
     masks: [],
     maskRules: [],
     preparation: {},
+    pins: {},
     setUps: [setUp],
     vetoes: [...VETO_NAMES],
     reviews: [],

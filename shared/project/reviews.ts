@@ -1,6 +1,7 @@
-import type { FitOptions } from '../measure/measurement';
+import type { Verdict } from '../detect/candidate';
+import type { FitOptions } from '../solution/measurement';
 import type { Status, VetoName } from '../detect/vetoes/veto';
-import type { Project, Review, Verdict } from './schema';
+import type { Project, Review } from './schema';
 
 /** The dates of the ToAs on either side of an event. */
 export interface Dated {

@@ -2,18 +2,19 @@
 // only ever a label: nothing is opened by it.
 
 import * as z from 'zod/mini';
+import { VERDICTS } from '../detect/candidate';
 import type { DmModel } from '../dm/model';
-import type { FitOptions } from '../measure/measurement';
+import type { FitOptions } from '../solution/measurement';
 import { EFAC_RANGE, GLITCH_KINDS, type SetUp } from '../detect/set-up';
 import { VETO_NAMES } from '../detect/vetoes/veto';
 import type { TimSource } from '../formats/tim-source';
 import { WALKS } from '../hmm/model';
+import type { Pins } from '../solution/solution';
 import { positive, between } from './bounds';
 import { limitChoicesSchema, trialsSchema } from './limits-schema';
 
 export const PROJECT_FORMAT = 'glitchscope-project';
-export const PROJECT_VERSION = 1;
-export const VERDICTS = ['accept', 'reject', 'unsure'] as const;
+export const PROJECT_VERSION = 2;
 export const RULE_QUANTITIES = ['mjd', 'freqMhz', 'errorUs'] as const;
 export const MAX_SECTIONS = 2000;
 export const MAX_LABEL_LENGTH = 4096;
@@ -94,6 +95,25 @@ export const preparationSchema = z.strictObject({
   skipAfterGlitchDays: optional(nonNegative),
 });
 
+const MAX_PINS = 2000;
+const few = <T>(item: z.ZodMiniType<T>): z.ZodMiniOptional<z.ZodMiniArray<z.ZodMiniType<T>>> =>
+  optional(z.array(item).check(z.maxLength(MAX_PINS)));
+const parameterName = z.string().check(z.regex(/^[A-Z][A-Z\d_]{0,39}$/));
+
+export const pinsSchema = z.strictObject({
+  free: few(parameterName),
+  fix: few(parameterName),
+  glitches: few(
+    z.strictObject({
+      mjd,
+      tausDays: optional(z.array(between([1e-3, 1e5])).check(z.maxLength(3))),
+    }),
+  ),
+  noGlitchMjds: few(mjd),
+  breakMjds: few(mjd),
+  turns: few(z.strictObject({ mjd, turns: z.int32() })),
+} satisfies ShapeOf<Pins>);
+
 /** What the ToAs are worked out from. */
 export const sourceSchema = z.strictObject({
   par: textFileSchema,
@@ -154,6 +174,7 @@ export const projectSchema = z.strictObject({
   masks: z.array(maskSchema),
   maskRules: z.array(maskRuleSchema).check(z.maxLength(1000)),
   preparation: preparationSchema,
+  pins: pinsSchema,
   setUps: z.array(setUpSchema).check(z.maxLength(MAX_SECTIONS)),
   vetoes: vetoNamesSchema,
   reviews: z.array(reviewSchema).check(z.maxLength(10_000)),
@@ -168,4 +189,3 @@ export type Source = Project['source'];
 export type Mask = z.infer<typeof maskSchema>;
 export type MaskRule = z.infer<typeof maskRuleSchema>;
 export type Review = z.infer<typeof reviewSchema>;
-export type Verdict = (typeof VERDICTS)[number];

@@ -1,5 +1,6 @@
 import { toDays } from '../time/mjd';
-import type { Pulsar, TimedToa } from '../timing/pulsar';
+import type { Pulsar } from '../timing/pulsar';
+import type { Toa } from '../timing/toa';
 
 /** The site, or a flag. ToA i has `values[codes[i]]`, or nothing where its code is −1. */
 export interface TextColumn {
@@ -28,7 +29,7 @@ export interface ToaTable {
 
 const MAX_TEXT_COLUMNS = 64;
 
-function textColumns(toas: TimedToa[]): TextColumn[] {
+function textColumns(toas: Toa[]): TextColumn[] {
   const found = new Map<string, { places: Map<string, number>; codes: Int32Array }>();
   const put = (name: string, value: string, toa: number): void => {
     if (!found.has(name) && found.size < MAX_TEXT_COLUMNS) {
@@ -52,7 +53,7 @@ function textColumns(toas: TimedToa[]): TextColumn[] {
 }
 
 export function toaTable({ toas }: Pulsar): ToaTable {
-  const column = (valueOf: (toa: TimedToa) => number): Float64Array =>
+  const column = (valueOf: (toa: Toa) => number): Float64Array =>
     new Float64Array(toas.map(valueOf));
   return {
     mjd: column(({ bat }) => toDays(bat)),

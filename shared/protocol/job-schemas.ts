@@ -7,6 +7,7 @@ import { limitChoicesSchema } from '../project/limits-schema';
 import {
   fitOptionsSchema,
   gridSchema,
+  pinsSchema,
   preparationSchema,
   setUpSchema,
   sourceSchema,
@@ -18,17 +19,21 @@ import { MAX_CORES } from './pool';
 
 const key = z.string().check(z.maxLength(200));
 const index = z.int().check(z.nonnegative());
-const preparation = z.extend(preparationSchema, { masked: z.optional(z.array(index)) });
+const preparation = z.extend(preparationSchema, {
+  masked: z.optional(z.array(index)),
+  pins: pinsSchema,
+});
 const model = z.looseObject({
   grid: gridSchema,
   sigma: z.number(),
   gaps: z.array(z.looseObject({ seconds: z.number() })),
 });
 const plan = z.looseObject({
-  pulses: z.array(z.looseObject({ mjd: z.number(), errorSeconds: z.number() })),
+  observations: z.array(z.looseObject({ mjd: z.number(), errorSeconds: z.number() })),
   setUp: setUpSchema,
 });
-const candidate = z.looseObject({ gap: index, before: z.number(), after: z.number() });
+const solution = z.looseObject({ observations: plan.shape.observations, pins: pinsSchema });
+const candidate = z.looseObject({ before: z.number(), after: z.number() });
 const dmPoint = z.strictObject({ mjd: z.number(), dm: z.number(), error: z.number() });
 
 const trials = { experiment: z.looseObject({ model }), firstTrial: index };
@@ -53,13 +58,21 @@ const REQUESTS = {
     plan,
     result: z.looseObject({ model }),
     candidate,
+    solution: z.nullable(solution),
+    dmPoints: z.array(dmPoint),
     vetoes: vetoNamesSchema,
   }),
+  settle: z.strictObject({
+    solution,
+    candidates: z.array(z.extend(candidate, { stands: z.boolean(), fit: fitOptionsSchema })),
+    refusedMjds: z.array(z.number()),
+  }),
   measure: z.strictObject({
-    plan,
-    result: z.looseObject({ model }),
+    solution: z.nullable(solution),
     candidate,
-    others: z.array(candidate),
+    rangeMjd: z.tuple([z.number(), z.number()]),
+    threshold: z.number(),
+    parGlitches: z.array(z.looseObject({})),
     options: fitOptionsSchema,
   }),
   inject: z.strictObject({
@@ -76,9 +89,9 @@ const REQUESTS = {
     key,
     source: sourceSchema,
     preparation,
-    findings: z.array(
-      z.strictObject({ measurement: z.nullable(z.looseObject({ epochMjd: z.number() })) }),
-    ),
+    setUps: z.array(setUpSchema),
+    solution,
+    epochMjds: z.array(z.number()),
   }),
   surveyPulsar: z.strictObject({
     files: z.strictObject({ par: sourceSchema.shape.par, tim: timSchema }),
@@ -87,7 +100,7 @@ const REQUESTS = {
   report: z.looseObject({
     pulsarName: z.string(),
     results: z.array(z.nullable(z.looseObject({ model }))),
-    findings: z.array(candidate),
+    candidates: z.array(candidate),
     dmPoints: z.array(dmPoint),
     settings: z.array(z.tuple([z.string(), z.string()])),
   }),

@@ -1,11 +1,7 @@
+import { settled, type Ruled } from '../detect/settle';
 import { measure, type MeasureRequest } from '../measure/measure';
-import type { Measurement } from '../measure/measurement';
-import {
-  detections,
-  quietPeaks,
-  type Injections,
-  type QuietTrials,
-} from '../limits/injection';
+import type { Measurement } from '../solution/measurement';
+import { detections, quietPeaks, type Injections, type QuietTrials } from '../limits/injection';
 import { searchSection, type SectionResult } from '../detect/search';
 import type { SectionPlan } from '../detect/sections/section-plan';
 import type { Subject } from '../detect/vetoes/retrial';
@@ -16,6 +12,7 @@ import { createEngine, type EngineName } from '../hmm/create-engine';
 import type { Engine, LogValues } from '../hmm/engine';
 import type { Helper } from '../hmm/fast/tasks';
 import type { Model } from '../hmm/model';
+import type { Solution } from '../solution/solution';
 import { searchPulsar, type SearchedPulsar, type SurveyOptions } from '../survey/search-pulsar';
 import type { PulsarFiles } from '../timing/pulsar';
 import type { ReferenceData } from '../timing/reference-data';
@@ -25,12 +22,10 @@ import { PROJECT_HANDLERS, type ProjectJobs } from './project-jobs';
 /** Every job, from its request to its result. Both are plain data. */
 export interface Jobs extends ProjectJobs {
   /** `key` names the result for `joint`. `threads` is this job's share of the cores. */
-  search: [
-    { key: string; plan: SectionPlan; engine: EngineName; threads: number; scanOnly?: boolean },
-    SectionResult,
-  ];
+  search: [{ key: string; plan: SectionPlan; engine: EngineName; threads: number }, SectionResult];
   joint: [{ key: string; model: Model; jumps: number[]; gap: number }, LogValues];
   vet: [Subject & { vetoes: VetoName[] }, Veto[]];
+  settle: [{ solution: Solution; candidates: Ruled[]; refusedMjds: number[] }, Solution];
   measure: [MeasureRequest, Measurement];
   surveyPulsar: [{ files: PulsarFiles; options: SurveyOptions }, SearchedPulsar];
   inject: [Injections, boolean[]];
@@ -78,9 +73,9 @@ function keep(key: string, engine: Engine): void {
 const HANDLERS: Handlers<JobName> = {
   ...PROJECT_HANDLERS,
 
-  async search({ key, plan, engine: name, threads, scanOnly }, context) {
+  async search({ key, plan, engine: name, threads }, context) {
     const helpers = context.helpers(threads - 1);
-    const options = { engine: name, helpers, scanOnly, onProgress: context.onProgress };
+    const options = { engine: name, helpers, onProgress: context.onProgress };
     const { result, engine } = await searchSection(plan, options);
     if (name === 'fast') keep(key, engine);
     return result;
@@ -93,6 +88,8 @@ const HANDLERS: Handlers<JobName> = {
   },
 
   vet: (request) => vet(request, request.vetoes),
+  settle: async ({ solution, candidates, refusedMjds }) =>
+    settled(solution, candidates, refusedMjds),
   measure,
   surveyPulsar: async ({ files, options }, { referenceData, onProgress }) =>
     searchPulsar(files, options, await referenceData(), onProgress),

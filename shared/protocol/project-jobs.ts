@@ -3,20 +3,23 @@
 
 import { chooseDm, fitDm, type DmFit, type DmForm } from '../dm/fit';
 import type { DmPoint } from '../dm/model';
-import { planSections, type Plan } from '../analysis/plan';
+import { planSections, toasFor, type Plan } from '../analysis/plan';
 import type { SectionPlan } from '../detect/sections/section-plan';
-import type { Preparation, SetUp } from '../detect/set-up';
-import { solutionFiles } from '../analysis/solution/files';
-import { solve, type SolveRequest } from '../analysis/solution/solve';
+import type { SetUp } from '../detect/set-up';
 import type { DateRange } from '../formats/sections';
 import type { TextFile } from '../formats/text';
 import { hashOf, sourceHash } from '../project/hash';
 import type { Source } from '../project/schema';
 import { forPlanning } from '../project/sections';
-import { filesOf, gatherClocks, loadSource } from '../project/source';
+import { gatherClocks, loadSource } from '../project/source';
 import { toaTable, type ToaTable } from '../project/toa-table';
 import type { Report } from '../report/report';
+import { exported, solutionTim } from '../solution/files';
+import { sessionsFor, type Preparation } from '../solution/sessions';
+import type { Solution } from '../solution/solution';
 import { toDays } from '../time/mjd';
+import type { TimeScale } from '../time/scales';
+import type { TimingModel } from '../timing/model';
 import type { Pulsar } from '../timing/pulsar';
 import type { Handlers, JobContext } from './jobs';
 
@@ -29,10 +32,9 @@ interface FromSource {
 }
 
 /** What the window needs to know of a pulsar. */
-export interface Opened extends Pick<
-  Pulsar,
-  'name' | 'timeScale' | 'ephemeris' | 'warnings' | 'redNoise'
-> {
+export interface Opened
+  extends Pick<Pulsar, 'name' | 'ephemeris' | 'warnings'>, Pick<TimingModel, 'redNoise'> {
+  timeScale: TimeScale;
   frequencyHz: number;
   parGlitchMjds: number[];
   table: ToaTable;
@@ -48,11 +50,16 @@ export interface PlannedSection {
   range: DateRange;
 }
 
-export interface Planned extends Omit<Plan, 'sections' | 'residualSeconds' | 'observedAs'> {
+export interface Planned extends Omit<
+  Plan,
+  'sections' | 'sessions' | 'residualSeconds' | 'sessionOf'
+> {
   sections: PlannedSection[];
   /** NaN for a ToA that has none. */
   residualSeconds: Float64Array;
-  observedAs: Int32Array;
+  sessionOf: Int32Array;
+  /** A hash of the solution. */
+  solutionKey: string;
 }
 
 export interface ProjectJobs {
@@ -65,8 +72,13 @@ export interface ProjectJobs {
     (DmFit & { reason?: string }) | null,
   ];
   timingFiles: [
-    FromSource & Pick<SolveRequest, 'preparation' | 'findings'>,
-    { par: string; tim: string },
+    FromSource & {
+      preparation: Preparation;
+      setUps: SetUp[];
+      solution: Solution;
+      epochMjds: number[];
+    },
+    { par: string; tim: string; warnings: string[] },
   ];
   report: [Report, string];
 }
@@ -94,13 +106,13 @@ async function pulsarOf(
 }
 
 /** A set-up may have no dates, or fall into parts where phase connection is lost within it. */
-function ownRange({ setUp, pulses }: SectionPlan, all: SectionPlan[]): DateRange {
+function ownRange({ setUp, observations }: SectionPlan, all: SectionPlan[]): DateRange {
   const { fromMjd, toMjd } = setUp;
-  const [first, last] = [pulses[0].mjd, pulses[pulses.length - 1].mjd];
+  const [first, last] = [observations[0].mjd, observations[observations.length - 1].mjd];
   const isOtherPart = (other: SectionPlan): boolean =>
     other.setUp.fromMjd === fromMjd &&
     other.setUp.toMjd === toMjd &&
-    other.pulses.every(({ mjd }) => mjd < first || mjd > last);
+    other.observations.every(({ mjd }) => mjd < first || mjd > last);
   const own = { fromMjd: Math.floor(10 * first) / 10, toMjd: Math.ceil(10 * last) / 10 };
   return all.some(isOtherPart)
     ? own
@@ -110,7 +122,13 @@ function ownRange({ setUp, pulses }: SectionPlan, all: SectionPlan[]): DateRange
 export const PROJECT_HANDLERS: Handlers<keyof ProjectJobs> = {
   async openSource({ source, gather }, context) {
     const { pulsar, clocks } = await pulsarOf(source, context, gather);
-    const { name, timeScale, ephemeris, warnings, redNoise, spin, glitches } = pulsar;
+    const { name, ephemeris, warnings } = pulsar;
+    const {
+      redNoise,
+      spin,
+      glitches,
+      conventions: { timeScale },
+    } = pulsar.model;
     const parGlitchMjds = [...new Set(glitches.map(({ epoch }) => toDays(epoch)))];
     const facts = { name, timeScale, ephemeris, warnings, frequencyHz: spin.series[0][0] };
     return { ...facts, redNoise, parGlitchMjds, table: toaTable(pulsar), clocks };
@@ -118,7 +136,13 @@ export const PROJECT_HANDLERS: Handlers<keyof ProjectJobs> = {
 
   async planSource({ source, preparation, setUps }, context) {
     const { pulsar } = await pulsarOf(source, context);
-    const plan = planSections(pulsar, setUps, preparation, context.onProgress);
+    const plan: Omit<Plan, 'sessions'> & Partial<Plan> = planSections(
+      pulsar,
+      setUps,
+      preparation,
+      context,
+    );
+    delete plan.sessions;
     return {
       ...plan,
       sections: plan.sections.map((section) => ({
@@ -127,17 +151,20 @@ export const PROJECT_HANDLERS: Handlers<keyof ProjectJobs> = {
         range: ownRange(section, plan.sections),
       })),
       residualSeconds: Float64Array.from(plan.residualSeconds, (seconds) => seconds ?? NaN),
-      observedAs: Int32Array.from(plan.observedAs),
+      sessionOf: Int32Array.from(plan.sessionOf),
+      solutionKey: hashOf(plan.solution),
     };
   },
 
   fitDm: async ({ points, form, size }) =>
     form === 'best' ? chooseDm(points) : fitDm(points, form, size),
 
-  async timingFiles({ source, preparation, findings }, context) {
+  async timingFiles({ source, preparation, setUps, solution, epochMjds }, context) {
     const { pulsar } = await pulsarOf(source, context);
-    const solution = solve({ pulsar, preparation, findings });
-    return solutionFiles(filesOf(source), pulsar, solution);
+    const { inRange } = toasFor(pulsar, setUps, preparation);
+    const sessions = sessionsFor(pulsar, inRange, preparation.averageHours);
+    const files = exported(pulsar, sessions, solution, epochMjds);
+    return { par: files.par.text, tim: solutionTim(pulsar, files), warnings: files.warnings };
   },
 
   async report(report, { onProgress }) {

@@ -1,3 +1,4 @@
+import type { Candidate } from '../detect/candidate';
 import { chooseDm } from '../dm/fit';
 import type { SectionResult } from '../detect/search';
 import { shortWindows } from '../detect/short-window';
@@ -15,7 +16,7 @@ import {
 } from '../figures/search-figure';
 import { shortWindowFigure } from '../figures/short-window-figure';
 import { vetoFigure } from '../figures/veto-figure';
-import type { Report, ReviewedFinding } from './report';
+import type { Report } from './report';
 import { pngUrl, svgOf } from './svg';
 
 export interface DrawnFigure extends Figure {
@@ -24,7 +25,7 @@ export interface DrawnFigure extends Figure {
 
 export interface ReportFigures {
   sections: DrawnFigure[][];
-  findings: DrawnFigure[][];
+  candidates: DrawnFigure[][];
   /** None with one band. */
   dm: DrawnFigure[];
 }
@@ -76,7 +77,7 @@ export function sectionFigure(
   };
 }
 
-function sectionFigures(result: SectionResult, findings: ReviewedFinding[]): Figure[] {
+function sectionFigures(result: SectionResult, candidates: Candidate[]): Figure[] {
   const { mjds, errorSeconds, viterbi, model } = result;
   const windows = shortWindows({
     mjds,
@@ -84,7 +85,7 @@ function sectionFigures(result: SectionResult, findings: ReviewedFinding[]): Fig
     residualSeconds: viterbi.residualSeconds,
     frequencyHz: model.frequencyHz,
   });
-  const within = findings.filter(
+  const within = candidates.filter(
     ({ before, after }) => after > mjds[0] && before < mjds[mjds.length - 1],
   );
   return [
@@ -93,11 +94,11 @@ function sectionFigures(result: SectionResult, findings: ReviewedFinding[]): Fig
   ];
 }
 
-function findingFigures(finding: ReviewedFinding, results: Report['results']): Figure[] {
-  const [result, { measurement }] = [results[finding.section], finding];
+function candidateFigures(candidate: Candidate, results: Report['results']): Figure[] {
+  const [result, { measurement }] = [results[candidate.section], candidate];
   return [
-    result && vetoFigure(result, finding),
-    quietGapsFigure(results, finding),
+    result && vetoFigure(result, candidate),
+    quietGapsFigure(results, candidate),
     measurement && fitResidualsFigure(measurement),
     measurement && trackFitFigure(measurement),
     measurement && cornerFigure(measurement.timing),
@@ -116,12 +117,12 @@ function dmFigures({ dmPoints, dm }: Report): Figure[] {
 
 /** Every figure of a report, drawn once for the page and for files alike. */
 export function reportFigures(report: Report): ReportFigures {
-  const { results, findings } = report;
+  const { results, candidates } = report;
   const drawn = (figures: Figure[]): DrawnFigure[] =>
     figures.map((figure) => ({ ...figure, svg: svgOf(figure) }));
   return {
-    sections: results.map((result) => drawn(result ? sectionFigures(result, findings) : [])),
-    findings: findings.map((finding) => drawn(findingFigures(finding, results))),
+    sections: results.map((result) => drawn(result ? sectionFigures(result, candidates) : [])),
+    candidates: candidates.map((candidate) => drawn(candidateFigures(candidate, results))),
     dm: drawn(dmFigures(report)),
   };
 }

@@ -1,7 +1,7 @@
 // What the report and the window both say of a candidate.
 
-import type { Candidate } from '../detect/candidates';
-import type { GlitchSize, Measurement } from '../measure/measurement';
+import type { Candidate } from '../detect/candidate';
+import type { GlitchSize, Measurement } from '../solution/measurement';
 import type { VetoName } from '../detect/vetoes/veto';
 import type { Interval } from '../base/interval';
 import { counted } from '../base/wording';
@@ -31,8 +31,8 @@ export const VETO_TITLES: Record<VetoName, string> = {
 export const FOUND_BY: Record<Candidate['foundBy'], string | null> = {
   hmm: null,
   'coherent-scan': "Found by the coherent scan: the HMM's ln K does not pass the threshold.",
-  hand: 'Its jump was put in by hand.',
-  outlier: 'It passes only with a displaced ToA, which the search set aside.',
+  hand: 'It was put in by hand.',
+  outlier: 'It passes only with a ToA that the timing solution takes for an outlier.',
 };
 
 export const TRACK_FIT_CAUTION =
@@ -69,7 +69,13 @@ export function sizeRows(measurement: Measurement): Cell[][] {
   const recovers = timing.recovery ?? track?.recovery;
   const parFdotShare =
     parFile && fdotHzPerSecond !== 0 && inUnit(parFile.deltaFdotp / fdotHzPerSecond, power(-3), 4);
+  const { epochMjd, epochInterval } = measurement;
+  const others = timing.recoveries.filter(
+    ({ tauDays }) => tauDays.value !== timing.recovery?.tauDays.value,
+  );
+  const wholeFdot = timing.recovery && timing.deltaFdot;
   return [
+    [...one('Epoch (MJD)', { value: epochMjd, ...epochInterval }), parFile?.mjd.toFixed(3)],
     [
       ...both('Δf, the whole step', (size) => size.deltaF, hertz),
       parFile && inUnit(parFile.deltaF, hertz, 6),
@@ -86,6 +92,12 @@ export function sizeRows(measurement: Measurement): Cell[][] {
     both('Δf_p, lasting', (size) => (recovers ? size.deltaFp : undefined), hertz),
     both('Δf_d, decaying', (size) => size.recovery?.deltaF, hertz),
     both('τ', (size) => size.recovery?.tauDays, named('days')),
+    ...others.flatMap(({ deltaF, tauDays }, k) => [
+      one(`Δf_d, recovery ${k + 2}`, deltaF, hertz),
+      one(`τ, recovery ${k + 2}`, tauDays, named('days')),
+    ]),
+    one('Q, the share that decays', timing.recovery && timing.q),
+    one('Δḟ, the whole step', wholeFdot, fdotUnit(wholeFdot ? largest(wholeFdot) : 0)),
     one('Δf̈_p', timing.deltaFddotp, { ...fddot, label: `${fddot.label}²` }),
     one('Δφ', timing.deltaPhi, named('turns')),
     one('Red noise: log₁₀ (A / yr^1.5)', timing.redNoise?.log10A),
@@ -95,7 +107,6 @@ export function sizeRows(measurement: Measurement): Cell[][] {
 }
 
 export function fitRemarks({
-  epochMjd,
   timing,
   continuousEpochs,
   aliases,
@@ -111,7 +122,7 @@ export function fitRemarks({
     continuousEpochs &&
     [continuousEpochs.fromMjd, continuousEpochs.toMjd].map((mjd) => mjd.toFixed(4));
   return [
-    `The sizes are at MJD ${epochMjd.toFixed(4)}, just after the last ToA before the glitch.`,
+    'The sizes are at the epoch. Their intervals allow for its uncertainty, and for recoveries that the data cannot resolve.',
     range
       ? `The phase is continuous for an epoch between MJD ${range.join(' and ')} (${counted(continuousEpochs.count, 'solution')}).`
       : 'No epoch in the gap keeps the phase continuous.',

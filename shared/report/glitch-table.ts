@@ -1,21 +1,24 @@
-import type { Measurement } from '../measure/measurement';
+import type { Candidate } from '../detect/candidate';
+import type { Measurement } from '../solution/measurement';
 import { VETO_NAMES } from '../detect/vetoes/veto';
 import type { Interval } from '../base/interval';
 import type { Table } from '../figures/figure';
 import { scaledInterval } from '../figures/intervals';
 import { intervalFields, type Field } from './csv';
-import type { ReviewedFinding } from './report';
 
-type Column = Field<ReviewedFinding>;
+type Column = Field<Candidate>;
 
 /** Δf/f, for the whole step at the epoch. */
 export function fractionalDeltaF({ timing, frequencyHz }: Measurement): Interval {
   return scaledInterval(timing.deltaF, 1 / frequencyHz);
 }
 
-/** Δḟ/ḟ, for the lasting step. Null where ḟ is zero. */
-export function fractionalDeltaFdot({ timing, fdotHzPerSecond }: Measurement): Interval | null {
-  return fdotHzPerSecond === 0 ? null : scaledInterval(timing.deltaFdotp, 1 / fdotHzPerSecond);
+/** Δḟ/ḟ, for the lasting step or for the whole one at the epoch. Null where ḟ is zero. */
+export function fractionalDeltaFdot(
+  { timing, fdotHzPerSecond }: Measurement,
+  step: 'deltaFdotp' | 'deltaFdot' = 'deltaFdotp',
+): Interval | null {
+  return fdotHzPerSecond === 0 ? null : scaledInterval(timing[step], 1 / fdotHzPerSecond);
 }
 
 const measured = (heading: string, of: Field<Measurement>[1]): Column => [
@@ -71,16 +74,25 @@ const COLUMNS: Column[] = [
   ['verdict', ({ verdict }) => verdict],
   ['tags', ({ tags }) => tags?.join('; ')],
   ['notes', ({ notes }) => notes],
+  // Later columns go last, so that a script which counts them still works.
+  measured('epoch_mjd_low', ({ epochInterval }) => epochInterval.low),
+  measured('epoch_mjd_high', ({ epochInterval }) => epochInterval.high),
+  ...interval('delta_fdot_at_epoch_hz_s', ({ timing }) => timing.deltaFdot),
+  ...interval('q', ({ timing }) => timing.q),
+  ...[0, 1, 2].flatMap((k) => [
+    ...interval(`delta_f_d${k + 1}_hz`, ({ timing }) => timing.recoveries[k]?.deltaF),
+    ...interval(`tau${k + 1}_days`, ({ timing }) => timing.recoveries[k]?.tauDays),
+  ]),
 ];
 
 /** A row for each candidate, vetoed or not. The columns are always the same, for scripts' sake. */
-export function glitchTable(pulsarName: string, findings: readonly ReviewedFinding[]): Table {
+export function glitchTable(pulsarName: string, candidates: readonly Candidate[]): Table {
   return {
     columns: ['pulsar', 'candidate', ...COLUMNS.map(([heading]) => heading)],
-    rows: findings.map((finding, i) => [
+    rows: candidates.map((candidate, i) => [
       pulsarName,
       i + 1,
-      ...COLUMNS.map(([, cellOf]) => cellOf(finding) ?? null),
+      ...COLUMNS.map(([, cellOf]) => cellOf(candidate) ?? null),
     ]),
   };
 }

@@ -4,7 +4,7 @@ import { fdotUnit, formatHz, inUnit, readable } from '../figures/units';
 import { fAt, fdotAt, SIGMA_UNITS } from '../hmm/model';
 import { stands } from '../project/reviews';
 import { reportFigures, type DrawnFigure } from './figures';
-import { findingMarkup, summaryMarkup } from './finding-markup';
+import { candidateMarkup, summaryMarkup } from './candidate-markup';
 import { figureMarkup, listMarkup, markup, pageText, tableMarkup, type Markup } from './markup';
 import type { Report } from './report';
 
@@ -58,19 +58,21 @@ function sectionMarkup(
 ${tableMarkup([], rows)}${listMarkup(reasons)}${figures.map(figureMarkup)}</section>\n`;
 }
 
-function outcome({ findings, results }: Report): string {
+function outcome({ candidates, results }: Report): string {
   if (!results.some(Boolean)) return 'Nothing has been searched.';
-  if (findings.length === 0) return 'The search found no candidates.';
-  const standing = findings.filter(({ status, verdict }) => stands(status, verdict ?? null)).length;
-  const sizes = findings.some(({ measurement }) => measurement)
+  if (candidates.length === 0) return 'The search found no candidates.';
+  const standing = candidates.filter(({ status, verdict }) =>
+    stands(status, verdict ?? null),
+  ).length;
+  const sizes = candidates.some(({ measurement }) => measurement)
     ? ' Sizes are from the timing fit, with 90% intervals.'
     : '';
-  return `${counted(findings.length, 'candidate')}, of which ${standing || 'none'} ${standing > 1 ? 'stand' : 'stands'}.${sizes}`;
+  return `${counted(candidates.length, 'candidate')}, of which ${standing || 'none'} ${standing > 1 ? 'stand' : 'stands'}.${sizes}`;
 }
 
 /** One page that holds everything, runs no script and fetches nothing. */
 export function htmlReport(report: Report, figures = reportFigures(report)): string {
-  const { pulsarName, toaCount, version, results, findings, warnings, notes } = report;
+  const { pulsarName, toaCount, version, results, candidates, warnings, notes } = report;
   const settings = [...report.settings, ['Glitchscope', version]].map(([name, value]) => [
     name,
     markup`<div class="prose">${value}</div>`,
@@ -79,9 +81,9 @@ export function htmlReport(report: Report, figures = reportFigures(report)): str
 <p class="aside">A glitch search of ${counted(toaCount, 'ToA')} in ${counted(results.length, 'section')}, by Glitchscope ${version}. Dates are barycentric. <a href="#settings">Settings</a></p>
 ${notes && markup`<p class="notes">${notes}</p>`}
 <p>${outcome(report)}</p>
-${findings.length > 0 && summaryMarkup(findings)}
+${candidates.length > 0 && summaryMarkup(candidates)}
 ${warnings.length > 0 && markup`<h3>Warnings</h3>${listMarkup(warnings, 'warnings')}`}
-${findings.map((finding, i) => findingMarkup(finding, i, figures.findings[i]))}
+${candidates.map((candidate, i) => candidateMarkup(candidate, i, figures.candidates[i]))}
 ${figures.dm.length > 0 && markup`<h2>Dispersion</h2>${figures.dm.map(figureMarkup)}`}
 ${results.map((result, i) => sectionMarkup(result, i, figures.sections[i]))}
 <h2 id="settings">Settings</h2>

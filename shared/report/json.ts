@@ -58,6 +58,52 @@ export interface ToasResult {
   fit?: SpinFit;
 }
 
+/** By name, as in the par file. JUMPs are JUMP1, JUMP2 and so on. */
+export type Parameters = Record<
+  string,
+  {
+    /** Text, in the par file's own units and notation. */
+    value: string;
+    /** For RAJ in seconds of time, and for DECJ in arcseconds. A fixed parameter has the par file's, if any. */
+    uncertainty: number | null;
+    free: boolean;
+    unit: string;
+  }
+>;
+
+/** What `glitchscope fit --json` prints. */
+export interface FitResult {
+  pulsar: string;
+  warnings: string[];
+  /** How many were fitted. */
+  toas: number;
+  chi2: number;
+  dof: number;
+  weightedRmsUs: number;
+  parameters: Parameters;
+}
+
+/** The timing solution, as the exported par and tim files have it. */
+export interface Solution {
+  parameters: Parameters;
+  /** For each ToA, from the first that is kept. Null for one that is left out. */
+  pulseNumbers: (number | null)[];
+  /** With the timing noise still in. */
+  residualSeconds: (number | null)[];
+  /** The whole f and ḟ at each observation, with standard deviations. */
+  spin: Record<'mjd' | 'f' | 'fSd' | 'fdot' | 'fdotSd', number[]>;
+  outlierMjds: number[];
+  noise: {
+    /** For each backend or band, on the errors of its observations. */
+    white: { group: string; efac: number; equadSeconds: number }[];
+    /** σ of the random walks, in Hz s^-1/2 and Hz s^-3/2. */
+    walks: { f: number; fdot: number };
+    log10A: Interval;
+    beta: Interval;
+  };
+  lnEvidence: number;
+}
+
 /** Gaps count from 1: gap n lies between the section's ToAs n and n + 1. */
 export interface Section {
   start: number;
@@ -114,22 +160,33 @@ export interface TimingFit {
     'mjds' | 'errorSeconds' | 'beforeSeconds' | 'afterSeconds' | 'whitenedSeconds',
     number[]
   >;
-  /** Independent draws from the posterior, by parameter. */
+  /** Draws from the posterior, by parameter. */
   samples?: Partial<Record<string, number[]>>;
 }
 
 /** All are null, empty or left out for a candidate that was not fitted. */
 export interface Sizes {
-  /** The whole step at the epoch, Δf_p + Δf_d. */
+  /** The whole step at the epoch, Δf_p + Σ Δf_d. */
   deltaF: Interval | null;
+  /** The lasting step. */
   deltaFdot: Interval | null;
+  /** The whole step at the epoch, with the recoveries' share, as catalogues give it. */
+  deltaFdotAtEpoch?: Interval;
+  fractionalDeltaFdotAtEpoch?: Interval | null;
+  /** The share of Δf that decays. */
+  q?: Interval;
   fractionalDeltaF?: Interval;
   fractionalDeltaFdot?: Interval | null;
+  /** The largest of `recoveries`. */
   recovery: Recovery | null;
+  /** The fastest first. */
+  recoveries: Recovery[];
   /** Other values of Δf that fit. */
   aliases: number[];
   aliasLnLikelihoodRatios?: number[];
+  /** The best estimate of when it happened. */
   epoch?: number;
+  epochInterval?: { low: number; high: number };
   continuousEpochs?: { fromMjd: number; toMjd: number; count: number } | null;
   /** Just before the glitch. */
   frequency?: number;
@@ -192,6 +249,8 @@ export interface SearchResult {
   sections: Section[];
   /** In time order. */
   candidates: Candidate[];
+  /** Null with `scanOnly`, and if no ToAs are phase-connected. */
+  solution: Solution | null;
   dm: { measured: { mjd: number; dm: number; error: number }[]; model: DmModel | null } | null;
   timing: { loadSeconds: number; searchSeconds: number; totalSeconds: number };
 }

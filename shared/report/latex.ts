@@ -1,9 +1,9 @@
 import type { Interval } from '../base/interval';
+import type { Candidate } from '../detect/candidate';
 import { roundedInterval, scaledInterval } from '../figures/intervals';
 import { formatLnK, readable } from '../figures/units';
 import { stands } from '../project/reviews';
 import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
-import type { ReviewedFinding } from './report';
 
 const MATHS_SIGNS = 'αβγδεζηθικλμµνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ≈≤≥±×→⊙';
 const MATHS_NAMES =
@@ -42,7 +42,7 @@ interface Column {
   align?: string;
   /** It is left out where every cell would be empty. */
   optional?: boolean;
-  cellOf(finding: ReviewedFinding): string | null | undefined;
+  cellOf(candidate: Candidate): string | null | undefined;
 }
 
 const parValue = (value: number): string | null =>
@@ -54,6 +54,12 @@ const COLUMNS: Column[] = [
     unit: 'MJD',
     align: 'l',
     cellOf: ({ before, after }) => `${before.toFixed(2)}--${after.toFixed(2)}`,
+  },
+  {
+    heading: 'Best epoch',
+    unit: 'MJD',
+    optional: true,
+    cellOf: ({ measurement: m }) => latexInterval(m && { value: m.epochMjd, ...m.epochInterval }),
   },
   { heading: '$\\ln K$', cellOf: ({ lnK }) => latexText(formatLnK(lnK)) },
   {
@@ -72,6 +78,11 @@ const COLUMNS: Column[] = [
     optional: true,
     cellOf: ({ measurement: m }) =>
       m && latexInterval(m.timing.recovery?.deltaF, 1e9 / m.frequencyHz),
+  },
+  {
+    heading: '$Q$',
+    optional: true,
+    cellOf: ({ measurement: m }) => latexInterval(m?.timing.recovery && m.timing.q),
   },
   {
     heading: '$\\tau$',
@@ -98,13 +109,13 @@ const COLUMNS: Column[] = [
 ];
 
 /** A table that needs no package. Candidates that are vetoed or rejected are there as comments. */
-export function glitchLatex(pulsarName: string, findings: readonly ReviewedFinding[]): string {
-  const columns = COLUMNS.filter(({ optional, cellOf }) => !optional || findings.some(cellOf));
+export function glitchLatex(pulsarName: string, candidates: readonly Candidate[]): string {
+  const columns = COLUMNS.filter(({ optional, cellOf }) => !optional || candidates.some(cellOf));
   const row = (cellOf: (column: Column) => string): string =>
     `${columns.map(cellOf).join(' & ')} \\\\`;
-  const rows = findings.flatMap((finding) => {
-    const { status, verdict = null, tags = [], notes = '' } = finding;
-    const lines = [row(({ cellOf }) => cellOf(finding) || '--')];
+  const rows = candidates.flatMap((candidate) => {
+    const { status, verdict = null, tags = [], notes = '' } = candidate;
+    const lines = [row(({ cellOf }) => cellOf(candidate) || '--')];
     // As columns these would push the table off the page.
     const remark = latexText(`${tags.length > 0 ? `(${tags.join(', ')})` : ''} ${notes}`);
     if (remark) {
@@ -113,7 +124,7 @@ export function glitchLatex(pulsarName: string, findings: readonly ReviewedFindi
     return stands(status, verdict) ? lines : lines.map((line) => `% ${line}`);
   });
   const name = latexText(pulsarName.replace(/(?<=\d{4})-(?=\d\d)/, '−'));
-  const caption = `Glitches in ${name}. The epoch lies between the two ToAs given. Sizes are from the timing fit, with 90\\% intervals; $\\Delta f$ is the whole step and $\\Delta\\dot f$ the lasting one.`;
+  const caption = `Glitches in ${name}. The epoch lies between the two ToAs given. Sizes are at the epoch, from the timing solution, with 90\\% intervals; $\\Delta f$ is the whole step and $\\Delta\\dot f$ the lasting one. Of several recoveries the largest is given.`;
   return [
     '\\begin{table*}',
     '\\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}',

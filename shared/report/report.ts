@@ -1,10 +1,6 @@
+import type { Candidate } from '../detect/candidate';
 import type { DmModel, DmPoint } from '../dm/model';
-import type { Finding } from '../analysis/finding';
 import type { SectionResult } from '../detect/search';
-import type { Choices } from '../project/reviews';
-
-/** A finding, with what the user made of it, if anything. */
-export type ReviewedFinding = Finding & Partial<Pick<Choices, 'verdict' | 'tags' | 'notes'>>;
 
 /** All that a report tells. It is plain data, so it can cross to a worker. */
 export interface Report {
@@ -14,7 +10,7 @@ export interface Report {
   version: string;
   /** Null for a section that has not been searched. */
   results: (SectionResult | null)[];
-  findings: ReviewedFinding[];
+  candidates: Candidate[];
   dmPoints: DmPoint[];
   /** The one that was taken off the ToAs. Without one, the figure shows the best fit. */
   dm: DmModel | null;

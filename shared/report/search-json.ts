@@ -1,21 +1,24 @@
 import { cadenceOf } from '../detect/cadence';
+import type { Candidate } from '../detect/candidate';
 import type { DmModel } from '../dm/model';
-import type { Measurement } from '../measure/measurement';
+import type { Exported } from '../solution/files';
+import type { Measurement } from '../solution/measurement';
 import type { Plan } from '../analysis/plan';
 import type { SectionResult } from '../detect/search';
 import { shortWindows } from '../detect/short-window';
 import type { EngineName } from '../hmm/create-engine';
 import type { Pulsar } from '../timing/pulsar';
 import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
-import type { Candidate, SearchResult, Section, Sizes } from './json';
-import type { ReviewedFinding } from './report';
+import type * as Json from './json';
+import { solutionJson } from './solution-json';
 
 export interface SearchOutcome {
   pulsar: Pulsar;
   engine: EngineName;
   plan: Plan;
   results: SectionResult[];
-  findings: ReviewedFinding[];
+  candidates: Candidate[];
+  exported: Exported | null;
   /** The model that was chosen for the veto or taken off the ToAs, if any. */
   dm: DmModel | null;
   warnings: string[];
@@ -42,7 +45,7 @@ function searchSeconds(results: SectionResult[]): number {
 /** JSON has no infinity, and null means "not tested". */
 const finite = (lnK: number | null): number | null => (lnK === -Infinity ? -Number.MAX_VALUE : lnK);
 
-function sectionJson(result: SectionResult, { shortWindow }: Extras): Section {
+function sectionJson(result: SectionResult, { shortWindow }: Extras): Json.Section {
   const { mjds, errorSeconds, model, rounds, track, viterbi, threshold, reasons } = result;
   const { sigma, grid, frequencyHz, walk: noise = 'fdot' } = model;
   const windowDays = typeof shortWindow === 'number' ? shortWindow : undefined;
@@ -69,19 +72,25 @@ function sectionJson(result: SectionResult, { shortWindow }: Extras): Section {
   };
 }
 
-function sizesJson(measurement: Measurement | null, extras: Extras): Sizes {
-  if (!measurement) return { deltaF: null, deltaFdot: null, recovery: null, aliases: [] };
+function sizesJson(measurement: Measurement | null, extras: Extras): Json.Sizes {
+  if (!measurement)
+    return { deltaF: null, deltaFdot: null, recovery: null, recoveries: [], aliases: [] };
   const { timing, track, parFile, aliases, frequencyHz, fdotHzPerSecond } = measurement;
-  const { deltaF, deltaFdotp, recovery, samples, ...rest } = timing;
+  const { deltaF, deltaFdotp, deltaFdot, q, recovery, recoveries, samples, ...rest } = timing;
   return {
     deltaF,
     deltaFdot: deltaFdotp,
     fractionalDeltaF: fractionalDeltaF(measurement),
     fractionalDeltaFdot: fractionalDeltaFdot(measurement),
+    deltaFdotAtEpoch: deltaFdot,
+    fractionalDeltaFdotAtEpoch: fractionalDeltaFdot(measurement, 'deltaFdot'),
+    q,
     recovery,
+    recoveries,
     aliases: aliases.map((alias) => alias.deltaF),
     aliasLnLikelihoodRatios: aliases.map((alias) => alias.lnLikelihoodRatio),
     epoch: measurement.epochMjd,
+    epochInterval: measurement.epochInterval,
     continuousEpochs: measurement.continuousEpochs,
     frequency: frequencyHz,
     fdot: fdotHzPerSecond,
@@ -101,8 +110,9 @@ function sizesJson(measurement: Measurement | null, extras: Extras): Sizes {
   };
 }
 
-export function candidateJson(finding: ReviewedFinding, extras: Extras = {}): Candidate {
-  const { section, gap, before, after, lnK, kind, status, foundBy, verdict, tags, notes } = finding;
+export function candidateJson(candidate: Candidate, extras: Extras = {}): Json.Candidate {
+  const { section, gap, before, after, lnK, kind, status, foundBy, verdict, tags, notes } =
+    candidate;
   return {
     section,
     gap: gap + 1,
@@ -111,19 +121,19 @@ export function candidateJson(finding: ReviewedFinding, extras: Extras = {}): Ca
     lnK,
     kind,
     status,
-    vetoes: finding.vetoes.map((veto) => ({ ...veto, lnK: finite(veto.lnK), curve: undefined })),
-    ...sizesJson(finding.measurement, extras),
-    falseAlarm: finding.falseAlarm,
+    vetoes: candidate.vetoes.map((veto) => ({ ...veto, lnK: finite(veto.lnK), curve: undefined })),
+    ...sizesJson(candidate.measurement, extras),
+    falseAlarm: candidate.falseAlarm,
     foundBy,
-    gaps: finding.gaps.map((own) => own + 1),
-    trackStep: { deltaF: finding.trackStepHz, fractional: finding.trackStepFraction },
+    gaps: candidate.gaps.map((own) => own + 1),
+    trackStep: { deltaF: candidate.trackStepHz, fractional: candidate.trackStepFraction },
     verdict,
     tags,
     notes,
   };
 }
 
-export function searchJson(outcome: SearchOutcome, extras: Extras = {}): SearchResult {
+export function searchJson(outcome: SearchOutcome, extras: Extras = {}): Json.SearchResult {
   const { pulsar, plan, results, loadSeconds, totalSeconds } = outcome;
   return {
     pulsar: pulsar.name,
@@ -132,7 +142,8 @@ export function searchJson(outcome: SearchOutcome, extras: Extras = {}): SearchR
     reasons: plan.reasons,
     lostConnection: plan.lostSpans.map(([start, end]) => ({ start, end })),
     sections: results.map((result) => sectionJson(result, extras)),
-    candidates: outcome.findings.map((finding) => candidateJson(finding, extras)),
+    candidates: outcome.candidates.map((candidate) => candidateJson(candidate, extras)),
+    solution: outcome.exported && solutionJson(pulsar, outcome.exported),
     dm:
       plan.dmPoints.length > 0 || outcome.dm
         ? { measured: plan.dmPoints, model: outcome.dm }

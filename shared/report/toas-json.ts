@@ -1,17 +1,18 @@
 import { toDecimal } from '../base/double-double';
 import { formatMjd } from '../time/mjd';
-import type { Pulsar, TimedToa } from '../timing/pulsar';
+import type { Pulsar } from '../timing/pulsar';
 import type { SpinFit } from '../timing/spin-fit';
+import type { Toa } from '../timing/toa';
 import type * as Json from './json';
 
 export interface ToasOutcome {
   pulsar: Pulsar;
   /** Those in the range that was asked for. */
-  toas: TimedToa[];
+  toas: Toa[];
   fit: SpinFit | null;
 }
 
-function toaJson(toa: TimedToa): Json.Toa {
+function toaJson(toa: Toa): Json.Toa {
   return {
     mjd: formatMjd(toa.mjd),
     freqMhz: toa.freqMhz,
@@ -53,11 +54,11 @@ function fitJson(fit: SpinFit): Json.SpinFit {
 }
 
 export function toasJson({ pulsar, toas, fit }: ToasOutcome): Json.ToasResult {
-  const { name, warnings, timeScale, ephemeris } = pulsar;
+  const { name, warnings, model, ephemeris } = pulsar;
   return {
     pulsar: name,
     warnings,
-    timeScale,
+    timeScale: model.conventions.timeScale,
     ephemeris,
     toas: toas.map(toaJson),
     fit: fit ? fitJson(fit) : undefined,

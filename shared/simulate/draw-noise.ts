@@ -1,19 +1,15 @@
 import { TWO_PI } from '../base/numbers';
 import type { Random } from '../base/random';
-import { YEAR_SECONDS } from '../time/mjd';
-import type { Noise } from '../analysis/coherent/walk';
+import { harmonicVariance, type PowerLaw } from '../fit/power-law';
+import type { Walks } from '../fit/state';
 
-/** Timing residuals with P(f) = A²/(12π²) (f/f_yr)^−β, at multiples of 1/span. */
-export interface PowerLaw {
-  log10A: number;
-  beta: number;
-  spanSeconds: number;
-}
+/** At multiples of 1/span. */
+export type PowerLawOver = PowerLaw & { spanSeconds: number };
 
-/** The phase of a random walk at the start and at the end of each gap, drawn exactly. */
-export function randomWalkTurns(
+function oneWalkTurns(
   gapSeconds: readonly number[],
-  { walk, sigma }: Noise,
+  walk: keyof Walks,
+  sigma: number,
   random: Random,
 ): number[] {
   let [phase, f, fdot] = [0, 0, 0];
@@ -33,22 +29,30 @@ export function randomWalkTurns(
   });
 }
 
+/** The phase of random walks at the start and at the end of each gap, drawn exactly. */
+export function randomWalkTurns(
+  gapSeconds: readonly number[],
+  walks: Partial<Walks>,
+  random: Random,
+): number[] {
+  const [f, fdot] = (['f', 'fdot'] as const).map((walk) =>
+    walks[walk] === undefined ? [] : oneWalkTurns(gapSeconds, walk, walks[walk], random),
+  );
+  return [0, ...gapSeconds].map((_, i) => (f[i] ?? 0) + (fdot[i] ?? 0));
+}
+
 const MAX_HARMONICS = 2000;
 
 /** Power-law noise in seconds, at these times, up to the frequency that their mean spacing can show. */
 export function powerLawSeconds(
   seconds: readonly number[],
-  { log10A, beta, spanSeconds }: PowerLaw,
+  { spanSeconds, ...law }: PowerLawOver,
   random: Random,
 ): number[] {
   const spacing = (seconds[seconds.length - 1] - seconds[0]) / seconds.length;
-  const spanYears = spanSeconds / YEAR_SECONDS;
   const harmonics = Math.min(MAX_HARMONICS, Math.ceil(spanSeconds / spacing / 2));
   const waves = Array.from({ length: harmonics }, (_, k) => {
-    const sd =
-      YEAR_SECONDS *
-      10 ** log10A *
-      Math.sqrt(((k + 1) / spanYears) ** -beta / (3 * TWO_PI ** 2 * spanYears));
+    const sd = Math.sqrt(harmonicVariance(law, k + 1, spanSeconds));
     return { cos: sd * random.normal(), sin: sd * random.normal() };
   });
   return seconds.map((t) => {

@@ -91,9 +91,7 @@ function walkAt(times: readonly Mjd[], sigma: number, random: Random): number[] 
   const order = times.map((_, i) => i).sort((a, b) => secondsBetween(times[b], times[a]));
   const gaps = order.slice(1).map((index, i) => secondsBetween(times[order[i]], times[index]));
   const turns = times.map(() => 0);
-  randomWalkTurns(gaps, { walk: 'fdot', sigma }, random).forEach(
-    (value, i) => (turns[order[i]] = value),
-  );
+  randomWalkTurns(gaps, { fdot: sigma }, random).forEach((value, i) => (turns[order[i]] = value));
   return turns;
 }
 
@@ -125,7 +123,7 @@ export async function simulate(
     );
 
   let pulsar = await load();
-  const f0 = pulsar.spin.series[0][0];
+  const f0 = pulsar.model.spin.series[0][0];
   const times = pulsar.toas.map((toa) => toa.pulsarTime);
   const noiseTurns = walkAt(times, sigma, random).map(
     (red, i) => red + f0 * 1e-6 * rows[i].errorUs * random.normal(),

@@ -1,10 +1,5 @@
 import { analyse } from '../analysis/analyse';
-import {
-  limitOptionsFor,
-  limitsFor,
-  limitWarnings,
-  type LimitChoices,
-} from '../limits/limits';
+import { limitOptionsFor, limitsFor, limitWarnings, type LimitChoices } from '../limits/limits';
 import { planSections } from '../analysis/plan';
 import type { SetUp } from '../detect/set-up';
 import { keepInputError } from '../base/input-error';
@@ -20,6 +15,7 @@ import { emptyRow, type SurveyRow } from './row';
 export interface SurveyOptions {
   setUp: SetUp;
   limits: LimitChoices | null;
+  blind?: boolean;
 }
 
 export interface SearchedPulsar {
@@ -29,13 +25,13 @@ export interface SearchedPulsar {
   ephemeris: string | null;
 }
 
-async function findings(
+async function searched(
   pulsar: Pulsar,
   options: SurveyOptions,
   onProgress: OnProgress,
 ): Promise<Partial<SurveyRow>> {
-  const plan = planSections(pulsar, [options.setUp]);
-  const analysis = await analyse(plan.sections);
+  const plan = planSections(pulsar, [options.setUp], { blind: options.blind });
+  const analysis = await analyse(plan);
   const found = {
     warnings: [...pulsar.warnings, ...plan.warnings, ...analysis.warnings],
     sections: analysis.results.map(({ mjds }) => ({
@@ -43,10 +39,10 @@ async function findings(
       end: mjds[mjds.length - 1],
       toas: mjds.length,
     })),
-    candidates: analysis.findings.map((finding) => candidateJson(finding)),
+    candidates: analysis.candidates.map((candidate) => candidateJson(candidate)),
   };
   if (!options.limits) return found;
-  const own = limitOptionsFor(options.limits, pulsar.redNoise, spanDaysOf(pulsar));
+  const own = limitOptionsFor(options.limits, pulsar.model.redNoise, spanDaysOf(pulsar));
   const limits = await limitsFor(plan.sections, analysis.results, own, { onProgress });
   const warnings = limitWarnings(limits);
   return {
@@ -64,7 +60,7 @@ export async function searchPulsar(
   onProgress: OnProgress,
 ): Promise<SearchedPulsar> {
   const { pulsar, clocks } = await gatherClocks({ par, tims: [tim], clocks: [] }, data);
-  const found = await findings(pulsar, options, onProgress).catch((error) => ({
+  const found = await searched(pulsar, options, onProgress).catch((error) => ({
     error: keepInputError(error).message,
     warnings: pulsar.warnings,
   }));

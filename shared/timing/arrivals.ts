@@ -1,7 +1,7 @@
 import { InputError } from '../base/input-error';
 import { extent } from '../base/numbers';
 import type { ParFile } from '../formats/par';
-import type { Toa } from '../formats/tim';
+import type { TimEntry } from '../formats/tim';
 import { barycentre, type Arrival } from './barycentre';
 import { Clocks } from './clocks';
 import { Ephemeris } from './ephemeris';
@@ -12,7 +12,7 @@ import type { Site } from './sites';
 export interface Arrivals {
   ephemeris: string;
   /** Takes each site's ToAs in the order of their dates as given. Null for a barycentric one. */
-  next(toa: Toa, site: Site): Arrival | null;
+  next(toa: TimEntry, site: Site): Arrival | null;
 }
 
 function warnOfOtherEphemeris(par: ParFile, used: string): void {

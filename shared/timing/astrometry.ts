@@ -3,6 +3,7 @@ import { dot, plus, scaled, unit, type Vector } from '../base/vector';
 import { numberOn, sexagesimalOn, type ParFile } from '../formats/par';
 import { toDays, YEAR_DAYS } from '../time/mjd';
 import { AU_LIGHT_SECONDS, DEGREE, MILLIARCSECOND } from './constants';
+import type { Parameter } from './parameter';
 
 /** Where the pulsar is, on ICRF axes. `east` and `north` follow the par file's own coordinates. */
 export interface Astrometry {
@@ -12,6 +13,8 @@ export interface Astrometry {
   properMotionRadiansPerYear: Vector;
   parallaxRadians: number;
   epochMjd: number;
+  ecliptic: boolean;
+  cosLatitude: number;
 }
 
 const OBLIQUITY_ARCSEC: Record<string, number> = {
@@ -30,6 +33,11 @@ function obliquityRadians(par: ParFile, tempo1: boolean): number {
   return ((named ?? OBLIQUITY_ARCSEC[tempo1 ? 'IERS1992' : 'IERS2003']) * DEGREE) / 3600;
 }
 
+const keysFor = (ecliptic: boolean): Record<'longitude' | 'latitude' | 'east' | 'north', string> =>
+  ecliptic
+    ? { longitude: 'ELONG', latitude: 'ELAT', east: 'PMELONG', north: 'PMELAT' }
+    : { longitude: 'RAJ', latitude: 'DECJ', east: 'PMRA', north: 'PMDEC' };
+
 /** Returns null for a par file with no position, which is enough for barycentric ToAs. */
 export function readAstrometry(
   par: ParFile,
@@ -37,9 +45,7 @@ export function readAstrometry(
   tempo1: boolean,
 ): Astrometry | null {
   const ecliptic = !par.has('RAJ') && par.has('ELONG');
-  const keys = ecliptic
-    ? { longitude: 'ELONG', latitude: 'ELAT', east: 'PMELONG', north: 'PMELAT' }
-    : { longitude: 'RAJ', latitude: 'DECJ', east: 'PMRA', north: 'PMDEC' };
+  const keys = keysFor(ecliptic);
   if (!par.has(keys.longitude) && !par.has(keys.latitude)) return null;
   const longitudeLine = par.required(keys.longitude, 'the position needs it');
   const latitudeLine = par.required(keys.latitude, 'the position needs it');
@@ -72,6 +78,8 @@ export function readAstrometry(
     properMotionRadiansPerYear: plus(scaled(east, radians(keys.east)), north, radians(keys.north)),
     parallaxRadians: radians('PX'),
     epochMjd: epoch ? toDays(epoch) : pepochMjd,
+    ecliptic,
+    cosLatitude: cosLat,
   };
 }
 
@@ -85,4 +93,38 @@ export function directionAt(astrometry: Astrometry, mjd: number): Vector {
 export function roemerSeconds(site: Vector, direction: Vector, parallaxRadians: number): number {
   const along = dot(site, direction);
   return along - (parallaxRadians * (dot(site, site) - along * along)) / (2 * AU_LIGHT_SECONDS);
+}
+
+export function astrometryParameters(astrometry: Astrometry): Parameter[] {
+  const { ecliptic, direction, east, north, cosLatitude, epochMjd } = astrometry;
+  const keys = keysFor(ecliptic);
+  const [longitude, latitude] = ecliptic ? [DEGREE, DEGREE] : [DEGREE / 240, DEGREE / 3600];
+  const along = (
+    name: string,
+    unit: string,
+    axis: Vector,
+    radians: number,
+    moves = false,
+  ): Parameter => ({
+    name,
+    unit,
+    derivative({ mjd }, geometry) {
+      const years = moves ? (toDays(mjd) - epochMjd) / YEAR_DAYS : 1;
+      return geometry ? dot(geometry.site, axis) * radians * years : 0;
+    },
+  });
+  return [
+    along(keys.longitude, ecliptic ? 'deg' : 's', east, longitude * cosLatitude),
+    along(keys.latitude, ecliptic ? 'deg' : 'arcsec', north, latitude),
+    along(keys.east, 'mas/yr', east, MILLIARCSECOND, true),
+    along(keys.north, 'mas/yr', north, MILLIARCSECOND, true),
+    {
+      name: 'PX',
+      unit: 'mas',
+      derivative: (_, geometry) =>
+        geometry
+          ? roemerSeconds(geometry.site, direction, MILLIARCSECOND) - dot(geometry.site, direction)
+          : 0,
+    },
+  ];
 }

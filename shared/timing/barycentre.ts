@@ -1,6 +1,6 @@
 import { dot, length, plus, unit, ZERO, type Vector } from '../base/vector';
 import { BODY } from '../formats/spk';
-import type { Toa } from '../formats/tim';
+import type { TimEntry } from '../formats/tim';
 import { addSeconds, DAY_SECONDS, J2000_MJD, toDays, type Mjd } from '../time/mjd';
 import { TCB_RATE_EXCESS, tcbMinusTtSeconds, tdbMinusTtSeconds } from '../time/scales';
 import { directionAt, roemerSeconds, type Astrometry } from './astrometry';
@@ -8,6 +8,7 @@ import { AU_LIGHT_SECONDS, SUN_MASS_SECONDS } from './constants';
 import { dispersionSeconds } from './dispersion';
 import { siteMotion } from './earth-rotation';
 import type { Ephemeris } from './ephemeris';
+import type { Geometry } from './geometry';
 import type { TimingModel } from './model';
 import type { Site } from './sites';
 
@@ -23,7 +24,7 @@ export interface Delays {
 
 /** A ToA with its site and that site's clock resolved. */
 export interface SitedToa {
-  toa: Toa;
+  toa: TimEntry;
   site: Site;
   siteToUtcSeconds: number;
   utcToTtSeconds: number;
@@ -31,8 +32,7 @@ export interface SitedToa {
 
 export interface Arrival {
   bat: Mjd;
-  /** The site's place about the barycentre, in light-seconds. */
-  sitePosition: Vector;
+  geometry: Geometry;
   /** As the barycentre sees it. */
   freqMhz: number;
   delays: Delays;
@@ -61,13 +61,37 @@ function troposphereSeconds(geocentreToSite: Vector, direction: Vector): number 
   return (ZENITH_DELAY_SECONDS * 1.001) / Math.sqrt(0.002001 + sinElevation ** 2);
 }
 
+/** The delays that depend on what a fit can change: where the pulsar is, and its dispersion. */
+export function lineOfSight(
+  toa: Pick<TimEntry, 'mjd' | 'freqMhz' | 'flags'>,
+  { site, sunToSite, velocity, clockRate }: Geometry,
+  { conventions, dispersion }: TimingModel,
+  astrometry: Astrometry,
+): Pick<Delays, 'roemerSeconds' | 'shapiroSeconds' | 'dispersionSeconds'> & {
+  direction: Vector;
+  freqMhz: number;
+} {
+  const direction = directionAt(astrometry, toDays(toa.mjd));
+  const freqMhz = (toa.freqMhz * (1 - dot(velocity, direction))) / clockRate;
+  return {
+    direction,
+    freqMhz,
+    roemerSeconds: roemerSeconds(site, direction, astrometry.parallaxRadians),
+    shapiroSeconds: conventions.sunShapiro
+      ? shapiroSeconds(SUN_MASS_SECONDS, sunToSite, direction)
+      : 0,
+    dispersionSeconds: dispersionSeconds(dispersion, toa, freqMhz, sunToSite, direction),
+  };
+}
+
 /** Carries a ToA to the barycentre and infinite frequency (Edwards, Hobbs & Manchester 2006). */
 export function barycentre(
   { toa, site, siteToUtcSeconds, utcToTtSeconds }: SitedToa,
-  { conventions, dispersion }: TimingModel,
+  model: TimingModel,
   astrometry: Astrometry,
   ephemeris: Ephemeris,
 ): Arrival {
+  const { conventions } = model;
   const clockSeconds = siteToUtcSeconds + utcToTtSeconds;
   const tt = addSeconds(toa.mjd, clockSeconds);
   const ttMjd = toDays(tt);
@@ -87,39 +111,39 @@ export function barycentre(
     ephemeris.motion(BODY.sun, tdbSeconds, toa.place).position,
     -unitRatio,
   );
-  const direction = directionAt(astrometry, ttMjd);
-
-  let shapiro = 0;
-  if (conventions.sunShapiro) {
-    shapiro = shapiroSeconds(SUN_MASS_SECONDS, sunToSite, direction);
-    for (const { body, massRatio } of conventions.planetShapiro ? PLANETS : []) {
-      const planet = ephemeris.roughPosition(body, tdbSeconds);
-      if (planet) {
-        shapiro += shapiroSeconds(
-          SUN_MASS_SECONDS / massRatio,
-          plus(sitePosition, planet, -1),
-          direction,
-        );
-      }
-    }
-  }
-
-  const doppler = 1 - dot(plus(earth.velocity, local.velocity), direction);
   const dilation = dot(earth.velocity, earth.velocity) / 2 + SUN_MASS_SECONDS / length(sunToSite);
-  const clockRate = conventions.dilateFrequency ? unitRatio * (1 + dilation - MEAN_DILATION) : 1;
-  const freqMhz = (toa.freqMhz * doppler) / clockRate;
+  const geometry: Geometry = {
+    site: sitePosition,
+    sunToSite,
+    velocity: plus(earth.velocity, local.velocity),
+    clockRate: conventions.dilateFrequency ? unitRatio * (1 + dilation - MEAN_DILATION) : 1,
+  };
+  const sight = lineOfSight(toa, geometry, model, astrometry);
+  const { direction } = sight;
+
+  let shapiro = sight.shapiroSeconds;
+  const planets = conventions.sunShapiro && conventions.planetShapiro ? PLANETS : [];
+  for (const { body, massRatio } of planets) {
+    const planet = ephemeris.roughPosition(body, tdbSeconds);
+    if (!planet) continue;
+    shapiro += shapiroSeconds(
+      SUN_MASS_SECONDS / massRatio,
+      plus(sitePosition, planet, -1),
+      direction,
+    );
+  }
 
   const tdbMinusTt = geocentricTdbMinusTt + dot(earth.velocity, local.position);
   const delays: Delays = {
     clockSeconds,
     einsteinSeconds: inTcb ? tcbMinusTtSeconds(ttMjd, tdbMinusTt) : tdbMinusTt,
-    roemerSeconds: roemerSeconds(sitePosition, direction, astrometry.parallaxRadians),
+    roemerSeconds: sight.roemerSeconds,
     shapiroSeconds: shapiro,
-    dispersionSeconds: dispersionSeconds(dispersion, toa, freqMhz, sunToSite, direction),
+    dispersionSeconds: sight.dispersionSeconds,
     troposphereSeconds:
       conventions.troposphere && onGround ? troposphereSeconds(local.position, direction) : 0,
   };
   const late = delays.shapiroSeconds + delays.dispersionSeconds + delays.troposphereSeconds;
   const bat = addSeconds(tt, delays.einsteinSeconds + delays.roemerSeconds - late);
-  return { bat, sitePosition, freqMhz, delays };
+  return { bat, geometry, freqMhz: sight.freqMhz, delays };
 }

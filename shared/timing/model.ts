@@ -1,14 +1,15 @@
 import { InputError, quoted } from '../base/input-error';
+import type { PowerLaw } from '../fit/power-law';
 import { numberOn, type ParFile } from '../formats/par';
-import type { TimSummary, Toa } from '../formats/tim';
+import type { TimSummary, TimEntry } from '../formats/tim';
 import { toDays } from '../time/mjd';
 import type { TimeScale } from '../time/scales';
 import { readAstrometry, type Astrometry } from './astrometry';
 import { readDispersion, type Dispersion } from './dispersion';
 import { readGlitches, type Glitch } from './glitch';
 import { readOrbit, type Orbit } from './orbit-elements';
-import { readRedNoise, type RedNoise } from './red-noise';
-import { readErrorScaling, readJumps } from './selections';
+import { readRedNoise } from './red-noise';
+import { readErrorScaling, readJumps, type Selection } from './selections';
 import type { Sites } from './sites';
 import { readSpin, type Spin } from './spin';
 import { warnOfUnmodelled } from './unmodelled';
@@ -33,11 +34,11 @@ export interface TimingModel {
   spin: Spin;
   glitches: Glitch[];
   waves: Waves;
-  redNoise: RedNoise | null;
+  redNoise: PowerLaw | null;
   /** TRACK -2: the -pn flags count the turns. */
   trustsPulseNumbers: boolean;
-  jumpSeconds(toa: Toa): number;
-  errorUs(toa: Toa): number;
+  jumps: Selection[];
+  errorUs(toa: TimEntry): number;
 }
 
 function emulatesTempo1(par: ParFile): boolean {
@@ -89,7 +90,7 @@ export function readTimingModel(par: ParFile, tim: TimSummary, sites: Sites): Ti
     waves: readWaves(par, spin.epoch, tim.rangeMjd),
     redNoise: readRedNoise(par),
     trustsPulseNumbers: readsPulseNumbers(par, tim),
-    jumpSeconds: readJumps(par, sites, tim.flags),
+    jumps: readJumps(par, sites, tim.flags),
     errorUs: readErrorScaling(par, tim.parLines, sites, tim.flags),
   };
   warnOfUnmodelled(par);

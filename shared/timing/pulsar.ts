@@ -1,68 +1,41 @@
 import { InputError } from '../base/input-error';
-import { extent } from '../base/numbers';
-import { ZERO } from '../base/vector';
+import { extent, sum } from '../base/numbers';
 import { baseName } from '../base/wording';
 import { ParFile } from '../formats/par';
 import type { TextFile } from '../formats/text';
-import { numericFlag, scanTim, type Toa } from '../formats/tim';
+import { numericFlag, scanTim, type TimEntry, type TimSummary } from '../formats/tim';
 import type { TimSource } from '../formats/tim-source';
-import { addSeconds, toDays, type Mjd } from '../time/mjd';
-import type { TimeScale } from '../time/scales';
+import { addSeconds, toDays } from '../time/mjd';
 import { prepareArrivals } from './arrivals';
-import type { Arrival, Delays } from './barycentre';
-import { interstellarDm, secondsPerDm } from './dispersion';
-import type { Glitch } from './glitch';
+import type { Delays } from './barycentre';
+import { Geometries } from './geometry';
 import { readTimingModel, type TimingModel } from './model';
-import { orbitDelaySeconds } from './orbit-delay';
-import type { RedNoise } from './red-noise';
 import type { ReferenceData } from './reference-data';
-import { residualsOf, type BarycentredToa, type Residual, type TurnCount } from './residuals';
+import { pulseNumberer, toaAt } from './residuals';
 import { Sites, type Site } from './sites';
-import { readSpin, type Spin } from './spin';
+import { readSpin } from './spin';
+import type { Toa } from './toa';
 
 export interface PulsarFiles {
   par: TextFile;
   tim: TimSource;
 }
 
-export interface TimedToa extends Residual {
-  /** On the site's clock, after TIME commands and -to flags. */
-  mjd: Mjd;
-  freqMhz: number;
-  /** After every EFAC and EQUAD. */
-  errorUs: number;
-  writtenErrorUs: number;
-  site: string;
-  /** Shared between ToAs, and so never to be changed. */
-  flags: Toa['flags'];
-  /** The interstellar DM that was taken off, and what one unit more would take off. */
-  dm: number;
-  secondsPerDm: number;
-  /** At the barycentre and infinite frequency, in the par file's time scale. */
-  bat: Mjd;
-  /** What to add to `bat` to remove the orbit. */
-  binarySeconds: number;
-  jumpSeconds: number;
-  /** `bat` with the orbit and JUMPs removed, which is what the pulsar's spin alone explains. */
-  pulsarTime: Mjd;
-  excluded: boolean;
-}
-
-/** A par and a tim file, read and barycentred. It is plain data, so it can cross to any thread. */
+/** A par and a tim file, read and barycentred. */
 export interface Pulsar {
   name: string;
-  timFile: string;
-  timeScale: TimeScale;
+  files: PulsarFiles;
   /** Null where no ToA needed one. */
   ephemeris: string | null;
-  spin: Spin;
-  /** The par file's own. A search does not use them. */
-  glitches: Glitch[];
-  /** What the par file says of the timing noise. */
-  redNoise: RedNoise | null;
+  /** The par file's. */
+  model: TimingModel;
   /** In file order. */
-  toas: TimedToa[];
+  toas: Toa[];
   warnings: string[];
+  /** What `retimed` needs, to try another par file on the same ToAs. */
+  geometries: Geometries;
+  sites: Sites;
+  tim: TimSummary;
 }
 
 export function spanDaysOf({ toas }: Pulsar): number {
@@ -70,62 +43,20 @@ export function spanDaysOf({ toas }: Pulsar): number {
   return last - first;
 }
 
-/** Few enough that what is made on the way to a ToA is thrown away while that is still cheap. */
-const BATCH_TOAS = 64;
 /** Up to this many ToAs, keeping them costs less than reading them again. */
 const KEPT_TOAS = 2500;
 /** Far below any real error, and far above those whose squares underflow. */
 const LEAST_ERROR_US = 1e-20;
 
 /** Applies the offsets that a tim file gives to single ToAs. */
-function withOwnOffsets(toa: Toa, f0Hz: number): Toa {
+function withOwnOffsets(toa: TimEntry, f0Hz: number): TimEntry {
   const flagged = (numericFlag(toa, 'to') ?? 0) + (numericFlag(toa, 'addsat') ?? 0);
   const seconds = flagged + toa.offsetTurns / f0Hz;
   return seconds === 0 ? toa : { ...toa, mjd: addSeconds(toa.mjd, seconds) };
 }
 
-interface ArrivedToa extends BarycentredToa {
-  arrival: Arrival | null;
-  jumpSeconds: number;
-}
-
-function arrivedToa(model: TimingModel, toa: Toa, arrival: Arrival | null): ArrivedToa {
-  const bat = arrival?.bat ?? toa.mjd;
-  const view = { astrometry: model.astrometry, site: arrival?.sitePosition ?? ZERO };
-  const binarySeconds = model.orbit ? -orbitDelaySeconds(model.orbit, bat, view) : 0;
-  const jumpSeconds = model.jumpSeconds(toa);
-  const f0Hz = model.spin.series[0][0];
-  const flagged = (numericFlag(toa, 'radd') ?? 0) + (numericFlag(toa, 'padd') ?? 0) / f0Hz;
-  return { toa, bat, arrival, binarySeconds, jumpSeconds, offsetSeconds: jumpSeconds + flagged };
-}
-
-function timedToa(
-  model: TimingModel,
-  { toa, bat, arrival, binarySeconds, jumpSeconds, offsetSeconds }: ArrivedToa,
-  { residualSeconds, pulseNumber }: Residual,
-): TimedToa {
-  const shiftSeconds = binarySeconds + offsetSeconds;
-  return {
-    mjd: toa.mjd,
-    freqMhz: toa.freqMhz,
-    errorUs: model.errorUs(toa),
-    writtenErrorUs: toa.writtenErrorUs,
-    site: toa.site,
-    flags: toa.flags,
-    dm: interstellarDm(model.dispersion, toa),
-    secondsPerDm: secondsPerDm(arrival?.freqMhz ?? 0),
-    bat,
-    binarySeconds,
-    jumpSeconds,
-    pulsarTime: shiftSeconds === 0 ? bat : addSeconds(bat, shiftSeconds),
-    residualSeconds,
-    pulseNumber,
-    excluded: toa.excluded,
-  };
-}
-
 /** What a ToA lacks where absurd values have overflowed, or left no digits for its phase. */
-function lackOf({ residualSeconds, pulseNumber, errorUs }: TimedToa): string | null {
+function lackOf({ residualSeconds, pulseNumber, errorUs }: Toa): string | null {
   if (!Number.isFinite(residualSeconds) || !(Math.abs(pulseNumber) < 2 ** 53)) {
     return 'finite phase';
   }
@@ -146,7 +77,7 @@ export async function loadPulsar(
   const f0Hz = readSpin(par).series[0][0];
   const sites = await Sites.load(data.clockFolder);
   const mjdsBySite = new Map<Site, number[]>();
-  const kept: Toa[] = [];
+  const kept: TimEntry[] = [];
   const tim = scanTim(files.tim, (toa) => {
     if (kept.length <= KEPT_TOAS) kept.push(toa);
     const site = sites.require(toa.site, toa.place);
@@ -163,42 +94,35 @@ export async function loadPulsar(
   const model = readTimingModel(par, tim, sites);
   const arrivals = await prepareArrivals(par, model, mjdsBySite, data);
 
-  const toas: TimedToa[] = [];
-  const count: TurnCount = { flagShift: 0 };
-  const batch: ArrivedToa[] = [];
-  const finishBatch = (): void => {
-    residualsOf(model, batch, count).forEach((residual, i) => {
-      const toa = timedToa(model, batch[i], residual);
-      const lack = lackOf(toa);
-      if (lack) {
-        const cause = `the model in ${par.name} gives this ToA no ${lack}`;
-        throw new InputError(cause, batch[i].toa.place);
-      }
-      toas.push(toa);
-    });
-    batch.length = 0;
-  };
-  const add = (written: Toa): void => {
-    const toa = withOwnOffsets(written, f0Hz);
-    const arrival = arrivals?.next(toa, sites.require(toa.site)) ?? null;
+  const toas: Toa[] = [];
+  const geometries = new Geometries(sum([...mjdsBySite.values()].map(({ length }) => length)));
+  const number = pulseNumberer(model);
+  const add = (written: TimEntry): void => {
+    const entry = withOwnOffsets(written, f0Hz);
+    const arrival = arrivals?.next(entry, sites.require(entry.site)) ?? null;
     onDelays?.(arrival?.delays ?? null);
-    if (batch.length === BATCH_TOAS) finishBatch();
-    batch.push(arrivedToa(model, toa, arrival));
+    if (arrival) geometries.set(toas.length, arrival.geometry);
+    const arrived = arrival ?? { bat: entry.mjd, freqMhz: 0, geometry: null };
+    const toa = toaAt(model, entry, model.errorUs(entry), arrived);
+    number(toa, entry);
+    const lack = lackOf(toa);
+    if (lack)
+      throw new InputError(`the model in ${par.name} gives this ToA no ${lack}`, entry.place);
+    toas.push(toa);
   };
   if (kept.length <= KEPT_TOAS) kept.forEach(add);
   else scanTim(files.tim, add);
-  finishBatch();
 
   const name = par.word('PSRJ') ?? par.word('PSR') ?? par.word('PSRB');
   return {
     name: name ?? baseName(par.name).replace(/\.\w+$/, ''),
-    timFile: files.tim.name,
-    timeScale: model.conventions.timeScale,
+    files,
     ephemeris: arrivals?.ephemeris ?? null,
-    spin: model.spin,
-    glitches: model.glitches,
-    redNoise: model.redNoise,
+    model,
     toas,
     warnings: [...par.warnings, ...tim.warnings],
+    geometries,
+    sites,
+    tim,
   };
 }

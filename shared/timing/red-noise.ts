@@ -1,18 +1,13 @@
 import { TWO_PI } from '../base/numbers';
+import type { PowerLaw } from '../fit/power-law';
 import type { ParFile } from '../formats/par';
 import { YEAR_SECONDS } from '../time/mjd';
-
-/** Residuals with the spectrum P(f) = A²/(12π²) · (f / f_yr)^−β, A being in yr^1.5. */
-export interface RedNoise {
-  log10A: number;
-  beta: number;
-}
 
 /** tempo's RNAMP is the root of P(f_yr), in µs yr^0.5. */
 const RNAMP_PER_A = (1e6 * YEAR_SECONDS) / (TWO_PI * Math.sqrt(3));
 
 /** From TempoNest's TNRedAmp and TNRedGam, or else tempo's RNAMP and RNIDX. */
-export function readRedNoise(par: ParFile): RedNoise | null {
+export function readRedNoise(par: ParFile): PowerLaw | null {
   const [log10A, beta] = [par.number('TNREDAMP'), par.number('TNREDGAM')];
   // To tempo2 an amplitude of zero means that there is no noise.
   if (log10A && beta !== undefined) return { log10A, beta };

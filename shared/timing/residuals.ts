@@ -1,64 +1,84 @@
 import { add, splitWhole, subtract, type DoubleDouble } from '../base/double-double';
-import { numericFlag, type Toa } from '../formats/tim';
+import { ZERO } from '../base/vector';
+import { numericFlag, type TimEntry } from '../formats/tim';
 import { addSeconds, type Mjd } from '../time/mjd';
+import { interstellarDm, secondsPerDm } from './dispersion';
+import type { Geometry } from './geometry';
 import { glitchTurns } from './glitch';
 import type { TimingModel } from './model';
+import { orbitDelaySeconds } from './orbit-delay';
+import { jumpSecondsOf } from './selections';
 import { spinTurns } from './spin';
+import type { Toa } from './toa';
 import { waveSeconds } from './waves';
 
-/** A barycentred ToA, with what lies between it and the pulsar's own time. */
-export interface BarycentredToa {
-  toa: Toa;
-  bat: Mjd;
-  /** Minus the orbit's delay. */
-  binarySeconds: number;
-  /** JUMPs, and the flags -padd and -radd. */
-  offsetSeconds: number;
+/** A ToA that has reached the barycentre, carried on to the pulsar. It is yet to be numbered. */
+export function toaAt(
+  model: TimingModel,
+  entry: TimEntry | Toa,
+  errorUs: number,
+  { bat, freqMhz, geometry }: { bat: Mjd; freqMhz: number; geometry: Geometry | null },
+): Toa {
+  const view = { astrometry: model.astrometry, site: geometry?.site ?? ZERO };
+  const binarySeconds = model.orbit ? -orbitDelaySeconds(model.orbit, bat, view) : 0;
+  const jumpSeconds = jumpSecondsOf(model.jumps, entry);
+  const f0Hz = model.spin.series[0][0];
+  const flagged = (numericFlag(entry, 'radd') ?? 0) + (numericFlag(entry, 'padd') ?? 0) / f0Hz;
+  const shiftSeconds = binarySeconds + jumpSeconds + flagged;
+  return {
+    name: entry.name,
+    mjd: entry.mjd,
+    freqMhz: entry.freqMhz,
+    errorUs,
+    timErrorUs: 'timErrorUs' in entry ? entry.timErrorUs : entry.errorUs,
+    writtenErrorUs: entry.writtenErrorUs,
+    site: entry.site,
+    flags: entry.flags,
+    excluded: entry.excluded,
+    dm: interstellarDm(model.dispersion, entry),
+    secondsPerDm: secondsPerDm(freqMhz),
+    bat,
+    binarySeconds,
+    jumpSeconds,
+    pulsarTime: shiftSeconds === 0 ? bat : addSeconds(bat, shiftSeconds),
+    pulseNumber: 0,
+    residualSeconds: 0,
+  };
 }
 
-export interface Residual {
-  residualSeconds: number;
-  /** Whole turns since PEPOCH. */
-  pulseNumber: number;
-}
-
-/** Where the count of turns stands, so that it can go on in the next batch of pulses. */
-export interface TurnCount {
-  zeroTurns?: number;
-  flagOrigin?: number;
-  flagShift: number;
-}
-
-function modelTurns(model: TimingModel, pulse: BarycentredToa): DoubleDouble {
-  const time = addSeconds(pulse.bat, pulse.binarySeconds);
-  const extraSeconds = pulse.offsetSeconds + waveSeconds(model.waves, pulse.bat);
-  const extraTurns = glitchTurns(model.glitches, time) + model.spin.series[0][0] * extraSeconds;
-  return add(spinTurns(model.spin, time), [extraTurns, 0]);
+/** The model's phase at a ToA. As in tempo2, JUMPs and waves count at F0, whatever the spin is then. */
+export function modelTurns(model: TimingModel, toa: Toa): DoubleDouble {
+  const f0Hz = model.spin.series[0][0];
+  const time = addSeconds(toa.bat, toa.binarySeconds);
+  const seconds =
+    toa.jumpSeconds + (numericFlag(toa, 'radd') ?? 0) + waveSeconds(model.waves, toa.bat);
+  const turns = glitchTurns(model.glitches, time) + (numericFlag(toa, 'padd') ?? 0);
+  return add(spinTurns(model.spin, time), [turns + f0Hz * seconds, 0]);
 }
 
 /**
- * Residuals from the whole model, the first being zero. They wrap at half a turn unless -pn flags
- * count the turns, which they do from the first ToA that has one.
+ * Numbers ToAs in file order, and gives each its residual, the first being zero. Residuals wrap at
+ * half a turn unless -pn flags number the pulses, which they do from the first ToA that has one.
  */
-export function residualsOf(
-  model: TimingModel,
-  pulses: BarycentredToa[],
-  count: TurnCount = { flagShift: 0 },
-): Residual[] {
-  const f0 = model.spin.series[0][0];
-  const zeroTurns = (count.zeroTurns ??= splitWhole(modelTurns(model, pulses[0])).fraction);
-  return pulses.map((pulse) => {
-    const { whole, fraction } = splitWhole(subtract(modelTurns(model, pulse), [zeroTurns, 0]));
+export function pulseNumberer(model: TimingModel): (toa: Toa, entry: TimEntry) => void {
+  const f0Hz = model.spin.series[0][0];
+  let zeroTurns: number | undefined;
+  let flagOrigin: number | undefined;
+  let flagShift = 0;
+  return (toa, entry) => {
+    const turns = modelTurns(model, toa);
+    zeroTurns ??= splitWhole(turns).fraction;
+    const { whole, fraction } = splitWhole(subtract(turns, [zeroTurns, 0]));
     let pulseNumber = whole;
     if (model.trustsPulseNumbers) {
-      count.flagShift += numericFlag(pulse.toa, 'pnadd') ?? 0;
-      const flagged = numericFlag(pulse.toa, 'pn');
+      flagShift += numericFlag(entry, 'pnadd') ?? 0;
+      const flagged = numericFlag(entry, 'pn');
       if (flagged !== undefined) {
-        count.flagOrigin ??= whole - flagged - count.flagShift;
-        pulseNumber = count.flagOrigin + flagged + count.flagShift;
+        flagOrigin ??= whole - flagged - flagShift;
+        pulseNumber = flagOrigin + flagged + flagShift;
       }
     }
-    pulseNumber -= pulse.toa.addedTurns;
-    return { residualSeconds: (whole - pulseNumber + fraction) / f0, pulseNumber };
-  });
+    toa.pulseNumber = pulseNumber - entry.addedTurns;
+    toa.residualSeconds = (whole - toa.pulseNumber + fraction) / f0Hz;
+  };
 }

@@ -1,13 +1,17 @@
 import { InputError } from '../base/input-error';
 import { numberOn, type ParFile, type ParLine } from '../formats/par';
-import type { Toa } from '../formats/tim';
+import type { TimEntry } from '../formats/tim';
 import type { Flag } from '../formats/tim-flags';
 import { toDays } from '../time/mjd';
+import type { Parameter } from './parameter';
 import type { Sites } from './sites';
+import type { Toa } from './toa';
+
+type Selected = Pick<Toa, 'name' | 'mjd' | 'freqMhz' | 'site' | 'flags'>;
 
 /** A par line that gives a value to some of the ToAs, as JUMP and T2EFAC do. */
-interface Selection {
-  selects(toa: Toa): boolean;
+export interface Selection {
+  selects(toa: Selected): boolean;
   value: number;
 }
 
@@ -21,7 +25,7 @@ function spelling(name: string, value: string, timFlags: readonly Flag[]): Flag 
 
 function readSelection(line: ParLine, sites: Sites, timFlags: readonly Flag[]): Selection {
   const [kind = '', wanted = ''] = line.words;
-  const inRange = (of: (toa: Toa) => number): Selection => {
+  const inRange = (of: (toa: Selected) => number): Selection => {
     const [low, high] = [numberOn(line, 1), numberOn(line, 2)];
     return { selects: (toa) => of(toa) >= low && of(toa) < high, value: valueAt(3) };
   };
@@ -31,7 +35,8 @@ function readSelection(line: ParLine, sites: Sites, timFlags: readonly Flag[]): 
 
   if (/^-[a-z_]/i.test(kind)) {
     const [name, value] = spelling(kind.slice(1), wanted, timFlags);
-    const selects = (toa: Toa): boolean => toa.flags.some((f) => f[0] === name && f[1] === value);
+    const selects = (toa: Selected): boolean =>
+      toa.flags.some((f) => f[0] === name && f[1] === value);
     return { selects, value: valueAt(2) };
   }
   switch (kind.toUpperCase()) {
@@ -50,14 +55,21 @@ function readSelection(line: ParLine, sites: Sites, timFlags: readonly Flag[]): 
   }
 }
 
-/** The sum of the JUMPs that select a ToA, in seconds. */
-export function readJumps(
-  par: ParFile,
-  sites: Sites,
-  timFlags: readonly Flag[] = [],
-): (toa: Toa) => number {
-  const jumps = par.all('JUMP').map((line) => readSelection(line, sites, timFlags));
-  return (toa) => jumps.reduce((total, jump) => total + (jump.selects(toa) ? jump.value : 0), 0);
+export function readJumps(par: ParFile, sites: Sites, timFlags: readonly Flag[]): Selection[] {
+  return par.all('JUMP').map((line) => readSelection(line, sites, timFlags));
+}
+
+/** The sum of the JUMPs that select a ToA. */
+export function jumpSecondsOf(jumps: readonly Selection[], toa: Selected): number {
+  return jumps.reduce((total, jump) => total + (jump.selects(toa) ? jump.value : 0), 0);
+}
+
+export function jumpParameters(jumps: readonly Selection[]): Parameter[] {
+  return jumps.map(({ selects }, i) => ({
+    name: `JUMP${i + 1}`,
+    unit: 's',
+    derivative: (toa) => Number(selects(toa)),
+  }));
 }
 
 type Scaling = (errorUs: number, value: number) => number;
@@ -82,7 +94,7 @@ export function readErrorScaling(
   timLines: ParLine[],
   sites: Sites,
   timFlags: readonly Flag[] = [],
-): (toa: Toa) => number {
+): (toa: TimEntry) => number {
   const steps = SCALINGS.flatMap(({ key, scale, global }) => {
     const lines = [...par.all(key), ...timLines.filter((line) => line.key === key)];
     return (global ? lines.slice(-1) : lines).flatMap((line) => {

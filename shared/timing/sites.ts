@@ -124,3 +124,6 @@ export class Sites {
     }
   }
 }
+
+/** A name that both tempo2 and PINT know. That is the code, but for Hobart's, which PINT lacks. */
+export const portableName = ({ code }: Site): string => (code === 'hob' ? 'hobart' : code);

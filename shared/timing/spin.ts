@@ -1,8 +1,9 @@
 import * as dd from '../base/double-double';
 import { InputError } from '../base/input-error';
-import { taylor } from '../base/numbers';
+import { taylor, taylorTerm } from '../base/numbers';
 import { exactNumberOn, mjdOn, numberOn, type ParFile } from '../formats/par';
 import { exactSecondsBetween, secondsBetween, type Mjd } from '../time/mjd';
+import type { Parameter } from './parameter';
 
 /** The secular spin: F0, F1, F2 and so on at PEPOCH, in Hz, Hz/s, Hz/s². */
 export interface Spin {
@@ -70,4 +71,16 @@ export function adjustedSpin(spin: Spin, changes: readonly number[]): Spin {
       dd.add(spin.series[k] ?? EXACT_ZERO, [changes[k] ?? 0, 0]),
     ),
   };
+}
+
+/** Hz, Hz/s, Hz/s^2 and so on. */
+export const spinUnit = (order: number): string => ['Hz', 'Hz/s'][order] ?? `Hz/s^${order}`;
+
+export function spinParameters({ epoch, series }: Spin): Parameter[] {
+  return series.map((_, order) => ({
+    name: `F${order}`,
+    unit: spinUnit(order),
+    derivative: ({ pulsarTime }) =>
+      taylorTerm(secondsBetween(epoch, pulsarTime), order + 1) / series[0][0],
+  }));
 }

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '#shared/base/input-error';
 import { version } from '../../package.json';
 import { fileError } from '../files/read';
+import { addFitCommand } from './fit';
 import { addLimitsCommand } from './limits/command';
 import { addSearchCommand } from './search/command';
 import { addSimulateCommand } from './simulate';
@@ -22,6 +23,7 @@ const program = new Command('glitchscope')
   .enablePositionalOptions()
   .exitOverride();
 addToasCommand(program);
+addFitCommand(program);
 addSearchCommand(program);
 addLimitsCommand(program);
 addSurveyCommand(program);

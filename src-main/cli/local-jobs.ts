@@ -33,7 +33,7 @@ export class LocalJobs {
 
   steps(engine: EngineName): Steps {
     return {
-      search: (plans, scanOnly) => {
+      search: (plans) => {
         const threads = this.pools(plans.length)
           ? threadsForEach(plans.length, this.cores)
           : this.cores;
@@ -42,7 +42,6 @@ export class LocalJobs {
           plan,
           engine,
           threads,
-          scanOnly,
         }));
         return this.all('search', 'Section', requests, (job) => job);
       },

@@ -80,6 +80,22 @@ export function withRangeOptions(command: Command): Command {
     .option('--to <mjd>', 'leave out ToAs after this barycentric date', anyNumber);
 }
 
+function nameList(text: string, earlier: string[] = []): string[] {
+  const names = text.split(/[\s,]+/).filter(Boolean);
+  if (names.length === 0)
+    throw new InvalidArgumentError('It must name parameters, as in RAJ,DECJ.');
+  return [...earlier, ...names];
+}
+
+export function withFitFlagOptions(command: Command): Command {
+  return command
+    .option('--free <names>', "fit these parameters, whatever the par file's flags", nameList)
+    .option('--fix <names>', 'hold these; JUMP, DMX or FD stands for all of that kind', nameList);
+}
+
+export const withBlindOption = (command: Command): Command =>
+  command.option('--blind', "ignore the par file's glitches and the tim file's pulse numbers");
+
 export function withInputOptions(command: Command): Command {
   command
     .argument('[files...]', 'a .glitchscope project, or a par and a tim file')

@@ -4,6 +4,7 @@ import { DM_FORMS, type DmForm } from '#shared/dm/fit';
 import { EFAC_RANGE, type SetUp } from '#shared/detect/set-up';
 import { parseHmmIni, type HmmIni } from '#shared/formats/ini';
 import { WALKS } from '#shared/hmm/model';
+import type { FitFlags } from '#shared/timing/fit-flags';
 import { readTextFile, type Source } from '../files/read';
 import {
   anyNumber,
@@ -11,6 +12,8 @@ import {
   nonNegativeNumber,
   positiveNumber,
   wholeNumber,
+  withBlindOption,
+  withFitFlagOptions,
   type InputOptions,
 } from './options';
 
@@ -20,7 +23,7 @@ export interface DmRequest {
 }
 
 export interface SetUpOptions
-  extends InputOptions, Pick<SetUp, 'sigma' | 'threshold' | 'noise' | 'efac' | 'uncut'> {
+  extends InputOptions, FitFlags, Pick<SetUp, 'sigma' | 'threshold' | 'noise' | 'efac' | 'uncut'> {
   ini?: Source;
   sections?: Source;
   antiGlitch?: boolean;
@@ -30,6 +33,8 @@ export interface SetUpOptions
   skipAfterGlitch?: number;
   dmModel?: DmRequest;
   applyDm?: boolean;
+  blind?: boolean;
+  scanOnly?: boolean;
 }
 
 function dmRequest(text: string): DmRequest {
@@ -43,7 +48,7 @@ function dmRequest(text: string): DmRequest {
 }
 
 export function withSetUpOptions(command: Command): Command {
-  return command
+  return withFitFlagOptions(withBlindOption(command.optionsGroup('The timing solution:')))
     .optionsGroup('Set-up (whatever is left out is chosen from the data):')
     .option('-I, --ini <file>', "glitch_hmm's ini file, with its grid about the par file's spin")
     .option('--sigma <x>', 'the strength of the timing noise, in Hz s^-3/2', positiveNumber)

@@ -2,13 +2,15 @@ import { chooseDm, fitDm, type DmFit } from '#shared/dm/fit';
 import type { DmModel, DmPoint } from '#shared/dm/model';
 import { planSections, type Plan } from '#shared/analysis/plan';
 import { setUpFromIni } from '#shared/detect/sections/typed-grid';
-import type { Preparation, SetUp } from '#shared/detect/set-up';
+import type { SetUp } from '#shared/detect/set-up';
 import { InputError } from '#shared/base/input-error';
 import { counted } from '#shared/base/wording';
 import type { HmmIni } from '#shared/formats/ini';
 import { parseSectionList } from '#shared/formats/sections';
 import { preparationOf } from '#shared/project/masks';
 import { toaTable } from '#shared/project/toa-table';
+import type { Preparation } from '#shared/solution/sessions';
+import { withFlagsOver } from '#shared/timing/fit-flags';
 import { readTextFile } from '../files/read';
 import type { Input } from './input';
 import type { DmRequest, SetUpOptions } from './set-up-options';
@@ -88,14 +90,17 @@ export async function planFor(
   const preparation: Preparation = project ? preparationOf(project, toaTable(pulsar)) : {};
   preparation.averageHours = options.average ?? preparation.averageHours;
   preparation.skipAfterGlitchDays = options.skipAfterGlitch ?? preparation.skipAfterGlitchDays;
+  preparation.pins = withFlagsOver(preparation.pins ?? {}, options);
+  preparation.blind = options.blind;
   const bar = progressBar(options.quiet);
+  const planning = { scanOnly: options.scanOnly, onProgress: bar.update };
   try {
-    let plan = planSections(pulsar, setUps, preparation, bar.update);
+    let plan = planSections(pulsar, setUps, preparation, planning);
     const wanted = options.dmModel ?? (options.applyDm ? { form: 'best' as const } : null);
-    const dmFit = wanted && dmFitFor(plan.dmPoints, wanted, pulsar.timFile);
+    const dmFit = wanted && dmFitFor(plan.dmPoints, wanted, pulsar.files.tim.name);
     const dm = dmFit?.model;
     if (options.applyDm) {
-      plan = planSections(pulsar, setUps, Object.assign(preparation, { dm }), bar.update);
+      plan = planSections(pulsar, setUps, Object.assign(preparation, { dm }), planning);
     }
     // Data that cannot be searched are a result. Flags that leave nothing to search are a mistake.
     const limiting = (['sections', 'thin', 'average'] as const).filter(
@@ -103,7 +108,7 @@ export async function planFor(
     );
     if (plan.sections.length === 0 && limiting.length > 0) {
       const cause = `with --${limiting.join(' and --')}, no section has enough phase-connected ToAs`;
-      throw new InputError(cause, { file: pulsar.timFile });
+      throw new InputError(cause, { file: pulsar.files.tim.name });
     }
     const masked = preparation.masked?.length;
     if (masked) plan.reasons.unshift(`The project masks ${counted(masked, 'ToA')}.`);

@@ -9,8 +9,9 @@ import {
   type ToasOutcome,
 } from '#shared/report/toas-json';
 import { formatMjd, toDays } from '#shared/time/mjd';
-import type { Pulsar, TimedToa } from '#shared/timing/pulsar';
+import type { Pulsar } from '#shared/timing/pulsar';
 import { fitToas, type SpinFit } from '#shared/timing/spin-fit';
+import type { Toa } from '#shared/timing/toa';
 import type { Source } from '../files/read';
 import { preparePrefix, writeAtomically } from '../files/write';
 import { openInput } from './input';
@@ -35,7 +36,7 @@ function describeFit(fit: SpinFit): string {
   return `${heading}\n\n${table(['term<', 'value<', 'error', 'unit<'], rows)}`;
 }
 
-async function printToas(pulsar: Pulsar, toas: TimedToa[]): Promise<void> {
+async function printToas(pulsar: Pulsar, toas: Toa[]): Promise<void> {
   const binary = toas.some(({ binarySeconds }) => binarySeconds !== 0);
   function* rows(): Generator<string[]> {
     for (const toa of toas) {
@@ -50,18 +51,25 @@ async function printToas(pulsar: Pulsar, toas: TimedToa[]): Promise<void> {
       ];
     }
   }
-  const headings = ['site MJD<', 'MHz', 'site<', `barycentric MJD (${pulsar.timeScale})<`];
+  const headings = [
+    'site MJD<',
+    'MHz',
+    'site<',
+    `barycentric MJD (${pulsar.model.conventions.timeScale})<`,
+  ];
   const columns = [...headings, ...(binary ? ['orbit (s)'] : []), 'residual (µs)', 'error (µs)'];
   const ephemeris = pulsar.ephemeris ? `, barycentred with ${pulsar.ephemeris}` : '';
   print(`${pulsar.name}: ${counted(toas.length, 'ToA')}${ephemeris}\n`);
   await printPieces(coalesced(tableLines(columns, rows), '\n'));
 }
 
-function fitOf({ spin, timFile }: Pulsar, toas: TimedToa[]): SpinFit {
+function fitOf({ model, files }: Pulsar, toas: Toa[]): SpinFit {
   try {
-    return fitToas(spin, toas);
+    return fitToas(model.spin, toas);
   } catch (error) {
-    throw error instanceof InputError ? new InputError(error.message, { file: timFile }) : error;
+    throw error instanceof InputError
+      ? new InputError(error.message, { file: files.tim.name })
+      : error;
   }
 }
 

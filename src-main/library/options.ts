@@ -25,8 +25,16 @@ export interface ToasOptions extends InputOptions {
   fit?: boolean;
 }
 
+export interface FitOptions extends InputOptions {
+  /** Parameters to fit, and to hold, whatever the par file's flags. JUMP, DMX or FD stands for all of that kind. */
+  free?: string[];
+  fix?: string[];
+}
+
 /** Whatever is left out is chosen from the data. */
-export interface SetUpOptions extends InputOptions {
+export interface SetUpOptions extends FitOptions {
+  /** Ignores the par file's glitches and the tim file's pulse numbers. */
+  blind?: boolean;
   /** glitch_hmm's ini file. Nothing is written, whatever it asks for. */
   ini?: Source;
   /** A list of MJD ranges, each to be one section. */

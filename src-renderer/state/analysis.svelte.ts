@@ -2,7 +2,7 @@
 // edit reruns just what it touches, and undoing it finds the old results still there.
 
 import { untrack } from 'svelte';
-import { candidatesOf, type Candidate } from '#shared/detect/candidates';
+import { candidatesOf, type Candidate } from '#shared/detect/candidate';
 import type { Preparation } from '#shared/detect/set-up';
 import { columnAt, type Cells } from '#shared/figures/heatmap';
 import { marginalCells } from '#shared/figures/panels/posterior';

@@ -1,10 +1,11 @@
 import { InputError } from '#shared/base/input-error';
 import { counted } from '#shared/base/wording';
+import type { Candidate } from '#shared/detect/candidate';
 import type { ExportEnding } from '#shared/protocol/channels';
 import { csvOf } from '#shared/report/csv';
 import { glitchTable } from '#shared/report/glitch-table';
 import { glitchLatex } from '#shared/report/latex';
-import type { Report, ReviewedFinding } from '#shared/report/report';
+import type { Report } from '#shared/report/report';
 import type { Session } from './session.svelte';
 import type { Workbench } from './workbench';
 
@@ -14,9 +15,9 @@ interface Export {
   run(workbench: Workbench, session: Session): Promise<void>;
 }
 
-function findingsOf({ analysis }: Session): ReviewedFinding[] {
-  return analysis.inquiries.map(({ finding, choices: { verdict, tags, notes } }) => ({
-    ...finding,
+function candidatesOf({ analysis }: Session): Candidate[] {
+  return analysis.inquiries.map(({ candidate, choices: { verdict, tags, notes } }) => ({
+    ...candidate,
     verdict,
     tags,
     notes,
@@ -56,7 +57,7 @@ function reportOf(session: Session, version: string): Report {
     toaCount: opened.table.mjd.length,
     version,
     results: sections.map(({ result }) => result),
-    findings: findingsOf(session),
+    candidates: candidatesOf(session),
     dmPoints: plan?.dmPoints ?? [],
     dm: document.project.preparation.dm ?? null,
     settings: settingsOf(session),
@@ -78,10 +79,10 @@ function timingFiles(
   { projects }: Workbench,
   { analysis }: Session,
 ): Promise<{ par: string; tim: string }> {
-  const findings = analysis.inquiries.map(({ finding: { measurement } }) => ({ measurement }));
+  const candidates = analysis.inquiries.map(({ candidate: { measurement } }) => ({ measurement }));
   return projects.waitFor(
     'timingFiles',
-    { ...analysis.request, findings },
+    { ...analysis.request, candidates },
     'Fitting the whole span',
   );
 }
@@ -120,10 +121,10 @@ export const EXPORTS = {
       ),
   ),
   csv: exportOf(['CSV table', 'Every candidate, in full'], 'glitches', 'csv', (_, session) =>
-    csvOf(glitchTable(session.analysis.opened.name, findingsOf(session))),
+    csvOf(glitchTable(session.analysis.opened.name, candidatesOf(session))),
   ),
   latex: exportOf(['LaTeX table', 'For a paper'], 'glitches', 'tex', (_, session) =>
-    glitchLatex(session.analysis.opened.name, findingsOf(session)),
+    glitchLatex(session.analysis.opened.name, candidatesOf(session)),
   ),
   par: exportOf(
     ['Par file', 'With the glitches that stand'],

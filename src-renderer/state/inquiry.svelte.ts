@@ -1,6 +1,5 @@
-import type { Candidate } from '#shared/detect/candidates';
-import type { Finding } from '#shared/analysis/finding';
-import type { Measurement } from '#shared/measure/measurement';
+import type { Candidate } from '#shared/detect/candidate';
+import type { Measurement } from '#shared/solution/measurement';
 import { statusOf, VETO_NAMES, type Veto, type VetoName } from '#shared/detect/vetoes/veto';
 import { choicesOf, stands, withReview } from '#shared/project/reviews';
 import type { Review } from '#shared/project/schema';
@@ -70,7 +69,7 @@ export class Inquiry {
     return (this.stands && this.measurement?.timing.deltaF.value) || null;
   }
 
-  get finding(): Finding {
+  get candidate(): Candidate {
     const { candidate, status, vetoes } = this;
     return { ...candidate, status, vetoes, measurement: this.stands ? this.fit.current : null };
   }

@@ -12,12 +12,7 @@ import {
   type FalseAlarm,
 } from '#shared/limits/false-alarm';
 import type { Experiment } from '#shared/limits/injection';
-import {
-  experimentFor,
-  isFinished,
-  limitOf,
-  type SectionLimit,
-} from '#shared/limits/limit';
+import { experimentFor, isFinished, limitOf, type SectionLimit } from '#shared/limits/limit';
 import { designOf, type LimitOptions } from '#shared/limits/limits';
 import type { Section } from './section.svelte';
 import { Task } from './task.svelte';

@@ -106,10 +106,10 @@ describe('in simulations', () => {
 
   test('errors that are five times too small are scaled up, and make no glitch', async () => {
     const member = velaLike(9);
-    const { plan, findings } = await searchBlind(
+    const { plan, candidates } = await searchBlind(
       await loadMember({ ...member, errorTurns: member.errorTurns.map((error) => error / 5) }),
     );
-    expect(findings).toEqual([]);
+    expect(candidates).toEqual([]);
     expect(Math.abs(plan.sections[0].errorFactor / 5 - 1)).toBeLessThan(0.25);
   });
 

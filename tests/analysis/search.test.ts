@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { candidatesOf } from '#shared/detect/candidates';
+import { candidatesOf } from '#shared/detect/candidate';
 import { powerLawSeconds, randomWalkTurns } from '#shared/simulate/draw-noise';
 import { planSections } from '#shared/analysis/plan';
 import { searchSection } from '#shared/detect/search';

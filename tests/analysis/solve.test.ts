@@ -17,8 +17,8 @@ import { bundledData, loadSet, pathsOf } from '../support/pulsars';
 async function readBack(set: string, setUp = {}, applyDm = false) {
   const pulsar = await loadSet(set);
   const preparation = applyDm ? { dm: chooseDm(planSections(pulsar, [setUp]).dmPoints).model } : {};
-  const { findings } = await analyse(planSections(pulsar, [setUp], preparation).sections);
-  const solution = solve({ pulsar, preparation, findings, range: setUp });
+  const { candidates } = await analyse(planSections(pulsar, [setUp], preparation).sections);
+  const solution = solve({ pulsar, preparation, candidates, range: setUp });
   const { par, tim } = solutionFiles(
     await readPulsarFiles(pathsOf(set).par, pathsOf(set).tim),
     pulsar,

@@ -21,9 +21,9 @@ const vetoNamed = ({ vetoes }, name) => vetoes.find((veto) => veto.name === name
 describeWithShared('on the synthetic sets', () => {
   describe.each(SET_UPS)('with %s', (_, setUp) => {
     test('the bracketing veto names the displaced ToA', async () => {
-      const { findings, standing } = await searchBlind(await loadSet('synthetic/bad-toa'), setUp);
+      const { candidates, standing } = await searchBlind(await loadSet('synthetic/bad-toa'), setUp);
       expect(standing).toEqual([]);
-      const [veto] = findings
+      const [veto] = candidates
         .map((one) => vetoNamed(one, 'bracketing-toas'))
         .filter(({ displacedToa }) => displacedToa);
       expect(veto).toMatchObject({
@@ -37,9 +37,9 @@ describeWithShared('on the synthetic sets', () => {
     });
 
     test('the dispersion veto, and it alone, rejects a kink in DM', async () => {
-      const { findings, standing } = await searchBlind(await loadSet('synthetic/dm-kink'), setUp);
+      const { candidates, standing } = await searchBlind(await loadSet('synthetic/dm-kink'), setUp);
       expect(standing).toEqual([]);
-      const atKink = findings.find(({ before }) => Math.abs(before - 48630) < 3);
+      const atKink = candidates.find(({ before }) => Math.abs(before - 48630) < 3);
       expect(resultsOf(atKink)).toEqual({
         'bracketing-toas': 'passed',
         dispersion: 'vetoed',
@@ -50,55 +50,55 @@ describeWithShared('on the synthetic sets', () => {
 
   test('the timing-noise veto rejects what too coarse a grid makes of quiet data', async () => {
     const grid = gridOver([-6e-8, 6e-8, 1e-9], [-6e-15, 6e-15, 1e-15]);
-    const { findings } = await searchBlind(await loadSet('synthetic/quiet'), {
+    const { candidates } = await searchBlind(await loadSet('synthetic/quiet'), {
       grid,
       sigma: 3e-19,
       minToaGapDays: 0,
     });
-    expect(Math.max(...findings.map(({ lnK }) => lnK))).toBeGreaterThan(100);
-    expect(findings.map((one) => resultsOf(one)['timing-noise'])).toEqual(
-      findings.map(() => 'vetoed'),
+    expect(Math.max(...candidates.map(({ lnK }) => lnK))).toBeGreaterThan(100);
+    expect(candidates.map((one) => resultsOf(one)['timing-noise'])).toEqual(
+      candidates.map(() => 'vetoed'),
     );
   });
 
   test('a veto that is turned off is not run, and cannot reject', async () => {
     const { sections } = planSections(await loadSet('synthetic/dm-kink'), [{}]);
     const treat = (all) => all.map(() => ({ vetoes: ['timing-noise'], stands: () => false }));
-    const { findings } = await analyse(sections, { treat });
-    expect(findings.map((one) => [one.status, resultsOf(one)])).toEqual([
+    const { candidates } = await analyse(sections, { treat });
+    expect(candidates.map((one) => [one.status, resultsOf(one)])).toEqual([
       ['passed', { 'timing-noise': 'passed' }],
     ]);
   });
 });
 
 test('a real glitch passes, and with one band dispersion is untested', async () => {
-  const { findings } = await searchBlind(
+  const { candidates } = await searchBlind(
     await loadMember(velaLike(1), [step(55050.4, 5e-8)]),
     {},
     false,
   );
-  expect(findings.map(resultsOf)).toEqual([
+  expect(candidates.map(resultsOf)).toEqual([
     { 'bracketing-toas': 'passed', dispersion: 'untested', 'timing-noise': 'passed' },
   ]);
-  expect(findings[0].status).toBe('passed');
+  expect(candidates[0].status).toBe('passed');
 });
 
 test("a jump in the observatory's clock is taken out with a warning, and hides no glitch", async () => {
   const member = velaLike(2);
   const noiseTurns = member.noiseTurns.map((turns, i) => turns + (i > 30 ? 0.0112 : 0));
   const pulsar = await loadMember({ ...member, noiseTurns }, [step(55070.5, 1e-7)]);
-  const { plan, findings } = await searchBlind(pulsar);
+  const { plan, candidates } = await searchBlind(pulsar);
   expect(plan.warnings).toEqual([expect.stringMatching(/ 1 ms earlier after MJD 550(29.9|30)/)]);
-  expect(findings).toMatchObject([{ status: 'passed', before: expect.closeTo(55070, 0) }]);
+  expect(candidates).toMatchObject([{ status: 'passed', before: expect.closeTo(55070, 0) }]);
 });
 
 test('on a grid by hand such a jump gives a candidate, which is vetoed', async () => {
   const member = velaLike(2);
   const noiseTurns = member.noiseTurns.map((turns, i) => turns + (i > 50 ? 0.01 : 0));
   const pulsar = await loadMember({ ...member, noiseTurns });
-  const { findings, standing } = await searchBlind(pulsar, BY_HAND);
+  const { candidates, standing } = await searchBlind(pulsar, BY_HAND);
   expect(standing).toEqual([]);
-  expect(findings.map((one) => vetoNamed(one, 'timing-noise').detail)).toContainEqual(
+  expect(candidates.map((one) => vetoNamed(one, 'timing-noise').detail)).toContainEqual(
     expect.stringContaining('step in the phase'),
   );
 });

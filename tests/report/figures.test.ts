@@ -11,10 +11,10 @@ import { shortWindowFigure } from '#shared/figures/short-window-figure';
 import { DARK, LIGHT } from '#shared/figures/style';
 import { vetoFigure } from '#shared/figures/veto-figure';
 import { svgOf } from '#shared/report/svg';
-import { madeUpFinding } from '../support/findings';
+import { madeUpCandidate } from '../support/candidates';
 
-const finding = madeUpFinding();
-const { measurement } = finding;
+const candidate = madeUpCandidate();
+const { measurement } = candidate;
 const { mjds, beforeSeconds, errorSeconds } = measurement.timing.residuals;
 const windows = shortWindows({
   mjds,
@@ -44,15 +44,15 @@ describe('figures', () => {
       120,
     ],
     [cornerFigure(measurement.timing), ['(10⁻¹⁵ Hz/s)', '17.5 +3.1 −2.2', 'β'], 1000],
-    [shortWindowFigure(windows, [finding]), ['Δf (nHz)', '51425.0'], windows.steps.length],
+    [shortWindowFigure(windows, [candidate]), ['Δf (nHz)', '51425.0'], windows.steps.length],
     [dmFigure(dmPoints, { form: 'piecewise', knots }), ['DM (pc/cm³)', 'knots'], 120],
     [
-      quietGapsFigure([searched, null, searched], finding),
+      quietGapsFigure([searched, null, searched], candidate),
       ['ln K in 118 quiet gaps', '846.9 →'],
       118,
     ],
     [
-      vetoFigure(searched, { ...finding, vetoes: [{ ...finding.vetoes[0], curve }] }),
+      vetoFigure(searched, { ...candidate, vetoes: [{ ...candidate.vetoes[0], curve }] }),
       ['two ToAs removed'],
       102,
     ],
@@ -83,8 +83,8 @@ describe('figures', () => {
     for (const figure of [
       dmFigure([], null),
       dmFigure(dmPoints.slice(0, 1), { form: 'polynomial', epochMjd: 0, series: [68] }),
-      shortWindowFigure({ windowDays: 10, steps: [] }, [finding]),
-      quietGapsFigure([null], finding),
+      shortWindowFigure({ windowDays: 10, steps: [] }, [candidate]),
+      quietGapsFigure([null], candidate),
       cornerFigure(timing),
     ]) {
       expect(svgOf(figure, LIGHT, { width: 300, height: 200 })).not.toMatch(/NaN|Infinity/);

@@ -5,9 +5,14 @@ import { csvOf } from '#shared/report/csv';
 import { glitchTable } from '#shared/report/glitch-table';
 import { htmlReport } from '#shared/report/html-report';
 import { glitchLatex, latexText } from '#shared/report/latex';
-import { madeUpFinding } from '../support/findings';
+import { madeUpCandidate } from '../support/candidates';
 
-const vetoed = madeUpFinding({ status: 'vetoed', measurement: null, before: 51500, after: 51501 });
+const vetoed = madeUpCandidate({
+  status: 'vetoed',
+  measurement: null,
+  before: 51500,
+  after: 51501,
+});
 
 describe('intervals', () => {
   test.each([
@@ -47,7 +52,7 @@ describe('the glitch table', () => {
   });
 
   test('it gives fractional sizes beside those of the par file', () => {
-    const { columns, rows } = glitchTable('J1', [madeUpFinding({ tags: ['a', 'b'] }), vetoed]);
+    const { columns, rows } = glitchTable('J1', [madeUpCandidate({ tags: ['a', 'b'] }), vetoed]);
     const [first, second] = rows.map((row) =>
       Object.fromEntries(columns.map((name, i) => [name, row[i]])),
     );
@@ -69,7 +74,7 @@ describe('the glitch table', () => {
   });
 
   test('LaTeX has only the columns in use, and comments out what does not stand', () => {
-    const latex = glitchLatex('J0835-4510', [madeUpFinding(), vetoed]);
+    const latex = glitchLatex('J0835-4510', [madeUpCandidate(), vetoed]);
     expect(latex).toContain('Glitches in J0835$-$4510.');
     expect(latex).toContain(
       '\n51425.00--51426.00 & 846.9 & $35.00 \\pm 0.20$ & $0.090^{+0.030}_{-0.020}$ & $8.00 \\pm 0.50$',
@@ -95,7 +100,7 @@ describe('the report', () => {
     toaCount: 120,
     version: '9.8.7',
     results: [null],
-    findings: [madeUpFinding({ verdict: 'accept', tags: [text], notes: text }), vetoed],
+    candidates: [madeUpCandidate({ verdict: 'accept', tags: [text], notes: text }), vetoed],
     dmPoints: [],
     dm: null,
     settings: [[text, text]],
@@ -104,7 +109,7 @@ describe('the report', () => {
     notes: text,
   };
 
-  test('tells of every finding, with its figures, and needs nothing beside it', () => {
+  test('tells of every candidate, with its figures, and needs nothing beside it', () => {
     const page = htmlReport(report);
     for (const part of [
       '9.8.7',

@@ -1,7 +1,6 @@
 // Blind searches of simulated pulsars, for the tests and for the benchmark's longer runs.
 
 import { analyse, ON_THIS_THREAD } from '#shared/analysis/analyse';
-import type { Finding } from '#shared/analysis/finding';
 import { DEFAULT_LIMIT_OPTIONS, limitsFor } from '#shared/limits/limits';
 import { planSections } from '#shared/analysis/plan';
 import type { SetUp } from '#shared/detect/set-up';
@@ -15,14 +14,14 @@ export async function searchBlind(pulsar: Pulsar, setUp: SetUp = {}, fits = true
   const analysis = await analyse(plan.sections, {
     treat: (all) => all.map(() => (fits ? {} : { stands: () => false })),
   });
-  const standing = analysis.findings.filter(({ status }) => status !== 'vetoed');
+  const standing = analysis.candidates.filter(({ status }) => status !== 'vetoed');
   return { plan, ...analysis, standing };
 }
 
 export type Search = Awaited<ReturnType<typeof searchBlind>>;
 
 /** Whether a candidate is in the gap that holds a date, or in one beside it. */
-export function isBeside({ before, after }: Finding, mjds: number[], mjd: number) {
+export function isBeside({ before, after }: Candidate, mjds: number[], mjd: number) {
   return Math.abs(lastAtOrBelow(mjds, (before + after) / 2) - lastAtOrBelow(mjds, mjd)) <= 1;
 }
 
@@ -63,6 +62,6 @@ export async function injectedTrial(seed: number, leastHz: number) {
     tauDays: recovers ? logUniform(random, 10, 100) : null,
   });
   const search = await searchBlind(await loadMember(member, [truth]), {}, false);
-  const found = search.standing.filter((finding) => isBeside(finding, mjds, truth.mjd));
+  const found = search.standing.filter((candidate) => isBeside(candidate, mjds, truth.mjd));
   return { member, truth, found: found.length === 1, ...search };
 }

@@ -1,9 +1,9 @@
 // How often the fits' 90% intervals hold the true Δf, in simulations with red noise.
 
 import { ON_THIS_THREAD } from '#shared/analysis/analyse';
-import { candidatesOf } from '#shared/detect/candidates';
+import { candidatesOf } from '#shared/detect/candidate';
 import { measure } from '#shared/measure/measure';
-import type { GlitchSize } from '#shared/measure/measurement';
+import type { GlitchSize } from '#shared/solution/measurement';
 import { planSections } from '#shared/analysis/plan';
 import { tabulate } from '#shared/base/numbers';
 import { seededRandom, seedFor } from '#shared/base/random';

@@ -1,6 +1,5 @@
 // What a blind search should give on the public sets.
 
-import type { Finding } from '#shared/analysis/finding';
 import { lastAtOrBelow } from '#shared/base/numbers';
 import type { Search } from './blind';
 import { SHARED } from './paths';
@@ -18,7 +17,7 @@ export function sightingsOf({ standing, results }: Search, mjd: number) {
 }
 
 /** The least relative error in Δf/f, among a candidate's size and its aliases. */
-export function sizeError({ measurement }: Finding, fractional: number) {
+export function sizeError({ measurement }: Candidate, fractional: number) {
   if (!measurement) return Infinity;
   const sizes = [
     measurement.timing.deltaF.value,

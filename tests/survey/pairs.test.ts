@@ -20,7 +20,7 @@ async function found(root: string) {
   return [pairs.map(({ par, tim }) => `${par}+${tim}`).join(' '), unpaired.join(' ')];
 }
 
-describe('finding pairs', () => {
+describe('candidate pairs', () => {
   test.each([
     ['z.par z.tim x/y/a.par x/y/a.tim', 'x/y/a.par+x/y/a.tim z.par+z.tim', ''],
     ['A.PAR a.Tim b.par b.tim', 'A.PAR+a.Tim b.par+b.tim', ''],

@@ -1,13 +1,10 @@
-import { clamp, extent } from '../../base/numbers';
-import { stateCount, type Grid, type Model, type Walk } from '../../hmm/model';
+import { clamp, extent, sum } from '../../base/numbers';
+import { sigmaForWander } from '../../fit/state';
+import { stateCount, type Grid, type Model, type RandomWalk, type Walk } from '../../hmm/model';
 import { termsPerPass } from '../../hmm/wander';
+import { gapSeconds, type Series } from '../../solution/observation';
 import { DAY_SECONDS } from '../../time/mjd';
-import { gapAt, isInside, type PhaseEvent } from '../../analysis/coherent/events';
-import { NoiseLadder } from '../../analysis/coherent/noise-ladder';
-import { lnEvidenceOf } from '../../analysis/coherent/scan';
-import type { Series } from '../../analysis/coherent/series';
-import { gapFrequencies, modelColumns, smoothed } from '../../analysis/coherent/smooth';
-import { sigmaForWander, type Noise } from '../../analysis/coherent/walk';
+import { bestWalk, smoothedTurns } from './one-walk';
 import { leastSigma, resolutionHz, samplingOf, smoothingGaps, type Sampling } from './resolution';
 
 // With the pulses numbered, the track and the noise are known before the HMM runs. The grid is the
@@ -37,29 +34,27 @@ const F_WALK_NATS = 2;
 /** Two significant digits, so that a choice can be read out and typed in again. */
 export const tidy = (value: number): number => Number(value.toPrecision(2));
 
-/** What the coherent model says of a section. */
+/** What the numbered phases say of a section. */
 export interface Outline {
   sampling: Sampling;
-  noise: Noise;
+  noise: RandomWalk;
   /** The log evidence for a walk in f against one in ḟ, if both were tried. */
   lnBWalkInF: number | null;
   fHz: Range;
   fdot: Range;
 }
 
-function noiseOf(
-  series: Series,
-  events: PhaseEvent[],
-  walk?: Walk,
-): { noise: Noise; fitted: Noise; lnB: number | null } {
-  const columns = modelColumns(series.days, events);
-  const ladders = {
-    fdot: new NoiseLadder(series, columns, ['fdot']),
-    f: new NoiseLadder(series, columns, ['f']),
-  };
-  const lnB = walk ? null : lnEvidenceOf(ladders.f) - lnEvidenceOf(ladders.fdot);
-  const fit = ladders[walk ?? ((lnB ?? 0) > F_WALK_NATS ? 'f' : 'fdot')].best();
-  return { noise: { ...fit.noise, sigma: fit.noise.sigma * fit.efac() }, fitted: fit.noise, lnB };
+/** The mean offset in f over each gap, from a smooth phase. Null in the gaps that hold a glitch. */
+export function gapFrequencies(
+  days: number[],
+  turns: number[],
+  glitchGaps: readonly number[],
+): (number | null)[] {
+  return days
+    .slice(1)
+    .map((_, gap) =>
+      glitchGaps.includes(gap) ? null : (turns[gap + 1] - turns[gap]) / gapSeconds({ days }, gap),
+    );
 }
 
 /** ḟ along a track of f, from points far enough apart for their difference to mean something. */
@@ -75,23 +70,32 @@ export function slopesOf(days: number[], fHz: (number | null)[], leastDays: numb
   return slopes;
 }
 
-export function outlineOf(series: Series, events: PhaseEvent[], walk?: Walk): Outline {
+export function outlineOf(
+  series: Series,
+  glitches: readonly { gap: number; deltaFdot: number }[],
+  walk?: Walk,
+): Outline {
   const { days } = series;
   const sampling = samplingOf(series);
-  const { noise, fitted, lnB } = noiseOf(series, events, walk);
-  const smooth = smoothed(series, events, fitted);
-  const eventGaps = events.filter((e) => isInside(days, e)).map((e) => gapAt(days, e.epochDays));
-  const trackOf = (turns: number[]): (number | null)[] =>
-    gapFrequencies(days, turns).map((f, gap) => (eventGaps.includes(gap) ? null : f));
-  const fHz = trackOf(smooth.turns);
+  const gaps = glitches.map(({ gap }) => gap);
+  const [inFdot, inF] = (walk ? [walk] : (['fdot', 'f'] as const)).map((one) =>
+    bestWalk(series, gaps, one),
+  );
+  const lnBWalkInF = inF ? inF.lnEvidence - inFdot.lnEvidence : null;
+  const best = (lnBWalkInF ?? 0) > F_WALK_NATS ? inF : inFdot;
+  const noise = { walk: best.walk, sigma: best.sigma };
+  const fHz = gapFrequencies(days, smoothedTurns(series, gaps, noise), gaps);
   // A walk in f has no slope of its own, so only the glitches move ḟ.
-  const sloping = noise.walk === 'f' ? trackOf(smooth.eventTurns) : fHz;
+  const slopes =
+    noise.walk === 'f'
+      ? glitches.map((_, n) => sum(glitches.slice(0, n + 1).map(({ deltaFdot }) => deltaFdot)))
+      : slopesOf(days, fHz, sampling.gapSeconds / DAY_SECONDS / 2);
   return {
     sampling,
     noise,
-    lnBWalkInF: lnB,
+    lnBWalkInF,
     fHz: extent([0, ...fHz.filter((f) => f !== null)]),
-    fdot: extent(slopesOf(days, sloping, sampling.gapSeconds / DAY_SECONDS / 2)),
+    fdot: extent([0, ...slopes]),
   };
 }
 
@@ -113,7 +117,7 @@ export interface Room {
 }
 
 /** The grid on which this noise moves the state by about one step in a gap. */
-function gridAt({ sampling, fHz, fdot }: Outline, noise: Noise, room: Room): Grid {
+function gridAt({ sampling, fHz, fdot }: Outline, noise: RandomWalk, room: Room): Grid {
   const z = sampling.gapSeconds;
   const kick = noise.sigma * Math.sqrt(z);
   const wanted = noise.walk === 'f' ? kick : COLUMNS_PER_ROW * z * kick;

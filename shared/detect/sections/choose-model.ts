@@ -1,12 +1,10 @@
 import { InputError } from '../../base/input-error';
-import { extent } from '../../base/numbers';
+import { extent, lastAtOrBelow } from '../../base/numbers';
 import { oneDecimal } from '../../base/wording';
+import { sigmaForWander } from '../../fit/state';
 import { evidenceOnce } from '../../hmm/fast/tasks';
-import { SIGMA_UNITS, type Model } from '../../hmm/model';
-import { gapAt, withoutRecoveries, type PhaseEvent } from '../../analysis/coherent/events';
-import { seriesOf } from '../../analysis/coherent/series';
-import { sigmaForWander, type Noise } from '../../analysis/coherent/walk';
-import { modelOf } from '../../analysis/pulses';
+import { SIGMA_UNITS, type Model, type RandomWalk } from '../../hmm/model';
+import { seriesOf } from '../../solution/observation';
 import {
   affordable,
   gridFor,
@@ -16,6 +14,8 @@ import {
   type Outline,
   type Room,
 } from './auto-grid';
+import { modelOf } from './hmm-model';
+import type { Expected } from './runs';
 import type { SectionPlan } from './section-plan';
 
 const SIGMA_STEP = 2;
@@ -24,7 +24,7 @@ const SIGMA_TRIES = 4;
 export interface ModelChoice {
   model: Model;
   /** What the phases show, which is often less than the grid's coarseness makes σ. */
-  noise: Noise;
+  noise: RandomWalk;
   reasons: string[];
 }
 
@@ -36,8 +36,8 @@ function noiseReason({ noise, lnBWalkInF }: Outline): string {
 }
 
 /** A search looks one way, which is that of the largest step known. */
-function mostlyFalls(events: PhaseEvent[]): boolean {
-  const [fall, rise] = extent([0, ...events.map(({ deltaFHz }) => deltaFHz)]);
+function mostlyFalls(glitches: readonly { deltaFHz: number }[]): boolean {
+  const [fall, rise] = extent([0, ...glitches.map(({ deltaFHz }) => deltaFHz)]);
   return -fall > rise;
 }
 
@@ -55,17 +55,29 @@ async function withBestSigma(start: Model, jumps: number[]): Promise<Model> {
 }
 
 /** The HMM for a section, with whatever its set-up leaves open chosen from the data. */
-export async function chooseModel(plan: SectionPlan, room?: Room): Promise<ModelChoice> {
-  const { pulses, setUp } = plan;
-  const series = seriesOf(plan, pulses);
-  const { days } = series;
-  // Recoveries and steps in the phase are in the secular model by now.
-  const events = withoutRecoveries(days, plan.events ?? []).filter(({ kind }) => kind === 'glitch');
-  const mirrored = setUp.kind ? setUp.kind === 'anti-glitch' : mostlyFalls(events);
+export async function chooseModel(
+  plan: Pick<SectionPlan, 'spin' | 'glitches' | 'observations' | 'isFitted' | 'setUp'> & {
+    expected: Pick<Expected, 'glitchMjd' | 'deltaFHz' | 'deltaFdot'>[];
+  },
+  room?: Room,
+): Promise<ModelChoice> {
+  const { observations, setUp } = plan;
+  const series = seriesOf(plan, observations);
+  // About the par file's spin the search is glitch_hmm's, whatever the solution has.
+  const glitches = (plan.isFitted ? plan.expected : []).map((one) => ({
+    ...one,
+    gap: lastAtOrBelow(series.days, one.glitchMjd),
+  }));
+  const mirrored = setUp.kind ? setUp.kind === 'anti-glitch' : mostlyFalls(glitches);
   // A σ given alone is the paper's, for a walk in ḟ.
   const walk = setUp.noise ?? (setUp.sigma !== undefined || setUp.grid ? 'fdot' : undefined);
   if (setUp.grid) {
-    const model = modelOf(plan, pulses, { grid: setUp.grid, sigma: setUp.sigma, walk, mirrored });
+    const model = modelOf(plan, observations, {
+      grid: setUp.grid,
+      sigma: setUp.sigma,
+      walk,
+      mirrored,
+    });
     return {
       model,
       noise: { walk: model.walk ?? 'fdot', sigma: model.sigma },
@@ -74,7 +86,7 @@ export async function chooseModel(plan: SectionPlan, room?: Room): Promise<Model
     };
   }
 
-  const outline = outlineOf(series, events, walk);
+  const outline = outlineOf(series, glitches, walk);
   const noise = { ...outline.noise, sigma: setUp.sigma ?? outline.noise.sigma };
   const most = sigmaForWander(noise.walk, 1, outline.sampling.gapSeconds);
   if (noise.sigma > most && setUp.sigma !== undefined) {
@@ -83,16 +95,14 @@ export async function chooseModel(plan: SectionPlan, room?: Room): Promise<Model
   }
   const { grid, sigma } = gridFor({ ...outline, noise }, room);
   const settings = { grid, sigma: setUp.sigma ?? sigma, walk: noise.walk, mirrored };
-  const start = affordable(modelOf(plan, pulses, settings));
+  const start = affordable(modelOf(plan, observations, settings));
   const reasons = [
     noiseReason(outline),
     'The grid is the finest that holds the smoothed track, with room to spare, and is quick to search.',
   ];
   if (setUp.sigma !== undefined) return { model: start, noise, reasons };
   // A glitch in mid-gap takes two jumps.
-  const jumps = events.flatMap(({ epochDays }) =>
-    [0, 1].map((next) => gapAt(days, epochDays) + next),
-  );
+  const jumps = glitches.flatMap(({ gap }) => [gap, gap + 1]);
   reasons.push('σ has the highest evidence of those that the grid can follow.');
   return { model: await withBestSigma(start, jumps), noise, reasons };
 }

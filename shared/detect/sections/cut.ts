@@ -1,14 +1,15 @@
-import { extent, tabulate } from '../../base/numbers';
+import { extent, lastAtOrBelow, tabulate } from '../../base/numbers';
+import { WALKS } from '../../hmm/model';
+import { gapSeconds, seriesOf } from '../../solution/observation';
 import type { Spin } from '../../timing/spin';
-import { gapAt } from '../../analysis/coherent/events';
-import { gapSeconds, seriesOf } from '../../analysis/coherent/series';
-import type { Run } from '../../connect/connect';
 import { resolutionHz, samplingOf } from './resolution';
+import type { Run } from './runs';
+import { isAmong, scaledObservations } from './section-plan';
 
 // One grid cannot both span a large glitch and resolve a small one. So a large glitch gets a coarse
 // section across it, and fine sections end on either side of it.
 
-/** Observations of a run, from `first` up to `end`, and why they are a section. */
+/** Sessions of a run, from `first` up to `end`, and why they are a section. */
 export interface Cut {
   first: number;
   end: number;
@@ -40,27 +41,27 @@ function overlapping(first: number, end: number, reason: string | null): Cut[] {
   }));
 }
 
-export function cutsOf(spin: Spin, { observations, events }: Run, skipDays = 0): Cut[] {
-  const series = seriesOf(
-    { spin },
-    observations.map(({ effective }) => effective),
-  );
+export function cutsOf(spin: Spin, { sessions, expected, walks }: Run, skipDays = 0): Cut[] {
+  const { observations } = scaledObservations(sessions);
+  const series = seriesOf({ spin }, observations);
   const { days } = series;
   const sampling = samplingOf(series);
   const isLong = (gap: number): boolean =>
     gapSeconds(series, gap) > LONG_GAPS * sampling.gapSeconds;
   const afterLongGaps = [...days.keys()].filter((i) => i > 0 && isLong(i - 1));
-  const large = events
-    .filter(({ kind }) => kind === 'glitch')
-    .map(({ epochDays, deltaFHz }) => ({ after: gapAt(days, epochDays) + 1, deltaFHz, epochDays }))
+  const mostHz =
+    LARGE_RESOLUTIONS *
+    Math.max(...WALKS.map((walk) => resolutionHz(sampling, { walk, sigma: walks[walk] })));
+  const large = expected
+    .filter(({ glitchMjd }) => isAmong(observations, glitchMjd))
+    .map(({ glitchMjd, deltaFHz }) => ({ after: lastAtOrBelow(days, glitchMjd) + 1, deltaFHz }))
     .filter(({ after, deltaFHz }) => {
-      const mostHz = LARGE_RESOLUTIONS * resolutionHz(sampling, observations[after].noise);
       // A search looks one way, so an anti-glitch has a section of its own too.
       return deltaFHz < 0 || deltaFHz > mostHz || afterLongGaps.includes(after);
     });
   const edges = [0, ...large.map(({ after }) => after), days.length];
 
-  const across = large.map(({ after, deltaFHz, epochDays }, n): Cut => {
+  const across = large.map(({ after, deltaFHz }, n): Cut => {
     const [first, end] = extent([
       Math.min(Math.max(edges[n], after - TOAS_BEFORE), after - LEAST_SIDE_TOAS),
       Math.max(Math.min(edges[n + 2], after + TOAS_AFTER), after + LEAST_SIDE_TOAS),
@@ -69,12 +70,12 @@ export function cutsOf(spin: Spin, { observations, events }: Run, skipDays = 0):
       deltaFHz < 0
         ? 'an anti-glitch, with the jump mirrored'
         : 'a large glitch, on a grid wide enough for it';
-    const reason = `This section spans ${what}. The count of turns shows it after MJD ${epochDays.toFixed(1)}.`;
+    const reason = `This section spans ${what}. The timing solution has it after MJD ${observations[after - 1].mjd.toFixed(1)}.`;
     return { first: Math.max(0, first), end: Math.min(days.length, end), reason };
   });
   const between = edges.slice(1).flatMap((end, n) => {
     const first =
-      n > 0 && skipDays > 0 ? gapAt(days, large[n - 1].epochDays + skipDays) + 1 : edges[n];
+      n > 0 && skipDays > 0 ? lastAtOrBelow(days, days[edges[n] - 1] + skipDays) + 1 : edges[n];
     const starts = [first];
     for (const i of afterLongGaps) {
       if (Math.min(i - starts[starts.length - 1], end - i) >= LEAST_FINE_TOAS) starts.push(i);

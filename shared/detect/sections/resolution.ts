@@ -1,6 +1,6 @@
 import { clamp, median } from '../../base/numbers';
-import { spanSeconds, type Series } from '../../analysis/coherent/series';
-import type { Noise } from '../../analysis/coherent/walk';
+import type { RandomWalk } from '../../hmm/model';
+import { spanSeconds, type Series } from '../../solution/observation';
 
 /** The data's cadence and precision, from which every automatic choice is derived. */
 export interface Sampling {
@@ -22,12 +22,12 @@ export function samplingOf(series: Series): Sampling {
 }
 
 /** f wanders by σ times this power of the time. */
-const exponentOf = ({ walk }: Noise): number => (walk === 'f' ? 0.5 : 1.5);
+const exponentOf = ({ walk }: RandomWalk): number => (walk === 'f' ? 0.5 : 1.5);
 
 /** The number of gaps over which the HMM averages: where δf₁/√n meets the wander in f. */
 export function smoothingGaps(
   { gapCount, gapSeconds, gapErrorHz }: Sampling,
-  noise: Noise,
+  noise: RandomWalk,
 ): number {
   const power = exponentOf(noise);
   const balanced = (gapErrorHz / (noise.sigma * gapSeconds ** power)) ** (1 / (power + 0.5));
@@ -35,14 +35,17 @@ export function smoothingGaps(
 }
 
 /** About the least step in f that the HMM could tell from none. */
-export function resolutionHz(sampling: Sampling, noise: Noise): number {
+export function resolutionHz(sampling: Sampling, noise: RandomWalk): number {
   const gaps = smoothingGaps(sampling, noise);
   const wanderHz = noise.sigma * (gaps * sampling.gapSeconds) ** exponentOf(noise);
   return sampling.gapErrorHz / Math.sqrt(gaps) + wanderHz;
 }
 
 /** The σ below which the noise makes no difference over the whole span. */
-export function leastSigma({ gapCount, gapSeconds, gapErrorHz }: Sampling, noise: Noise): number {
+export function leastSigma(
+  { gapCount, gapSeconds, gapErrorHz }: Sampling,
+  noise: RandomWalk,
+): number {
   const gaps = Math.max(1, gapCount / 2);
   return gapErrorHz / Math.sqrt(gaps) / (gaps * gapSeconds) ** exponentOf(noise);
 }

@@ -1,101 +1,115 @@
 import { median, sum } from '../../base/numbers';
-import { counted } from '../../base/wording';
+import { counted, listed } from '../../base/wording';
+import type { Walks } from '../../fit/state';
 import { DEFAULT_THRESHOLD } from '../../hmm/greedy';
-import { mjdFromDays, toDays } from '../../time/mjd';
-import type { Glitch } from '../../timing/glitch';
+import { thinned, turnsAhead, type Observation, type Secular } from '../../solution/observation';
+import { spinThrough } from '../../solution/phases';
+import { DAY_SECONDS, secondsBetween, toDays } from '../../time/mjd';
+import { glitchTurns, wholeStepHz, type Glitch } from '../../timing/glitch';
 import type { Spin } from '../../timing/spin';
-import { fitSpin } from '../../timing/spin-fit';
-import { isInside, stepTerm, withoutRecoveries, type PhaseEvent } from '../../analysis/coherent/events';
-import { seriesOf } from '../../analysis/coherent/series';
-import { ladderFor, smoothed } from '../../analysis/coherent/smooth';
-import type { DmPoint } from '../../dm/model';
-import type { Connected } from '../../connect/connect';
-import { thinned, type NumberedPulse, type Secular } from '../../analysis/pulses';
 import type { SetUp } from '../set-up';
+import type { Expected, Merged, Run } from './runs';
 
-/** A stretch of data that is searched on its own, about a spin, any recoveries and any steps in the phase. */
+/** A stretch of data that the HMM searches on its own, about a spin and any recoveries. */
 export interface SectionPlan extends Secular {
-  pulses: NumberedPulse[];
-  /** What the set-up found here. Null about the par file's spin, where the HMM numbers the pulses. */
-  events: PhaseEvent[] | null;
-  /** Left out of `pulses`. */
-  outliers: NumberedPulse[];
-  /** By how much a typical error in `pulses` is larger than the files' own. */
+  observations: Observation[];
+  /** False about the par file's spin, where the ToAs are as given and the HMM numbers the pulses. */
+  isFitted: boolean;
+  /** The solution's glitches within it. */
+  expected: Expected[];
+  /** The solution's timing noise. Null where there is no solution. */
+  walks: Walks | null;
+  /** Left out of `observations`. */
+  outliers: Observation[];
+  /** By how much a typical error in `observations` is larger than the files' own. */
   errorFactor: number;
-  dmPoints: DmPoint[];
-  /** The par file's own, to set beside what is measured. */
-  parGlitches: Glitch[];
   /** Overrides of what the search would choose, and what was chosen for the user so far. */
   setUp: SetUp & { threshold: number };
   reasons: string[];
 }
-
-/** A plan without what it takes from the pulsar as a whole. */
-export type OwnPlan = Omit<SectionPlan, 'dmPoints' | 'parGlitches'>;
 
 export const withThreshold = (setUp: SetUp): SectionPlan['setUp'] => ({
   ...setUp,
   threshold: setUp.threshold ?? DEFAULT_THRESHOLD,
 });
 
-/** A recovery has died away after five τ. One that is carried back to its epoch must be younger. */
-const RECOVERY_LIFETIMES = { earlier: 5, inside: 3 };
 /** Errors are left as they are unless they need to grow by more than this. */
 const NOTABLE_FACTOR = 1.15;
-/** Each event needs this many ToAs on both sides to be fitted. */
-const SIDE_TOAS = 2;
+/** A recovery with less than this much left to do is over. */
+const NEGLIGIBLE_TURNS = 1e-5;
 
-/** The events that these dates can tell anything of, with the recoveries that still matter. */
-function eventsWithin(days: number[], events: readonly PhaseEvent[]): PhaseEvent[] {
-  return events.flatMap((event) => {
-    const after = days.filter((day) => day > event.epochDays);
-    const inside = isInside(days, event);
-    const leastDays =
-      (after[0] - event.epochDays) / RECOVERY_LIFETIMES[inside ? 'inside' : 'earlier'];
-    const lasting = event.tausDays.filter((tauDays) => tauDays > leastDays);
-    const tausDays = after.length > 4 * SIDE_TOAS ? lasting : [];
-    return inside || tausDays.length > 0 ? { ...event, tausDays } : [];
+/** Whether a date in pulsar time has some of these observations on each side. */
+export const isAmong = (observations: readonly Observation[], days: number): boolean =>
+  days > toDays(observations[0].time) && days < toDays(observations[observations.length - 1].time);
+
+/** The recoveries that are under way among some observations. f stays continuous, so the HMM sees each whole step. */
+export function recoveriesAmong(
+  observations: readonly Observation[],
+  glitches: readonly Glitch[],
+): Glitch[] {
+  const [first, last] = [observations[0].time, observations[observations.length - 1].time];
+  return glitches.flatMap(({ epoch, recoveries: all }) => {
+    const ageDays = Math.max(0, secondsBetween(epoch, first) / DAY_SECONDS);
+    const recoveries = all.filter(
+      ({ deltaFHz, tauDays }) =>
+        Math.abs(deltaFHz) * tauDays * DAY_SECONDS * Math.exp(-ageDays / tauDays) >
+        NEGLIGIBLE_TURNS,
+    );
+    if (recoveries.length === 0 || secondsBetween(epoch, last) < 0) return [];
+    const stepHz = ageDays > 0 ? 0 : -sum(recoveries.map(({ deltaFHz }) => deltaFHz));
+    return { epoch, steps: [0, stepHz], recoveries };
   });
 }
 
-/** The spin that is left when the events are taken out, and the parts of them that no jump can make. */
-function refitted(spin: Spin, pulses: NumberedPulse[], events: PhaseEvent[]): Required<Secular> {
-  const series = seriesOf({ spin }, pulses);
-  const smooth = smoothed(series, events, ladderFor(series, events).best().noise);
-  // Where a step in ḟ would carry f further than the step in f does, the spin takes some of it up.
-  const drifts = events.flatMap(({ epochDays }, n) => {
-    const [, stepHz = 0, fdotStep = 0] = smooth.events[n].steps;
-    const driftHz = fdotStep * stepTerm(epochDays, 1)(series.days[series.days.length - 1]);
-    return Math.abs(driftHz) > Math.abs(stepHz) ? { fdotStep, term: stepTerm(epochDays, 2) } : [];
-  });
-  const points = pulses.map(({ time }, i) => {
-    const driftTurns = sum(drifts.map(({ fdotStep, term }) => fdotStep * term(series.days[i])));
-    return {
-      time,
-      residualTurns: smooth.eventTurns[i] - driftTurns - smooth.turns[i],
-      errorTurns: 1,
-    };
-  });
-  const glitches = events.flatMap((event, n): Glitch[] => {
-    const epoch = mjdFromDays(event.epochDays);
-    if (event.kind === 'phase-step') {
-      return [{ epoch, steps: smooth.events[n].steps, recoveries: [] }];
-    }
-    const recoveries = event.tausDays.map((tauDays, k) => ({
-      tauDays,
-      deltaFHz: smooth.events[n].decaysHz[k],
-    }));
-    // f stays continuous at the epoch, so that the HMM still sees the whole step.
-    const stepHz = isInside(series.days, event) ? -sum(smooth.events[n].decaysHz) : 0;
-    return recoveries.length > 0 ? [{ epoch, steps: [0, stepHz], recoveries }] : [];
-  });
-  return { spin: fitSpin(spin, points).spin, glitches };
+/** The spin that is left when the glitches within are taken out, and the recoveries, which no jump can make. */
+function secularFor(
+  parSpin: Spin,
+  sessions: readonly Merged[],
+  run: Run,
+  setUp: SetUp,
+): Required<Secular> {
+  const observations = sessions.map(({ observation }) => observation);
+  const last = observations[observations.length - 1].time;
+  const glitches = setUp.recoveries === false ? [] : recoveriesAmong(observations, run.glitches);
+  const within = run.glitches
+    .filter(({ epoch }) => isAmong(observations, toDays(epoch)))
+    .map((glitch) => {
+      // Where a step in ḟ would carry f further than the step in f does, the spin takes some of it up.
+      const driftHz = glitch.steps[2] * secondsBetween(glitch.epoch, last);
+      return Math.abs(driftHz) > Math.abs(wholeStepHz(glitch))
+        ? { ...glitch, steps: glitch.steps.slice(0, 2) }
+        : glitch;
+    });
+  const known = [
+    ...within,
+    ...glitches.filter(({ epoch }) => !isAmong(observations, toDays(epoch))),
+  ];
+  const turns = sessions.map(
+    ({ observation, misfitTurns }) =>
+      turnsAhead({ spin: parSpin }, observation) -
+      misfitTurns -
+      glitchTurns(known, observation.time),
+  );
+  return { spin: spinThrough(parSpin, observations, turns).spin, glitches };
 }
 
-function scaledErrorSeconds({ effective, efac, equadSeconds }: Connected, setUp: SetUp): number {
-  if (setUp.efac !== undefined) return setUp.efac * effective.errorSeconds;
-  const needed = efac * Math.hypot(effective.errorSeconds, equadSeconds);
-  return equadSeconds === 0 && efac < NOTABLE_FACTOR ? effective.errorSeconds : needed;
+/** Sessions as the HMM takes them: with the solution's EFAC and EQUAD, unless they make little difference. */
+export function scaledObservations(
+  sessions: readonly Merged[],
+  efac?: number,
+): { observations: Observation[]; errorFactor: number } {
+  const needed = median(
+    sessions.map(
+      ({ observation, fittedErrorSeconds }) => fittedErrorSeconds / observation.errorSeconds,
+    ),
+  );
+  const errorFactor = efac ?? (needed < NOTABLE_FACTOR ? 1 : needed);
+  const observations = sessions.map(({ observation, fittedErrorSeconds }) => ({
+    ...observation,
+    errorSeconds:
+      errorFactor === needed ? fittedErrorSeconds : errorFactor * observation.errorSeconds,
+  }));
+  return { observations, errorFactor };
 }
 
 function reasonsFor({
@@ -103,55 +117,52 @@ function reasonsFor({
   errorFactor,
   glitches = [],
   setUp,
-}: Omit<OwnPlan, 'reasons'>): string[] {
-  const dates = outliers
-    .slice(0, 4)
-    .map(({ mjd }) => mjd.toFixed(2))
-    .join(', ');
-  const recoveries = glitches.flatMap((glitch) =>
-    glitch.recoveries.map(({ tauDays }) => tauDays.toPrecision(2)),
+}: Omit<SectionPlan, 'reasons'>): string[] {
+  const dates = listed(outliers.map(({ mjd }) => mjd.toFixed(2)));
+  const taus = glitches.flatMap(({ recoveries }) =>
+    recoveries.map(({ tauDays }) => String(Number(tauDays.toPrecision(2)))),
   );
   return [
-    'F0, F1 and F2 are refitted to this section, and the grid is an offset from them.',
+    "The grid is an offset from the timing solution's mean spin in this section.",
     setUp.efac === undefined &&
-      Math.abs(Math.log(errorFactor)) > Math.log(NOTABLE_FACTOR) &&
+      errorFactor > 1 &&
       `Errors are scaled by about ${errorFactor.toPrecision(2)}, to match the scatter.`,
-    outliers.length > 0 &&
-      `${counted(outliers.length, 'displaced ToA')} set aside: MJD ${dates}${outliers.length > 4 ? ' and more' : ''}.`,
-    recoveries.length > 0 &&
-      `A recovery with τ = ${recoveries.map(Number).join(' and ')} d is part of the secular model.`,
+    outliers.length > 0 && `${counted(outliers.length, 'outlier')} left out: MJD ${dates}.`,
+    taus.length > 0 && `A recovery with τ = ${listed(taus)} d is part of the secular model.`,
   ].filter((reason) => reason !== false);
 }
 
-/** The ToAs that a section of these observations would search. */
-export function usablePulses(observations: readonly Connected[], setUp: SetUp): NumberedPulse[] {
-  const pulses = observations
-    .filter(({ outlier }) => !outlier)
-    .map((observation) => ({
-      ...observation.effective,
-      errorSeconds: scaledErrorSeconds(observation, setUp),
-    }));
-  return thinned(pulses, setUp.minToaGapDays ?? 0);
+/** The sessions that a section of these would search. */
+export function usableSessions(
+  sessions: readonly Merged[],
+  { minToaGapDays = 0 }: SetUp,
+): Merged[] {
+  const good = sessions.filter(({ outlier }) => !outlier);
+  const kept = new Set(
+    thinned(
+      good.map(({ observation }) => observation),
+      minToaGapDays,
+    ),
+  );
+  return good.filter(({ observation }) => kept.has(observation));
 }
 
 export function fittedSection(
   parSpin: Spin,
-  observations: readonly Connected[],
-  runEvents: readonly PhaseEvent[],
+  run: Run,
+  sessions: readonly Merged[],
   setUp: SetUp,
-): OwnPlan {
-  const pulses = usablePulses(observations, setUp);
-  const days = pulses.map(({ time }) => toDays(time));
-  const events = eventsWithin(days, runEvents);
-  const modelled = setUp.recoveries === false ? withoutRecoveries(days, events) : events;
+): SectionPlan {
+  const usable = usableSessions(sessions, setUp);
+  const { observations, errorFactor } = scaledObservations(usable, setUp.efac);
   const section = {
-    ...refitted(parSpin, pulses, modelled),
-    pulses,
-    events,
-    outliers: observations.filter(({ outlier }) => outlier).map(({ effective }) => effective),
-    errorFactor: median(
-      observations.map((one) => scaledErrorSeconds(one, setUp) / one.effective.errorSeconds),
-    ),
+    ...secularFor(parSpin, usable, run, setUp),
+    observations,
+    isFitted: true,
+    expected: run.expected.filter(({ glitchMjd }) => isAmong(observations, glitchMjd)),
+    walks: run.walks,
+    outliers: sessions.filter(({ outlier }) => outlier).map(({ observation }) => observation),
+    errorFactor,
     setUp: withThreshold(setUp),
   };
   return { ...section, reasons: reasonsFor(section) };

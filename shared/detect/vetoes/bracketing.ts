@@ -1,69 +1,72 @@
-import { ignoring } from '../../analysis/coherent/linear-fit';
-import { seriesOf } from '../../analysis/coherent/series';
-import { ladderFor, smoothed } from '../../analysis/coherent/smooth';
-import type { Phases } from '../../analysis/phases';
-import type { NumberedPulse } from '../../analysis/pulses';
-import { retrial, untested, rulingOn, type Retrial, type Subject, type Ruling } from './retrial';
+import { withoutObservations } from '../../solution/edits';
+import { Fit } from '../../solution/fit';
+import { layoutOf } from '../../solution/gaps';
+import type { Observation } from '../../solution/observation';
+import type { FittedObservation, Solution } from '../../solution/solution';
+import { toDays } from '../../time/mjd';
+import { BLAME_GAPS } from '../support';
+import { retrial, rulingOn, untested, type Retrial, type Ruling, type Subject } from './retrial';
 
-/** The HMM may answer a displaced ToA with a jump this many gaps from it. */
-const BLAME_GAPS = 3;
 const LEAST_TOAS_LEFT = 4;
+/** Taking an offset out moves a time by less than this. */
+const SLACK_DAYS = 1e-3;
 
-/** How late a pulse is against the smooth phase of the others. */
-function offsetSeconds({ spin, pulses, events, outliers }: Phases, pulse: NumberedPulse): number {
-  const rest = pulses.filter((other, i) => other.toa !== pulse.toa && !outliers.includes(i));
-  const all = [...rest, pulse].sort((a, b) => a.mjd - b.mjd);
-  const at = all.indexOf(pulse);
-  const series = ignoring(seriesOf({ spin }, all), [at]);
-  const { turns } = smoothed(series, events, ladderFor(series, events).best().noise);
-  const late = turns[at] - series.turns[at];
-  return (late - Math.round(late)) / series.frequencyHz;
-}
+const isInSession = (
+  { time }: Observation,
+  { sessionDays: [first, last] }: FittedObservation,
+): boolean => toDays(time) > first - SLACK_DAYS && toDays(time) < last + SLACK_DAYS;
 
-function without(subject: Subject, places: number[]): Promise<Retrial> {
-  const { phases } = subject.result;
-  const pulses = subject.plan.pulses.filter((_, i) => !places.includes(i));
+/** The retrial without some of the section's observations, and without their sessions in the solution. */
+function without(subject: Subject, dropped: readonly Observation[]): Promise<Retrial> {
+  const { plan, solution } = subject;
+  const fewer =
+    solution &&
+    withoutObservations(solution, (one) => dropped.some((other) => isInSession(other, one)));
   return retrial(
     subject,
-    pulses,
-    phases && { ...phases, outliers: [...phases.outliers, ...places] },
+    plan.observations.filter((one) => !dropped.includes(one)),
+    fewer,
   );
 }
 
-function blaming(phases: Phases, pulse: NumberedPulse, trial: Retrial): Ruling {
-  const displacedToa = {
-    toa: pulse.toa,
-    mjd: pulse.mjd,
-    offsetSeconds: offsetSeconds(phases, pulse),
-  };
-  const amount = `${Number((1e6 * Math.abs(displacedToa.offsetSeconds)).toPrecision(2))} µs ${displacedToa.offsetSeconds > 0 ? 'late' : 'early'}`;
+function blaming(solution: Solution, observation: Observation, trial: Retrial): Ruling {
+  const { toa, mjd } = observation;
+  const index = solution.observations.findIndex(
+    (one) => one.outlier && isInSession(observation, one),
+  );
+  const offsetSeconds = -new Fit(solution).surprise(index).turns / layoutOf(solution).frequencyHz;
+  const amount = `${Number((1e6 * Math.abs(offsetSeconds)).toPrecision(2))} µs ${offsetSeconds > 0 ? 'late' : 'early'}`;
   const { detail, ...ruling } = rulingOn(trial, 'Without it');
   return {
     ...ruling,
-    detail: `The ToA at MJD ${pulse.mjd.toFixed(2)} is ${amount}. ${detail}`,
-    displacedToa,
+    detail: `The ToA at MJD ${mjd.toFixed(2)} is ${amount}. ${detail}`,
+    displacedToa: { toa, mjd, offsetSeconds },
   };
 }
 
-/** One displaced ToA looks like a glitch, but a real one does not need the ToAs beside its gap. */
+/** One outlier looks like a glitch, but a real one does not need the ToAs beside its gap. */
 export async function bracketingVeto(subject: Subject): Promise<Ruling> {
-  const { plan, result, candidate } = subject;
+  const { plan, candidate, solution } = subject;
+  const { observations } = plan;
   const { gap, gaps, before, after } = candidate;
-  const { phases } = result;
-  if (plan.pulses.length - 2 < LEAST_TOAS_LEFT) return untested('Too few ToAs would be left.');
-  const putAside = plan.outliers.find(({ mjd }) => mjd > before && mjd < after);
-  if (phases && putAside && candidate.foundBy === 'outlier') {
-    return blaming(phases, putAside, await without(subject, []));
+  if (observations.length - 2 < LEAST_TOAS_LEFT) return untested('Too few ToAs would be left.');
+  const leftOut = plan.outliers.find(({ mjd }) => mjd > before && mjd < after);
+  if (solution && leftOut && candidate.foundBy === 'outlier') {
+    return blaming(solution, leftOut, await without(subject, []));
   }
-  const isNear = (i: number): boolean =>
-    [gap, ...gaps].some((own) => Math.abs(i - 0.5 - own) <= BLAME_GAPS);
-  const suspects = phases?.outliers.filter(isNear) ?? [];
-  if (phases && suspects.length > 0) {
+  // About the par file's spin the outliers are still in the section.
+  const outliers = plan.isFitted
+    ? []
+    : (solution?.observations.filter(({ outlier }) => outlier) ?? []);
+  const suspects = observations.filter(
+    (one, i) =>
+      [gap, ...gaps].some((own) => Math.abs(i - 0.5 - own) <= BLAME_GAPS) &&
+      outliers.some((outlier) => isInSession(one, outlier)),
+  );
+  if (solution && suspects.length === 1) {
     const trial = await without(subject, suspects);
-    if (trial.lnK !== null && !trial.survives && suspects.length === 1) {
-      return blaming(phases, phases.pulses[suspects[0]], trial);
-    }
+    if (trial.lnK !== null && !trial.survives) return blaming(solution, suspects[0], trial);
   }
   const change = `Without the ToAs at MJD ${before.toFixed(2)} and ${after.toFixed(2)}`;
-  return rulingOn(await without(subject, [gap, gap + 1]), change);
+  return rulingOn(await without(subject, observations.slice(gap, gap + 2)), change);
 }

@@ -1,12 +1,16 @@
+import { extent } from '../../base/numbers';
 import { chooseDm } from '../../dm/fit';
 import { sharpChange } from '../../dm/sharp-change';
-import { dedispersed } from '../../analysis/pulses';
-import { retrial, untested, rulingOn, type Subject, type Ruling } from './retrial';
+import { withDm, withoutObservations } from '../../solution/edits';
+import { dedispersed } from '../../solution/observation';
+import { within } from '../set-up';
+import { retrial, rulingOn, untested, type Ruling, type Subject } from './retrial';
 
 /** A change of DM delays low frequencies more, and in any one band it looks like a change of spin. */
 export async function dispersionVeto(subject: Subject): Promise<Ruling> {
-  const { plan, result, candidate, dm } = subject;
-  const { dmPoints } = plan;
+  const { plan, result, candidate, solution, dm } = subject;
+  const [first, last] = extent(result.mjds);
+  const dmPoints = subject.dmPoints.filter(within({ fromMjd: first - 1, toMjd: last + 1 }));
   if (dmPoints.length === 0 && !dm) return untested('With one band, DM cannot be measured.');
   const change = sharpChange(dmPoints, (candidate.before + candidate.after) / 2);
   const fitted = dm ? null : chooseDm(dmPoints);
@@ -15,11 +19,13 @@ export async function dispersionVeto(subject: Subject): Promise<Ruling> {
     return untested('DM is not measured on both sides of the candidate.');
   }
 
-  const { phases } = result;
+  // A model that was fitted here says nothing of the DM elsewhere.
+  const isElsewhere = ({ mjd }: { mjd: number }): boolean => mjd < first - 1 || mjd > last + 1;
+  const local = solution && withoutObservations(solution, isElsewhere);
   const trial = await retrial(
     subject,
-    plan.pulses.map((pulse) => dedispersed(pulse, model)),
-    phases && { ...phases, pulses: phases.pulses.map((pulse) => dedispersed(pulse, model)) },
+    plan.observations.map((one) => dedispersed(one, model)),
+    local && withDm(local, model),
   );
   const ruling = rulingOn(
     trial,

@@ -1,19 +1,23 @@
 import { extent } from '../../base/numbers';
 import { oneDecimal } from '../../base/wording';
+import type { DmModel, DmPoint } from '../../dm/model';
 import { DEFAULT_THRESHOLD } from '../../hmm/greedy';
-import type { Candidate } from '../candidates';
-import type { DmModel } from '../../dm/model';
-import { supportFor, type Phases } from '../../analysis/phases';
-import type { Pulse } from '../../analysis/pulses';
-import { gapAmong, rescan, type Curve } from '../rescan';
+import type { Observation } from '../../solution/observation';
+import type { Solution } from '../../solution/solution';
+import type { Candidate } from '../candidate';
+import { gapAmong, rescan } from '../rescan';
 import type { SearchSummary } from '../search';
 import type { SectionPlan } from '../sections/section-plan';
-import type { Veto } from './veto';
+import { supportFor } from '../support';
+import type { Curve, Veto } from './veto';
 
 export interface Subject {
   plan: SectionPlan;
   result: SearchSummary;
   candidate: Candidate;
+  /** Null if no ToAs are phase-connected. */
+  solution: Solution | null;
+  dmPoints: DmPoint[];
   /** For the dispersion veto. Left out, it fits its own. */
   dm?: DmModel;
 }
@@ -34,18 +38,18 @@ export interface Retrial {
 /** Looks for a candidate again in changed data, with the section's other jumps in place. */
 export async function retrial(
   { plan, result, candidate }: Subject,
-  pulses: readonly Pulse[],
-  phases: Phases | null,
+  observations: readonly Observation[],
+  solution: Solution | null,
 ): Promise<Retrial> {
   const { gap, gaps, kind } = candidate;
   const given = result.jumps.map((jump) => jump.gap).filter((other) => !gaps.includes(other));
   const curve = await rescan(
     plan,
     { ...result.model, mirrored: kind === 'anti-glitch' },
-    pulses,
+    observations,
     given,
   );
-  const [first, last] = extent([gap, ...gaps].map((own) => gapAmong(pulses, plan, own)));
+  const [first, last] = extent([gap, ...gaps].map((own) => gapAmong(observations, plan, own)));
   if (curve.lnK.slice(first, last + 1).every((value) => value === null)) {
     return {
       lnK: null,
@@ -60,7 +64,7 @@ export async function retrial(
   const shown = `ln K is ${oneDecimal(lnK)}`;
   if (lnK > result.threshold) return { lnK, curve, survives: true, outcome: shown };
   // The HMM takes each gap's error as its own, and so misses steps that the phases show plainly.
-  const lnB = phases ? supportFor(phases, gap, kind).lnB : -Infinity;
+  const lnB = (solution && supportFor(solution, candidate)?.lnB) ?? -Infinity;
   const survives = lnB > DEFAULT_THRESHOLD;
   const outcome = survives
     ? `${shown}, but the coherent scan still gives ln B = ${oneDecimal(lnB)}`

@@ -1,34 +1,40 @@
 import { oneDecimal } from '../../base/wording';
-import { COHERENT_THRESHOLD } from '../../analysis/coherent/explain';
-import { supportFor, type Support } from '../../analysis/phases';
-import { untested, type Subject, type Ruling } from './retrial';
+import { isConnectedAt } from '../../solution/gaps';
+import { COHERENT_THRESHOLD } from '../../solution/priors';
+import type { Rival } from '../rivals';
+import { supportFor } from '../support';
+import { untested, type Ruling, type Subject } from './retrial';
 
-const RIVALS: Record<Support['rival'], string> = {
+const RIVALS: Record<Rival, string> = {
   noise: 'timing noise of any strength',
-  'phase-step': 'a step in the phase alone, as a clock or a backend makes',
-  outlier: 'one displaced ToA',
+  offset: 'a step in the phase alone, as a clock or a backend makes',
+  outlier: 'one outlier',
 };
 
-/** The HMM is told how strong the noise is. The coherent scan lets the data say. */
-export function timingNoiseVeto({ result: { phases, mjds }, candidate }: Subject): Ruling {
-  if (!phases) return untested('There are too few ToAs to measure the noise.');
-  const { lnB, rival, byGap } = supportFor(phases, candidate.gap, candidate.kind);
+/** The HMM is told how strong the noise is. The solution's evidence lets the data say. */
+export function timingNoiseVeto({ solution, result: { mjds }, candidate }: Subject): Ruling {
+  if (!solution || !isConnectedAt(solution, (candidate.before + candidate.after) / 2)) {
+    return untested('Too few ToAs are phase-connected here to measure the noise.');
+  }
+  const support = supportFor(solution, candidate);
   const threshold = COHERENT_THRESHOLD;
-  if (!Number.isFinite(lnB)) {
+  if (!support) {
     return {
       result: 'vetoed',
       threshold,
-      detail: 'Another event beside it explains the phases already.',
+      detail: 'Another glitch or an end of the data lies too near for it to be told apart.',
     };
   }
+  const { lnB, rival, byGap } = support;
+  const lnK = mjds.slice(1).map((end, gap) => {
+    const own = byGap.filter(({ mjd }) => mjd > mjds[gap] && mjd <= end).map((one) => one.lnB);
+    return Math.max(...own) > -Infinity ? Math.max(...own) : null;
+  });
   return {
     result: lnB > threshold ? 'passed' : 'vetoed',
     lnK: lnB,
     threshold,
-    curve: {
-      mjds: mjds.slice(1),
-      lnK: byGap.map((value) => (Number.isFinite(value) ? value : null)),
-    },
+    curve: { mjds: mjds.slice(1), lnK },
     detail: `Against ${RIVALS[rival]}, the coherent scan gives ln B = ${oneDecimal(lnB)}; ${threshold} is needed.`,
   };
 }

@@ -1,4 +1,8 @@
-import type { Curve } from '../rescan';
+/** ln K at the end of each gap. */
+export interface Curve {
+  mjds: number[];
+  lnK: (number | null)[];
+}
 
 export const VETO_NAMES = ['bracketing-toas', 'dispersion', 'timing-noise'] as const;
 export type VetoName = (typeof VETO_NAMES)[number];

@@ -1,5 +1,5 @@
 // The convolution with q, one block of columns at a time. For each target row it lists the groups of
-// terms that no bound rules out, finding the largest as it goes, and then sums those that come near it.
+// terms that no bound rules out, candidate the largest as it goes, and then sums those that come near it.
 
 import {
   above,

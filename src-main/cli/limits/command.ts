@@ -71,10 +71,7 @@ async function limits(paths: string[], command: Command, jobs: LocalJobs): Promi
     items: itemsOf(plans, flags),
     stamp: (item) => [item, options],
     async run(items) {
-      searched = await steps.search(
-        items.map(({ plan }) => plan),
-        false,
-      );
+      searched = await steps.search(items.map(({ plan }) => plan));
       return inject(items, searched, options, jobs, prefixes[0]);
     },
   });
@@ -92,12 +89,12 @@ async function limits(paths: string[], command: Command, jobs: LocalJobs): Promi
   if (prefixes.length === 0) return;
 
   // The figure shows the glitches found, which takes their vetoes and fits.
-  const { findings } = await analyse(
-    plans,
+  const { candidates } = await analyse(
+    planned.plan,
     { dm: planned.vetoDm, treat: (candidates) => treatments(input.project, {}, candidates) },
-    { ...steps, search: async () => searched ?? steps.search(plans, false) },
+    { ...steps, search: async () => searched ?? steps.search(plans) },
   );
-  const files = (await import('./files')).limitFiles(outcome, findings);
+  const files = (await import('./files')).limitFiles(outcome, candidates);
   for (const prefix of prefixes) {
     note(`Wrote ${counted((await writeFiles(prefix, files)).length, 'file')}: ${prefix}*`);
   }

@@ -1,4 +1,4 @@
-import type { Finding } from '#shared/analysis/finding';
+import type { Candidate } from '#shared/detect/candidate';
 import type { Figure } from '#shared/figures/figure';
 import {
   cadenceFigure,
@@ -11,7 +11,10 @@ import { limitsJson, type LimitsOutcome } from '#shared/report/limits-json';
 import { svgOf } from '#shared/report/svg';
 
 /** What `limits --out` writes. */
-export function limitFiles(outcome: LimitsOutcome, findings: Finding[]): Record<string, string> {
+export function limitFiles(
+  outcome: LimitsOutcome,
+  candidates: Candidate[],
+): Record<string, string> {
   const { limits, cadences } = outcome;
   const { confidence } = outcome.options;
   const files = { 'limits.json': JSON.stringify(limitsJson(outcome)) };
@@ -20,7 +23,7 @@ export function limitFiles(outcome: LimitsOutcome, findings: Finding[]): Record<
       [`${prefix}${figure.name}.svg`]: svgOf(figure),
       [`${prefix}${figure.name}.csv`]: csvOf(figure.table()),
     });
-  add(limitsFigure(limits, glitchPoints(findings), confidence));
+  add(limitsFigure(limits, glitchPoints(candidates), confidence));
   for (const [i, limit] of limits.entries()) {
     if (limit.curve.length > 0) {
       add(detectionFigure(limit, confidence), limits.length > 1 ? `section${i + 1}_` : '');

@@ -141,7 +141,7 @@ export function limitOptionsFrom(
   ini: HmmIni | null,
 ): LimitOptions {
   const choices = choicesFrom(flags, project?.limits ?? {});
-  const options = limitOptionsFor(choices, pulsar.redNoise, spanDaysOf(pulsar));
+  const options = limitOptionsFor(choices, pulsar.model.redNoise, spanDaysOf(pulsar));
   if (!ini || flags.precision) return options;
   const { sizes, trials } = designFrom(ini);
   return { ...options, sizes, trials: flags.trials ?? trials ?? options.trials };

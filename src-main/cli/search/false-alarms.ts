@@ -1,10 +1,9 @@
-import type { Candidate } from '#shared/detect/candidates';
+import type { Candidate, FalseAlarm } from '#shared/detect/candidate';
 import {
   DEFAULT_QUIET_TRIALS,
   falseAlarmOf,
   peaksOf,
   quietExperiment,
-  type FalseAlarm,
 } from '#shared/limits/false-alarm';
 import type { SearchSummary } from '#shared/detect/search';
 import type { SectionPlan } from '#shared/detect/sections/section-plan';

@@ -37,9 +37,9 @@ export function* searchFiles(
   report: Report,
   solved: { par: string; tim: string } | null,
 ): Generator<NamedText> {
-  const { pulsarName, results, findings } = report;
-  yield ['glitches.csv', csvOf(glitchTable(pulsarName, findings))];
-  yield ['glitches.tex', glitchLatex(pulsarName, findings)];
+  const { pulsarName, results, candidates } = report;
+  yield ['glitches.csv', csvOf(glitchTable(pulsarName, candidates))];
+  yield ['glitches.tex', glitchLatex(pulsarName, candidates)];
   if (solved) {
     yield ['solution.par', solved.par];
     yield ['solution.tim', solved.tim];
@@ -47,7 +47,7 @@ export function* searchFiles(
   const figures = reportFigures(report);
   yield ['report.html', htmlReport(report, figures)];
   yield* figureFiles('', figures.dm);
-  for (const [i, drawn] of figures.findings.entries()) {
+  for (const [i, drawn] of figures.candidates.entries()) {
     yield* figureFiles(`candidate${i + 1}_`, drawn);
   }
   for (const [i, result] of results.entries()) {

@@ -8,7 +8,6 @@ import { withSetUpOptions, type SetUpOptions } from '../set-up-options';
 
 export interface SearchFlags extends SetUpOptions, Extras {
   engine?: EngineName;
-  scanOnly?: boolean;
   skipVeto?: VetoName[];
   recovery?: 'yes' | 'no' | 'auto';
   redNoise?: boolean;

@@ -1,9 +1,7 @@
-import { solutionFiles } from '#shared/analysis/solution/files';
-import { solve } from '#shared/analysis/solution/solve';
-import { keepInputError } from '#shared/base/input-error';
 import { counted } from '#shared/base/wording';
 import type { Report } from '#shared/report/report';
 import { searchJson } from '#shared/report/search-json';
+import { solutionTim } from '#shared/solution/files';
 import { version } from '../../../package.json';
 import { writeFiles } from '../../files/write';
 import { note, printWarnings } from '../terminal';
@@ -11,25 +9,16 @@ import { searchFiles } from './files';
 import type { Search } from './run';
 
 function solvedFiles({
-  input,
-  planned,
-  outcome,
+  outcome: { pulsar, exported },
   options,
 }: Search): { par: string; tim: string } | null {
-  if (options.scanOnly) return null;
-  const { files, pulsar } = input;
-  const { preparation, setUps } = planned;
-  const range = setUps.length === 1 ? setUps[0] : {};
-  try {
-    return solutionFiles(
-      files,
-      pulsar,
-      solve({ pulsar, preparation, findings: outcome.findings, range }),
-    );
-  } catch (error) {
-    printWarnings([`${keepInputError(error).message}.`]);
+  if (!exported) {
+    if (!options.scanOnly)
+      printWarnings(['No ToAs are phase-connected, so there is no solution to write.']);
     return null;
   }
+  printWarnings(exported.warnings);
+  return { par: exported.par.text, tim: solutionTim(pulsar, exported) };
 }
 
 function reportOf({ input: { files, pulsar, project }, planned, outcome }: Search): Report {
@@ -38,7 +27,7 @@ function reportOf({ input: { files, pulsar, project }, planned, outcome }: Searc
     toaCount: pulsar.toas.length,
     version,
     results: outcome.results,
-    findings: outcome.findings,
+    candidates: outcome.candidates,
     dmPoints: planned.plan.dmPoints,
     dm: planned.preparation.dm ?? null,
     settings: [

@@ -1,5 +1,6 @@
 import { cadenceOf } from '#shared/detect/cadence';
-import type { Measurement } from '#shared/measure/measurement';
+import type { Candidate } from '#shared/detect/candidate';
+import type { Measurement } from '#shared/solution/measurement';
 import { falseAlarmDetail, falseAlarmText } from '#shared/limits/false-alarm';
 import type { SectionResult } from '#shared/detect/search';
 import { counted } from '#shared/base/wording';
@@ -15,7 +16,6 @@ import {
   VETO_TITLES,
 } from '#shared/report/fit-text';
 import { fractionalDeltaF } from '#shared/report/glitch-table';
-import type { ReviewedFinding } from '#shared/report/report';
 import type { SearchOutcome } from '#shared/report/search-json';
 import { calendarDate } from '#shared/time/mjd';
 import { table, wrapped } from '../terminal';
@@ -100,11 +100,11 @@ function describeFit(measurement: Measurement): string[] {
 }
 
 /** Null if there is no more to say than the summary does. */
-function describeFinding(finding: ReviewedFinding, index: number): string | null {
-  const { kind, status, before, after, section, gap, vetoes, measurement, falseAlarm } = finding;
-  const { verdict, tags = [], notes } = finding;
+function describeCandidate(candidate: Candidate, index: number): string | null {
+  const { kind, status, before, after, section, gap, vetoes, measurement, falseAlarm } = candidate;
+  const { verdict, tags = [], notes } = candidate;
   const remarks = [
-    FOUND_BY[finding.foundBy],
+    FOUND_BY[candidate.foundBy],
     ...vetoes.map(({ name, result, detail }) => `${VETO_TITLES[name]}: ${result}. ${detail}`),
     falseAlarm && `False alarm: ${falseAlarmText(falseAlarm)}. ${falseAlarmDetail(falseAlarm)}`,
     verdict && `Verdict: ${VERDICTS[verdict]}${verdict === 'reject' ? ', so not fitted' : ''}.`,
@@ -117,7 +117,7 @@ function describeFinding(finding: ReviewedFinding, index: number): string | null
   return lines.length > 0 ? [heading, ...lines].join('\n') : null;
 }
 
-function sizeCells({ measurement, status, ...finding }: ReviewedFinding): string[] {
+function sizeCells({ measurement, status, ...candidate }: Candidate): string[] {
   if (measurement) {
     const { deltaF } = measurement.timing;
     return [
@@ -126,10 +126,10 @@ function sizeCells({ measurement, status, ...finding }: ReviewedFinding): string
     ];
   }
   if (status === 'vetoed') return ['', ''];
-  return [`~${formatHz(finding.trackStepHz)}`, `~${formatFraction(finding.trackStepFraction)}`];
+  return [`~${formatHz(candidate.trackStepHz)}`, `~${formatFraction(candidate.trackStepFraction)}`];
 }
 
-function summaryTable(findings: ReviewedFinding[]): string {
+function summaryTable(candidates: Candidate[]): string {
   const headings = [
     '',
     'between MJDs<',
@@ -142,49 +142,49 @@ function summaryTable(findings: ReviewedFinding[]): string {
     'Δf',
     'Δf/f',
   ];
-  const mixed = findings.some(({ kind }) => kind !== 'glitch');
-  const rows = findings.map((finding, i) => [
+  const mixed = candidates.some(({ kind }) => kind !== 'glitch');
+  const rows = candidates.map((candidate, i) => [
     String(i + 1),
-    `${finding.before.toFixed(2)} to ${finding.after.toFixed(2)}`,
-    calendarDate((finding.before + finding.after) / 2),
-    mixed ? finding.kind : '',
-    formatLnK(finding.lnK),
-    finding.falseAlarm ? falseAlarmText(finding.falseAlarm) : '',
-    finding.status,
-    finding.verdict ? VERDICTS[finding.verdict] : '',
-    ...sizeCells(finding),
+    `${candidate.before.toFixed(2)} to ${candidate.after.toFixed(2)}`,
+    calendarDate((candidate.before + candidate.after) / 2),
+    mixed ? candidate.kind : '',
+    formatLnK(candidate.lnK),
+    candidate.falseAlarm ? falseAlarmText(candidate.falseAlarm) : '',
+    candidate.status,
+    candidate.verdict ? VERDICTS[candidate.verdict] : '',
+    ...sizeCells(candidate),
   ]);
   const filled = (cells: string[]): string[] => cells.filter((_, i) => rows.some((row) => row[i]));
   return table(filled(headings), rows.map(filled));
 }
 
-function summarise({ findings, results }: SearchOutcome): string {
+function summarise({ candidates, results }: SearchOutcome): string {
   if (results.length === 0) return 'Nothing could be searched: the warnings say why.';
-  if (findings.length === 0) {
+  if (candidates.length === 0) {
     const thresholds = new Set(results.map(({ threshold }) => readable(threshold)));
     const passed = thresholds.size === 1 ? [...thresholds][0] : "its section's threshold";
     return `No candidates: no gap has ln K over ${passed}.`;
   }
   const tally = (['passed', 'vetoed', 'untested'] as const).flatMap((status) => {
-    const { length } = findings.filter((finding) => finding.status === status);
+    const { length } = candidates.filter((candidate) => candidate.status === status);
     return length > 0 ? `${length} ${status}` : [];
   });
-  const rough = findings.some(({ measurement, status }) => !measurement && status !== 'vetoed');
+  const rough = candidates.some(({ measurement, status }) => !measurement && status !== 'vetoed');
   return [
-    `${counted(findings.length, 'candidate')}: ${tally.join(', ')}.`,
-    summaryTable(findings),
+    `${counted(candidates.length, 'candidate')}: ${tally.join(', ')}.`,
+    summaryTable(candidates),
     ...(rough ? ['A size with ~ is only the step in the track, and was not fitted.'] : []),
   ].join('\n\n');
 }
 
 export function describeSearch(outcome: SearchOutcome, verbose = false): string {
-  const { pulsar, plan, results, findings, totalSeconds } = outcome;
+  const { pulsar, plan, results, candidates, totalSeconds } = outcome;
   const heading = `${pulsar.name}: ${counted(pulsar.toas.length, 'ToA')}, searched in ${readable(totalSeconds, 2)} s`;
-  const tracked = findings.some(({ measurement }) => measurement?.track);
+  const tracked = candidates.some(({ measurement }) => measurement?.track);
   return [
     [heading, ...plan.reasons.map((reason) => wrapped(reason))].join('\n'),
     ...describeSections(results, verbose),
-    ...findings.flatMap((finding, i) => describeFinding(finding, i) ?? []),
+    ...candidates.flatMap((candidate, i) => describeCandidate(candidate, i) ?? []),
     ...(tracked ? [wrapped(TRACK_FIT_CAUTION)] : []),
     summarise(outcome),
   ].join('\n\n');

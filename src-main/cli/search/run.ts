@@ -1,10 +1,11 @@
-import { analyse, type Treatment } from '#shared/analysis/analyse';
-import type { Candidate } from '#shared/detect/candidates';
+import { analyse, measuredEpochs, type Treatment } from '#shared/analysis/analyse';
+import type { Candidate } from '#shared/detect/candidate';
 import { VETO_NAMES } from '#shared/detect/vetoes/veto';
 import type { HmmIni } from '#shared/formats/ini';
 import { choicesFor, stands } from '#shared/project/reviews';
 import type { Project } from '#shared/project/schema';
 import type { SearchOutcome } from '#shared/report/search-json';
+import { exported } from '#shared/solution/files';
 import type { Source } from '../../files/read';
 import { openInput, type Input } from '../input';
 import { withLocalJobs } from '../local-jobs';
@@ -61,25 +62,33 @@ export function searchInput(
     const { engine = 'fast', scanOnly } = options;
     const treat = (candidates: Candidate[]): Treatment[] =>
       treatments(project, options, candidates);
-    const { results, findings, warnings } = await analyse(
-      planned.plan.sections,
+    const { results, candidates, solution, warnings } = await analyse(
+      planned.plan,
       { scanOnly, dm: planned.vetoDm, treat },
       jobs.steps(engine),
     );
     const reviews = project
-      ? choicesFor(project, findings).map(({ verdict, tags, notes }) => ({ verdict, tags, notes }))
+      ? choicesFor(project, candidates).map(({ verdict, tags, notes }) => ({
+          verdict,
+          tags,
+          notes,
+        }))
       : [];
-    const alarms = await falseAlarmsFor(planned.plan.sections, results, findings, options, jobs);
+    const alarms = await falseAlarmsFor(planned.plan.sections, results, candidates, options, jobs);
+    const { sessions } = planned.plan;
+    const files =
+      solution && sessions && exported(pulsar, sessions, solution, measuredEpochs(candidates));
     const outcome: SearchOutcome = {
       pulsar,
       engine,
       plan: planned.plan,
       results,
-      findings: findings.map((finding, i) => ({
-        ...finding,
+      candidates: candidates.map((candidate, i) => ({
+        ...candidate,
         ...reviews[i],
         falseAlarm: alarms[i],
       })),
+      exported: files,
       dm: planned.preparation.dm ?? planned.vetoDm ?? null,
       warnings: [...planned.warnings, ...warnings],
       loadSeconds,

@@ -5,6 +5,7 @@ import {
   anyNumber,
   numberThat,
   positiveNumber,
+  withBlindOption,
   withCommonOptions,
   withRangeOptions,
 } from '../options';
@@ -12,6 +13,7 @@ import {
 export interface SurveyFlags extends LimitsFlags {
   timeout?: number;
   verbose?: boolean;
+  blind?: boolean;
   limits?: boolean;
 }
 
@@ -33,7 +35,7 @@ export function addSurveyCommand(program: Command): void {
     )
     .option('--verbose', "print every pulsar's warnings")
     .optionsGroup('Set-up, for every pulsar (whatever is left out is chosen from its data):');
-  withRangeOptions(command)
+  withBlindOption(withRangeOptions(command))
     .option('--sigma <x>', 'the strength of the timing noise, in Hz s^-3/2', positiveNumber)
     .option('--threshold <lnk>', 'the ln K that a jump must pass', anyNumber)
     .optionsGroup('Injections:')

@@ -30,9 +30,10 @@ import { describeSurvey } from './report';
 import { SurveyStore } from './store';
 
 function optionsOf(flags: SurveyFlags): SurveyOptions {
-  const { from, to, sigma, threshold, limits } = flags;
+  const { from, to, sigma, threshold, limits, blind } = flags;
   return {
     setUp: { fromMjd: from, toMjd: to, sigma, threshold },
+    blind,
     limits: limits ? choicesFrom(flags, {}) : null,
   };
 }

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { FitOptions } from '#shared/measure/measurement';
+  import type { FitOptions } from '#shared/solution/measurement';
   import { formatFraction, formatHz, formatLnK } from '#shared/figures/units';
   import { fitRemarks } from '#shared/report/fit-text';
   import Group from '../../components/Group.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Measurement } from '#shared/measure/measurement';
+  import type { Measurement } from '#shared/solution/measurement';
   import { sizeRows, subscripted, TRACK_FIT_CAUTION } from '#shared/report/fit-text';
 
   let { measurement }: { measurement: Measurement } = $props();

@@ -1,6 +1,6 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
-  import type { Measurement } from '#shared/measure/measurement';
+  import type { Measurement } from '#shared/solution/measurement';
   import type { Interval } from '#shared/base/interval';
   import { formatInterval } from '#shared/figures/intervals';
   import { formatLnK } from '#shared/figures/units';

@@ -1,0 +1,62 @@
+import { inverseOf } from '../fit/state';
+import { withBreak, withoutObservations } from '../solution/edits';
+import type { Fit } from '../solution/fit';
+import {
+  edgesOf,
+  gapOf,
+  glitchPinOf,
+  isPinnedIn,
+  layoutOf,
+  sessionsBetween,
+} from '../solution/gaps';
+import { CONNECTION } from '../solution/priors';
+import type { Solution } from '../solution/solution';
+
+/** A few sessions that a glitch or an end cuts off are fitted exactly, and say nothing of their turns. */
+const TELLING_SESSIONS = 4;
+
+/** The gaps across which the noise alone would leave the number of turns in doubt. */
+function unsureGaps(fit: Fit): number[] {
+  const { solution, design, smoother } = fit;
+  const least = CONNECTION.unsureTurns ** -2;
+  const edges = edgesOf(solution);
+  const isTelling = (gap: number): boolean =>
+    edges.every((edge) => Math.abs(sessionsBetween(solution, edge, gap)) >= TELLING_SESSIONS);
+  const plain = layoutOf(solution).gaps.filter(
+    (gap) => !(smoother.n(gap).p00 > least) && isTelling(gap),
+  );
+  const atGlitches = design.resets.filter(({ isBreak, step }, n) => {
+    const information = inverseOf(fit.steps[n].covariance)?.inverse.p00 ?? Infinity;
+    return !isBreak && information < least && !glitchPinOf(solution, step);
+  });
+  // An outlier beside a gap makes the next one as unsure, and it is the same loss.
+  const distinct = plain.filter(
+    (gap, n) => n === 0 || sessionsBetween(solution, plain[n - 1], gap) > 0,
+  );
+  const pinnedMjds = solution.pins.turns?.map(({ mjd }) => mjd);
+  return [...distinct, ...atGlitches.map(({ gap }) => gap)].filter(
+    (gap) => !isPinnedIn(solution, gap, pinnedMjds),
+  );
+}
+
+/** Without the runs that are too short to be believed. Null if none is left. */
+function withoutShortRuns(solution: Solution): Solution | null {
+  const edges = [
+    0,
+    ...solution.breaks.map((bridge) => gapOf(solution, bridge)),
+    solution.observations.length,
+  ];
+  const runs = edges
+    .slice(1)
+    .map((end, n) => [edges[n], end])
+    .filter(([first, end]) => sessionsBetween(solution, first, end) >= CONNECTION.leastSessions);
+  if (runs.length === edges.length - 1) return solution;
+  const kept = new Set(runs.flatMap(([first, end]) => solution.observations.slice(first, end)));
+  return withoutObservations(solution, (one) => !kept.has(one));
+}
+
+/** With phase connection broken wherever the noise does not bear it out. Null if nothing is left of it. */
+export function withUnsureGapsBroken(fit: Fit): Solution | null {
+  const gaps = unsureGaps(fit);
+  return gaps.length === 0 ? fit.solution : withoutShortRuns(gaps.reduce(withBreak, fit.solution));
+}

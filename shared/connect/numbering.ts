@@ -1,0 +1,102 @@
+// Proposes pulse numbers for each day's anchor: from the beam, or from the tim file's -pn flags.
+import type { OnFraction } from '../hmm/engine';
+import { seriesOf, turnsAhead, type Observation, type Secular } from '../solution/observation';
+import type { Day } from '../solution/sessions';
+import { addSeconds, DAY_SECONDS, secondsBetween, toDays } from '../time/mjd';
+import { glitchTurns } from '../timing/glitch';
+import type { Pulsar } from '../timing/pulsar';
+import type { Outcome } from './hypotheses';
+import { likeliestPath } from './passes';
+
+/** What is proposed for one day. */
+export interface Numbered {
+  /** Its anchor, with the pulse number. */
+  observation: Observation;
+  /** f, above the par file's spin. */
+  offsetHz: number;
+  outcome: Outcome;
+  /** The step in f since the day before, where the outcome is a glitch. */
+  stepHz: number;
+}
+
+/** After a glitch or a start, f is known only this many ToAs later. */
+const SETTLING_TOAS = 3;
+
+/** The beam's numbering, about the par file's spin and any glitches that are taken as known. */
+export function numberedByBeam(
+  secular: Secular,
+  days: readonly Day[],
+  onFraction?: OnFraction,
+): Numbered[] {
+  const { glitches = [] } = secular;
+  const anchors = days.map(({ anchor }) => ({
+    ...anchor,
+    pulseNumber: anchor.pulseNumber - Math.round(turnsAhead(secular, anchor)),
+  }));
+  const series = seriesOf(secular, anchors);
+  const path = likeliestPath(series, toDays(secular.spin.epoch), onFraction);
+  const predictedHz = (from: number, to: number): number =>
+    path[from].fHz + path[from].fdot * (series.days[to] - series.days[from]) * DAY_SECONDS;
+  return anchors.map((anchor, i) => {
+    let settled = i;
+    while (path[settled].age < SETTLING_TOAS && path[settled + 1]?.age > path[settled].age)
+      settled++;
+    const { outcome, count } = path[i];
+    const offsetHz = predictedHz(settled, i);
+    const knownHz =
+      glitchTurns(glitches, addSeconds(anchor.time, 1)) - glitchTurns(glitches, anchor.time);
+    return {
+      observation: { ...anchor, pulseNumber: anchor.pulseNumber + count },
+      offsetHz: offsetHz + knownHz,
+      outcome,
+      stepHz: outcome === 'glitch' ? offsetHz - predictedHz(i - 1, i) : 0,
+    };
+  });
+}
+
+/** Each ToA's -pn flag with any -pnadd flags up to it, or NaN. */
+function flaggedNumbers({ toas }: Pulsar): number[] {
+  let added = 0;
+  return toas.map(({ flags }) => {
+    const valueOf = (name: string): number =>
+      Number(flags.find((flag) => flag[0].toLowerCase() === name)?.[1] || NaN);
+    added += valueOf('pnadd') || 0;
+    const number = valueOf('pn') + added;
+    return Number.isSafeInteger(number) ? number : NaN;
+  });
+}
+
+/** The tim file's own numbering. Null if it has none. */
+export function numberedByFlags(pulsar: Pulsar, days: readonly Day[]): Numbered[] | null {
+  if (!pulsar.tim.flags.some(([name]) => name.toLowerCase() === 'pn')) return null;
+  const secular = { spin: pulsar.model.spin };
+  const flagged = flaggedNumbers(pulsar);
+  const first = days.find(({ anchor }) => !Number.isNaN(flagged[anchor.toa]))?.anchor;
+  if (!first) return null;
+  const numbered = (toa: Observation): Observation => ({
+    ...toa,
+    pulseNumber: first.pulseNumber + flagged[toa.toa] - flagged[first.toa],
+  });
+  const slopeHz = (a?: Observation, b?: Observation): number =>
+    a && b
+      ? (turnsAhead(secular, numbered(b)) - turnsAhead(secular, numbered(a))) /
+        secondsBetween(a.time, b.time)
+      : NaN;
+  return days.map(({ anchor, batches }, i): Numbered => {
+    // A glitch may lie on either side. The day's own ToAs say which slope is the right one.
+    const ownHz = slopeHz(batches[0].members[0], batches.at(-1)?.members.at(-1)) || 0;
+    const [offsetHz = ownHz] = [
+      slopeHz(days[i - 1]?.anchor, anchor),
+      slopeHz(anchor, days[i + 1]?.anchor),
+    ]
+      .filter(Number.isFinite)
+      .sort((a, b) => Math.abs(a - ownHz) - Math.abs(b - ownHz));
+    const isKnown = !Number.isNaN(flagged[anchor.toa]);
+    return {
+      observation: isKnown ? numbered(anchor) : anchor,
+      offsetHz,
+      outcome: isKnown ? 'tracked' : 'outlier',
+      stepHz: 0,
+    };
+  });
+}

@@ -1,0 +1,56 @@
+import { argMax, tabulate } from '../base/numbers';
+import { lnNormal, lnRecoveryDensity } from '../solution/densities';
+import { leadSecondsOf, recoveryColumn, recoverySdHz } from '../solution/design';
+import type { Fit } from '../solution/fit';
+import { gapOf, glitchPinOf, recoveryRoom } from '../solution/gaps';
+import { LN_ODDS, RECOVERY } from '../solution/priors';
+import { wholeStepHz, type Glitch, type Recovery } from '../timing/glitch';
+
+const TAU_RATIO = 1.6;
+
+export interface RecoveryProposal {
+  gap: number;
+  /** All that the glitch would then have. */
+  recoveries: Recovery[];
+  /** At the fit's own noise. */
+  lnOdds: number;
+}
+
+/** The likeliest further recovery of the glitch or break in a gap. Null if there is no room for one. */
+export function furtherRecovery({ solution, gls }: Fit, gap: number): RecoveryProposal | null {
+  const step = [...solution.glitches, ...solution.breaks].find(
+    (one: Glitch) => gapOf(solution, one) === gap,
+  );
+  const {
+    tauDays: [least, most],
+    most: room,
+  } = recoveryRoom(solution, gap);
+  if (!step || step.recoveries.length >= room || glitchPinOf(solution, step)?.tausDays) return null;
+  const count = Math.ceil(Math.log(most / least) / Math.log(TAU_RATIO));
+  const taus = tabulate(count, (i) => least * (most / least) ** ((i + 0.5) / count)).filter((tau) =>
+    step.recoveries.every(
+      ({ tauDays }) => Math.max(tau / tauDays, tauDays / tau) > RECOVERY.distinctRatio,
+    ),
+  );
+  const leadSeconds = leadSecondsOf(solution, step);
+  const priorSd = recoverySdHz(step, leadSeconds);
+  const trials = taus.map((tauDays) => {
+    const { score, information } = gls.probe(recoveryColumn(solution, gap, leadSeconds, tauDays));
+    const variance = 1 / (information + priorSd ** -2);
+    const deltaFHz = score * variance;
+    const lnB = lnNormal(0, priorSd ** 2) - lnNormal(deltaFHz, variance);
+    const lnSize = lnRecoveryDensity(
+      Math.sign(wholeStepHz(step)) * deltaFHz,
+      Math.sqrt(variance),
+      priorSd,
+    );
+    return { tauDays, deltaFHz, lnOdds: LN_ODDS.recovery + lnB + lnSize - Math.log(count) / 2 };
+  });
+  if (trials.length === 0) return null;
+  const { lnOdds, ...best } = trials[argMax(trials.map((trial) => trial.lnOdds))];
+  return {
+    gap,
+    recoveries: [...step.recoveries, best].sort((a, b) => a.tauDays - b.tauDays),
+    lnOdds,
+  };
+}

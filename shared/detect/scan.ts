@@ -1,0 +1,81 @@
+// The coherent scan. With the pulses numbered the problem is linear and Gaussian, so one pass of the
+// smoother gives the evidence for one more glitch, offset or outlier everywhere, at the fit's own noise.
+import { LN_ROOT_TWO_PI } from '../base/gaussian';
+import { inner, inverseOf, times } from '../fit/state';
+import {
+  lnDisplacementDensity,
+  lnNormal,
+  lnOddsOfGlitch,
+  lnOddsOfOutlier,
+  lnStepDensities,
+  type StepDensities,
+} from '../solution/densities';
+import { leadRange, type Fit } from '../solution/fit';
+import { layoutOf, roomForGlitch } from '../solution/gaps';
+import { LN_ODDS } from '../solution/priors';
+
+const NEVER: StepDensities = { rise: -Infinity, fall: -Infinity };
+/** Beside an end too few ToAs fix Δḟ, so it is bounded, far beyond its prior. */
+const FDOT_BOUND = { fraction: 0.3, least: 1e-13 };
+
+/** Log odds against the fit as it stands, priors included. */
+export class CoherentScan {
+  private readonly hasRoom: (gap: number) => boolean;
+  private readonly outliers: number;
+
+  constructor(readonly fit: Fit) {
+    this.hasRoom = roomForGlitch(fit.solution);
+    this.outliers = fit.solution.observations.filter(({ outlier }) => outlier).length;
+  }
+
+  /** Of a glitch in a gap, and of an anti-glitch. Both are −∞ unless the steps take at least this off χ². */
+  glitch(gap: number, leastChi2 = 0): StepDensities {
+    if (!this.hasRoom(gap)) return NEVER;
+    const { solution, smoother } = this.fit;
+    const { fdotHzPerSecond: fdot, gaps } = layoutOf(solution);
+    const [score, information] = [smoother.r(gap), smoother.n(gap)];
+    information.p22 += Math.max(FDOT_BOUND.fraction * Math.abs(fdot), FDOT_BOUND.least) ** -2;
+    const inverted = inverseOf(information);
+    if (!inverted) return NEVER;
+    const mean = times(inverted.inverse, score);
+    const chi2 = inner(score, mean);
+    if (chi2 < leastChi2) return NEVER;
+    const lnRest =
+      chi2 / 2 +
+      3 * LN_ROOT_TWO_PI -
+      inverted.lnDeterminant / 2 +
+      lnOddsOfGlitch(solution.glitches.length, gaps.length);
+    const { rise, fall } = lnStepDensities(
+      { mean, covariance: inverted.inverse },
+      leadRange(solution, gap),
+      fdot,
+    );
+    return { rise: rise + lnRest, fall: fall + lnRest };
+  }
+
+  /** Of a step in the phase alone. */
+  offset(gap: number): number {
+    const { solution, smoother } = this.fit;
+    if (!this.hasRoom(gap)) return -Infinity;
+    const lnPrior = LN_ODDS.offset - Math.log(layoutOf(solution).gaps.length);
+    return lnPrior + lnBOfDisplacement(smoother.r(gap)[0], smoother.n(gap).p00);
+  }
+
+  /** That an observation is an outlier, whether or not it is taken for one now. */
+  outlier(index: number): number {
+    const { observations } = this.fit.solution;
+    const { turns, variance } = this.fit.surprise(index);
+    const others = this.outliers - Number(observations[index].outlier);
+    return (
+      lnOddsOfOutlier(others, observations.length) +
+      lnBOfDisplacement(turns / variance, 1 / variance)
+    );
+  }
+}
+
+/** For one more term, of either sign and log-uniform in size. */
+export function lnBOfDisplacement(score: number, information: number): number {
+  if (!(information > 0)) return -Infinity;
+  const turns = score / information;
+  return lnDisplacementDensity(turns, information ** -0.5) - lnNormal(turns, 1 / information);
+}

@@ -1,0 +1,109 @@
+// The solution as the HMM needs it: one point for each session, in runs that are phase-connected.
+import { argMax, sum } from '../../base/numbers';
+import { varianceOf } from '../../fit/noise';
+import type { Walks } from '../../fit/state';
+import type { Fit } from '../../solution/fit';
+import { gapOf, glitchPinOf, layoutOf } from '../../solution/gaps';
+import type { Observation } from '../../solution/observation';
+import { delayTurns } from '../../solution/phases';
+import { COHERENT_THRESHOLD, MISPLACED_NATS } from '../../solution/priors';
+import { addSeconds, toDays } from '../../time/mjd';
+import { wholeStepHz, type Glitch } from '../../timing/glitch';
+import { spinFrequencyHz } from '../../timing/spin';
+import { Surroundings } from '../rivals';
+
+/** A session's backends and bands as one, with the solution's offsets and changed parameters taken out. */
+export interface Merged {
+  /** Its error is from the files' own. */
+  observation: Observation;
+  /** With the solution's EFAC and EQUAD. */
+  fittedErrorSeconds: number;
+  /** How far it is ahead of the smooth phase. */
+  misfitTurns: number;
+  outlier: boolean;
+}
+
+/** One of the solution's glitches, as a section is told of it. */
+export interface Expected {
+  /** Its epoch in the solution, which names it. */
+  glitchMjd: number;
+  deltaFHz: number;
+  deltaFdot: number;
+  isPinned: boolean;
+  /** The coherent scan's, at the solution's own noise. */
+  lnB: number;
+  /** The barycentric dates round the gaps that would hold it nearly as well. */
+  alsoFits: [before: number, after: number][];
+}
+
+export interface Run {
+  sessions: Merged[];
+  /** All that come before its end, for an earlier one may still be recovering. */
+  glitches: Glitch[];
+  expected: Expected[];
+  walks: Walks;
+}
+
+function merged(fit: Fit, first: number, end: number): Merged {
+  const { solution } = fit;
+  const { errorTurns, frequencyHz } = layoutOf(solution);
+  const all = solution.observations.slice(first, end).map((one, k) => ({
+    ...one,
+    misfit: fit.misfit(first + k),
+    weight: 1 / varianceOf(solution.noise.white[one.group], errorTurns[first + k]),
+  }));
+  const outlier = all.every((one) => one.outlier);
+  const used = all.filter((one) => outlier || !one.outlier);
+  const weight = sum(used.map((one) => one.weight));
+  const meanOf = (of: (one: (typeof used)[number]) => number): number =>
+    sum(used.map((one) => one.weight * of(one))) / weight;
+  const best = used[argMax(used.map((one) => one.weight))];
+  const misfitTurns = meanOf(({ misfit }) => misfit);
+  const secondsPerDm = meanOf((one) => one.secondsPerDm);
+  const laterTurns = delayTurns(solution, best) + best.misfit - misfitTurns;
+  const observation: Observation = {
+    toa: best.toa,
+    mjd: best.mjd,
+    time: addSeconds(best.time, laterTurns / spinFrequencyHz(solution.parSpin, best.time)),
+    errorSeconds: sum(used.map(({ errorSeconds }) => errorSeconds ** -2)) ** -0.5,
+    dm: meanOf((one) => one.dm * one.secondsPerDm) / secondsPerDm || best.dm,
+    secondsPerDm,
+    pulseNumber: best.pulseNumber,
+  };
+  return { observation, fittedErrorSeconds: weight ** -0.5 / frequencyHz, misfitTurns, outlier };
+}
+
+/** The sessions whose observations run from `first` up to `end`. */
+export function mergedSessions(fit: Fit, first: number, end: number): Merged[] {
+  const starts = [first, ...layoutOf(fit.solution).gaps.filter((gap) => gap > first && gap < end)];
+  return starts.map((start, n) => merged(fit, start, starts[n + 1] ?? end));
+}
+
+function expectedOf({ solution }: Fit, glitch: Glitch): Expected {
+  const { mjds } = layoutOf(solution);
+  const { gaps, lnOdds, lnOwn, lnAnyGap } = new Surroundings(solution, gapOf(solution, glitch));
+  return {
+    glitchMjd: toDays(glitch.epoch),
+    deltaFHz: wholeStepHz(glitch),
+    deltaFdot: glitch.steps[2],
+    isPinned: glitchPinOf(solution, glitch) !== undefined,
+    lnB: Number.isFinite(lnOwn) ? lnOwn + lnAnyGap + COHERENT_THRESHOLD : Number.MAX_VALUE,
+    alsoFits: gaps
+      .filter((_, n) => lnOdds[n] > -MISPLACED_NATS)
+      .map((gap) => [mjds[gap - 1], mjds[gap]]),
+  };
+}
+
+export function runsOf(fit: Fit): Run[] {
+  const { solution } = fit;
+  const { glitches, breaks, observations, noise } = solution;
+  const edges = [0, ...breaks.map((bridge) => gapOf(solution, bridge)), observations.length];
+  return edges.slice(1).map((end, n) => ({
+    sessions: mergedSessions(fit, edges[n], end),
+    glitches: [...breaks, ...glitches].filter((step) => gapOf(solution, step) < end),
+    expected: glitches
+      .filter((glitch) => gapOf(solution, glitch) > edges[n] && gapOf(solution, glitch) < end)
+      .map((glitch) => expectedOf(fit, glitch)),
+    walks: noise.walks,
+  }));
+}

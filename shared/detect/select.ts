@@ -1,0 +1,65 @@
+// Model selection: from a first solution to the best that its proposers can reach.
+import { withUnsureGapsBroken } from '../connect/breaks';
+import { bestFit } from '../solution/best-fit';
+import type { Fit } from '../solution/fit';
+import {
+  proposeFromScan,
+  proposeGroupOffset,
+  proposeOutliers,
+  proposeRecoveries,
+} from './additions';
+import { Judge } from './judge';
+import { proposeAliases, proposeFewerTerms, proposeRelocations, proposeRivals } from './revisions';
+
+type Proposer = (judge: Judge) => void;
+
+/** A recovery goes first, or a string of false glitches could take its place. */
+const ADDITIONS: Proposer[] = [proposeGroupOffset, proposeRecoveries, proposeFromScan];
+const REVISIONS: Proposer[] = [
+  proposeOutliers,
+  proposeAliases,
+  proposeRelocations,
+  proposeFewerTerms,
+  proposeRivals,
+];
+const MAX_ROUNDS = { additions: 12, revisions: 8, breaks: 3 };
+
+/** Whether any of them changed the solution. */
+function round(judge: Judge, proposers: readonly Proposer[]): boolean {
+  const { best } = judge;
+  for (const propose of proposers) propose(judge);
+  return judge.best !== best;
+}
+
+export function improved(start: Fit): Judge {
+  const judge = new Judge(start);
+  // The beam's numbering is put right first, so that nothing is added to make up for it.
+  round(judge, [proposeRecoveries, proposeAliases, proposeRelocations]);
+  for (let revisions = 0; revisions < MAX_ROUNDS.revisions; revisions++) {
+    for (
+      let additions = 0;
+      additions < MAX_ROUNDS.additions && round(judge, ADDITIONS);
+      additions++
+    );
+    if (!round(judge, REVISIONS)) break;
+  }
+  return judge;
+}
+
+export interface Selection {
+  fit: Fit;
+  /** False if the work ran out first. */
+  isComplete: boolean;
+}
+
+/** Null if, at the noise that it needs, no phase connection is left. */
+export function selected(start: Fit): Selection | null {
+  let judge = improved(start);
+  for (let breaks = 0; breaks < MAX_ROUNDS.breaks; breaks++) {
+    const broken = withUnsureGapsBroken(judge.best);
+    if (!broken) return null;
+    if (broken === judge.solution) break;
+    judge = improved(bestFit(broken));
+  }
+  return { fit: judge.best, isComplete: !judge.isSpent };
+}

@@ -1,0 +1,150 @@
+// From ToAs to the timing solution. Each way of numbering the pulses is taken as far as it goes.
+import { lastAtOrBelow } from '../base/numbers';
+import { ignoreProgress, type OnProgress } from '../base/progress';
+import { firstSolution, withParGlitch, type Groundwork } from '../connect/first-solution';
+import { numberedByBeam, numberedByFlags, type Numbered } from '../connect/numbering';
+import { bestFit } from '../solution/best-fit';
+import { Fit } from '../solution/fit';
+import { edgesOf, layoutOf } from '../solution/gaps';
+import { CONNECTION } from '../solution/priors';
+import type { Preparation, Sessions } from '../solution/sessions';
+import type { Solution } from '../solution/solution';
+import { toDays } from '../time/mjd';
+import { flaggedParameters, heldWarning } from '../timing/fit-flags';
+import type { Glitch } from '../timing/glitch';
+import type { Pulsar } from '../timing/pulsar';
+import { Retiming } from '../timing/retime';
+import { Judge } from './judge';
+import { selected, type Selection } from './select';
+
+export type SolveOptions = Pick<Preparation, 'dm' | 'pins' | 'blind'> & { onProgress?: OnProgress };
+
+export interface Solved extends Selection {
+  /** Where its pulse numbers came from, and which parameters were held. */
+  reasons: string[];
+}
+
+/** The solution has a spin and glitches of its own. */
+const OWN_TERMS = /^(F[012]|GL.*)$/;
+const DM_TERMS = /^(DM\d*|DMX_\d+)$/;
+/** A parameter is held unless the data narrow its prior by this factor. */
+const LEAST_NARROWING = 2;
+
+/** Holds the parameters that the data cannot tell from those before them. */
+function withLooseHeld(fit: Fit): { fit: Fit; reasons: string[] } {
+  const { solution, gls, design } = fit;
+  const { parameters } = solution;
+  const isLoose = parameters.map(({ priorSd }, j) => {
+    const column = design.firstParameter + j;
+    const precision = gls.factor.rows[column][column];
+    return precision === Infinity || precision * priorSd < LEAST_NARROWING;
+  });
+  if (!isLoose.includes(true)) return { fit, reasons: [] };
+  const kept = <T>(values: readonly T[]): T[] => values.filter((_, j) => !isLoose[j]);
+  const observations = solution.observations.map((one) => ({
+    ...one,
+    derivatives: kept(one.derivatives),
+  }));
+  const held = parameters.filter((_, j) => isLoose[j]).map(({ name }) => name);
+  return {
+    fit: bestFit({ ...solution, parameters: kept(parameters), observations }),
+    reasons: [heldWarning(held, ['the noise or the other parameters'])],
+  };
+}
+
+/** Whether two solutions connect the same ToAs, with the same turns in every gap that the first has whole. */
+function isNumberedAlike(one: Solution, other: Solution): boolean {
+  if (one.observations.length !== other.observations.length) return false;
+  const [a, b] = [layoutOf(one).turns, layoutOf(other).turns];
+  const edges = edgesOf(one);
+  const used = [...a.keys()].filter(
+    (i) => !one.observations[i].outlier && !other.observations[i].outlier,
+  );
+  return used.every((i, n) => {
+    const last = used[n - 1] ?? i;
+    const isCut = lastAtOrBelow(edges, last) !== lastAtOrBelow(edges, i);
+    return isCut || Math.abs(a[i] - a[last] - b[i] + b[last]) < 0.5;
+  });
+}
+
+/** The par file's glitches within the data. A second recovery is often written as a glitch at the same epoch. */
+function parGlitchesOf({ model }: Pulsar, { days }: Sessions): Glitch[] {
+  const merged = new Map<number, Glitch>();
+  for (const glitch of model.glitches) {
+    const mjd = toDays(glitch.epoch);
+    if (mjd < days[0].anchor.mjd || mjd > days[days.length - 1].anchor.mjd) continue;
+    const { steps = [0, 0, 0, 0], recoveries = [] } = merged.get(mjd) ?? {};
+    merged.set(mjd, {
+      epoch: glitch.epoch,
+      steps: steps.map((step, order) => step + glitch.steps[order]),
+      recoveries: [...recoveries, ...glitch.recoveries],
+    });
+  }
+  return [...merged.values()];
+}
+
+function groundworkFor(
+  pulsar: Pulsar,
+  sessions: Sessions,
+  { dm, pins = {} }: SolveOptions,
+): Groundwork {
+  const { par, free } = flaggedParameters(pulsar, pins);
+  const isFitted = (name: string): boolean =>
+    free.includes(name) && !OWN_TERMS.test(name) && !(dm && DM_TERMS.test(name));
+  const parameters = new Retiming(pulsar, par).parameters().filter(({ name }) => isFitted(name));
+  return { pulsar, sessions, parameters, dm: dm ?? null, pins };
+}
+
+/** Null if no ToAs can be phase-connected. */
+export function solve(
+  pulsar: Pulsar,
+  sessions: Sessions,
+  options: SolveOptions = {},
+): Solved | null {
+  const { blind, onProgress = ignoreProgress } = options;
+  const { days } = sessions;
+  if (days.length < CONNECTION.leastSessions) return null;
+  const { spin, glitches } = pulsar.model;
+  const ground = groundworkFor(pulsar, sessions, options);
+  const known = blind ? [] : parGlitchesOf(pulsar, sessions);
+  const proposers: [source: string | null, () => Numbered[] | null][] = [
+    [
+      null,
+      () =>
+        numberedByBeam({ spin }, days, (fraction) =>
+          onProgress({ stage: 'Numbering pulses', fraction }),
+        ),
+    ],
+    ["the tim file's -pn flags", () => (blind ? null : numberedByFlags(pulsar, days))],
+    [
+      "the par file's glitches",
+      () => (known.length > 0 ? numberedByBeam({ spin, glitches }, days) : null),
+    ],
+  ];
+
+  let best: Solved | null = null;
+  const tried: Solution[] = [];
+  for (const [n, [source, propose]] of proposers.entries()) {
+    const numbering = propose();
+    const first = numbering && firstSolution(ground, numbering, source ? known : []);
+    if (!first || tried.some((other) => isNumberedAlike(other, first))) continue;
+    onProgress({ stage: 'Fitting the timing solution', fraction: n / proposers.length });
+    const { fit, reasons } = withLooseHeld(bestFit(first));
+    const selection = selected(fit);
+    if (!selection) continue;
+    tried.push(selection.fit.solution);
+    if (best && selection.fit.lnEvidence < best.fit.lnEvidence + 1) continue;
+    const origin = source
+      ? [`The pulse numbers start from ${source}, which fit better than the beam's.`]
+      : [];
+    best = { ...selection, reasons: [...origin, ...reasons] };
+  }
+  if (!best) return null;
+
+  const judge = new Judge(best.fit);
+  const all = known.reduce(withParGlitch, judge.solution);
+  if (all === judge.solution) return best;
+  // Glitches that hide one another win only together, and those that do not belong then drop out.
+  const together = selected(bestFit(all));
+  return together && judge.weigh(together.fit) ? { ...best, ...together } : best;
+}

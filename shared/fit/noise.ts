@@ -1,0 +1,142 @@
+// The noise that makes the evidence highest, by MacKay's (1992) fixed point. Each variance is scaled by
+// the χ² that it explains over its effective degrees of freedom, all at once, in one pass.
+import { clamp, sum } from '../base/numbers';
+import type { Problem } from './problem';
+import type { Smoother } from './smoother';
+import { certain, inner, predict, times, type Covariance, type Walks } from './state';
+
+/** A point's variance is (EFAC × its error)² + EQUAD². */
+export interface WhiteNoise {
+  efac: number;
+  equadTurns: number;
+}
+
+export interface Noise {
+  walks: Walks;
+  /** For each group of points. */
+  white: WhiteNoise[];
+}
+
+export interface NoisePrior {
+  /** The density of each ln σ² goes as σ² to this power. */
+  powers: Walks;
+  /** The bounds on each σ. */
+  least: Walks;
+  most: Walks;
+  /** The errors as given count as this many points with an EFAC of one. */
+  efacPoints: number;
+  /** For each group. From zero an EQUAD could never grow. */
+  leastEquadTurns: number[];
+}
+
+/** How many points' worth of information there is on each variance. */
+export interface NoiseFreedom {
+  walks: Walks;
+  white: number[];
+}
+
+export const varianceOf = ({ efac, equadTurns }: WhiteNoise, errorTurns: number): number =>
+  (efac * errorTurns) ** 2 + equadTurns ** 2;
+
+export function lnNoisePrior({ walks, white }: Noise, { powers, efacPoints }: NoisePrior): number {
+  const lnEfacs = white.map(({ efac }) => -efacPoints * (Math.log(efac) + (efac ** -2 - 1) / 2));
+  const lnWalk = (walk: keyof Walks): number =>
+    walks[walk] > 0 ? 2 * powers[walk] * Math.log(walks[walk]) : 0;
+  return lnWalk('f') + lnWalk('fdot') + sum(lnEfacs);
+}
+
+/** The derivative of the log evidence by a log variance is (χ² − freedom) / 2. */
+interface Tally {
+  chi2: number;
+  freedom: number;
+}
+
+const trace = (a: Covariance, b: Covariance): number =>
+  a.p00 * b.p00 +
+  a.p11 * b.p11 +
+  a.p22 * b.p22 +
+  2 * (a.p01 * b.p01 + a.p02 * b.p02 + a.p12 * b.p12);
+
+function walkTally(
+  { seconds, resets }: Problem,
+  smoother: Smoother,
+  f: number,
+  fdot: number,
+): Tally {
+  const tally = { chi2: 0, freedom: 0 };
+  for (let i = 1, next = 1; i < seconds.length; i++) {
+    if (i === resets[next]) {
+      next++;
+      continue;
+    }
+    const q = certain();
+    predict(q, seconds[i] - seconds[i - 1], f, fdot);
+    const r = smoother.r(i);
+    tally.chi2 += inner(r, times(q, r));
+    tally.freedom += trace(q, smoother.n(i));
+  }
+  return tally;
+}
+
+/** No step changes a variance by more than this factor, since far from the peak the rule overshoots. */
+const LARGEST_RATIO = 1e4;
+
+export interface NoiseStep {
+  noise: Noise;
+  freedom: NoiseFreedom;
+  /** About what the step adds to the log evidence. */
+  gain: number;
+}
+
+/** One step towards the best noise. A point whose group is −1 has a variance of its own. */
+export function improvedNoise(
+  problem: Problem,
+  smoother: Smoother,
+  { errorTurns, groups }: { errorTurns: Float64Array; groups: Int32Array },
+  { walks, white }: Noise,
+  prior: NoisePrior,
+): NoiseStep {
+  let gain = 0;
+  const scaled = (sigma: number, { chi2, freedom }: Tally, least: number, most: number): number => {
+    const ratio = clamp(chi2 / Math.max(freedom, 1e-9), 1 / LARGEST_RATIO, LARGEST_RATIO);
+    const next = clamp(sigma * Math.sqrt(ratio), least, most);
+    gain += ((chi2 - freedom) * Math.log(next / sigma)) / 2;
+    return next;
+  };
+  const [f, fdot] = (['f', 'fdot'] as const).map((walk) => {
+    const sigma = walks[walk];
+    if (sigma === 0) return { sigma, freedom: 0 };
+    const tally = walkTally(problem, smoother, walk === 'f' ? sigma : 0, walk === 'f' ? 0 : sigma);
+    tally.chi2 += 2 * prior.powers[walk];
+    return { ...tally, sigma: scaled(sigma, tally, prior.least[walk], prior.most[walk]) };
+  });
+
+  const { efacPoints } = prior;
+  const tallies = white.map(({ efac }) => ({
+    efac: { chi2: efacPoints / efac ** 2, freedom: efacPoints },
+    equad: { chi2: 0, freedom: 0 },
+  }));
+  groups.forEach((group, i) => {
+    if (group < 0) return;
+    const { efac, equad } = tallies[group];
+    const [u2, d] = [smoother.u(i) ** 2, smoother.d(i)];
+    const given = (white[group].efac * errorTurns[i]) ** 2;
+    const added = white[group].equadTurns ** 2;
+    efac.chi2 += u2 * given;
+    efac.freedom += d * given;
+    equad.chi2 += u2 * added;
+    equad.freedom += d * added;
+  });
+  const next = white.map(({ efac, equadTurns }, group) => ({
+    efac: scaled(efac, tallies[group].efac, 0, Infinity),
+    equadTurns: scaled(equadTurns, tallies[group].equad, prior.leastEquadTurns[group], Infinity),
+  }));
+  return {
+    noise: { walks: { f: f.sigma, fdot: fdot.sigma }, white: next },
+    freedom: {
+      walks: { f: f.freedom, fdot: fdot.freedom },
+      white: tallies.map(({ efac, equad }) => efac.freedom + equad.freedom),
+    },
+    gain,
+  };
+}

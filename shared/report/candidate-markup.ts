@@ -1,0 +1,102 @@
+import type { Candidate } from '../detect/candidate';
+import type { Measurement } from '../solution/measurement';
+import type { Status, Veto } from '../detect/vetoes/veto';
+import { formatLnK, readable } from '../figures/units';
+import { calendarDate } from '../time/mjd';
+import type { DrawnFigure } from './figures';
+import {
+  fitRemarks,
+  FOUND_BY,
+  shown,
+  sizeRows,
+  subscripted,
+  TRACK_FIT_CAUTION,
+  VETO_TITLES,
+} from './fit-text';
+import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
+import { figureMarkup, listMarkup, markup, tableMarkup, type Content, type Markup } from './markup';
+
+const STATUS_SIGNS: Record<Status, string> = { passed: '✓', vetoed: '✗', untested: '?' };
+
+const statusMarkup = (status: Status): Markup =>
+  markup`<span class="${status}">${STATUS_SIGNS[status]} ${status}</span>`;
+const between = ({ before, after }: Candidate): string =>
+  `${before.toFixed(2)} to ${after.toFixed(2)}`;
+
+/** Every candidate on a line. */
+export function summaryMarkup(candidates: readonly Candidate[]): Markup {
+  const judged = candidates.some(({ verdict }) => verdict);
+  const rows = candidates.map((candidate, i): Content[] => {
+    const { measurement: m } = candidate;
+    return [
+      markup`<a href="#candidate-${i + 1}">${i + 1}</a>`,
+      between(candidate),
+      formatLnK(candidate.lnK),
+      statusMarkup(candidate.status),
+      shown(m && fractionalDeltaF(m), { size: 1e-9, label: '' }),
+      shown(m && fractionalDeltaFdot(m), { size: 1e-3, label: '' }),
+      shown(m?.timing.recovery?.tauDays),
+      ...(judged ? [candidate.verdict] : []),
+    ];
+  });
+  const headings = ['', 'Between MJDs', 'ln K', 'Vetoes', 'Δf/f (10⁻⁹)', 'Δḟ/ḟ (10⁻³)', 'τ (days)'];
+  return tableMarkup(judged ? [...headings, 'Verdict'] : headings, rows);
+}
+
+function vetoesMarkup(vetoes: Veto[]): Markup {
+  if (vetoes.length === 0) return markup`<p>No veto was run.</p>`;
+  const rows = vetoes.map(({ name, result, lnKBefore, lnK, threshold, detail }) => [
+    VETO_TITLES[name],
+    statusMarkup(result),
+    formatLnK(lnKBefore),
+    lnK !== null && formatLnK(lnK),
+    lnK !== null && readable(threshold),
+    markup`<div class="prose">${detail}</div>`,
+  ]);
+  return tableMarkup(['Veto', 'Result', 'ln K before', 'after', 'needs', ''], rows);
+}
+
+function fitsMarkup(measurement: Measurement): Markup {
+  const headings = ['', 'Timing fit', 'Track fit †', ...(measurement.parFile ? ['Par file'] : [])];
+  const rows = sizeRows(measurement).map(([name, ...cells]) => {
+    const [before, subscript, after] = subscripted(name || '');
+    const title = markup`${before}${subscript && markup`<sub>${subscript}</sub>`}${after}`;
+    return [title, ...headings.slice(1).map((_, i) => cells[i])];
+  });
+  return markup`<h3>Fits, with 90% intervals</h3>
+${tableMarkup(headings, rows)}
+<p class="aside">† ${TRACK_FIT_CAUTION}</p>
+${listMarkup(fitRemarks(measurement))}${listMarkup(measurement.warnings, 'warnings')}`;
+}
+
+export function candidateMarkup(
+  candidate: Candidate,
+  index: number,
+  figures: DrawnFigure[],
+): Markup {
+  const {
+    kind,
+    section,
+    gap,
+    lnK,
+    status,
+    verdict,
+    tags = [],
+    notes,
+    vetoes,
+    measurement,
+  } = candidate;
+  const foundBy = FOUND_BY[candidate.foundBy];
+  const date = calendarDate((candidate.before + candidate.after) / 2);
+  return markup`<section id="candidate-${index + 1}">
+<h2>Candidate ${index + 1}: MJD ${between(candidate)}</h2>
+<p>${statusMarkup(status)} · ${kind} · about ${date} · ln K = ${formatLnK(lnK)} · <a href="#section-${section + 1}">section ${section + 1}</a>, gap ${gap + 1}</p>
+${foundBy && markup`<p>${foundBy}</p>`}
+${verdict && markup`<p>Verdict: <b>${verdict}</b></p>`}
+${tags.length > 0 && markup`<p>Tags: ${tags.map((tag) => markup`<span class="tag">${tag}</span> `)}</p>`}
+${notes && markup`<p class="notes">${notes}</p>`}
+<h3>Vetoes</h3>
+${vetoesMarkup(vetoes)}
+${measurement && fitsMarkup(measurement)}
+${figures.map(figureMarkup)}</section>\n`;
+}

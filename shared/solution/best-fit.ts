@@ -1,0 +1,95 @@
+// What is not linear in a solution: its noise, its decay times, and the whole turns in its steps.
+import { clamp } from '../base/numbers';
+import { advanced } from '../fit/state';
+import { wholeStepHz, type Glitch } from '../timing/glitch';
+import { isOffsetBy, type Reset } from './design';
+import { renumbered, withPinnedTurns } from './edits';
+import { Fit } from './fit';
+import { isPinnedIn, recoveryRoom } from './gaps';
+import type { Solution } from './solution';
+
+/** Past this a step in the phase gives up its whole turns. At a half, rounding could toss one to and fro. */
+const SLIP_TURNS = 0.6;
+
+/** Gives each outlier its nearest pulse, and takes the whole turns out of each step in the phase. */
+export function withoutSlips(fit: Fit, limitTurns = SLIP_TURNS): Solution {
+  const { solution, design } = fit;
+  const { observations, offsets, pins } = solution;
+  const whole = (turns: number): number => (Math.abs(turns) > limitTurns ? Math.round(turns) : 0);
+  const pinnedMjds = pins.turns?.map(({ mjd }) => mjd);
+  const slips = new Map(
+    design.resets.map(({ gap, leadSeconds }, n) => [
+      gap,
+      isPinnedIn(solution, gap, pinnedMjds)
+        ? 0
+        : whole(advanced(fit.steps[n].mean, -leadSeconds)[0]),
+    ]),
+  );
+  const slipped = offsets.filter(({ turns }) => whole(turns) !== 0 && !pinnedMjds?.length);
+  let carried = 0;
+  return renumbered(solution, (i) => {
+    carried += slips.get(i) ?? 0;
+    let turns = carried + (observations[i].outlier ? whole(fit.surprise(i).turns) : 0);
+    for (const offset of slipped)
+      if (isOffsetBy(offset, observations[i])) turns += whole(offset.turns);
+    return -turns;
+  });
+}
+
+const MAX_STEPS = 25;
+/** A step that would add less than this to the log evidence is not taken. */
+const SETTLED_NATS = 0.03;
+/** All the steps that are left add no more than about this many times the next one. */
+const HOPE = 10;
+const LARGEST_LN_TAU_STEP = 0.5;
+
+/** One step of Gauss–Newton in each ln τ, and about what it adds to the log evidence. */
+function withBetterTaus(fit: Fit, solution: Solution): { solution: Solution; gain: number } {
+  let gain = 0;
+  const moved = (step: Glitch): Glitch => {
+    const reset = fit.design.resets.find((one) => one.step.epoch === step.epoch);
+    const recoveries = step.recoveries.map((recovery, k) => {
+      const column = reset?.recoveries[k].lnTau ?? null;
+      if (!reset || column === null) return recovery;
+      const change = clamp(fit.gls.coefficients[column], -LARGEST_LN_TAU_STEP, LARGEST_LN_TAU_STEP);
+      const tauDays = clamp(
+        recovery.tauDays * Math.exp(change),
+        ...recoveryRoom(solution, reset.gap).tauDays,
+      );
+      gain += (fit.gls.coefficients[column] / fit.gls.sd(column)) ** 2 / 2;
+      return { ...recovery, tauDays };
+    });
+    // The priors on its recoveries rest on its size, which an edit may have left unknown.
+    if (recoveries.length > 0 && reset) {
+      gain += Math.abs(Math.log(Math.abs(wholeStepHz(step) / wholeStepHz(reset.step)))) ** 2 || 0;
+    }
+    return { ...step, recoveries };
+  };
+  const [glitches, breaks] = [solution.glitches.map(moved), solution.breaks.map(moved)];
+  return { solution: { ...solution, glitches, breaks }, gain };
+}
+
+function isHeldByRange({ solution }: Fit, { step, gap }: Reset): boolean {
+  return step.recoveries.some(({ tauDays }) =>
+    recoveryRoom(solution, gap).tauDays.includes(tauDays),
+  );
+}
+
+/** The fit with the noise and the decay times at their best. It gives up where it cannot reach `lnGoal`. */
+export function bestFit(start: Solution, lnGoal = -Infinity): Fit {
+  let solution = withPinnedTurns(start);
+  let fit = new Fit(solution, 'all');
+  for (let step = 0; step < MAX_STEPS; step++) {
+    const { noise, gain } = fit.noiseStep();
+    const unslipped = withoutSlips(fit);
+    const taus = withBetterTaus(fit, unslipped);
+    const isAtEnd = step === 0 && fit.design.resets.some((reset) => isHeldByRange(fit, reset));
+    const isSettled = gain + taus.gain < SETTLED_NATS && !isAtEnd;
+    if (unslipped.observations === solution.observations) {
+      if (isSettled || fit.lnEvidence + HOPE * (gain + taus.gain) + 1 < lnGoal) break;
+    }
+    solution = { ...taus.solution, noise };
+    fit = new Fit(solution);
+  }
+  return fit;
+}

@@ -1,0 +1,100 @@
+// The priors of `priors.ts`, averaged over a Gaussian likelihood. Added to the evidence that a flat
+// prior gives, each turns it into the evidence under the real one.
+import { LN_ROOT_TWO_PI, lnNormalCdf } from '../base/gaussian';
+import { logAdd } from '../base/log-space';
+import { addOuter, addScaled, advanced, predict, type Gaussian, type State } from '../fit/state';
+import { DISPLACEMENT_E_FOLDS, GLITCH, LN_ODDS, OUTLIERS, RECOVERY } from './priors';
+
+/** The epoch is uniform in its gap, as a Gaussian in each of this many parts. */
+const EPOCH_PARTS = 3;
+/** Summed over whole turns, a Gaussian with more variance than this is as good as flat. */
+export const FLAT_TURNS2 = 0.15;
+
+export const lnNormal = (x: number, variance: number): number =>
+  -(x * x) / (2 * variance) - Math.log(variance) / 2 - LN_ROOT_TWO_PI;
+
+/** Narrows a Gaussian by a prior on one of its parts, and gives the log of their overlap. */
+function narrow(
+  { mean, covariance: p }: Gaussian,
+  part: 0 | 2,
+  value: number,
+  variance: number,
+): number {
+  const column: State = part === 0 ? [p.p00, p.p01, p.p02] : [p.p02, p.p12, p.p22];
+  const [total, misfit] = [Math.max(0, column[part]) + variance, value - mean[part]];
+  addScaled(mean, column, misfit / total);
+  addOuter(p, column, -1 / total);
+  return lnNormal(misfit, total);
+}
+
+/** The prior on Δḟ as a Gaussian. Past its usual width it widens, at a cost that makes its tail Cauchy's. */
+export function fdotPrior(
+  deltaFHz: number,
+  deltaFdot: number,
+  deltaFdotSd: number,
+  fdot: number,
+): { sd: number; lnWeight: number } {
+  const usual = Math.hypot(GLITCH.fdotFraction * fdot, deltaFHz / GLITCH.fdotSeconds, 1e-20);
+  const sd = Math.max(usual, Math.abs(deltaFdot) - 2 * deltaFdotSd);
+  return { sd, lnWeight: Math.log(usual / sd) };
+}
+
+/** For a size that is log-uniform above zero, over this many e-folds. */
+function lnLogUniform(size: number, sd: number, eFolds: number): number {
+  return lnNormalCdf(size / sd) - Math.log((Math.max(size, 0) + sd / 2) * eFolds);
+}
+
+export interface StepDensities {
+  rise: number;
+  fall: number;
+}
+
+/**
+ * For the steps of a glitch of either sign, seen at the first observation after it. The epoch lies
+ * between two times before that. Every whole number of turns in the gap is summed over.
+ */
+export function lnStepDensities(
+  seen: Gaussian,
+  [nearest, furthest]: readonly number[],
+  fdot: number,
+): StepDensities {
+  const step: Gaussian = { mean: [...seen.mean], covariance: { ...seen.covariance } };
+  const prior = fdotPrior(step.mean[1], step.mean[2], Math.sqrt(step.covariance.p22), fdot);
+  const lnFdot = prior.lnWeight + narrow(step, 2, 0, prior.sd ** 2);
+  const densities = { rise: -Infinity, fall: -Infinity };
+  const partSeconds = (furthest - nearest) / EPOCH_PARTS;
+  const add = (leadSeconds: number, lnWeight: number, isContinuous: boolean): void => {
+    const at = { mean: advanced(step.mean, -leadSeconds), covariance: { ...step.covariance } };
+    predict(at.covariance, -leadSeconds, 0, 0);
+    const sdHz = (): number => Math.sqrt(Math.max(at.covariance.p11, 1e-12 * step.covariance.p11));
+    const smear = (((Math.abs(at.mean[1]) + sdHz()) * partSeconds) / 2.5) ** 2;
+    const isSharp = isContinuous && at.covariance.p00 + smear < FLAT_TURNS2;
+    const lnRest = lnFdot + lnWeight + (isSharp ? narrow(at, 0, Math.round(at.mean[0]), smear) : 0);
+    const lnSize = (sign: number): number =>
+      lnRest + lnLogUniform(sign * at.mean[1], sdHz(), GLITCH.sizeEFolds);
+    densities.rise = logAdd(densities.rise, lnSize(1));
+    densities.fall = logAdd(densities.fall, lnSize(-1) + LN_ODDS.antiGlitch);
+  };
+  for (let part = 0; part < EPOCH_PARTS; part++) {
+    add(nearest + (part + 0.5) * partSeconds, -Math.log(EPOCH_PARTS), true);
+  }
+  add((nearest + furthest) / 2, LN_ODDS.phaseStepAtGlitch, false);
+  return densities;
+}
+
+/** For a recovery's size, counted with the glitch's sign. The fit's own prior, of width `priorSd`, cuts off its top. */
+export function lnRecoveryDensity(size: number, sd: number, priorSd: number): number {
+  const [same, opposite] = [size, -size].map((one) => lnLogUniform(one, sd, RECOVERY.sizeEFolds));
+  return logAdd(same, opposite + LN_ODDS.risingRecovery) + LN_ROOT_TWO_PI + Math.log(priorSd);
+}
+
+export const lnDisplacementDensity = (turns: number, sd: number): number =>
+  -Math.log((Math.abs(turns) + sd / 2) * DISPLACEMENT_E_FOLDS);
+
+/** The prior odds of one more glitch in a given gap, where there are so many already. */
+export const lnOddsOfGlitch = (known: number, gapCount: number): number =>
+  (known === 0 ? LN_ODDS.firstGlitch : LN_ODDS.furtherGlitch) + Math.log((known + 1) / gapCount);
+
+/** Likewise of one more outlier at a given observation. */
+export const lnOddsOfOutlier = (known: number, count: number): number =>
+  Math.log((known + OUTLIERS.seen) / (count - known - 1 + OUTLIERS.among));

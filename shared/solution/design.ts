@@ -1,0 +1,204 @@
+// A solution as a problem for the fitter. Each glitch and break is a reset of the state, which stands for
+// its steps in the phase, f and ḟ. Only F2, the other parameters, offsets and recoveries are columns.
+import { extent, lastAtOrBelow, median, sum, taylorTerm } from '../base/numbers';
+import { filled } from '../fit/arrays';
+import { varianceOf, type NoisePrior } from '../fit/noise';
+import { trimmed, type Column, type Problem } from '../fit/problem';
+import { sigmaForWander, type State } from '../fit/state';
+import { DAY_SECONDS, toDays } from '../time/mjd';
+import type { Glitch } from '../timing/glitch';
+import { gapOf, glitchPinOf, layoutOf, recoveryRoom } from './gaps';
+import { spanSeconds } from './observation';
+import { NOISE, RECOVERY } from './priors';
+import type { FittedObservation, Offset, Solution } from './solution';
+
+/** An outlier keeps its place with this variance, so that the fit still says how far off it is. */
+export const OUTLIER_VARIANCE = 1;
+/** After this many τ a recovery of a thousand turns is under 1e-8 turn. */
+const LIFETIMES = 25;
+/** Damps Gauss–Newton's steps in ln τ. */
+export const LN_TAU_DAMPING = 0.7;
+
+/** A glitch or a break, with the places of its columns. */
+export interface Reset {
+  step: Glitch;
+  isBreak: boolean;
+  gap: number;
+  /** From its epoch to the observation after it. */
+  leadSeconds: number;
+  /** Δf_d, and the change in ln τ unless τ is held. */
+  recoveries: { size: number; lnTau: number | null }[];
+  fddot: number | null;
+}
+
+export interface Design {
+  problem: Problem;
+  /** The fitter's reset n + 1. Its first is the start of the data. */
+  resets: Reset[];
+  f2: number | null;
+  firstParameter: number;
+  firstOffset: number;
+}
+
+/** The date about which F2 is fitted, in seconds from the first observation. */
+export const f2OriginSeconds = (solution: Solution): number => spanSeconds(layoutOf(solution)) / 2;
+
+export const isOffsetBy = (offset: Offset, { group, time }: FittedObservation): boolean =>
+  'group' in offset ? group === offset.group : toDays(time) > offset.fromDays;
+
+export function offsetColumn({ observations }: Solution, offset: Offset): Column {
+  return trimmed(filled(observations.length, (i) => Number(isOffsetBy(offset, observations[i]))));
+}
+
+/** −τ e^(−t/τ) from a gap on, t being counted from `leadSeconds` before its end. The reset takes the rest. */
+export function recoveryColumn(
+  solution: Solution,
+  gap: number,
+  leadSeconds: number,
+  tauDays: number,
+): Column {
+  const { seconds } = layoutOf(solution);
+  const [tau, origin] = [tauDays * DAY_SECONDS, seconds[gap] - leadSeconds];
+  const count = Math.max(1, lastAtOrBelow(seconds, origin + LIFETIMES * tau) + 1 - gap);
+  return {
+    first: gap,
+    values: filled(count, (k) => -tau * Math.exp((origin - seconds[gap + k]) / tau)),
+  };
+}
+
+/** t³/6 likewise: a step in f̈. */
+export function fddotColumn(solution: Solution, gap: number, leadSeconds: number): Column {
+  const { seconds } = layoutOf(solution);
+  return {
+    first: gap,
+    values: seconds.slice(gap).map((t) => taylorTerm(t - seconds[gap] + leadSeconds, 3)),
+  };
+}
+
+/** The width of the prior on a recovery's size. The step at the epoch would grow with the recovery itself. */
+export function recoverySdHz({ steps, recoveries }: Glitch, leadSeconds: number): number {
+  const left = recoveries.map(
+    ({ deltaFHz, tauDays }) => deltaFHz * Math.exp(-leadSeconds / DAY_SECONDS / tauDays),
+  );
+  return RECOVERY.largestShare * Math.abs(steps[1] + sum(left)) + 1e-15;
+}
+
+export const leadSecondsOf = (solution: Solution, step: Glitch): number =>
+  (layoutOf(solution).days[gapOf(solution, step)] - toDays(step.epoch)) * DAY_SECONDS;
+
+/** What depends on the observations alone. */
+interface Fixed {
+  values: Float64Array;
+  errorTurns: Float64Array;
+  /** −1 for an outlier. */
+  groups: Int32Array;
+  f2: Column;
+  parameters: Column[];
+  stateSd: State;
+  noisePrior: NoisePrior;
+}
+
+const fixedParts = new WeakMap<readonly FittedObservation[], Fixed>();
+
+function noisePriorOf(solution: Solution): NoisePrior {
+  const layout = layoutOf(solution);
+  const walksAt = (turns: number, seconds: number): NoisePrior['least'] => ({
+    f: sigmaForWander('f', turns, seconds),
+    fdot: sigmaForWander('fdot', turns, seconds),
+  });
+  const typicalErrorTurns = (group: number): number =>
+    median(layout.errorTurns.filter((_, i) => solution.observations[i].group === group)) ??
+    layout.typicalErrorTurns;
+  return {
+    powers: { f: NOISE.crossoverPower / 4, fdot: NOISE.crossoverPower / 6 },
+    least: walksAt(NOISE.leastErrors * layout.typicalErrorTurns, spanSeconds(layout)),
+    most: walksAt(NOISE.mostTurns, layout.typicalGapSeconds),
+    efacPoints: NOISE.efacPoints,
+    leastEquadTurns: solution.groups.map(
+      (_, group) => NOISE.leastEquadErrors * typicalErrorTurns(group),
+    ),
+  };
+}
+
+export function fixedPartOf(solution: Solution): Fixed {
+  const { observations, parameters } = solution;
+  const known = fixedParts.get(observations);
+  if (known) return known;
+  const layout = layoutOf(solution);
+  const origin = f2OriginSeconds(solution);
+  const [low, high] = extent(layout.turns);
+  // Wide enough for any step in ḟ, or for a par file with no F1, and no wider, which would cost digits.
+  const fdotSd = Math.max(
+    Math.abs(layout.fdotHzPerSecond),
+    1e-12,
+    (2 * (high - low)) / origin ** 2,
+  );
+  const fixed: Fixed = {
+    values: new Float64Array(layout.turns),
+    errorTurns: new Float64Array(layout.errorTurns),
+    groups: new Int32Array(observations.map(({ outlier, group }) => (outlier ? -1 : group))),
+    f2: { first: 0, values: layout.seconds.map((t) => taylorTerm(t - origin, 3)) },
+    parameters: parameters.map(({ priorSd }, j) =>
+      trimmed(
+        filled(observations.length, (i) => observations[i].derivatives[j]),
+        priorSd,
+      ),
+    ),
+    stateSd: [1e12, 1, fdotSd],
+    noisePrior: noisePriorOf(solution),
+  };
+  fixedParts.set(observations, fixed);
+  return fixed;
+}
+
+/** Which decay times are fitted: all that are not pinned, all but those at the end of their range, or none. */
+export type FreeTaus = 'all' | 'inner' | 'none';
+
+export function designOf(solution: Solution, freeTaus: FreeTaus): Design {
+  const { noise, offsets, pins } = solution;
+  const { seconds } = layoutOf(solution);
+  const { values, errorTurns, groups, f2, parameters, stateSd } = fixedPartOf(solution);
+  const columns: Column[] = [];
+  const add = (...some: Column[]): number => columns.push(...some) - some.length;
+  const places = {
+    f2: pins.fix?.includes('F2') ? null : add(f2),
+    firstParameter: add(...parameters),
+    firstOffset: add(...offsets.map((offset) => offsetColumn(solution, offset))),
+  };
+
+  const resetOf = (step: Glitch, isBreak: boolean): Reset => {
+    const [gap, leadSeconds] = [gapOf(solution, step), leadSecondsOf(solution, step)];
+    const recoveries = step.recoveries.map(({ deltaFHz, tauDays }) => {
+      const column = recoveryColumn(solution, gap, leadSeconds, tauDays);
+      const size = add({ ...column, priorSd: recoverySdHz(step, leadSeconds) });
+      const isAtEnd = freeTaus === 'inner' && recoveryRoom(solution, gap).tauDays.includes(tauDays);
+      if (freeTaus === 'none' || isAtEnd || glitchPinOf(solution, step)?.tausDays)
+        return { size, lnTau: null };
+      const lifetimes = (k: number): number =>
+        (seconds[gap + k] - seconds[gap] + leadSeconds) / DAY_SECONDS / tauDays;
+      const slope = column.values.map((value, k) => deltaFHz * value * (1 + lifetimes(k)));
+      return { size, lnTau: add({ first: gap, values: slope, priorSd: LN_TAU_DAMPING }) };
+    });
+    const fddot = step.steps.length > 3 ? add(fddotColumn(solution, gap, leadSeconds)) : null;
+    return { step, isBreak, gap, leadSeconds, recoveries, fddot };
+  };
+  const resets = [
+    ...solution.glitches.map((glitch) => resetOf(glitch, false)),
+    ...solution.breaks.map((bridge) => resetOf(bridge, true)),
+  ].sort((a, b) => a.gap - b.gap);
+
+  const variances = errorTurns.map((error, i) =>
+    groups[i] < 0 ? OUTLIER_VARIANCE : varianceOf(noise.white[groups[i]], error),
+  );
+  const starts = [0, ...resets.map(({ gap }) => gap)];
+  const problem = {
+    seconds,
+    values,
+    variances,
+    walks: noise.walks,
+    columns,
+    resets: starts,
+    stateSd,
+  };
+  return { problem, resets, ...places };
+}

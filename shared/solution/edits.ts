@@ -1,0 +1,150 @@
+// Edits to a solution. Each is a pure function, and leaves the sizes to the next fit.
+import { sum } from '../base/numbers';
+import type { DmModel } from '../dm/model';
+import { secondsBetween, toDays } from '../time/mjd';
+import type { Glitch } from '../timing/glitch';
+import { gapAtMjd, gapOf, layoutOf, middleOf } from './gaps';
+import { dedispersed } from './observation';
+import { CONNECTION } from './priors';
+import type { FittedObservation, Offset, Solution } from './solution';
+
+const inTimeOrder = (steps: Glitch[]): Glitch[] =>
+  steps.sort((a, b) => secondsBetween(b.epoch, a.epoch));
+
+const elsewhere = (solution: Solution, steps: readonly Glitch[], gap: number): Glitch[] =>
+  steps.filter((step) => gapOf(solution, step) !== gap);
+
+export const glitchIn = (solution: Solution, gap: number): Glitch | undefined =>
+  solution.glitches.find((glitch) => gapOf(solution, glitch) === gap);
+
+export function withoutGlitch(solution: Solution, gap: number): Solution {
+  return { ...solution, glitches: elsewhere(solution, solution.glitches, gap) };
+}
+
+/** With a glitch in a gap, in place of any glitch, break or offset there. By default it is in the middle. */
+export function withGlitch(
+  solution: Solution,
+  gap: number,
+  glitch: Partial<Glitch> = {},
+): Solution {
+  const added = { epoch: middleOf(solution, gap), steps: [0, 0, 0], recoveries: [], ...glitch };
+  return {
+    ...solution,
+    glitches: inTimeOrder([...elsewhere(solution, solution.glitches, gap), added]),
+    breaks: elsewhere(solution, solution.breaks, gap),
+    offsets: solution.offsets.filter((offset) => gapOfOffset(solution, offset) !== gap),
+  };
+}
+
+/** The glitch in a gap, moved to the middle of another with its recoveries. */
+export function withGlitchMoved(solution: Solution, from: number, to: number): Solution {
+  const { steps, recoveries } = glitchIn(solution, from) ?? { steps: [0, 0, 0], recoveries: [] };
+  return withGlitch(withoutGlitch(solution, from), to, { steps, recoveries });
+}
+
+/** With phase connection broken in a gap. A glitch there hands over its recoveries. */
+export function withBreak(solution: Solution, gap: number): Solution {
+  const cleared = withGlitch(solution, gap, glitchIn(solution, gap));
+  const bridge = glitchIn(cleared, gap) as Glitch;
+  return { ...withoutGlitch(cleared, gap), breaks: inTimeOrder([...cleared.breaks, bridge]) };
+}
+
+/** The glitch or break in a gap, with these recoveries. Its whole step stays as it is. */
+export function withRecoveries(
+  solution: Solution,
+  gap: number,
+  recoveries: Glitch['recoveries'],
+): Solution {
+  const decaying = (some: Glitch['recoveries']): number =>
+    sum(some.map(({ deltaFHz }) => deltaFHz));
+  const change = (step: Glitch): Glitch => {
+    if (gapOf(solution, step) !== gap) return step;
+    const lastingHz = step.steps[1] + decaying(step.recoveries) - decaying(recoveries);
+    return { ...step, steps: step.steps.with(1, lastingHz), recoveries };
+  };
+  return {
+    ...solution,
+    glitches: solution.glitches.map(change),
+    breaks: solution.breaks.map(change),
+  };
+}
+
+export function gapOfOffset(solution: Solution, offset: Offset): number | null {
+  if (!('fromDays' in offset)) return null;
+  return layoutOf(solution).days.findIndex((day) => day > offset.fromDays);
+}
+
+export function withOffset(solution: Solution, of: { gap: number } | { group: number }): Solution {
+  const which = 'gap' in of ? { fromDays: toDays(middleOf(solution, of.gap)) } : of;
+  return { ...solution, offsets: [...solution.offsets, { ...which, turns: 0 }] };
+}
+
+export function withoutOffset(solution: Solution, index: number): Solution {
+  return { ...solution, offsets: solution.offsets.toSpliced(index, 1) };
+}
+
+function withObservations(
+  solution: Solution,
+  change: (observation: FittedObservation, index: number) => FittedObservation,
+): Solution {
+  const observations = solution.observations.map(change);
+  const isSame = observations.every((one, i) => one === solution.observations[i]);
+  return isSame ? solution : { ...solution, observations };
+}
+
+/** Makes observations outliers or takes them back. Those with no answer stay as they are. */
+export function withOutliers(
+  solution: Solution,
+  isOutlier: (index: number) => boolean | undefined,
+): Solution {
+  return withObservations(solution, (one, i) =>
+    (isOutlier(i) ?? one.outlier) === one.outlier ? one : { ...one, outlier: !one.outlier },
+  );
+}
+
+/** With whole turns added to each observation's pulse number. */
+export function renumbered(solution: Solution, turnsAt: (index: number) => number): Solution {
+  return withObservations(solution, (one, i) => {
+    const turns = turnsAt(i);
+    return turns ? { ...one, pulseNumber: one.pulseNumber + turns } : one;
+  });
+}
+
+/** With whole turns added to a gap, and so to every pulse number after it. */
+export const withTurns = (solution: Solution, gap: number, turns: number): Solution =>
+  renumbered(solution, (i) => (i >= gap ? turns : 0));
+
+export function withPinnedTurns(start: Solution): Solution {
+  return (start.pins.turns ?? []).reduce((solution, pin) => {
+    const gap = gapAtMjd(solution, pin.mjd);
+    const { turns } = layoutOf(solution);
+    return gap === null
+      ? solution
+      : withTurns(solution, gap, pin.turns - Math.round(turns[gap] - turns[gap - 1]));
+  }, start);
+}
+
+export function withDm(solution: Solution, dm: DmModel): Solution {
+  return { ...withObservations(solution, (one) => dedispersed(one, dm)), dm };
+}
+
+/** Without some observations, as if they had never been made. A step with none left on one side goes too. Null if too few are left. */
+export function withoutObservations(
+  solution: Solution,
+  isDropped: (one: FittedObservation) => boolean,
+): Solution | null {
+  const fewer = {
+    ...solution,
+    observations: solution.observations.filter((one) => !isDropped(one)),
+  };
+  if (fewer.observations.length < CONNECTION.leastSessions) return null;
+  const taken = new Set([0, fewer.observations.length]);
+  const isLeft = (step: Glitch): boolean => taken.size < taken.add(gapOf(fewer, step)).size;
+  const isWithin = (offset: Offset): boolean => (gapOfOffset(fewer, offset) ?? 1) > 0;
+  return {
+    ...fewer,
+    breaks: fewer.breaks.filter(isLeft),
+    glitches: fewer.glitches.filter(isLeft),
+    offsets: fewer.offsets.filter(isWithin),
+  };
+}

@@ -1,0 +1,190 @@
+// fit(solution): the values, their covariance, the residuals and the evidence.
+import { logAdd } from '../base/log-space';
+import { sum, tabulate } from '../base/numbers';
+import { Gls } from '../fit/gls';
+import { improvedNoise, lnNoisePrior, varianceOf, type NoiseStep } from '../fit/noise';
+import { Smoother } from '../fit/smoother';
+import { advanced, type Gaussian, type State } from '../fit/state';
+import { DAY_SECONDS } from '../time/mjd';
+import type { Glitch } from '../timing/glitch';
+import {
+  lnDisplacementDensity,
+  lnNormal,
+  lnOddsOfGlitch,
+  lnOddsOfOutlier,
+  lnRecoveryDensity,
+  lnStepDensities,
+} from './densities';
+import {
+  designOf,
+  fixedPartOf,
+  LN_TAU_DAMPING,
+  OUTLIER_VARIANCE,
+  type Design,
+  type FreeTaus,
+  type Reset,
+} from './design';
+import { gapDays, layoutOf, recoveryRoom } from './gaps';
+import { LN_ODDS } from './priors';
+import type { Solution } from './solution';
+
+/** The times from a gap's two ends to the observation after it, the shorter first. */
+export function leadRange(solution: Solution, gap: number): number[] {
+  const day = layoutOf(solution).days[gap];
+  return gapDays(solution, gap)
+    .map((end) => (day - end) * DAY_SECONDS)
+    .reverse();
+}
+
+/** A solution, fitted at its own noise and decay times. */
+export class Fit {
+  readonly design: Design;
+  readonly gls: Gls;
+  /** With the sizes that were found. */
+  readonly solution: Solution;
+  /** For each reset, Δφ, the whole Δf and Δḟ_p, carried to the observation after it. */
+  readonly steps: Gaussian[];
+  private ownSmoother?: Smoother;
+  private ownLnEvidence?: number;
+
+  constructor(start: Solution, freeTaus: FreeTaus = 'inner') {
+    const design = (this.design = designOf(start, freeTaus));
+    const { coefficients } = (this.gls = new Gls(design.problem));
+    this.steps = design.resets.map((reset, n) => this.stepOf(reset, n));
+    const fitted = design.resets.map(({ step, leadSeconds, recoveries, fddot }, n): Glitch => {
+      const steps: number[] = advanced(this.steps[n].mean, -leadSeconds);
+      const sizes = recoveries.map(({ size }) => coefficients[size]);
+      steps[1] -= sum(sizes);
+      if (fddot !== null) steps.push(coefficients[fddot]);
+      return {
+        ...step,
+        steps,
+        recoveries: step.recoveries.map((old, k) => ({ ...old, deltaFHz: sizes[k] })),
+      };
+    });
+    this.solution = {
+      ...start,
+      parameters: start.parameters.map((old, j) => ({
+        ...old,
+        change: coefficients[design.firstParameter + j],
+      })),
+      offsets: start.offsets.map((old, j) => ({
+        ...old,
+        turns: coefficients[design.firstOffset + j],
+      })),
+      glitches: fitted.filter((_, n) => !design.resets[n].isBreak),
+      breaks: fitted.filter((_, n) => design.resets[n].isBreak),
+    };
+  }
+
+  get smoother(): Smoother {
+    return (this.ownSmoother ??= new Smoother(this.gls));
+  }
+
+  /** The log of the prior times the likelihood, the latter against phases drawn at random. */
+  get lnEvidence(): number {
+    this.ownLnEvidence ??= this.gls.lnEvidence + this.lnPrior();
+    return Number.isNaN(this.ownLnEvidence) ? -Infinity : this.ownLnEvidence;
+  }
+
+  /** How far an observation is ahead of the fitted model and timing noise, in turns. */
+  misfit(index: number): number {
+    return this.smoother.u(index) * this.design.problem.variances[index];
+  }
+
+  /** How far it is ahead of what all the others predict, and the variance that it should have about that. */
+  surprise(index: number): { turns: number; variance: number } {
+    const { noise, observations } = this.solution;
+    const own = varianceOf(
+      noise.white[observations[index].group],
+      layoutOf(this.solution).errorTurns[index],
+    );
+    const d = Math.max(this.smoother.d(index), 1e-12);
+    const predicted = Math.max(0, 1 / d - this.design.problem.variances[index]);
+    return { turns: this.smoother.u(index) / d, variance: predicted + own };
+  }
+
+  /** The place in `design.resets` and `steps` of the glitch or break in a gap, or −1. */
+  resetIn(gap: number): number {
+    return this.design.resets.findIndex((reset) => reset.gap === gap);
+  }
+
+  noiseStep(): NoiseStep {
+    const fixed = fixedPartOf(this.solution);
+    return improvedNoise(
+      this.design.problem,
+      this.smoother,
+      fixed,
+      this.solution.noise,
+      fixed.noisePrior,
+    );
+  }
+
+  /** The log prior density of a reset's steps, over their posterior. */
+  lnStepDensity(n: number): number {
+    const { solution } = this;
+    const range = leadRange(solution, this.design.resets[n].gap);
+    const { rise, fall } = lnStepDensities(
+      this.steps[n],
+      range,
+      layoutOf(solution).fdotHzPerSecond,
+    );
+    return logAdd(rise, fall);
+  }
+
+  /** A recovery's column leaves its constant part to the reset, which gives it back here. */
+  private stepOf({ step, leadSeconds, recoveries }: Reset, n: number): Gaussian {
+    const added = recoveries.flatMap(({ size, lnTau }, k): [number, State][] => {
+      const { deltaFHz, tauDays } = step.recoveries[k];
+      const tau = tauDays * DAY_SECONDS;
+      const own: [number, State] = [size, [leadSeconds - tau, 1, 0]];
+      return lnTau === null ? [own] : [own, [lnTau, [-deltaFHz * tau, 0, 0]]];
+    });
+    return this.gls.step(n + 1, added);
+  }
+
+  private lnPrior(): number {
+    const { solution, design, gls } = this;
+    const { observations, glitches, breaks, offsets } = solution;
+    const gapCount = layoutOf(solution).gaps.length;
+    const lnResets = design.resets.map(({ gap, recoveries }, n) => {
+      const sign = Math.sign(this.steps[n].mean[1]);
+      const lnRecoveries = recoveries.map(({ size }) => {
+        const [least, most] = recoveryRoom(solution, gap).tauDays;
+        const priorSd = design.problem.columns[size].priorSd ?? 1;
+        const lnTau = Math.min(
+          0,
+          -lnNormal(0, LN_TAU_DAMPING ** 2) - Math.log(Math.log(most / least)),
+        );
+        return (
+          LN_ODDS.recovery +
+          lnTau +
+          lnRecoveryDensity(sign * gls.coefficients[size], gls.sd(size), priorSd)
+        );
+      });
+      return this.lnStepDensity(n) + sum(lnRecoveries);
+    });
+    const lnOffsets = offsets.map((offset, j) => {
+      const sd = gls.sd(design.firstOffset + j);
+      const lnWhere = 'group' in offset ? 0 : -Math.log(gapCount);
+      return LN_ODDS.offset + lnWhere + (sd > 0 ? lnDisplacementDensity(offset.turns, sd) : 0);
+    });
+    const lnOutliers = tabulate(observations.length, (i) => i)
+      .filter((i) => observations[i].outlier)
+      .map((i, known) => {
+        const { turns, variance } = this.surprise(i);
+        const lnDensity = lnDisplacementDensity(turns, Math.sqrt(variance));
+        return (
+          lnOddsOfOutlier(known, observations.length) +
+          lnDensity -
+          lnNormal(turns, OUTLIER_VARIANCE)
+        );
+      });
+    return (
+      sum([...lnResets, ...lnOffsets, ...lnOutliers]) +
+      sum(glitches.map((_, known) => lnOddsOfGlitch(known, gapCount))) +
+      breaks.length * LN_ODDS.break +
+      lnNoisePrior(solution.noise, fixedPartOf(solution).noisePrior)
+    );
+  }
+}

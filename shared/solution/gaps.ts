@@ -1,0 +1,149 @@
+// Where things lie among a solution's observations. A gap is named by the observation that ends it.
+import { lastAtOrBelow, median, tabulate } from '../base/numbers';
+import { filled } from '../fit/arrays';
+import { DAY_SECONDS, mjdFromDays, toDays, type Mjd } from '../time/mjd';
+import type { Glitch } from '../timing/glitch';
+import { medianGapSeconds, seriesOf, type Series } from './observation';
+import { GLITCH, RECOVERY } from './priors';
+import type { FittedObservation, Pins, Solution } from './solution';
+
+/** A solution's observations by column. */
+export interface Layout extends Series {
+  /** From the first. */
+  seconds: Float64Array;
+  mjds: number[];
+  /** The first observation of each session but the first. */
+  gaps: number[];
+  /** For each observation and for the end, how many sessions before it have one that is no outlier. */
+  sessionsBefore: number[];
+  typicalGapSeconds: number;
+  typicalErrorTurns: number;
+}
+
+const layouts = new WeakMap<readonly FittedObservation[], Layout>();
+
+/** Most edits leave the observations alone, so it is kept. */
+export function layoutOf({
+  parSpin,
+  observations,
+}: Pick<Solution, 'parSpin' | 'observations'>): Layout {
+  const known = layouts.get(observations);
+  if (known) return known;
+  const series = seriesOf({ spin: parSpin }, observations);
+  const { days } = series;
+  const sessionsBefore = [0];
+  let last = -1;
+  observations.forEach(({ session, outlier }, i) => {
+    sessionsBefore.push(sessionsBefore[i] + Number(!outlier && session !== last));
+    if (!outlier) last = session;
+  });
+  const layout = {
+    ...series,
+    seconds: filled(days.length, (i) => (days[i] - days[0]) * DAY_SECONDS),
+    mjds: observations.map(({ mjd }) => mjd),
+    gaps: tabulate(days.length, (i) => i).filter(
+      (i) => i > 0 && observations[i].session !== observations[i - 1].session,
+    ),
+    sessionsBefore,
+    typicalGapSeconds: medianGapSeconds(series),
+    typicalErrorTurns: median(series.errorTurns),
+  };
+  layouts.set(observations, layout);
+  return layout;
+}
+
+export const gapOf = (solution: Solution, { epoch }: Pick<Glitch, 'epoch'>): number =>
+  lastAtOrBelow(layoutOf(solution).days, toDays(epoch)) + 1;
+
+/** The gap that holds a barycentric date, or the nearer if that is within a session. Null outside the data. */
+export function gapAtMjd(solution: Solution, mjd: number): number | null {
+  const { mjds, gaps } = layoutOf(solution);
+  if (!(mjd > mjds[0] && mjd < mjds[mjds.length - 1])) return null;
+  const n = lastAtOrBelow(gaps, lastAtOrBelow(mjds, mjd) + 1);
+  const [earlier, later] = [gaps[n], gaps[n + 1]];
+  if (earlier === undefined || later === undefined) return earlier ?? later ?? null;
+  return mjd - mjds[earlier] <= mjds[later - 1] - mjd ? earlier : later;
+}
+
+/** From the last ToA before a gap to the first after it, in pulsar time. */
+export const gapDays = ({ observations }: Solution, gap: number): [number, number] => [
+  observations[gap - 1].sessionDays[1],
+  observations[gap].sessionDays[0],
+];
+
+export function middleOf(solution: Solution, gap: number): Mjd {
+  const [from, to] = gapDays(solution, gap);
+  return mjdFromDays((from + to) / 2);
+}
+
+/** The gaps that hold a glitch or a break, between the two ends of the data. */
+export function edgesOf(solution: Solution): number[] {
+  const inner = [...solution.glitches, ...solution.breaks].map((step) => gapOf(solution, step));
+  return [0, ...inner.sort((a, b) => a - b), solution.observations.length];
+}
+
+export function sessionsBetween(solution: Solution, first: number, end: number): number {
+  const { sessionsBefore } = layoutOf(solution);
+  return sessionsBefore[end] - sessionsBefore[first];
+}
+
+/** Whether these pins fall in a gap. */
+export const isPinnedIn = (
+  solution: Solution,
+  gap: number,
+  mjds: readonly number[] = [],
+): boolean => mjds.some((mjd) => gapAtMjd(solution, mjd) === gap);
+
+export function glitchPinOf(
+  solution: Solution,
+  glitch: Glitch,
+): Required<Pins>['glitches'][number] | undefined {
+  return solution.pins.glitches?.find(
+    ({ mjd }) => gapAtMjd(solution, mjd) === gapOf(solution, glitch),
+  );
+}
+
+/** A test of whether a gap could take a new glitch. */
+export function roomForGlitch(solution: Solution): (gap: number) => boolean {
+  const edges = edgesOf(solution);
+  const barred = (solution.pins.noGlitchMjds ?? []).map((mjd) => gapAtMjd(solution, mjd));
+  return (gap) => {
+    const n = lastAtOrBelow(edges, gap);
+    const sides = [
+      sessionsBetween(solution, edges[n], gap),
+      sessionsBetween(solution, gap, edges[n + 1]),
+    ];
+    return Math.min(...sides) >= GLITCH.sideSessions && !barred.includes(gap);
+  };
+}
+
+/** The gaps within so many of one, itself included. */
+export function gapsNear(solution: Solution, gap: number, reach: number): number[] {
+  const { gaps } = layoutOf(solution);
+  const n = lastAtOrBelow(gaps, gap);
+  return gaps.slice(Math.max(0, n - reach), n + reach + 1);
+}
+
+/** The decay times that the data after a gap can tell, and how many recoveries they could hold. */
+export function recoveryRoom(
+  solution: Solution,
+  gap: number,
+): { tauDays: [number, number]; most: number } {
+  const { days, gaps } = layoutOf(solution);
+  // A recovery goes on through the next glitch, and is still seen there.
+  const [end = days.length, seenUntil = end] = edgesOf(solution).filter((edge) => edge > gap);
+  const [from, to] = gapDays(solution, gap);
+  const third = Math.min(end - 1, gaps[lastAtOrBelow(gaps, gap) + 2] ?? end);
+  const least = RECOVERY.leastGapShare * Math.max(to - from, (days[third] - days[gap]) / 2);
+  const most = Math.floor(sessionsBetween(solution, gap, end) / RECOVERY.sessions);
+  return {
+    tauDays: [least, Math.max(2 * least, RECOVERY.mostSpanShare * (days[seenUntil - 1] - from))],
+    most: Math.min(RECOVERY.most, most),
+  };
+}
+
+/** Whether a barycentric date lies among the observations, in no break. */
+export function isConnectedAt(solution: Solution, mjd: number): boolean {
+  const gap = gapAtMjd(solution, mjd);
+  return gap !== null && solution.breaks.every((bridge) => gapOf(solution, bridge) !== gap);
+}

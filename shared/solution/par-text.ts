@@ -1,0 +1,225 @@
+// Writes the solution into the user's par file. Lines that it has no opinion on stay as they are.
+import { intervalOf } from '../base/interval';
+import { fitLinear } from '../base/least-squares';
+import { extent, mean, median } from '../base/numbers';
+import { ParFile, type ParLine } from '../formats/par';
+import {
+  changedValue,
+  exactText,
+  linesByName,
+  valueOn,
+  valueWords,
+  withValues,
+  type ParValue,
+} from '../formats/par-values';
+import { editedPar, parLine, type ParEdit } from '../formats/par-writer';
+import type { TextFile } from '../formats/text';
+import { formatMjd, toDays } from '../time/mjd';
+import { flaggedParameters } from '../timing/fit-flags';
+import { STEP_KEYS } from '../timing/glitch';
+import { STALE_KEYS } from '../timing/par-fit';
+import type { Pulsar } from '../timing/pulsar';
+import { portableName } from '../timing/sites';
+import { isOffsetBy } from './design';
+import type { NumberedBatch } from './phases';
+import { redNoiseOf } from './red-noise';
+import type { Written, WrittenStep } from './written';
+
+/** The tim file's flag that names each ToA's backend and band, for the noise lines and JUMPs. */
+export const GROUP_FLAG = 'noise';
+
+const GLITCH_KEYS = /^GL(EP|PH|F[012]|F0D[23]?|TD[23]?)_\d+$/;
+const DM_KEYS = /^(DM\d*|DMEPOCH|DM_SERIES|DMX|DMX(EP|[FR][12])?_\d+|DMMODEL|DMOFF|_DM|_CM)$/;
+/** Timing noise as fitted about the old spin. The solution is made without it. */
+const WHITENING_KEYS = /^(WAVE\d+|WAVE_OM|WAVEEPOCH|S?IFUNC\d*)$/;
+const NOISE_KEYS = /^(TN\w+|T2EFAC|T2EQUAD|GLOBAL_EFAC|S?ECORR|RNAMP|RNIDX)$/;
+/** More would make tempo2 slow, and it is the usual choice. */
+const MOST_HARMONICS = 100;
+
+const fitted = (value: number | string, uncertainty: number | null): ParValue => ({
+  value: typeof value === 'string' ? value : value.toExponential(),
+  free: uncertainty !== null,
+  uncertainty: uncertainty || null,
+});
+
+const asWritten = ({ key, words }: ParLine): string => parLine(key, ...words);
+
+/** The spin and the par file's other free parameters. One that was flagged and then held loses its flag. */
+function withParameters(
+  pulsar: Pulsar,
+  { fit: { solution }, spin, spinSds, parameterSds }: Written,
+): TextFile {
+  const { par, free } = flaggedParameters(pulsar, solution.pins);
+  const lines = linesByName(par);
+  const values = new Map<string, ParValue>();
+  for (const [name, line] of lines) {
+    const isHeld = free.includes(name) || solution.pins.fix?.includes(name);
+    if (isHeld) values.set(name, { ...valueOn(line), free: false });
+  }
+  spinSds.forEach((sd, k) => values.set(`F${k}`, fitted(exactText(spin.series[k]), sd)));
+  solution.parameters.forEach(({ name, change }, j) =>
+    values.set(name, fitted(changedValue(lines.get(name) as ParLine, change), parameterSds[j])),
+  );
+  return withValues(par, values);
+}
+
+/** PINT has one decay for each glitch, so a further one becomes a glitch at the same epoch. */
+function glitchLines(steps: readonly WrittenStep[]): string[] {
+  let count = 0;
+  const line = (key: string, value: ParValue): string =>
+    parLine(`${key}_${count}`, ...valueWords(value));
+  return steps.flatMap(
+    ({ step: { epoch, steps: sizes, recoveries }, isBreak, stepSds, recoverySds }) => {
+      const opening = (): string => parLine(`GLEP_${++count}`, formatMjd(epoch));
+      const note = `# The GL terms at MJD ${formatMjd(epoch, 1)} only bridge a loss of phase connection: they are no measured glitch.`;
+      return [
+        ...(isBreak ? [note] : []),
+        opening(),
+        ...sizes.map((size, k) => line(STEP_KEYS[k], fitted(size, stepSds[k]))),
+        ...recoveries.flatMap(({ deltaFHz, tauDays }, k) => [
+          ...(k > 0 ? [opening()] : []),
+          line('GLF0D', fitted(deltaFHz, recoverySds[k].deltaFHz)),
+          line('GLTD', fitted(String(tauDays), recoverySds[k].tauDays)),
+        ]),
+      ];
+    },
+  );
+}
+
+function offsetLines(
+  { toas }: Pulsar,
+  { fit: { solution }, spin, offsetSds }: Written,
+  batches: readonly NumberedBatch[],
+): string[] {
+  const f0Hz = spin.series[0][0];
+  return solution.offsets.map((offset, j) => {
+    const value = valueWords(fitted(offset.turns / f0Hz, offsetSds[j] / f0Hz));
+    if ('group' in offset)
+      return parLine('JUMP', `-${GROUP_FLAG}`, solution.groups[offset.group], ...value);
+    // A JUMP goes by the site's date.
+    const [[, before], [after]] = [false, true].map((isOffset) =>
+      extent(
+        batches
+          .filter(({ index }) => isOffsetBy(offset, solution.observations[index]) === isOffset)
+          .flatMap(({ members }) =>
+            [members[0], members[members.length - 1]].map(({ toa }) => toDays(toas[toa].mjd)),
+          ),
+      ),
+    );
+    return parLine('JUMP', 'MJD', ((before + after) / 2).toFixed(6), 99999, ...value);
+  });
+}
+
+/** The EFAC and EQUAD, on the tim file's own errors, that give each observation the solution's variance. */
+function whiteNoiseLines(
+  { toas }: Pulsar,
+  { fit }: Written,
+  batches: readonly NumberedBatch[],
+): string[] {
+  const { groups, noise, observations, parSpin } = fit.solution;
+  return groups.flatMap((name, group) => {
+    const own = batches.filter(
+      (batch) => batch.group === group && !observations[batch.index].outlier,
+    );
+    if (own.length === 0) return [];
+    const { efac, equadTurns } = noise.white[group];
+    const anchors = own.map(({ anchor }) => toas[anchor.toa]);
+    // The par file's old scaling is linear in the variance, and averaging has swollen some errors by their scatter.
+    const old = fitLinear(
+      anchors.map(({ timErrorUs }) => [timErrorUs ** 2, 1]),
+      anchors.map(({ errorUs }) => errorUs ** 2),
+      anchors.map(({ errorUs }) => errorUs ** 2),
+    );
+    const ratio = mean(anchors.map(({ errorUs, timErrorUs }) => (errorUs / timErrorUs) ** 2));
+    const [slope, floorUs2] = old && old.coefficients[0] > 0 ? old.coefficients : [ratio, 0];
+    const swelling = mean(
+      own.map(({ members, weights, index }) =>
+        members.reduce(
+          (total, member, j) =>
+            total +
+            (weights[j] > 0 ? (observations[index].errorSeconds / member.errorSeconds) ** 2 : 0),
+          0,
+        ),
+      ),
+    );
+    const scale = efac ** 2 * swelling;
+    const equadUs2 =
+      median(own.map(({ members }) => members.length)) *
+      ((1e6 * equadTurns) / parSpin.series[0][0]) ** 2;
+    const equadUs = Math.sqrt(Math.max(0, scale * floorUs2 + equadUs2) / (scale * slope));
+    return [
+      parLine('T2EFAC', `-${GROUP_FLAG}`, name, Math.sqrt(scale * slope).toPrecision(4)),
+      parLine('T2EQUAD', `-${GROUP_FLAG}`, name, Number(equadUs.toPrecision(4))),
+    ];
+  });
+}
+
+function redNoiseLines({ fit }: Written): string[] {
+  const { draws, harmonics } = redNoiseOf(fit);
+  // A and β are tightly correlated, so their two medians need not go together.
+  const beta = intervalOf(draws.map((draw) => draw.beta)).value;
+  const near = draws
+    .toSorted((a, b) => Math.abs(a.beta - beta) - Math.abs(b.beta - beta))
+    .slice(0, draws.length / 10);
+  return [
+    parLine('TNRedAmp', median(near.map(({ log10A }) => log10A)).toFixed(3)),
+    parLine('TNRedGam', beta.toFixed(2)),
+    parLine('TNRedC', Math.min(MOST_HARMONICS, harmonics)),
+  ];
+}
+
+/** What one program or the other would otherwise assume differently. */
+function conventionEdits({ model, ephemeris, sites }: Pulsar, par: ParFile): ParEdit[] {
+  const set = (key: string, value: string | number): ParEdit => ({
+    keys: new RegExp(`^${key}$`),
+    lines: () => [parLine(key, value)],
+  });
+  const portable = (word = ''): string => {
+    const site = sites.find(word);
+    return site ? portableName(site) : word;
+  };
+  const isBySite = ({ words }: ParLine): boolean => words[0]?.toUpperCase() === 'TEL';
+  const bySite: ParEdit = {
+    keys: /^JUMP$/,
+    lines: (old) =>
+      old.map((line) =>
+        asWritten(
+          isBySite(line) ? { ...line, words: line.words.with(1, portable(line.words[1])) } : line,
+        ),
+      ),
+  };
+  return [
+    set('UNITS', model.conventions.timeScale),
+    set('TRACK', -2),
+    set('MODE', 1),
+    ...(par.has('CLK') ? [] : [set('CLK', model.conventions.clock)]),
+    ...(par.has('NE_SW') ? [] : [set('NE_SW', model.dispersion.solarWindDensity)]),
+    ...(ephemeris && /^DE\d+$/.test(ephemeris) ? [set('EPHEM', ephemeris)] : []),
+    ...(par.has('TZRSITE') ? [set('TZRSITE', portable(par.word('TZRSITE')))] : []),
+    ...(par.all('JUMP').some(isBySite) ? [bySite] : []),
+  ];
+}
+
+/** `dmLines` take the place of the par file's DM. */
+export function solutionPar(
+  pulsar: Pulsar,
+  written: Written,
+  batches: readonly NumberedBatch[],
+  dmLines: string[] | null,
+): TextFile {
+  const file = withParameters(pulsar, written);
+  const edits: ParEdit[] = [
+    ...(dmLines ? [{ keys: DM_KEYS, lines: () => dmLines }] : []),
+    { keys: GLITCH_KEYS, lines: () => glitchLines(written.steps) },
+    { keys: WHITENING_KEYS, lines: (old) => old.map((line) => `# ${asWritten(line)}`) },
+    { keys: STALE_KEYS, lines: () => [] },
+    { keys: /^(START|FINISH)$/, lines: () => [] },
+    ...conventionEdits(pulsar, new ParFile(file)),
+    {
+      keys: NOISE_KEYS,
+      lines: () => [...whiteNoiseLines(pulsar, written, batches), ...redNoiseLines(written)],
+    },
+  ];
+  const jumps = offsetLines(pulsar, written, batches);
+  return { ...file, text: editedPar(file, edits) + jumps.map((line) => `${line}\n`).join('') };
+}

@@ -1,0 +1,127 @@
+// Every prior and threshold by which the solution is chosen, each with its reason. Odds are natural
+// logarithms. What only bounds the work of a proposer, and so cannot make an edit win, stays beside it.
+import { DAY_SECONDS } from '../time/mjd';
+
+export const LN_ODDS = {
+  /**
+   * That there is a glitch anywhere in the data. Real noise has heavier tails than the model's, so
+   * this is lower than the true odds: with it, under 1 in 100 quiet pulsars gets a false glitch.
+   */
+  firstGlitch: -3,
+  /** A pulsar that has glitched once is likely to do so again. */
+  furtherGlitch: -1.5,
+  /** Anti-glitches are known in a handful of magnetars, against hundreds of glitches. */
+  antiGlitch: -3,
+  /** That the phase steps at a glitch, as it seems to after a recovery too fast to be seen. */
+  phaseStepAtGlitch: -3,
+  /** That a recovery is given as measured. Timing noise imitates a weak one. */
+  recovery: -3,
+  /** That there is one all the same, for the intervals: about one glitch in four shows a recovery. */
+  unresolvedRecovery: -1,
+  /** A recovery that speeds the pulsar up is a delayed spin-up, seen in few but the Crab's largest. */
+  risingRecovery: -2,
+  /** An offset that the par file lacks: as rare as a first glitch, or any glitch could be one. */
+  offset: -3,
+  /** That phase connection is lost in a gap. It must be rarer than a glitch of any size there. */
+  break: -14,
+};
+
+/** The ln B at which a glitch is as likely as not. */
+export const COHERENT_THRESHOLD = -LN_ODDS.firstGlitch;
+
+export const GLITCH = {
+  /** |Δf| is log-uniform over the seven decades that catalogues span, which is this many e-folds. */
+  sizeEFolds: 16,
+  /** Δf/f has never passed this, nor Δf this share of 30 Hz. */
+  largestFraction: 1e-4,
+  fastestHz: 30,
+  /** Δḟ is typically a few per mille of ḟ, plus Δf over about three years. Its tails are Cauchy's. */
+  fdotFraction: 0.003,
+  fdotSeconds: 1000 * DAY_SECONDS,
+  /** With fewer sessions than this on a side, a glitch cannot be told from one bad ToA. */
+  sideSessions: 2,
+};
+
+export const RECOVERY = {
+  /** Vela needs three, and no data have asked for more. */
+  most: 3,
+  /** |Δf_d| is log-uniform over three decades, up to about twice the step that the ToAs show. */
+  sizeEFolds: 7,
+  largestShare: 2,
+  /** τ is log-uniform. Under this share of the gap a recovery is a step in the phase. */
+  leastGapShare: 0.25,
+  /** Over this share of the data that follow, it is a step in ḟ. */
+  mostSpanShare: 0.5,
+  /** Two with times nearer than this factor are one. */
+  distinctRatio: 2.5,
+  /** Each needs this many sessions after the glitch, or it would fit anything. */
+  sessions: 6,
+};
+
+/** An outlier or an offset is log-uniform in size over about two decades, of either sign. */
+export const DISPLACEMENT_E_FOLDS = 10;
+
+/** The share of outliers has a beta prior, as if one had been seen among 200 ToAs. */
+export const OUTLIERS = { seen: 1, among: 200 };
+
+export const NOISE = {
+  /**
+   * Each walk's prior is uniform in this power of the frequency at which it meets the white noise. One
+   * uniform in log σ favours no noise at all, and its 90% intervals hold the truth 80% of the time.
+   */
+  crossoverPower: 1.5,
+  /** A walk that moves the phase by less than this many errors over the span could never be seen. */
+  leastErrors: 0.1,
+  /** One that moves it by more than this in a typical gap leaves no phase connection. */
+  mostTurns: 1,
+  /** The errors as given weigh as one ToA, which keeps an EFAC finite where red noise hides the white. */
+  efacPoints: 1,
+  /** An EQUAD of under this many typical errors changes no variance by over a per cent. */
+  leastEquadErrors: 0.1,
+  /** A backend or band with fewer observations than this cannot fix an EFAC and EQUAD of its own. */
+  groupObservations: 8,
+  /** The slopes that are reported: from a walk in the phase to steeper than any pulsar's. */
+  betaRange: [2, 10],
+};
+
+export const CONNECTION = {
+  /** A cubic and a noise need this many sessions. */
+  leastSessions: 7,
+  /** Where the noise leaves a gap's turns this unsure, one time in ten they would be miscounted. */
+  unsureTurns: 0.3,
+  /** A ToA with an error this large says nothing of the phase. */
+  vagueTurns: 0.5,
+  /** A par file that keeps phase connection has no term that is out by more than about this. */
+  parameterTurns: 0.5,
+};
+
+/** What the beam pays for each way of carrying on. It only proposes, so these need be no better than rough. */
+export const BEAM_LN_ODDS = {
+  /** One ToA in a hundred. */
+  outlier: -4.6,
+  /** One gap in 150, before the size is chosen. */
+  glitch: -5,
+  /** It has no recoveries, so it takes one for a spell of stronger noise. */
+  recovery: -1.5,
+  /** The timing noise changes by a factor of four about once in twelve ToAs, and the white once in fifty. */
+  redChange: -2.5,
+  whiteChange: -4,
+  /** Connection is found again, at a spin that is yet to be chosen. */
+  start: -4,
+  /** A spin from another pass is charged about what finding it among all others would have cost. */
+  givenSpin: -10,
+  /** Some numbering fits even random phases a little, so staying lost earns this at each ToA. */
+  stayingLost: 0.4,
+};
+
+/** Rivals whose odds are within this of each other cannot be told apart: about twenty to one. */
+export const RIVAL_NATS = 3;
+
+/** With an ini file, the HMM's gap stands unless the solution is this much against it. */
+export const MISPLACED_NATS = 5;
+
+/** In simulations, miscounted glitches had a ToA nearby predicted worse than this, and the others not. */
+export const DOUBTFUL_TURNS = 0.06;
+
+export const largestStepHz = (frequencyHz: number): number =>
+  GLITCH.largestFraction * Math.min(frequencyHz, GLITCH.fastestHz);

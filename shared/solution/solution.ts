@@ -1,0 +1,64 @@
+import type { DmModel } from '../dm/model';
+import type { Noise } from '../fit/noise';
+import type { FitFlags } from '../timing/fit-flags';
+import type { Glitch } from '../timing/glitch';
+import type { Spin } from '../timing/spin';
+import type { Observation } from './observation';
+
+/** What the user has fixed. The automatic search works round it. Dates are barycentric MJDs. */
+export interface Pins extends FitFlags {
+  /** A glitch at just this epoch and, if they are given, with just these recoveries. */
+  glitches?: { mjd: number; tausDays?: number[] }[];
+  /** The gaps that hold these dates have no glitch. */
+  noGlitchMjds?: number[];
+  /** Phase connection is broken in the gaps that hold these. */
+  breakMjds?: number[];
+  /** The gap that holds the date has this many whole turns more than the par file's spin gives it. */
+  turns?: { mjd: number; turns: number }[];
+}
+
+export interface FittedObservation extends Observation {
+  /** Counted from 0, in time order. A glitch lies between sessions, never within one. */
+  session: number;
+  /** The first and last pulsar time of that session's ToAs, as MJDs. */
+  sessionDays: readonly [number, number];
+  /** Its place among the solution's `groups`. */
+  group: number;
+  outlier: boolean;
+  /** The turns that a unit of each of the solution's `parameters` adds to it. */
+  derivatives: readonly number[];
+}
+
+/** One of the par file's parameters that is fitted besides the spin and the glitches. */
+export interface FreeParameter {
+  name: string;
+  /** From the par file's value. */
+  change: number;
+  priorSd: number;
+}
+
+/** A JUMP that the par file lacks: of one group's ToAs, or of all from a date on, in pulsar time. */
+export type Offset = ({ group: number } | { fromDays: number }) & { turns: number };
+
+/**
+ * The timing solution: one value over the whole span. It is plain data, and never changed in place.
+ * The sizes in it are those of its last fit.
+ */
+export interface Solution {
+  /** The par file's, against which every phase is counted. The fit's own is `writtenSpin`. */
+  parSpin: Spin;
+  parameters: FreeParameter[];
+  /** Those that are numbered, in time order. Where phase connection is lost for a while, there are none. */
+  observations: FittedObservation[];
+  /** In time order. */
+  glitches: Glitch[];
+  /** The steps that carry the model over each break in phase connection. They measure nothing. */
+  breaks: Glitch[];
+  offsets: Offset[];
+  /** The name of each backend or band. */
+  groups: string[];
+  noise: Noise;
+  /** Taken off the ToAs in place of the par file's DM. */
+  dm: DmModel | null;
+  pins: Pins;
+}

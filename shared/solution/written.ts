@@ -1,0 +1,139 @@
+// The solution in the terms of a par file: plain values, whole turns out of every step, and uncertainties.
+import { tabulate } from '../base/numbers';
+import { Gls } from '../fit/gls';
+import { advanced, NO_WALKS, predict, type Gaussian, type State } from '../fit/state';
+import { DAY_SECONDS, mjdFromDays, secondsBetween } from '../time/mjd';
+import { glitchFrom, type Glitch } from '../timing/glitch';
+import { adjustedSpin, type Spin } from '../timing/spin';
+import { withoutSlips } from './best-fit';
+import { f2OriginSeconds } from './design';
+import { renumbered } from './edits';
+import { Fit } from './fit';
+import { gapOf } from './gaps';
+import { spinAndNoiseTurns } from './phases';
+import type { Solution } from './solution';
+
+/** A glitch or a break, with a standard deviation for each number. One that was not fitted has none. */
+export interface WrittenStep {
+  step: Glitch;
+  isBreak: boolean;
+  stepSds: number[];
+  recoverySds: { deltaFHz: number; tauDays: number | null }[];
+}
+
+export interface Written {
+  /** With the pulse numbers that go with these values. */
+  fit: Fit;
+  spin: Spin;
+  /** Of F0, F1 and, if it was fitted, F2. */
+  spinSds: number[];
+  steps: WrittenStep[];
+  parameterSds: number[];
+  offsetSds: number[];
+}
+
+function sdsAt({ covariance }: Gaussian, seconds: number): number[] {
+  const p = { ...covariance };
+  predict(p, seconds, 0, 0);
+  return [p.p00, p.p11, p.p22].map(Math.sqrt);
+}
+
+/** What F2 adds to the phase, f and ḟ at a time. */
+const cubicAt = (seconds: number): State => [seconds ** 3 / 6, seconds ** 2 / 2, seconds];
+
+/**
+ * The random walks start from zero, so they could carry the spin anywhere. As a timing program would, the
+ * spin and the bridges take up all that they can of the noise, which leaves the least residuals.
+ */
+function withMeanSpin(fit: Fit): { spin: Spin; breaks: Glitch[] } {
+  const { solution, design } = fit;
+  const { parSpin, observations } = solution;
+  const bridges = design.resets.filter(({ isBreak }) => isBreak);
+  const gls = new Gls({
+    ...design.problem,
+    values: new Float64Array(spinAndNoiseTurns(solution)),
+    walks: NO_WALKS,
+    columns: design.f2 === null ? [] : [design.problem.columns[design.f2]],
+    resets: [0, ...bridges.map(({ gap }) => gap)],
+  });
+  const toEpoch = secondsBetween(observations[0].time, parSpin.epoch);
+  const [f2 = 0] = gls.coefficients;
+  const [, f0, f1] = advanced(gls.step(0).mean, toEpoch).map(
+    (value, k) => value + f2 * cubicAt(toEpoch - f2OriginSeconds(solution))[k],
+  );
+  return {
+    spin: adjustedSpin(parSpin, design.f2 === null ? [f0, f1] : [f0, f1, f2]),
+    breaks: solution.breaks.map((bridge, n) => {
+      const change = advanced(gls.step(n + 1).mean, -bridges[n].leadSeconds);
+      return { ...bridge, steps: bridge.steps.map((value, k) => value + change[k]) };
+    }),
+  };
+}
+
+function spinSdsOf({ solution, design, gls }: Fit): number[] {
+  const toEpoch = secondsBetween(solution.observations[0].time, solution.parSpin.epoch);
+  if (design.f2 === null) return sdsAt(gls.step(0), toEpoch).slice(1);
+  const added = advanced(cubicAt(toEpoch - f2OriginSeconds(solution)), -toEpoch);
+  return [...sdsAt(gls.step(0, [[design.f2, added]]), toEpoch).slice(1), gls.sd(design.f2)];
+}
+
+function stepSdsOf({ design, gls }: Fit, n: number): Pick<WrittenStep, 'stepSds' | 'recoverySds'> {
+  const { step, leadSeconds, recoveries, fddot } = design.resets[n];
+  // The lasting steps are the reset's, less the constant that each recovery leaves to it.
+  const constants = recoveries.flatMap(({ size, lnTau }, k): [number, State][] => {
+    const { deltaFHz, tauDays } = step.recoveries[k];
+    const own: [number, State] = [size, [-tauDays * DAY_SECONDS, 0, 0]];
+    return lnTau === null ? [own] : [own, [lnTau, [-deltaFHz * tauDays * DAY_SECONDS, 0, 0]]];
+  });
+  return {
+    stepSds: [
+      ...sdsAt(gls.step(n + 1, constants), -leadSeconds),
+      ...(fddot === null ? [] : [gls.sd(fddot)]),
+    ],
+    recoverySds: recoveries.map(({ size, lnTau }, k) => ({
+      deltaFHz: gls.sd(size),
+      tauDays: lnTau === null ? null : step.recoveries[k].tauDays * gls.sd(lnTau),
+    })),
+  };
+}
+
+/** Each glitch is counted from whichever of `epochMjds` lies in its gap. */
+export function writtenOf(solution: Solution, epochMjds: readonly number[]): Written {
+  const glitches = solution.glitches.map((glitch) => {
+    const epoch = epochMjds
+      .map(mjdFromDays)
+      .find((one) => gapOf(solution, { epoch: one }) === gapOf(solution, glitch));
+    return epoch ? glitchFrom(epoch, glitch) : glitch;
+  });
+  const whole = new Fit(withoutSlips(new Fit({ ...solution, glitches }, 'none'), 0.5), 'none');
+  const { spin, breaks } = withMeanSpin(whole);
+  // The whole turns in a bridge are arbitrary, so they come off both it and the pulse numbers.
+  const dropped = breaks.map((bridge) => ({
+    gap: gapOf(solution, bridge),
+    turns: Math.round(bridge.steps[0]),
+  }));
+  const bridges = breaks.map((bridge, n) => ({
+    ...bridge,
+    steps: bridge.steps.with(0, bridge.steps[0] - dropped[n].turns),
+  }));
+  const turnsAt = (i: number): number =>
+    dropped.reduce((total, { gap, turns }) => total - (i >= gap ? turns : 0), 0);
+  const fit = new Fit(renumbered(whole.solution, turnsAt), 'none');
+
+  // The uncertainties allow for the decay times too.
+  const free = new Fit(whole.solution);
+  const { design, gls } = free;
+  const values = [...whole.solution.glitches, ...bridges];
+  return {
+    fit,
+    spin,
+    spinSds: spinSdsOf(free),
+    steps: design.resets.map(({ gap, isBreak }, n) => ({
+      step: values.find((step) => gapOf(solution, step) === gap) as Glitch,
+      isBreak,
+      ...stepSdsOf(free, n),
+    })),
+    parameterSds: tabulate(solution.parameters.length, (j) => gls.sd(design.firstParameter + j)),
+    offsetSds: tabulate(solution.offsets.length, (j) => gls.sd(design.firstOffset + j)),
+  };
+}
