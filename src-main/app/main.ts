@@ -47,7 +47,6 @@ function serve(window: BrowserWindow, store: SettingsStore): void {
     nativeTheme.themeSource = settings.theme;
     return settings;
   };
-  nativeTheme.themeSource = settings.theme;
   const tell = (event: WindowEvent): void => {
     if (!window.isDestroyed()) window.webContents.send('event', event);
   };
@@ -118,6 +117,7 @@ app.on('window-all-closed', () => app.quit());
 void app.whenReady().then(() => {
   servePage(join(DIST_DIR, 'page'));
   const store = new SettingsStore();
+  nativeTheme.themeSource = store.settings.theme;
   const window = createWindow(DIST_DIR, store);
   serve(window, store);
   return window.loadURL(PAGE_URL);

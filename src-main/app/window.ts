@@ -1,8 +1,10 @@
-import { BrowserWindow, screen } from 'electron';
+import { BrowserWindow, nativeTheme, screen } from 'electron';
 import { join } from 'node:path';
 import type { SettingsStore, WindowPlace } from './settings';
 
 const DEFAULT_SIZE = { width: 1440, height: 900 };
+/** The page's own, so that nothing flashes before it is drawn. */
+const BACKGROUNDS = { light: '#f5f6f9', dark: '#1b2029' };
 
 /** The saved place, unless the screen that it was on has gone. */
 function startingPlace(saved: WindowPlace | null): WindowPlace {
@@ -26,7 +28,8 @@ export function createWindow(distDir: string, store: SettingsStore): BrowserWind
     ...startingPlace(store.windowPlace),
     minWidth: 1000,
     minHeight: 640,
-    show: false,
+    // It is shown at once: on Wayland a hidden window is never drawn, so never `ready-to-show`.
+    backgroundColor: BACKGROUNDS[nativeTheme.shouldUseDarkColors ? 'dark' : 'light'],
     title: 'Glitchscope',
     webPreferences: {
       preload: join(distDir, 'preload.cjs'),
@@ -39,7 +42,6 @@ export function createWindow(distDir: string, store: SettingsStore): BrowserWind
   });
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   window.webContents.on('will-navigate', (event) => event.preventDefault());
-  window.once('ready-to-show', () => window.show());
   window.on('close', () => (store.windowPlace = window.getNormalBounds()));
   return window;
 }

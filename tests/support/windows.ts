@@ -6,7 +6,7 @@ import { _electron, chromium, type ElectronApplication, type Page } from 'playwr
 import { missingShared } from './needs';
 import { CLI, ROOT, SHARED } from './paths';
 
-const onPath = (...names: string[]) =>
+export const onPath = (...names: string[]) =>
   names
     .flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((dir) => join(dir, name)))
     .find(existsSync);
@@ -16,7 +16,7 @@ export const missingBrowser = browserPath ? null : 'Chromium on the PATH';
 export const missingDesktop =
   missingShared ?? (process.env.DISPLAY ? null : 'a display (try xvfb-run -a npm test)');
 
-function electronFolder() {
+export function electronFolder() {
   const script = join(SHARED, 'tools/electron-runtime');
   const { ELECTRON_OVERRIDE_DIST_PATH: given } = process.env;
   return given ?? execFileSync('bash', [script], { encoding: 'utf8' }).trim();
