@@ -14,10 +14,11 @@ function kindOf({ name, text }: TextFile): FileKind {
   return ending === 'ini' ? 'ini' : ending === 'par' || ending === 'eph' ? 'par' : 'tim';
 }
 
-export function includedNames({ includes }: TimSource): string[] {
-  return includes.flatMap((include) =>
+export function includedNames({ includes, unreadNames = [] }: TimSource): string[] {
+  const names = includes.flatMap((include) =>
     'source' in include ? [include.source.name, ...includedNames(include.source)] : [],
   );
+  return [...names, ...unreadNames];
 }
 
 export type SortedFiles = Partial<Record<FileKind, TimSource>>;

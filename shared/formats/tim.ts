@@ -3,10 +3,11 @@ import { grouped } from '../base/wording';
 import { addSeconds, toDays } from '../time/mjd';
 import { LIMITS } from './limits';
 import type { ParLine } from './par';
-import { parseNumber, placedLines, wordsOf } from './text';
+import { parseNumber } from './text';
 import { FlagReader, type Flag } from './tim-flags';
-import { looksLikeToa, parseTimRow, type TimRow } from './tim-row';
-import { includedPath, type TimInclude, type TimSource } from './tim-source';
+import { includedPath, isFormat1, timLines } from './tim-lines';
+import { parseTimRow, type TimRow } from './tim-row';
+import type { TimInclude, TimSource } from './tim-source';
 
 /** A ToA after the tim file's commands: `mjd` includes TIME, and `errorUs` EQUAD and EFAC. */
 export interface TimEntry extends TimRow {
@@ -53,6 +54,14 @@ const IDLE_COMMANDS = ['FORMAT', 'MODE', 'INFO', 'NOSKIP', 'PROFILE_DIR'];
 const UNMODELLED_COMMANDS = ['PHA1', 'PHA2', 'DITHER', 'SEARCH', 'SIM'];
 const PAR_KEYS = /^(PSR[JB]?|RAJ|DECJ|F0|PEPOCH)$/;
 
+/** What the reader takes from the words after a command. Null if this is no command. */
+export function argumentsOf(command: string): 'number' | 'all' | 'none' | null {
+  if (Object.hasOwn(DEFAULT_SETTINGS, command) || command === 'PHASE') return 'number';
+  if (PAR_COMMANDS.includes(command)) return 'all';
+  const isBare = IDLE_COMMANDS.includes(command) || UNMODELLED_COMMANDS.includes(command);
+  return isBare || command === 'JUMP' ? 'none' : null;
+}
+
 /** The name is in lower case, and the file's may be in any. */
 export function numericFlag(
   { flags, place }: { flags: readonly Flag[]; place?: Place },
@@ -93,35 +102,23 @@ class TimReader {
   constructor(private readonly visit: (toa: TimEntry) => void) {}
 
   read(source: TimSource): void {
-    const format1 = /^[^\S\r\n]*FORMAT[^\S\r\n]+1\b/im.test(source.text);
+    const format1 = isFormat1(source.text);
     const includes = new Map(source.includes.map((include) => [include.path, include]));
     const settings = { ...DEFAULT_SETTINGS };
-    let skipping = false;
-    for (const { line, place } of placedLines(source, LIMITS.tableLines)) {
+    for (const { line, place, words, command, role } of timLines(source)) {
       this.totals.lines++;
       this.totals.characters += line.length;
       this.checkTotals(place);
-      const words = wordsOf(line);
-      if (words.length === 0) continue;
-      const command = looksLikeToa(words) ? '' : words[0].toUpperCase();
-      if (command === 'SKIP' || command === 'NOSKIP') skipping = command === 'SKIP';
-      if (skipping || this.isComment(line, words, place)) continue;
-      if (command === 'END') return;
+      if (role === 'doubtful') {
+        const mend = 'Put a space before it if it is a ToA whose name begins with C.';
+        this.warnOnce(place, `a line that begins with C is a comment, as in tempo2. ${mend}`);
+      }
+      if (role !== 'read') continue;
       if (command === 'INCLUDE') this.include(includes, line, place);
       else if (!command || !this.obey({ key: command, words: words.slice(1), place }, settings)) {
         this.add(parseTimRow(line, words, format1, place, this.flags), settings, place);
       }
     }
-  }
-
-  private isComment(line: string, words: string[], place: Place): boolean {
-    if (words[0].startsWith('#')) return true;
-    if (!line.startsWith('C')) return /^c$/i.test(words[0]) && !looksLikeToa(words);
-    if (words[0] !== 'C' && looksLikeToa(words)) {
-      const mend = 'Put a space before it if it is a ToA whose name begins with C.';
-      this.warnOnce(place, `a line that begins with C is a comment, as in tempo2. ${mend}`);
-    }
-    return true;
   }
 
   private include(includes: Map<string, TimInclude>, line: string, place: Place): void {

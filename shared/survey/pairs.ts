@@ -107,6 +107,7 @@ export async function listPairs(folder: SurveyFolder): Promise<Listing> {
 }
 
 export async function readPair(folder: SurveyFolder, { par, tim }: Pair): Promise<PulsarFiles> {
-  const { name, text } = await folder.read(par);
-  return { par: { name, text }, tim: await folder.read(tim) };
+  const parFile = await folder.read(par);
+  const { name, text, includes } = await folder.read(tim);
+  return { par: { name: parFile.name, text: parFile.text }, tim: { name, text, includes } };
 }

@@ -57,15 +57,16 @@ export async function openSurveyFolder(label: string): Promise<SurveyFolder> {
   const root = await withFile(label, () => readdir(label).then(() => realpath(label)));
   const { paths, pathOfReal, warnings } = await walk(root);
   const shortened = (message: string): string => message.replaceAll(join(root, sep), '');
+  const pathOf = (real: string): string =>
+    pathOfReal.get(real) ?? relative(root, real).replaceAll(sep, '/');
   const named = (source: TimSource, name: string): TimSource => ({
     name,
     text: source.text,
     includes: source.includes.map((one) => {
       if ('problem' in one) return { ...one, problem: shortened(one.problem) };
-      const real = one.source.name;
-      const path = pathOfReal.get(real) ?? relative(root, real).replaceAll(sep, '/');
-      return { ...one, source: named(one.source, path) };
+      return { ...one, source: named(one.source, pathOf(one.source.name)) };
     }),
+    ...(source.unreadNames && { unreadNames: source.unreadNames.map(pathOf) }),
   });
   return {
     label,
