@@ -13,7 +13,7 @@ function lost(stored, opened, path = ''): string[] {
   return Object.keys(stored).flatMap((key) => lost(stored[key], opened[key], `${path}.${key}`));
 }
 
-/** How many of the ToAs that `toas` lists are covered, worked out apart from the project's own code. */
+/** How many of the ToAs that `toas` lists are masked, worked out apart from the product's code. */
 function maskedCount({ masks, maskRules }, toas) {
   const isAt = (toa, { siteMjd, freqMhz }) =>
     Math.abs(siteMjd - Number(toa.mjd)) < 1e-8 && Math.abs(freqMhz - toa.freqMhz) < 1e-3;
