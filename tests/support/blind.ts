@@ -3,6 +3,7 @@
 import { analyse, ON_THIS_THREAD } from '#shared/analysis/analyse';
 import { DEFAULT_LIMIT_OPTIONS, limitsFor } from '#shared/limits/limits';
 import { planSections } from '#shared/analysis/plan';
+import type { Candidate } from '#shared/detect/candidate';
 import type { SetUp } from '#shared/detect/set-up';
 import { lastAtOrBelow } from '#shared/base/numbers';
 import { seededRandom, seedFor } from '#shared/base/random';
@@ -10,8 +11,8 @@ import type { Pulsar } from '#shared/timing/pulsar';
 import { drawMember, loadMember, logUniform, step } from './population';
 
 export async function searchBlind(pulsar: Pulsar, setUp: SetUp = {}, fits = true) {
-  const plan = planSections(pulsar, [setUp]);
-  const analysis = await analyse(plan.sections, {
+  const plan = planSections(pulsar, [setUp], { blind: true });
+  const analysis = await analyse(plan, {
     treat: (all) => all.map(() => (fits ? {} : { stands: () => false })),
   });
   const standing = analysis.candidates.filter(({ status }) => status !== 'vetoed');
@@ -37,7 +38,7 @@ const LARGEST_FRACTION = 1e-5;
 export async function glitchTrial(seed: number) {
   const member = drawMember(seed);
   const [section] = planSections(await loadMember(member), [{ uncut: true }]).sections;
-  const [result] = await ON_THIS_THREAD.search([section], true);
+  const [result] = await ON_THIS_THREAD.search([section]);
   const options = {
     ...DEFAULT_LIMIT_OPTIONS,
     trials: LIMIT_TRIALS,

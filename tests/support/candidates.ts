@@ -30,10 +30,14 @@ function madeUpMeasurement(): Measurement {
   };
   return {
     epochMjd: 51425,
+    epochInterval: { low: 51425, high: 51425.4 },
     frequencyHz: 10,
     fdotHzPerSecond: -1e-11,
     timing: {
       ...size,
+      recoveries: [size.recovery],
+      deltaFdot: around(-5.4e-14, 8e-15),
+      q: around(0.23, 0.015),
       deltaPhi: around(-0.01, 0.002),
       deltaFddotp: null,
       recoveryLnB: 40,
@@ -82,6 +86,7 @@ export function madeUpCandidate(changes: Partial<Candidate> = {}): Candidate {
       section: 0,
       kind: 'glitch',
       foundBy: 'hmm',
+      glitchMjd: 51425.5,
       gap: 59,
       gaps: [59],
       before: 51425,

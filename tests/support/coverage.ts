@@ -1,13 +1,10 @@
 // How often the fits' 90% intervals hold the true Δf, in simulations with red noise.
 
-import { ON_THIS_THREAD } from '#shared/analysis/analyse';
-import { candidatesOf } from '#shared/detect/candidate';
-import { measure } from '#shared/measure/measure';
 import type { GlitchSize } from '#shared/solution/measurement';
-import { planSections } from '#shared/analysis/plan';
 import { tabulate } from '#shared/base/numbers';
 import { seededRandom, seedFor } from '#shared/base/random';
 import { DAY_SECONDS } from '#shared/time/mjd';
+import { searchBlind } from './blind';
 import { loadMember, logUniform, redTurns, step } from './population';
 
 const TOAS = 100;
@@ -32,29 +29,21 @@ export async function coverageTrial(seed: number) {
     [truth],
   );
 
-  const [plan] = planSections(pulsar, [{ uncut: true }]).sections;
-  const [result] = await ON_THIS_THREAD.search([plan], false);
-  const candidate = candidatesOf([result]).find(
-    ({ before }) => Math.abs(before - truth.mjd) < 3 * cadenceDays,
-  );
-  if (!candidate) return null;
-  const { epochMjd, timing, track } = await measure({
-    plan,
-    result,
-    candidate,
-    others: [],
-    options: {},
-  });
+  const { standing } = await searchBlind(pulsar, { uncut: true });
+  const candidate = standing.find(({ before }) => Math.abs(before - truth.mjd) < 3 * cadenceDays);
+  if (!candidate?.measurement) return null;
+  const { epochMjd, timing, track } = candidate.measurement;
+  // The timing fit allows for the unknown epoch. The track fit holds at the epoch that it is given.
   const days = epochMjd - truth.mjd;
   const carried =
     deltaF +
     truth.deltaFdotp * days * DAY_SECONDS +
     truth.deltaFd * Math.exp(-days / (truth.tauDays ?? 1));
-  const holds = (fit: GlitchSize | null) =>
-    fit !== null && fit.deltaF.low < carried && carried < fit.deltaF.high;
+  const holds = (fit: GlitchSize | null, hz: number) =>
+    fit !== null && fit.deltaF.low < hz && hz < fit.deltaF.high;
   return {
-    timing: holds(timing),
-    track: holds(track),
+    timing: holds(timing, deltaF + truth.deltaFd),
+    track: holds(track, carried),
     recovers: !!recovery,
     recoveryFound: timing.recovery !== null,
   };

@@ -1,6 +1,6 @@
 // Simulated pulsars over a wide range of spin, cadence and noise, with ToAs at the barycentre.
 
-import { sigmaForWander } from '#shared/analysis/coherent/walk';
+import { sigmaForWander } from '#shared/fit/state';
 import { powerLawSeconds, randomWalkTurns } from '#shared/simulate/draw-noise';
 import type { TrueGlitch } from '#shared/simulate/simulate';
 import { splitWhole } from '#shared/base/double-double';
@@ -57,11 +57,7 @@ export function redTurns(
   seconds: number,
 ) {
   if (kind === 'fdot' || kind === 'f') {
-    return randomWalkTurns(
-      gapsOf(mjds),
-      { walk: kind, sigma: sigmaForWander(kind, turns, seconds) },
-      random,
-    );
+    return randomWalkTurns(gapsOf(mjds), { [kind]: sigmaForWander(kind, turns, seconds) }, random);
   }
   const times = mjds.map((mjd) => (mjd - mjds[0]) * DAY_SECONDS);
   const beta = random.uniform(3, 8);
@@ -157,7 +153,7 @@ export function velaLike(seed: number, count = 100): Member {
   const random = seededRandom(seed);
   const mjds = tabulate(count, (i) => START_MJD + i + random.uniform(-0.15, 0.15));
   const errorTurns = mjds.map(() => 3e-4 * Math.exp(0.2 * random.normal()));
-  const red = randomWalkTurns(gapsOf(mjds), { walk: 'fdot', sigma: 3e-19 }, random);
+  const red = randomWalkTurns(gapsOf(mjds), { fdot: 3e-19 }, random);
   const noiseTurns = red.map((turns, i) => turns + errorTurns[i] * random.normal());
   return { f0: 11.2, f1: -1.56e-11, mjds, errorTurns, noiseTurns, label: 'Vela-like' };
 }

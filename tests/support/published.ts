@@ -1,6 +1,7 @@
 // What a blind search should give on the public sets.
 
 import { lastAtOrBelow } from '#shared/base/numbers';
+import type { Candidate } from '#shared/detect/candidate';
 import type { Search } from './blind';
 import { SHARED } from './paths';
 import { readJson } from './pulsars';
