@@ -76,6 +76,8 @@ export function connect(
       "No ToAs are phase-connected. Check the par file's position, DM and spin, and the clock files.",
     solved?.isComplete === false &&
       'The search for a timing solution was stopped while it was still improving, so its glitches may be wrong.',
+    Boolean(solution?.earlyRecoveries.length) &&
+      'The data seem to begin during the recovery from an earlier glitch. The solution models that recovery.',
     ...(solution ? offsetWarnings(solution) : []),
   ];
   return {

@@ -4,7 +4,7 @@ import { counted } from '../base/wording';
 import { measureDm, type DmSample } from '../dm/measure';
 import type { DmPoint } from '../dm/model';
 import type { Fit } from '../solution/fit';
-import { gapOf, layoutOf } from '../solution/gaps';
+import { layoutOf, runEdgesOf } from '../solution/gaps';
 import type { Observation } from '../solution/observation';
 import { delayTurns, numberedBatches, spinThrough } from '../solution/phases';
 import type { Sessions } from '../solution/sessions';
@@ -32,16 +32,6 @@ export function parOverview({ toas }: Pulsar): Overview {
     lostSpans: [],
     dmPoints: [],
   };
-}
-
-/** The observations of each phase-connected run, from the first up to the end. */
-function runEdges(solution: Solution): [number, number][] {
-  const edges = [
-    0,
-    ...solution.breaks.map((bridge) => gapOf(solution, bridge)),
-    solution.observations.length,
-  ];
-  return edges.slice(1).map((end, n) => [edges[n], end]);
 }
 
 /** Each observation's residual in turns. The masked ToAs among them get theirs on the way. */
@@ -90,7 +80,7 @@ export function overviewOf(
 
   const { solution } = fit;
   const { frequencyHz } = layoutOf(solution);
-  const runs = runEdges(solution);
+  const runs = runEdgesOf(solution);
   const residualTurns = runs.flatMap((run) => runResiduals(solution, run, masked, residualSeconds));
   const spans = tabulate(runs.length, () => [Infinity, -Infinity]);
   const samples: DmSample[] = [];

@@ -3,10 +3,10 @@ import { withBreak, withoutObservations } from '../solution/edits';
 import type { Fit } from '../solution/fit';
 import {
   edgesOf,
-  gapOf,
   glitchPinOf,
   isPinnedIn,
   layoutOf,
+  runEdgesOf,
   sessionsBetween,
 } from '../solution/gaps';
 import { CONNECTION } from '../solution/priors';
@@ -25,9 +25,9 @@ function unsureGaps(fit: Fit): number[] {
   const plain = layoutOf(solution).gaps.filter(
     (gap) => !(smoother.n(gap).p00 > least) && isTelling(gap),
   );
-  const atGlitches = design.resets.filter(({ isBreak, step }, n) => {
+  const atGlitches = design.resets.filter(({ kind, step }, n) => {
     const information = inverseOf(fit.steps[n].covariance)?.inverse.p00 ?? Infinity;
-    return !isBreak && information < least && !glitchPinOf(solution, step);
+    return kind === 'glitch' && information < least && !glitchPinOf(solution, step);
   });
   // An outlier beside a gap makes the next one as unsure, and it is the same loss.
   const distinct = plain.filter(
@@ -41,16 +41,11 @@ function unsureGaps(fit: Fit): number[] {
 
 /** Without the runs that are too short to be believed. Null if none is left. */
 function withoutShortRuns(solution: Solution): Solution | null {
-  const edges = [
-    0,
-    ...solution.breaks.map((bridge) => gapOf(solution, bridge)),
-    solution.observations.length,
-  ];
-  const runs = edges
-    .slice(1)
-    .map((end, n) => [edges[n], end])
-    .filter(([first, end]) => sessionsBetween(solution, first, end) >= CONNECTION.leastSessions);
-  if (runs.length === edges.length - 1) return solution;
+  const all = runEdgesOf(solution);
+  const runs = all.filter(
+    ([first, end]) => sessionsBetween(solution, first, end) >= CONNECTION.leastSessions,
+  );
+  if (runs.length === all.length) return solution;
   const kept = new Set(runs.flatMap(([first, end]) => solution.observations.slice(first, end)));
   return withoutObservations(solution, (one) => !kept.has(one));
 }

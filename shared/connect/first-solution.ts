@@ -93,6 +93,7 @@ function bareSolution(
     observations,
     glitches: [],
     breaks: [],
+    earlyRecoveries: [],
     offsets: [],
     groups: sessions.groups,
     noise: {

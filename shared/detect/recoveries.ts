@@ -2,9 +2,9 @@ import { argMax, tabulate } from '../base/numbers';
 import { lnNormal, lnRecoveryDensity } from '../solution/densities';
 import { leadSecondsOf, recoveryColumn, recoverySdHz } from '../solution/design';
 import type { Fit } from '../solution/fit';
-import { gapOf, glitchPinOf, recoveryRoom } from '../solution/gaps';
+import { gapOf, glitchPinOf, recoveryRoom, stepsOf } from '../solution/gaps';
 import { LN_ODDS, RECOVERY } from '../solution/priors';
-import { wholeStepHz, type Glitch, type Recovery } from '../timing/glitch';
+import { wholeStepHz, type Recovery } from '../timing/glitch';
 
 const TAU_RATIO = 1.6;
 
@@ -16,11 +16,9 @@ export interface RecoveryProposal {
   lnOdds: number;
 }
 
-/** The likeliest further recovery of the glitch or break in a gap. Null if there is no room for one. */
+/** The likeliest further recovery of the step in a gap. Null if there is no room for one. */
 export function furtherRecovery({ solution, gls }: Fit, gap: number): RecoveryProposal | null {
-  const step = [...solution.glitches, ...solution.breaks].find(
-    (one: Glitch) => gapOf(solution, one) === gap,
-  );
+  const step = stepsOf(solution).find((one) => gapOf(solution, one) === gap);
   const {
     tauDays: [least, most],
     most: room,
@@ -33,14 +31,14 @@ export function furtherRecovery({ solution, gls }: Fit, gap: number): RecoveryPr
     ),
   );
   const leadSeconds = leadSecondsOf(solution, step);
-  const priorSd = recoverySdHz(step, leadSeconds);
+  const priorSd = recoverySdHz(solution, step);
   const trials = taus.map((tauDays) => {
     const { score, information } = gls.probe(recoveryColumn(solution, gap, leadSeconds, tauDays));
     const variance = 1 / (information + priorSd ** -2);
     const deltaFHz = score * variance;
     const lnB = lnNormal(0, priorSd ** 2) - lnNormal(deltaFHz, variance);
     const lnSize = lnRecoveryDensity(
-      Math.sign(wholeStepHz(step)) * deltaFHz,
+      (gap === 0 ? 1 : Math.sign(wholeStepHz(step))) * deltaFHz,
       Math.sqrt(variance),
       priorSd,
     );

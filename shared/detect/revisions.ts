@@ -100,11 +100,11 @@ export function proposeRelocations(judge: Judge): void {
   }
 }
 
-/** Without the glitch in a gap, and with one more recovery of the glitch before it. */
+/** Without the glitch in a gap, and with one more recovery of the step before it. */
 function asRecovery({ best, solution }: Judge, gap: number): Solution | null {
   const n = best.resetIn(gap);
   const [own, earlier] = [best.steps[n], best.steps[n - 1]];
-  if (!earlier || Math.abs(earlier.mean[1]) < FOLLOWER_RATIO * Math.abs(own.mean[1])) return null;
+  if (n > 1 && Math.abs(earlier.mean[1]) < FOLLOWER_RATIO * Math.abs(own.mean[1])) return null;
   const without = new Fit(withoutGlitch(solution, gap));
   const proposal = furtherRecovery(without, best.design.resets[n - 1].gap);
   return proposal && proposal.lnOdds > 0

@@ -15,7 +15,7 @@ const HOPELESS_NATS = 200;
 /** Past this the scan's odds have lost their digits, and the gap is not in doubt. */
 const OVERWHELMING_NATS = 1e6;
 
-export type Rival = 'noise' | 'offset' | 'outlier';
+export type Rival = 'noise' | 'offset' | 'outlier' | 'switch';
 
 /** The surroundings of a glitch that is in a solution, with the glitch taken out and the noise left as it is. */
 export class Surroundings {
@@ -23,6 +23,7 @@ export class Surroundings {
   /** Of a glitch in each of those gaps, against one in its own. */
   readonly lnOdds: number[];
   private readonly scan: CoherentScan;
+  private readonly isTold: boolean;
   /** Of a glitch in its own gap, against none. */
   readonly lnOwn: number;
 
@@ -38,16 +39,22 @@ export class Surroundings {
     });
     const lnOwn = (this.lnOwn = lnOdds[this.gaps.indexOf(gap)]);
     // The scan knows no recoveries, and would take one for a reason to move.
-    const isTold =
+    this.isTold =
       Math.abs(lnOwn) < OVERWHELMING_NATS && !glitchIn(solution, gap)?.recoveries.length;
     this.lnOdds = lnOdds.map((value, n) =>
-      this.gaps[n] === gap ? 0 : isTold ? value - lnOwn : -Infinity,
+      this.gaps[n] === gap ? 0 : this.isTold ? value - lnOwn : -Infinity,
     );
   }
 
   /** What the glitch's evidence gains by counting all the gaps that it could be in. */
   get lnAnyGap(): number {
     return logSum(this.lnOdds);
+  }
+
+  /** Of a switch in ḟ in any of these gaps, against the glitch. The solution has no such term: a glitch stands in for it. */
+  get lnSwitch(): number {
+    if (!this.isTold) return -Infinity;
+    return logSum(this.gaps.map((gap) => this.scan.fdotSwitch(gap))) - this.lnOwn;
   }
 
   get likeliestGap(): number {

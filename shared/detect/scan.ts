@@ -1,13 +1,14 @@
 // The coherent scan. With the pulses numbered the problem is linear and Gaussian, so one pass of the
 // smoother gives the evidence for one more glitch, offset or outlier everywhere, at the fit's own noise.
 import { LN_ROOT_TWO_PI } from '../base/gaussian';
-import { inner, inverseOf, times } from '../fit/state';
+import { inner, inverseOf, times, type Gaussian } from '../fit/state';
 import {
   lnDisplacementDensity,
   lnNormal,
   lnOddsOfGlitch,
   lnOddsOfOutlier,
   lnStepDensities,
+  lnSwitchDensity,
   type StepDensities,
 } from '../solution/densities';
 import { leadRange, type Fit } from '../solution/fit';
@@ -30,27 +31,23 @@ export class CoherentScan {
 
   /** Of a glitch in a gap, and of an anti-glitch. Both are −∞ unless the steps take at least this off χ². */
   glitch(gap: number, leastChi2 = 0): StepDensities {
-    if (!this.hasRoom(gap)) return NEVER;
-    const { solution, smoother } = this.fit;
-    const { fdotHzPerSecond: fdot, gaps } = layoutOf(solution);
-    const [score, information] = [smoother.r(gap), smoother.n(gap)];
-    information.p22 += Math.max(FDOT_BOUND.fraction * Math.abs(fdot), FDOT_BOUND.least) ** -2;
-    const inverted = inverseOf(information);
-    if (!inverted) return NEVER;
-    const mean = times(inverted.inverse, score);
-    const chi2 = inner(score, mean);
-    if (chi2 < leastChi2) return NEVER;
-    const lnRest =
-      chi2 / 2 +
-      3 * LN_ROOT_TWO_PI -
-      inverted.lnDeterminant / 2 +
-      lnOddsOfGlitch(solution.glitches.length, gaps.length);
+    const found = this.stepsIn(gap);
+    if (!found || found.chi2 < leastChi2) return NEVER;
+    const { solution } = this.fit;
     const { rise, fall } = lnStepDensities(
-      { mean, covariance: inverted.inverse },
+      found.steps,
       leadRange(solution, gap),
-      fdot,
+      layoutOf(solution).fdotHzPerSecond,
     );
-    return { rise: rise + lnRest, fall: fall + lnRest };
+    return { rise: rise + found.lnOdds, fall: fall + found.lnOdds };
+  }
+
+  /** Of a switch in ḟ alone. */
+  fdotSwitch(gap: number): number {
+    const found = this.stepsIn(gap);
+    return found
+      ? found.lnOdds + lnSwitchDensity(found.steps, leadRange(this.fit.solution, gap))
+      : -Infinity;
   }
 
   /** Of a step in the phase alone. */
@@ -70,6 +67,22 @@ export class CoherentScan {
       lnOddsOfOutlier(others, observations.length) +
       lnBOfDisplacement(turns / variance, 1 / variance)
     );
+  }
+
+  /** Steps in the phase, f and ḟ, and their odds under a flat prior. */
+  private stepsIn(gap: number): { steps: Gaussian; chi2: number; lnOdds: number } | null {
+    if (!this.hasRoom(gap)) return null;
+    const { solution, smoother } = this.fit;
+    const { fdotHzPerSecond: fdot, gaps } = layoutOf(solution);
+    const [score, information] = [smoother.r(gap), smoother.n(gap)];
+    information.p22 += Math.max(FDOT_BOUND.fraction * Math.abs(fdot), FDOT_BOUND.least) ** -2;
+    const inverted = inverseOf(information);
+    if (!inverted) return null;
+    const mean = times(inverted.inverse, score);
+    const chi2 = inner(score, mean);
+    const lnVolume = 3 * LN_ROOT_TWO_PI - inverted.lnDeterminant / 2;
+    const lnOdds = chi2 / 2 + lnVolume + lnOddsOfGlitch(solution.glitches.length, gaps.length);
+    return { steps: { mean, covariance: inverted.inverse }, chi2, lnOdds };
   }
 }
 

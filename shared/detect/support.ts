@@ -45,12 +45,16 @@ export function supportFor(solution: Solution, candidate: Placing): Support | nu
     candidate.glitchMjd === null
       ? [{ name: termNear(solution, gap), fit: bestFit(solution) }]
       : surroundings.rivals();
-  const lnRivals = rivals.map((rival) => rival.fit.lnEvidence);
+  const names: Rival[] = [...rivals.map(({ name }) => name), 'switch'];
+  const lnRivals = [
+    ...rivals.map((rival) => rival.fit.lnEvidence),
+    fit.lnEvidence + surroundings.lnSwitch,
+  ];
   const lnOwn = fit.lnEvidence - logSum(lnRivals) + COHERENT_THRESHOLD;
   const { mjds } = layoutOf(solution);
   return {
     lnB: lnOwn + surroundings.lnAnyGap,
-    rival: rivals[argMax(lnRivals)].name,
+    rival: names[argMax(lnRivals)],
     byGap: surroundings.gaps.map((near, n) => ({
       mjd: mjds[near],
       lnB: lnOwn + surroundings.lnOdds[n],

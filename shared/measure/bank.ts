@@ -71,8 +71,8 @@ export class Bank {
     const glitch = glitchIn(bare, gap) as Glitch;
     const fit = new Fit(withGlitch(bare, gap, { ...glitch, steps: glitch.steps.slice(0, 3) }));
     this.gls = fit.gls;
-    this.reset = fit.resetIn(gap) + 1;
-    this.step = fit.steps[this.reset - 1];
+    this.reset = fit.resetIn(gap);
+    this.step = fit.steps[this.reset];
   }
 
   /** A term's score and information, and how a unit of it changes the steps. */

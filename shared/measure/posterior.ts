@@ -135,7 +135,7 @@ export function posteriorOf(fit: Fit, gap: number, allowsMore: boolean): Posteri
   const pin = glitchPinOf(solution, step);
   const random = seededRandom(1);
   const lattice = tauLattice(fit, gap);
-  const sdHz = recoverySdHz(step, leadSeconds);
+  const sdHz = recoverySdHz(fit.solution, step);
   const start: Shape = {
     cell: EPOCH_CELLS / 2,
     isPhaseFree: false,

@@ -9,7 +9,7 @@ import type { LogValues } from '../hmm/engine';
 import { greedySearch } from '../hmm/greedy';
 import { trackOf } from '../hmm/track';
 import type { Fit } from '../solution/fit';
-import { edgesOf, gapOf, recoveryRoom } from '../solution/gaps';
+import { edgesOf, gapOf, recoveryRoom, stepsOf } from '../solution/gaps';
 import type { GlitchSize, TrackFit } from '../solution/measurement';
 import { seriesOf, type Observation } from '../solution/observation';
 import { DAY_SECONDS, toDays } from '../time/mjd';
@@ -152,9 +152,7 @@ export async function trackFit(
   const gap = observations.findLastIndex(({ time }) => toDays(time) < epochDays);
   if (Math.min(gap + 1, observations.length - gap - 1) < LEAST_SIDE_TOAS) return null;
   // An earlier glitch's recovery stays in the secular model, or the track would not be flat.
-  const earlier = [...solution.breaks, ...solution.glitches].filter(
-    (step) => gapOf(solution, step) < glitchGap,
-  );
+  const earlier = stepsOf(solution).filter((step) => gapOf(solution, step) < glitchGap);
   const glitches = recoveriesAmong(observations, earlier);
   const { days, turns, errorTurns } = seriesOf({ spin: solution.parSpin, glitches }, observations);
 

@@ -1,9 +1,9 @@
 // What is not linear in a solution: its noise, its decay times, and the whole turns in its steps.
 import { clamp } from '../base/numbers';
 import { advanced } from '../fit/state';
-import { wholeStepHz, type Glitch } from '../timing/glitch';
+import { wholeStepHz } from '../timing/glitch';
 import { isOffsetBy, type Reset } from './design';
-import { renumbered, withPinnedTurns } from './edits';
+import { renumbered, withPinnedTurns, withSteps } from './edits';
 import { Fit } from './fit';
 import { isPinnedIn, recoveryRoom } from './gaps';
 import type { Solution } from './solution';
@@ -18,9 +18,9 @@ export function withoutSlips(fit: Fit, limitTurns = SLIP_TURNS): Solution {
   const whole = (turns: number): number => (Math.abs(turns) > limitTurns ? Math.round(turns) : 0);
   const pinnedMjds = pins.turns?.map(({ mjd }) => mjd);
   const slips = new Map(
-    design.resets.map(({ gap, leadSeconds }, n) => [
+    design.resets.map(({ kind, gap, leadSeconds }, n) => [
       gap,
-      isPinnedIn(solution, gap, pinnedMjds)
+      kind === 'start' || isPinnedIn(solution, gap, pinnedMjds)
         ? 0
         : whole(advanced(fit.steps[n].mean, -leadSeconds)[0]),
     ]),
@@ -46,27 +46,26 @@ const LARGEST_LN_TAU_STEP = 0.5;
 /** One step of Gauss–Newton in each ln τ, and about what it adds to the log evidence. */
 function withBetterTaus(fit: Fit, solution: Solution): { solution: Solution; gain: number } {
   let gain = 0;
-  const moved = (step: Glitch): Glitch => {
-    const reset = fit.design.resets.find((one) => one.step.epoch === step.epoch);
+  const moved = withSteps(solution, (step, gap) => {
+    const reset = fit.design.resets[fit.resetIn(gap)];
     const recoveries = step.recoveries.map((recovery, k) => {
-      const column = reset?.recoveries[k].lnTau ?? null;
-      if (!reset || column === null) return recovery;
+      const column = reset.recoveries[k].lnTau;
+      if (column === null) return recovery;
       const change = clamp(fit.gls.coefficients[column], -LARGEST_LN_TAU_STEP, LARGEST_LN_TAU_STEP);
       const tauDays = clamp(
         recovery.tauDays * Math.exp(change),
-        ...recoveryRoom(solution, reset.gap).tauDays,
+        ...recoveryRoom(solution, gap).tauDays,
       );
       gain += (fit.gls.coefficients[column] / fit.gls.sd(column)) ** 2 / 2;
       return { ...recovery, tauDays };
     });
     // The priors on its recoveries rest on its size, which an edit may have left unknown.
-    if (recoveries.length > 0 && reset) {
+    if (recoveries.length > 0 && reset.kind !== 'start') {
       gain += Math.abs(Math.log(Math.abs(wholeStepHz(step) / wholeStepHz(reset.step)))) ** 2 || 0;
     }
     return { ...step, recoveries };
-  };
-  const [glitches, breaks] = [solution.glitches.map(moved), solution.breaks.map(moved)];
-  return { solution: { ...solution, glitches, breaks }, gain };
+  });
+  return { solution: moved, gain };
 }
 
 function isHeldByRange({ solution }: Fit, { step, gap }: Reset): boolean {

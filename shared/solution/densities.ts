@@ -1,8 +1,9 @@
 // The priors of `priors.ts`, averaged over a Gaussian likelihood. Added to the evidence that a flat
 // prior gives, each turns it into the evidence under the real one.
 import { LN_ROOT_TWO_PI, lnNormalCdf } from '../base/gaussian';
-import { logAdd } from '../base/log-space';
-import { addOuter, addScaled, advanced, predict, type Gaussian, type State } from '../fit/state';
+import { logAdd, logSum } from '../base/log-space';
+import { tabulate } from '../base/numbers';
+import { addOuter, addScaled, advanced, predict, times, type Gaussian } from '../fit/state';
 import { DISPLACEMENT_E_FOLDS, GLITCH, LN_ODDS, OUTLIERS, RECOVERY } from './priors';
 
 /** The epoch is uniform in its gap, as a Gaussian in each of this many parts. */
@@ -16,11 +17,11 @@ export const lnNormal = (x: number, variance: number): number =>
 /** Narrows a Gaussian by a prior on one of its parts, and gives the log of their overlap. */
 function narrow(
   { mean, covariance: p }: Gaussian,
-  part: 0 | 2,
+  part: 0 | 1 | 2,
   value: number,
   variance: number,
 ): number {
-  const column: State = part === 0 ? [p.p00, p.p01, p.p02] : [p.p02, p.p12, p.p22];
+  const column = times(p, [Number(part === 0), Number(part === 1), Number(part === 2)]);
   const [total, misfit] = [Math.max(0, column[part]) + variance, value - mean[part]];
   addScaled(mean, column, misfit / total);
   addOuter(p, column, -1 / total);
@@ -80,6 +81,23 @@ export function lnStepDensities(
   }
   add((nearest + furthest) / 2, LN_ODDS.phaseStepAtGlitch, false);
   return densities;
+}
+
+/** Likewise for a switch in ḟ, with no step in the phase or in f. */
+export function lnSwitchDensity(seen: Gaussian, [nearest, furthest]: readonly number[]): number {
+  const partSeconds = (furthest - nearest) / EPOCH_PARTS;
+  const [fdot, fdotSd] = [Math.abs(seen.mean[2]), Math.sqrt(seen.covariance.p22)];
+  const smearHz = ((fdot + fdotSd) * partSeconds) / 2.5;
+  const parts = tabulate(EPOCH_PARTS, (part) => {
+    const leadSeconds = nearest + (part + 0.5) * partSeconds;
+    const at = { mean: advanced(seen.mean, -leadSeconds), covariance: { ...seen.covariance } };
+    predict(at.covariance, -leadSeconds, 0, 0);
+    const lnSmooth =
+      narrow(at, 1, 0, smearHz ** 2) + narrow(at, 0, 0, ((smearHz * partSeconds) / 4) ** 2);
+    const sd = Math.sqrt(Math.max(at.covariance.p22, 1e-12 * fdotSd ** 2));
+    return lnSmooth + lnLogUniform(Math.abs(at.mean[2]), sd, GLITCH.switchEFolds);
+  });
+  return logSum(parts) - Math.log(EPOCH_PARTS);
 }
 
 /** For a recovery's size, counted with the glitch's sign. The fit's own prior, of width `priorSd`, cuts off its top. */

@@ -7,7 +7,7 @@ import { trimmed, type Column, type Problem } from '../fit/problem';
 import { sigmaForWander, type State } from '../fit/state';
 import { DAY_SECONDS, toDays } from '../time/mjd';
 import type { Glitch } from '../timing/glitch';
-import { gapOf, glitchPinOf, layoutOf, recoveryRoom } from './gaps';
+import { gapOf, glitchPinOf, layoutOf, recoveryRoom, startOf } from './gaps';
 import { spanSeconds } from './observation';
 import { NOISE, RECOVERY } from './priors';
 import type { FittedObservation, Offset, Solution } from './solution';
@@ -19,10 +19,10 @@ const LIFETIMES = 25;
 /** Damps Gauss–Newton's steps in ln τ. */
 export const LN_TAU_DAMPING = 0.7;
 
-/** A glitch or a break, with the places of its columns. */
+/** One of a solution's steps, with the places of its columns. */
 export interface Reset {
   step: Glitch;
-  isBreak: boolean;
+  kind: 'start' | 'glitch' | 'break';
   gap: number;
   /** From its epoch to the observation after it. */
   leadSeconds: number;
@@ -33,7 +33,7 @@ export interface Reset {
 
 export interface Design {
   problem: Problem;
-  /** The fitter's reset n + 1. Its first is the start of the data. */
+  /** In time order, as the fitter has them. */
   resets: Reset[];
   f2: number | null;
   firstParameter: number;
@@ -76,11 +76,13 @@ export function fddotColumn(solution: Solution, gap: number, leadSeconds: number
 }
 
 /** The width of the prior on a recovery's size. The step at the epoch would grow with the recovery itself. */
-export function recoverySdHz({ steps, recoveries }: Glitch, leadSeconds: number): number {
-  const left = recoveries.map(
+export function recoverySdHz(solution: Solution, step: Glitch): number {
+  if (gapOf(solution, step) === 0) return RECOVERY.earlyFraction * layoutOf(solution).frequencyHz;
+  const leadSeconds = leadSecondsOf(solution, step);
+  const left = step.recoveries.map(
     ({ deltaFHz, tauDays }) => deltaFHz * Math.exp(-leadSeconds / DAY_SECONDS / tauDays),
   );
-  return RECOVERY.largestShare * Math.abs(steps[1] + sum(left)) + 1e-15;
+  return RECOVERY.largestShare * Math.abs(step.steps[1] + sum(left)) + 1e-15;
 }
 
 export const leadSecondsOf = (solution: Solution, step: Glitch): number =>
@@ -166,11 +168,11 @@ export function designOf(solution: Solution, freeTaus: FreeTaus): Design {
     firstOffset: add(...offsets.map((offset) => offsetColumn(solution, offset))),
   };
 
-  const resetOf = (step: Glitch, isBreak: boolean): Reset => {
+  const resetOf = (step: Glitch, kind: Reset['kind']): Reset => {
     const [gap, leadSeconds] = [gapOf(solution, step), leadSecondsOf(solution, step)];
     const recoveries = step.recoveries.map(({ deltaFHz, tauDays }) => {
       const column = recoveryColumn(solution, gap, leadSeconds, tauDays);
-      const size = add({ ...column, priorSd: recoverySdHz(step, leadSeconds) });
+      const size = add({ ...column, priorSd: recoverySdHz(solution, step) });
       const isAtEnd = freeTaus === 'inner' && recoveryRoom(solution, gap).tauDays.includes(tauDays);
       if (freeTaus === 'none' || isAtEnd || glitchPinOf(solution, step)?.tausDays)
         return { size, lnTau: null };
@@ -180,24 +182,24 @@ export function designOf(solution: Solution, freeTaus: FreeTaus): Design {
       return { size, lnTau: add({ first: gap, values: slope, priorSd: LN_TAU_DAMPING }) };
     });
     const fddot = step.steps.length > 3 ? add(fddotColumn(solution, gap, leadSeconds)) : null;
-    return { step, isBreak, gap, leadSeconds, recoveries, fddot };
+    return { step, kind, gap, leadSeconds, recoveries, fddot };
   };
   const resets = [
-    ...solution.glitches.map((glitch) => resetOf(glitch, false)),
-    ...solution.breaks.map((bridge) => resetOf(bridge, true)),
+    resetOf(startOf(solution), 'start'),
+    ...solution.glitches.map((glitch) => resetOf(glitch, 'glitch')),
+    ...solution.breaks.map((bridge) => resetOf(bridge, 'break')),
   ].sort((a, b) => a.gap - b.gap);
 
   const variances = errorTurns.map((error, i) =>
     groups[i] < 0 ? OUTLIER_VARIANCE : varianceOf(noise.white[groups[i]], error),
   );
-  const starts = [0, ...resets.map(({ gap }) => gap)];
   const problem = {
     seconds,
     values,
     variances,
     walks: noise.walks,
     columns,
-    resets: starts,
+    resets: resets.map(({ gap }) => gap),
     stateSd,
   };
   return { problem, resets, ...places };

@@ -3,7 +3,7 @@ import { sum } from '../base/numbers';
 import type { DmModel } from '../dm/model';
 import { secondsBetween, toDays } from '../time/mjd';
 import type { Glitch } from '../timing/glitch';
-import { gapAtMjd, gapOf, layoutOf, middleOf } from './gaps';
+import { gapAtMjd, gapOf, layoutOf, middleOf, startOf } from './gaps';
 import { dedispersed } from './observation';
 import { CONNECTION } from './priors';
 import type { FittedObservation, Offset, Solution } from './solution';
@@ -49,7 +49,21 @@ export function withBreak(solution: Solution, gap: number): Solution {
   return { ...withoutGlitch(cleared, gap), breaks: inTimeOrder([...cleared.breaks, bridge]) };
 }
 
-/** The glitch or break in a gap, with these recoveries. Its whole step stays as it is. */
+/** With each of `stepsOf` changed. */
+export function withSteps(
+  solution: Solution,
+  change: (step: Glitch, gap: number) => Glitch,
+): Solution {
+  const changed = (step: Glitch): Glitch => change(step, gapOf(solution, step));
+  return {
+    ...solution,
+    earlyRecoveries: changed(startOf(solution)).recoveries,
+    glitches: solution.glitches.map(changed),
+    breaks: solution.breaks.map(changed),
+  };
+}
+
+/** The step in a gap, with these recoveries. Its whole step stays as it is. */
 export function withRecoveries(
   solution: Solution,
   gap: number,
@@ -57,16 +71,11 @@ export function withRecoveries(
 ): Solution {
   const decaying = (some: Glitch['recoveries']): number =>
     sum(some.map(({ deltaFHz }) => deltaFHz));
-  const change = (step: Glitch): Glitch => {
-    if (gapOf(solution, step) !== gap) return step;
+  return withSteps(solution, (step, own) => {
+    if (own !== gap) return step;
     const lastingHz = step.steps[1] + decaying(step.recoveries) - decaying(recoveries);
     return { ...step, steps: step.steps.with(1, lastingHz), recoveries };
-  };
-  return {
-    ...solution,
-    glitches: solution.glitches.map(change),
-    breaks: solution.breaks.map(change),
-  };
+  });
 }
 
 export function gapOfOffset(solution: Solution, offset: Offset): number | null {

@@ -72,8 +72,9 @@ export class Fit {
         ...old,
         turns: coefficients[design.firstOffset + j],
       })),
-      glitches: fitted.filter((_, n) => !design.resets[n].isBreak),
-      breaks: fitted.filter((_, n) => design.resets[n].isBreak),
+      earlyRecoveries: fitted[0].recoveries,
+      glitches: fitted.filter((_, n) => design.resets[n].kind === 'glitch'),
+      breaks: fitted.filter((_, n) => design.resets[n].kind === 'break'),
     };
   }
 
@@ -104,7 +105,7 @@ export class Fit {
     return { turns: this.smoother.u(index) / d, variance: predicted + own };
   }
 
-  /** The place in `design.resets` and `steps` of the glitch or break in a gap, or −1. */
+  /** The place in `design.resets` and `steps` of the step in a gap, or −1. */
   resetIn(gap: number): number {
     return this.design.resets.findIndex((reset) => reset.gap === gap);
   }
@@ -121,7 +122,7 @@ export class Fit {
   }
 
   /** The log prior density of a reset's steps, over their posterior. */
-  lnStepDensity(n: number): number {
+  private lnStepDensity(n: number): number {
     const { solution } = this;
     const range = leadRange(solution, this.design.resets[n].gap);
     const { rise, fall } = lnStepDensities(
@@ -140,15 +141,15 @@ export class Fit {
       const own: [number, State] = [size, [leadSeconds - tau, 1, 0]];
       return lnTau === null ? [own] : [own, [lnTau, [-deltaFHz * tau, 0, 0]]];
     });
-    return this.gls.step(n + 1, added);
+    return this.gls.step(n, added);
   }
 
   private lnPrior(): number {
     const { solution, design, gls } = this;
     const { observations, glitches, breaks, offsets } = solution;
     const gapCount = layoutOf(solution).gaps.length;
-    const lnResets = design.resets.map(({ gap, recoveries }, n) => {
-      const sign = Math.sign(this.steps[n].mean[1]);
+    const lnResets = design.resets.map(({ kind, gap, recoveries }, n) => {
+      const sign = kind === 'start' ? 1 : Math.sign(this.steps[n].mean[1]);
       const lnRecoveries = recoveries.map(({ size }) => {
         const [least, most] = recoveryRoom(solution, gap).tauDays;
         const priorSd = design.problem.columns[size].priorSd ?? 1;
@@ -162,7 +163,8 @@ export class Fit {
           lnRecoveryDensity(sign * gls.coefficients[size], gls.sd(size), priorSd)
         );
       });
-      return this.lnStepDensity(n) + sum(lnRecoveries);
+      const lnStart = recoveries.length > 0 ? LN_ODDS.earlierGlitch : 0;
+      return (kind === 'start' ? lnStart : this.lnStepDensity(n)) + sum(lnRecoveries);
     });
     const lnOffsets = offsets.map((offset, j) => {
       const sd = gls.sd(design.firstOffset + j);

@@ -65,15 +65,38 @@ export function gapAtMjd(solution: Solution, mjd: number): number | null {
   return mjd - mjds[earlier] <= mjds[later - 1] - mjd ? earlier : later;
 }
 
+/** Gap 0 is this long, and ends where the data begin. */
+const START_DAYS = 0.002;
+
 /** From the last ToA before a gap to the first after it, in pulsar time. */
-export const gapDays = ({ observations }: Solution, gap: number): [number, number] => [
-  observations[gap - 1].sessionDays[1],
-  observations[gap].sessionDays[0],
-];
+export function gapDays({ observations }: Solution, gap: number): [number, number] {
+  const [after] = observations[gap].sessionDays;
+  return [gap === 0 ? after - START_DAYS : observations[gap - 1].sessionDays[1], after];
+}
 
 export function middleOf(solution: Solution, gap: number): Mjd {
   const [from, to] = gapDays(solution, gap);
   return mjdFromDays((from + to) / 2);
+}
+
+/** The start of the data as a step, which has nothing but the early recoveries. */
+export const startOf = (solution: Solution): Glitch => ({
+  epoch: middleOf(solution, 0),
+  steps: [0, 0, 0],
+  recoveries: solution.earlyRecoveries,
+});
+
+/** The start, the glitches and the breaks. */
+export const stepsOf = (solution: Solution): Glitch[] => [
+  startOf(solution),
+  ...solution.glitches,
+  ...solution.breaks,
+];
+
+/** The observations of each phase-connected run, from its first up to its end. */
+export function runEdgesOf(solution: Solution): [first: number, end: number][] {
+  const firsts = [0, ...solution.breaks.map((bridge) => gapOf(solution, bridge))];
+  return firsts.map((first, n) => [first, firsts[n + 1] ?? solution.observations.length]);
 }
 
 /** The gaps that hold a glitch or a break, between the two ends of the data. */

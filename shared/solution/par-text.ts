@@ -29,6 +29,10 @@ import type { Written, WrittenStep } from './written';
 export const GROUP_FLAG = 'noise';
 
 const GLITCH_KEYS = /^GL(EP|PH|F[012]|F0D[23]?|TD[23]?)_\d+$/;
+const PURPOSES = {
+  start: 'carry a recovery that began before the data',
+  break: 'bridge a loss of phase connection',
+};
 const DM_KEYS = /^(DM\d*|DMEPOCH|DM_SERIES|DMX|DMX(EP|[FR][12])?_\d+|DMMODEL|DMOFF|_DM|_CM)$/;
 /** Timing noise as fitted about the old spin. The solution is made without it. */
 const WHITENING_KEYS = /^(WAVE\d+|WAVE_OM|WAVEEPOCH|S?IFUNC\d*)$/;
@@ -69,11 +73,11 @@ function glitchLines(steps: readonly WrittenStep[]): string[] {
   const line = (key: string, value: ParValue): string =>
     parLine(`${key}_${count}`, ...valueWords(value));
   return steps.flatMap(
-    ({ step: { epoch, steps: sizes, recoveries }, isBreak, stepSds, recoverySds }) => {
+    ({ step: { epoch, steps: sizes, recoveries }, kind, stepSds, recoverySds }) => {
       const opening = (): string => parLine(`GLEP_${++count}`, formatMjd(epoch));
-      const note = `# The GL terms at MJD ${formatMjd(epoch, 1)} only bridge a loss of phase connection: they are no measured glitch.`;
+      const note = `# The GL terms at MJD ${formatMjd(epoch, 1)} only`;
       return [
-        ...(isBreak ? [note] : []),
+        ...(kind === 'glitch' ? [] : [`${note} ${PURPOSES[kind]}: they are no measured glitch.`]),
         opening(),
         ...sizes.map((size, k) => line(STEP_KEYS[k], fitted(size, stepSds[k]))),
         ...recoveries.flatMap(({ deltaFHz, tauDays }, k) => [

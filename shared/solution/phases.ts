@@ -6,7 +6,7 @@ import type { Spin } from '../timing/spin';
 import { averaged, type Average } from './average';
 import { isOffsetBy } from './design';
 import type { Fit } from './fit';
-import { layoutOf } from './gaps';
+import { layoutOf, stepsOf } from './gaps';
 import type { Batch, Sessions } from './sessions';
 import type { FittedObservation, Solution } from './solution';
 import { spinHistoryOf } from './spin-history';
@@ -25,7 +25,7 @@ export function delayTurns(
 /** How far each observation is ahead of all the solution but its spin: that spin, and the noise. */
 export function spinAndNoiseTurns(solution: Solution): number[] {
   const { turns } = layoutOf(solution);
-  const steps = [...solution.glitches, ...solution.breaks];
+  const steps = stepsOf(solution);
   return solution.observations.map(
     (one, i) => turns[i] - delayTurns(solution, one) - glitchTurns(steps, one.time),
   );

@@ -20,6 +20,8 @@ export const LN_ODDS = {
   unresolvedRecovery: -1,
   /** A recovery that speeds the pulsar up is a delayed spin-up, seen in few but the Crab's largest. */
   risingRecovery: -2,
+  /** That the data begin while the pulsar recovers from a glitch. */
+  earlierGlitch: -2,
   /** An offset that the par file lacks: as rare as a first glitch, or any glitch could be one. */
   offset: -3,
   /** That phase connection is lost in a gap. It must be rarer than a glitch of any size there. */
@@ -38,6 +40,8 @@ export const GLITCH = {
   /** Δḟ is typically a few per mille of ḟ, plus Δf over about three years. Its tails are Cauchy's. */
   fdotFraction: 0.003,
   fdotSeconds: 1000 * DAY_SECONDS,
+  /** A switch in ḟ alone is log-uniform from 0.1% to all of ḟ, of either sign, and as likely as a glitch. */
+  switchEFolds: 14,
   /** With fewer sessions than this on a side, a glitch cannot be told from one bad ToA. */
   sideSessions: 2,
 };
@@ -48,6 +52,8 @@ export const RECOVERY = {
   /** |Δf_d| is log-uniform over three decades, up to about twice the step that the ToAs show. */
   sizeEFolds: 7,
   largestShare: 2,
+  /** Of a glitch before the data no step is seen. It is then up to this share of f, as in Vela's largest. */
+  earlyFraction: 1e-6,
   /** τ is log-uniform. Under this share of the gap a recovery is a step in the phase. */
   leastGapShare: 0.25,
   /** Over this share of the data that follow, it is a step in ḟ. */

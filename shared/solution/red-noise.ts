@@ -49,7 +49,7 @@ export function redNoiseOf({ solution, gls, design }: Fit): RedNoisePosterior {
   let crossover = 1;
   while (crossover < nyquist && red(crossover) > white) crossover++;
   const top = Math.min(nyquist, Math.max(LEAST_HARMONICS, REACH * crossover));
-  const lowest = design.resets.length + 1;
+  const lowest = design.resets.length;
 
   const probed = new Set(
     tabulate(Math.min(top, MOST_PROBED), (i) =>

@@ -1,7 +1,7 @@
 import type { DmModel } from '../dm/model';
 import type { Noise } from '../fit/noise';
 import type { FitFlags } from '../timing/fit-flags';
-import type { Glitch } from '../timing/glitch';
+import type { Glitch, Recovery } from '../timing/glitch';
 import type { Spin } from '../timing/spin';
 import type { Observation } from './observation';
 
@@ -54,6 +54,8 @@ export interface Solution {
   glitches: Glitch[];
   /** The steps that carry the model over each break in phase connection. They measure nothing. */
   breaks: Glitch[];
+  /** Of a glitch before the data, with the sizes that are left when they begin. */
+  earlyRecoveries: Recovery[];
   offsets: Offset[];
   /** The name of each backend or band. */
   groups: string[];

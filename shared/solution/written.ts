@@ -6,17 +6,17 @@ import { DAY_SECONDS, mjdFromDays, secondsBetween } from '../time/mjd';
 import { glitchFrom, type Glitch } from '../timing/glitch';
 import { adjustedSpin, type Spin } from '../timing/spin';
 import { withoutSlips } from './best-fit';
-import { f2OriginSeconds } from './design';
+import { f2OriginSeconds, type Reset } from './design';
 import { renumbered } from './edits';
 import { Fit } from './fit';
-import { gapOf } from './gaps';
+import { gapOf, stepsOf } from './gaps';
 import { spinAndNoiseTurns } from './phases';
 import type { Solution } from './solution';
 
-/** A glitch or a break, with a standard deviation for each number. One that was not fitted has none. */
+/** One of a solution's steps, with a standard deviation for each number. One that was not fitted has none. */
 export interface WrittenStep {
   step: Glitch;
-  isBreak: boolean;
+  kind: Reset['kind'];
   stepSds: number[];
   recoverySds: { deltaFHz: number; tauDays: number | null }[];
 }
@@ -48,7 +48,7 @@ const cubicAt = (seconds: number): State => [seconds ** 3 / 6, seconds ** 2 / 2,
 function withMeanSpin(fit: Fit): { spin: Spin; breaks: Glitch[] } {
   const { solution, design } = fit;
   const { parSpin, observations } = solution;
-  const bridges = design.resets.filter(({ isBreak }) => isBreak);
+  const bridges = design.resets.filter(({ kind }) => kind === 'break');
   const gls = new Gls({
     ...design.problem,
     values: new Float64Array(spinAndNoiseTurns(solution)),
@@ -78,7 +78,7 @@ function spinSdsOf({ solution, design, gls }: Fit): number[] {
 }
 
 function stepSdsOf({ design, gls }: Fit, n: number): Pick<WrittenStep, 'stepSds' | 'recoverySds'> {
-  const { step, leadSeconds, recoveries, fddot } = design.resets[n];
+  const { step, kind, leadSeconds, recoveries, fddot } = design.resets[n];
   // The lasting steps are the reset's, less the constant that each recovery leaves to it.
   const constants = recoveries.flatMap(({ size, lnTau }, k): [number, State][] => {
     const { deltaFHz, tauDays } = step.recoveries[k];
@@ -87,7 +87,7 @@ function stepSdsOf({ design, gls }: Fit, n: number): Pick<WrittenStep, 'stepSds'
   });
   return {
     stepSds: [
-      ...sdsAt(gls.step(n + 1, constants), -leadSeconds),
+      ...(kind === 'start' ? [] : sdsAt(gls.step(n, constants), -leadSeconds)),
       ...(fddot === null ? [] : [gls.sd(fddot)]),
     ],
     recoverySds: recoveries.map(({ size, lnTau }, k) => ({
@@ -123,16 +123,18 @@ export function writtenOf(solution: Solution, epochMjds: readonly number[]): Wri
   // The uncertainties allow for the decay times too.
   const free = new Fit(whole.solution);
   const { design, gls } = free;
-  const values = [...whole.solution.glitches, ...bridges];
+  const values = stepsOf({ ...whole.solution, breaks: bridges });
   return {
     fit,
     spin,
     spinSds: spinSdsOf(free),
-    steps: design.resets.map(({ gap, isBreak }, n) => ({
-      step: values.find((step) => gapOf(solution, step) === gap) as Glitch,
-      isBreak,
-      ...stepSdsOf(free, n),
-    })),
+    steps: design.resets
+      .map(({ gap, kind }, n) => ({
+        step: values.find((step) => gapOf(solution, step) === gap) as Glitch,
+        kind,
+        ...stepSdsOf(free, n),
+      }))
+      .filter(({ kind, step }) => kind !== 'start' || step.recoveries.length > 0),
     parameterSds: tabulate(solution.parameters.length, (j) => gls.sd(design.firstParameter + j)),
     offsetSds: tabulate(solution.offsets.length, (j) => gls.sd(design.firstOffset + j)),
   };

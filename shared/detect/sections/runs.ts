@@ -3,7 +3,7 @@ import { argMax, sum } from '../../base/numbers';
 import { varianceOf } from '../../fit/noise';
 import type { Walks } from '../../fit/state';
 import type { Fit } from '../../solution/fit';
-import { gapOf, glitchPinOf, layoutOf } from '../../solution/gaps';
+import { gapOf, glitchPinOf, layoutOf, runEdgesOf, stepsOf } from '../../solution/gaps';
 import type { Observation } from '../../solution/observation';
 import { delayTurns } from '../../solution/phases';
 import { COHERENT_THRESHOLD, MISPLACED_NATS } from '../../solution/priors';
@@ -96,13 +96,12 @@ function expectedOf({ solution }: Fit, glitch: Glitch): Expected {
 
 export function runsOf(fit: Fit): Run[] {
   const { solution } = fit;
-  const { glitches, breaks, observations, noise } = solution;
-  const edges = [0, ...breaks.map((bridge) => gapOf(solution, bridge)), observations.length];
-  return edges.slice(1).map((end, n) => ({
-    sessions: mergedSessions(fit, edges[n], end),
-    glitches: [...breaks, ...glitches].filter((step) => gapOf(solution, step) < end),
+  const { glitches, noise } = solution;
+  return runEdgesOf(solution).map(([first, end]) => ({
+    sessions: mergedSessions(fit, first, end),
+    glitches: stepsOf(solution).filter((step) => gapOf(solution, step) < end),
     expected: glitches
-      .filter((glitch) => gapOf(solution, glitch) > edges[n] && gapOf(solution, glitch) < end)
+      .filter((glitch) => gapOf(solution, glitch) > first && gapOf(solution, glitch) < end)
       .map((glitch) => expectedOf(fit, glitch)),
     walks: noise.walks,
   }));

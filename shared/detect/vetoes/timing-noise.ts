@@ -9,6 +9,7 @@ const RIVALS: Record<Rival, string> = {
   noise: 'timing noise of any strength',
   offset: 'a step in the phase alone, as a clock or a backend makes',
   outlier: 'one outlier',
+  switch: 'a switch in the spin-down rate alone',
 };
 
 /** The HMM is told how strong the noise is. The solution's evidence lets the data say. */
