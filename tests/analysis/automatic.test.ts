@@ -62,8 +62,8 @@ describeWithShared('with no set-up', () => {
       pulsar,
       sections.map(({ setUp }) => setUp),
     ).sections;
-    expect(again.map(({ pulses, spin }) => [pulses, spin])).toEqual(
-      sections.map(({ pulses, spin }) => [pulses, spin]),
+    expect(again.map(({ observations, spin }) => [observations, spin])).toEqual(
+      sections.map(({ observations, spin }) => [observations, spin]),
     );
   });
 });
@@ -98,7 +98,7 @@ describe('in simulations', () => {
     };
     const sizesFor = async (truths) =>
       planSections(await loadMember(holed, truths), [{}]).sections.map(
-        ({ pulses }) => pulses.length,
+        ({ observations }) => observations.length,
       );
     expect(await sizesFor([])).toEqual([150, 150]);
     expect(await sizesFor([step(55200, 2e-7)])).toEqual([150, 190, 150]);

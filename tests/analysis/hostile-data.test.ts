@@ -18,7 +18,7 @@ test('a glitch in noise of a tenth of a turn a gap is said to be doubtful, and n
   const random = seededRandom(3);
   const mjds = tabulate(80, (i) => 55000 + 14 * (i + random.uniform(-0.3, 0.3)));
   const warningsAt = async (sigma) => {
-    const red = randomWalkTurns(gapsOf(mjds), { walk: 'fdot', sigma }, seededRandom(4));
+    const red = randomWalkTurns(gapsOf(mjds), { fdot: sigma }, seededRandom(4));
     const noiseTurns = red.map((turns) => turns + 2e-3 * random.normal());
     const errorTurns = mjds.map(() => 2e-3);
     const crab = { f0: 30, f1: -3.8e-10, mjds, errorTurns, noiseTurns, label: '' };

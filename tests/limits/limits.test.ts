@@ -13,6 +13,7 @@ import { planSections } from '#shared/analysis/plan';
 import type { SectionPlan } from '#shared/detect/sections/section-plan';
 import { mean, tabulate } from '#shared/base/numbers';
 import { seededRandom, type Random } from '#shared/base/random';
+import { wanderTurns } from '#shared/fit/state';
 import { fAt, fdotAt } from '#shared/hmm/model';
 import { loadCase } from '../support/cases';
 import { describeWithShared } from '../support/needs';
@@ -20,9 +21,9 @@ import { loadSet } from '../support/pulsars';
 
 const searched = async (plan: SectionPlan) => ({
   plan,
-  result: (await ON_THIS_THREAD.search([plan], false))[0],
+  result: (await ON_THIS_THREAD.search([plan]))[0],
 });
-const velaQuiet = async () => searched((await loadCase('vela-quiet')).plan);
+const velaQuiet = async () => searched((await loadCase('vela-quiet', false)).plan);
 
 const hzOf = ({ deltaF90 }: Pick<SectionLimit, 'deltaF90'>) => deltaF90?.value ?? NaN;
 const lastStep = (values: number[]) => values[values.length - 1] - values[values.length - 2];
@@ -191,7 +192,10 @@ describeWithShared('injections', () => {
     const [own] = planSections(await loadSet('synthetic/quiet'), [setUp]).sections;
     const { plan, result } = await searched(own);
     const { model, redNoise } = experimentAt(plan, result, { seed: 1 }, 9);
-    expect([model.walk, redNoise]).toMatchObject(['f', { walk: 'fdot' }]);
+    expect([model.walk, redNoise]).toEqual(['f', plan.walks]);
+    // Over a year, the solution's walk in ḟ outdoes its walk in f.
+    const { f, fdot } = plan.walks;
+    expect(wanderTurns({ f: 0, fdot }, 3e7)).toBeGreaterThan(wanderTurns({ f, fdot: 0 }, 3e7));
     // σ of the two kinds differ by about a million.
     expect(Math.abs(Math.log10(model.sigma / result.model.sigma))).toBeLessThan(1);
   });

@@ -62,9 +62,9 @@ describeWithShared('on the synthetic sets', () => {
   });
 
   test('a veto that is turned off is not run, and cannot reject', async () => {
-    const { sections } = planSections(await loadSet('synthetic/dm-kink'), [{}]);
+    const plan = planSections(await loadSet('synthetic/dm-kink'), [{}]);
     const treat = (all) => all.map(() => ({ vetoes: ['timing-noise'], stands: () => false }));
-    const { candidates } = await analyse(sections, { treat });
+    const { candidates } = await analyse(plan, { treat });
     expect(candidates.map((one) => [one.status, resultsOf(one)])).toEqual([
       ['passed', { 'timing-noise': 'passed' }],
     ]);

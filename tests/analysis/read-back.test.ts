@@ -1,33 +1,28 @@
 import { expect, test } from 'vitest';
-import { analyse } from '#shared/analysis/analyse';
+import { analyse, measuredEpochs } from '#shared/analysis/analyse';
 import { chooseDm } from '#shared/dm/fit';
 import { planSections } from '#shared/analysis/plan';
 import { gridOver } from '#shared/detect/sections/typed-grid';
-import { solutionFiles } from '#shared/analysis/solution/files';
-import { solve } from '#shared/analysis/solution/solve';
+import { exported, solutionTim } from '#shared/solution/files';
 import { extent, mean } from '#shared/base/numbers';
 import { toDays } from '#shared/time/mjd';
 import { loadPulsar } from '#shared/timing/pulsar';
-import { readPulsarFiles } from '../../src-main/files/read';
 import { describeWithShared } from '../support/needs';
 import { CLOCK_DIR } from '../support/paths';
-import { bundledData, loadSet, pathsOf } from '../support/pulsars';
+import { bundledData, loadSet } from '../support/pulsars';
 
 /** Searches, writes the solution, and reads it back as residuals in turns. */
 async function readBack(set: string, setUp = {}, applyDm = false) {
   const pulsar = await loadSet(set);
   const preparation = applyDm ? { dm: chooseDm(planSections(pulsar, [setUp]).dmPoints).model } : {};
-  const { candidates } = await analyse(planSections(pulsar, [setUp], preparation).sections);
-  const solution = solve({ pulsar, preparation, candidates, range: setUp });
-  const { par, tim } = solutionFiles(
-    await readPulsarFiles(pathsOf(set).par, pathsOf(set).tim),
-    pulsar,
-    solution,
-  );
-  const { toas, spin, glitches } = await loadPulsar(
-    { par: { name: 'a.par', text: par }, tim: { name: 'a.tim', text: tim, includes: [] } },
+  const plan = planSections(pulsar, [setUp], { ...preparation, blind: true });
+  const { candidates, solution } = await analyse(plan);
+  const written = exported(pulsar, plan.sessions, solution, measuredEpochs(candidates));
+  const { toas, model } = await loadPulsar(
+    { par: written.par, tim: { name: 'a.tim', text: solutionTim(pulsar, written), includes: [] } },
     await bundledData({ clockDir: CLOCK_DIR }),
   );
+  const { spin, glitches } = model;
   const sorted = toas.toSorted((a, b) => toDays(a.bat) - toDays(b.bat));
   const turns = sorted.map(({ residualSeconds }) => residualSeconds * spin.series[0][0]);
   const [low, high] = extent(turns);
@@ -35,7 +30,7 @@ async function readBack(set: string, setUp = {}, applyDm = false) {
     (toa, i) => (turns[i] - mean(turns)) / spin.series[0][0] / (toa.errorUs * 1e-6),
   );
   return {
-    par,
+    par: written.par.text,
     glitches,
     count: toas.length,
     spanTurns: high - low,

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { powerLawSeconds } from '#shared/simulate/draw-noise';
-import { measure } from '#shared/measure/measure';
+import { analyse } from '#shared/analysis/analyse';
+import { planSections } from '#shared/analysis/plan';
 import { gridOver } from '#shared/detect/sections/typed-grid';
 import { tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
@@ -15,14 +16,7 @@ const halfWidth = ({ low, high }) => (high - low) / 2;
 const expectHolds = (interval, truth) =>
   expect(Math.abs(interval.value - truth)).toBeLessThan(2 * halfWidth(interval));
 
-/** The whole step, carried back to the fit's epoch. */
-function trueDeltaF({ mjd, deltaFp, deltaFdotp, deltaFd, tauDays }, epochMjd) {
-  return (
-    deltaFp +
-    deltaFdotp * (epochMjd - mjd) * 86400 +
-    deltaFd * Math.exp((mjd - epochMjd) / (tauDays ?? 1))
-  );
-}
+const trueDeltaF = ({ deltaFp, deltaFd }) => deltaFp + deltaFd;
 
 describeWithShared("the paper's three glitches", () => {
   const byHand = {
@@ -39,8 +33,8 @@ describeWithShared("the paper's three glitches", () => {
       const setUp = how === 'no set-up' ? {} : { grid, sigma, minToaGapDays: 0 };
       const { standing } = await searchBlind(await loadSet(`synthetic/${name}`), setUp);
       expect(standing.map(({ status }) => status)).toEqual(['passed']);
-      const { timing, track, epochMjd, continuousEpochs } = standing[0].measurement;
-      expectHolds(timing.deltaF, trueDeltaF(truth, epochMjd));
+      const { timing, track, continuousEpochs } = standing[0].measurement;
+      expectHolds(timing.deltaF, trueDeltaF(truth));
       expectHolds(timing.deltaFdotp, truth.deltaFdotp);
       expect(Math.abs(track.deltaF.value / timing.deltaF.value - 1)).toBeLessThan(0.1);
       expect(Math.abs(continuousEpochs.fromMjd - truth.mjd)).toBeLessThan(1);
@@ -90,22 +84,18 @@ test("the timing fit's 90% interval holds the truth about nine times in ten", as
 
 describe('the timing fit', () => {
   async function fitted(member, truths, options = {}) {
-    const { plan, results, standing } = await searchBlind(
-      await loadMember(member, truths),
-      { uncut: true },
-      false,
-    );
-    const subject = { plan: plan.sections[0], result: results[0], others: standing, options };
-    return Promise.all(standing.map((candidate) => measure({ ...subject, candidate })));
+    const plan = planSections(await loadMember(member, truths), [{ uncut: true }]);
+    const { candidates } = await analyse(plan, {
+      treat: (all) => all.map(() => ({ fit: options })),
+    });
+    return candidates.flatMap(({ measurement }) => measurement ?? []);
   }
 
   test('measures two glitches in one section together', async () => {
     const truths = [step(55035.5, 8e-8, { deltaFdotp: -3e-15 }), step(55062.5, 3e-8)];
     const measurements = await fitted(velaLike(3), truths);
     expect(measurements).toHaveLength(2);
-    measurements.forEach(({ timing, epochMjd }, i) =>
-      expectHolds(timing.deltaF, trueDeltaF(truths[i], epochMjd)),
-    );
+    measurements.forEach(({ timing }, i) => expectHolds(timing.deltaF, trueDeltaF(truths[i])));
   });
 
   test("recovers a power law's strength and slope, and predicts the rms that it leaves", async () => {

@@ -159,14 +159,14 @@ describe('DM models', () => {
 
 describeWithShared('DM in the sample data', () => {
   async function measured(set: string) {
-    const { toas, spin } = await loadSet(set);
+    const { toas, model } = await loadSet(set);
     const samples = toas.map((toa) => ({
       ...toa,
       mjd: toDays(toa.bat),
       errorSeconds: toa.errorUs * 1e-6,
     }));
     samples.sort((a, b) => a.mjd - b.mjd);
-    const period = 1 / spin.series[0][0];
+    const period = 1 / model.spin.series[0][0];
     for (let i = 1; i < samples.length; i++) {
       const step = samples[i].residualSeconds - samples[i - 1].residualSeconds;
       samples[i].residualSeconds -= period * Math.round(step / period);

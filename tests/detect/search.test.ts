@@ -1,106 +1,36 @@
 import { describe, expect, test } from 'vitest';
-import { candidatesOf } from '#shared/detect/candidate';
-import { powerLawSeconds, randomWalkTurns } from '#shared/simulate/draw-noise';
 import { planSections } from '#shared/analysis/plan';
+import { ignoreProgress } from '#shared/base/progress';
+import { candidatesOf } from '#shared/detect/candidate';
 import { searchSection } from '#shared/detect/search';
 import { gridOver } from '#shared/detect/sections/typed-grid';
-import { simulate, velaLikePar } from '#shared/simulate/simulate';
-import { mean, tabulate } from '#shared/base/numbers';
-import { ignoreProgress } from '#shared/base/progress';
-import { seededRandom } from '#shared/base/random';
-import { YEAR_SECONDS } from '#shared/time/mjd';
 import { describeWithShared } from '../support/needs';
-import { bundledData, loadSet, loadText } from '../support/pulsars';
+import { step } from '../support/population';
+import { loadSet, loadText } from '../support/pulsars';
+import { PAR, simulatedTim } from '../support/simulated';
 
-const PAR = velaLikePar(58000);
 const GRID = gridOver([-2e-8, 1.5e-7, 1e-9], [-1e-14, 1e-14, 2e-15]);
-const glitch = (mjd: number, deltaFp: number) => ({
-  mjd,
-  deltaFp,
-  deltaFdotp: 0,
-  deltaFd: 0,
-  tauDays: null,
-});
-
-async function simulatedTim(changes = {}) {
-  const simulation = {
-    par: { name: 'a.par', text: PAR },
-    spansMjd: [[58000, 58080]],
-    cadenceDays: 1,
-    bands: [{ freqMhz: 1400, errorUs: 30 }],
-    site: 'hob',
-    sigma: 3e-19,
-    glitches: [glitch(58040.6, 1e-7)],
-    seed: 7,
-  };
-  return (await simulate({ ...simulation, ...changes }, await bundledData())).tim;
-}
 
 async function search(pulsar, setUps = [{}]) {
-  const plan = planSections(pulsar, setUps);
+  const plan = planSections(pulsar, setUps, { blind: true });
   const options = { engine: 'fast', onProgress: ignoreProgress } as const;
   const results = await Promise.all(
     plan.sections.map(async (section) => (await searchSection(section, options)).result),
   );
   return {
+    plan,
     results,
     candidates: candidatesOf(results),
     warnings: [...plan.warnings, ...results.flatMap((r) => r.warnings)],
   };
 }
 
-describe('the simulator', () => {
-  test('leaves white residuals of the stated size once the par file has the glitch', async () => {
-    const glitches = [
-      { mjd: 58100, deltaFp: 2e-5, deltaFdotp: -8e-14, deltaFd: 2e-7, tauDays: 25 },
-    ];
-    const bands = [635, 950].map((freqMhz) => ({ freqMhz, errorUs: 30 }));
-    const tim = await simulatedTim({ spansMjd: [[58000, 58400]], sigma: 0, glitches, bands });
-    const terms = 'GLEP_1 58100\nGLF0_1 2e-5\nGLF1_1 -8e-14\nGLF0D_1 2e-7\nGLTD_1 25';
-    const { toas } = await loadText(PAR + terms, tim);
-    const offset = mean(toas.map((toa) => toa.residualSeconds));
-    const chi2 = mean(
-      toas.map((toa) => ((toa.residualSeconds - offset) / toa.errorUs / 1e-6) ** 2),
-    );
-    // Three standard deviations for 800 ToAs.
-    expect(Math.abs(chi2 - 1)).toBeLessThan(3 * Math.sqrt(2 / 800));
-  });
-
-  describe.each([
-    ['fdot', 1e-18, (t) => t ** 5 / 20],
-    ['f', 1e-12, (t) => t ** 3 / 3],
-  ])('draws a walk in %s whose phase has the right variance', (walk, sigma, growth) => {
-    test.each([1, 7])('in %i steps', (steps) => {
-      const random = seededRandom(3);
-      const gaps = tabulate(steps, () => 8.64e6 / steps);
-      const variance = mean(
-        tabulate(4000, () => randomWalkTurns(gaps, { walk, sigma }, random)[steps] ** 2),
-      );
-      expect(Math.abs(variance / (sigma ** 2 * growth(8.64e6)) - 1)).toBeLessThan(
-        3 * Math.sqrt(2 / 4000),
-      );
-    });
-  });
-
-  test('draws power-law noise whose variance is the sum of its spectrum', () => {
-    const random = seededRandom(4);
-    const seconds = tabulate(40, (i) => (i * 2 * YEAR_SECONDS) / 40);
-    const law = { log10A: -10, beta: 4, spanSeconds: 2 * YEAR_SECONDS };
-    const variance = mean(tabulate(2000, () => powerLawSeconds(seconds, law, random)[7] ** 2));
-    // Σ (k/2)^−4 / 2 is 8 ζ(4).
-    const years2 = ((1e-20 / (12 * Math.PI ** 2)) * 8 * Math.PI ** 4) / 90;
-    expect(Math.abs(variance / (years2 * YEAR_SECONDS ** 2) - 1)).toBeLessThan(
-      3 * Math.sqrt(2 / 2000),
-    );
-  });
-});
-
 describe('a search', () => {
   test.each([1e-8, 3e-7, 5e-6])(
     'finds a step of %d Hz with no set-up, and nothing else',
     async (stepHz) => {
       const { candidates } = await search(
-        await loadText(PAR, await simulatedTim({ glitches: [glitch(58040.6, stepHz)] })),
+        await loadText(PAR, await simulatedTim({ glitches: [step(58040.6, stepHz)] })),
       );
       expect(candidates).toHaveLength(1);
       expect(Math.abs(candidates[0].before - 58040.6)).toBeLessThan(2);
@@ -116,7 +46,7 @@ describe('a search', () => {
   });
 
   test('numbers every pulse rightly through a glitch of many turns', async () => {
-    const tim = await simulatedTim({ glitches: [glitch(58040.6, 5e-6)], sigma: 0 });
+    const tim = await simulatedTim({ glitches: [step(58040.6, 5e-6)], sigma: 0 });
     const { results } = await search(await loadText(PAR, tim), [{ uncut: true }]);
     const { toas } = await loadText(`${PAR}GLEP_1 58040.6\nGLF0_1 5e-6`, tim);
     expect(results[0].viterbi.pulseNumbers).toEqual(
@@ -184,7 +114,10 @@ describe('a search', () => {
     const bands = [635, 1400].map((freqMhz) => ({ freqMhz, errorUs: 30 }));
     const pulsar = await loadText(PAR, await simulatedTim({ bands, cadenceDays: 2 }));
     const { sections, glitches, lostSpans } = planSections(pulsar, [{}], { averageHours: 0 });
-    expect([sections.map(({ pulses }) => pulses.length), lostSpans]).toEqual([[80], []]);
+    expect([sections.map(({ observations }) => observations.length), lostSpans]).toEqual([
+      [80],
+      [],
+    ]);
     expect(glitches.map(({ before, after }) => before < 58040.6 && after > 58040.6)).toEqual([
       true,
     ]);
@@ -207,16 +140,21 @@ describe('a search', () => {
 describeWithShared('a search of real data with no set-up', () => {
   test("numbers J1452-6036's pulses as its published -pn flags do", async () => {
     const pulsar = await loadSet('utmost/J1452-6036-extended');
-    const { results, candidates } = await search(pulsar);
+    const { plan, results, candidates } = await search(pulsar);
     expect(candidates.map(({ before, after }) => [before.toFixed(2), after.toFixed(2)])).toEqual([
       ['58599.61', '58603.60'],
     ]);
     // An average is some whole turns from the ToA that it is named for.
-    const [{ pulses }] = planSections(pulsar, [{}], { averageHours: 0 }).sections;
-    const published = pulses.map(({ toa }) => pulsar.toas[toa].pulseNumber);
+    const [{ observations }] = planSections(pulsar, [{}], {
+      averageHours: 0,
+      blind: true,
+    }).sections;
+    const published = observations.map(({ toa }) => pulsar.toas[toa].pulseNumber);
     const sinceFirst = (numbers) => numbers.map((number) => number - numbers[0]);
-    expect(sinceFirst(pulses.map(({ pulseNumber }) => pulseNumber))).toEqual(sinceFirst(published));
-    const counted = results[0].phases.pulses.map(({ pulseNumber }) => pulseNumber);
+    expect(sinceFirst(observations.map(({ pulseNumber }) => pulseNumber))).toEqual(
+      sinceFirst(published),
+    );
+    const counted = plan.sections[0].observations.map(({ pulseNumber }) => pulseNumber);
     expect(results[0].viterbi.pulseNumbers).toEqual(sinceFirst(counted));
   });
 });
