@@ -4,11 +4,17 @@ import { sigmaForWander } from '#shared/fit/state';
 import { powerLawSeconds, randomWalkTurns } from '#shared/simulate/draw-noise';
 import type { TrueGlitch } from '#shared/simulate/simulate';
 import { splitWhole } from '#shared/base/double-double';
-import { tabulate } from '#shared/base/numbers';
+import { sum, tabulate } from '#shared/base/numbers';
 import { seededRandom, seedFor, type Random } from '#shared/base/random';
 import { ParFile } from '#shared/formats/par';
-import { addSeconds, DAY_SECONDS, formatMjd, mjdFromDays, YEAR_SECONDS } from '#shared/time/mjd';
-import { glitchTurns } from '#shared/timing/glitch';
+import {
+  addSeconds,
+  DAY_SECONDS,
+  formatMjd,
+  mjdFromDays,
+  toDays,
+  YEAR_SECONDS,
+} from '#shared/time/mjd';
 import { readSpin, spinFrequencyHz, spinTurns } from '#shared/timing/spin';
 import { loadText } from './pulsars';
 
@@ -111,27 +117,34 @@ export function drawMember(seed: number): Member {
   return { f0, f1, mjds, errorTurns, noiseTurns, label };
 }
 
-/** A member's par and tim text. Each ToA is moved to the arrival of the nearest pulse. */
-function filesFor(member: Member, truths: TrueGlitch[] = []) {
+/** The turns that glitches have added by a date. It is written out here, so that no test's truth is the engine's. */
+export function trueTurns(truths: TrueGlitch[], day: number) {
+  return sum(
+    truths.map(({ mjd, deltaFp, deltaFdotp, deltaFd, tauDays }) => {
+      const [t, tau] = [Math.max(0, day - mjd) * DAY_SECONDS, (tauDays ?? 1) * DAY_SECONDS];
+      return deltaFp * t + (deltaFdotp * t * t) / 2 + deltaFd * tau * (1 - Math.exp(-t / tau));
+    }),
+  );
+}
+
+/** A member's par and tim text, and its true pulse numbers. Each ToA is moved to the arrival of the nearest pulse. */
+export function filesFor(member: Member, truths: TrueGlitch[] = []) {
   const { f0, f1, mjds, errorTurns, noiseTurns, parErrors = [0, 0] } = member;
   const parOf = (df0: number, df1: number) =>
     `PSRJ SIM\nF0 ${f0 + df0}\nF1 ${f1 + df1}\nPEPOCH ${START_MJD}\nUNITS TDB\n`;
   const spin = readSpin(new ParFile({ name: 'a.par', text: parOf(0, 0) }));
-  const glitches = truths.map(({ mjd, deltaFp, deltaFdotp, deltaFd, tauDays }) => ({
-    epoch: mjdFromDays(mjd),
-    steps: [0, deltaFp, deltaFdotp],
-    recoveries: tauDays ? [{ deltaFHz: deltaFd, tauDays }] : [],
-  }));
+  const pulseNumbers: number[] = [];
   const rows = mjds.map((mjd, i) => {
     let time = mjdFromDays(mjd);
     for (let pass = 0; pass < 3; pass++) {
-      const turns =
-        splitWhole(spinTurns(spin, time)).fraction + glitchTurns(glitches, time) + noiseTurns[i];
+      const { whole, fraction } = splitWhole(spinTurns(spin, time));
+      const turns = fraction + trueTurns(truths, toDays(time)) + noiseTurns[i];
+      pulseNumbers[i] = whole + Math.round(turns);
       time = addSeconds(time, (Math.round(turns) - turns) / spinFrequencyHz(spin, time));
     }
-    return ` sim 0 ${formatMjd(time)} ${((1e6 * errorTurns[i]) / f0).toPrecision(5)} @\n`;
+    return ` sim 0 ${formatMjd(time)} ${((1e6 * errorTurns[i]) / f0).toPrecision(5)} @`;
   });
-  return { par: parOf(...parErrors), tim: `FORMAT 1\n${rows.join('')}` };
+  return { par: parOf(...parErrors), tim: `FORMAT 1\n${rows.join('\n')}\n`, rows, pulseNumbers };
 }
 
 export function loadMember(member: Member, truths: TrueGlitch[] = []) {

@@ -1,0 +1,106 @@
+import { describe, expect, test } from 'vitest';
+import { tabulate } from '#shared/base/numbers';
+import { seededRandom } from '#shared/base/random';
+import { wholeStepHz } from '#shared/timing/glitch';
+import { filesFor, step, velaLike } from '../support/population';
+import {
+  displaced,
+  miscounts,
+  recovering,
+  solved,
+  toasAfter,
+  whiteMember,
+} from '../support/solved';
+
+describe('every pulse is numbered rightly', () => {
+  const monthly = seededRandom(2);
+  test.each([
+    [
+      'from a par file that is out by three turns a gap',
+      { ...velaLike(1, 50), parErrors: [3.5e-5, 2e-13] },
+      [],
+    ],
+    ['through a glitch of a third of a turn a gap', velaLike(2, 50), [step(55025.4, 4e-6)]],
+    ['through a fall in f', velaLike(3, 50), [step(55025.4, -2e-6)]],
+    [
+      'after a giant glitch whose recovery takes several turns',
+      whiteMember(
+        4,
+        tabulate(60, (i) => 55000 + 20 * (i + monthly.uniform(-0.3, 0.3))),
+      ),
+      recovering(55510, 2e-5, [[1.5e-6, 30]]),
+    ],
+  ])('%s', async (_, member, truths) => {
+    const { solution } = await solved(member, truths);
+    const { pulseNumbers } = filesFor(member, truths);
+    const after = member.mjds.findIndex((mjd) => mjd > truths[0]?.mjd);
+    expect(toasAfter(solution)).toEqual(after < 0 ? [] : [after]);
+    // Within a glitch's gap, a turn more is only another epoch.
+    const sides = [solution.observations.slice(0, after), solution.observations.slice(after)];
+    expect(sides.flatMap((side) => miscounts(side, pulseNumbers))).toEqual(
+      member.mjds.map(() => 0),
+    );
+  });
+});
+
+// Going forward, the beam loses these first ToAs, for it does not yet know the spin.
+describe('the backward pass', () => {
+  test('finds a glitch in the third gap', async () => {
+    const { solution } = await solved(whiteMember(1, 30), [step(55002.5, 2e-5)]);
+    expect([solution.observations.length, toasAfter(solution)]).toEqual([30, [3]]);
+  });
+
+  test('numbers sparse ToAs that come before dense ones, from a par file that is far out', async () => {
+    const random = seededRandom(1);
+    const mjds = tabulate(
+      30,
+      (i) => 55000 + (i < 6 ? 30 : 1) * (i - 6 + random.uniform(-0.3, 0.3)),
+    );
+    const member = { ...whiteMember(1, mjds), parErrors: [3e-5, 0] };
+    const { solution } = await solved(member);
+    expect(miscounts(solution.observations, filesFor(member).pulseNumbers)).toEqual(
+      mjds.map(() => 0),
+    );
+  });
+});
+
+describe('phase connection', () => {
+  const holed = (days) => {
+    const member = velaLike(5, 60 + days);
+    const kept = (values) => values.filter((_, i) => i < 30 || i >= 30 + days);
+    const { mjds, errorTurns, noiseTurns } = member;
+    return {
+      ...member,
+      mjds: kept(mjds),
+      errorTurns: kept(errorTurns),
+      noiseTurns: kept(noiseTurns),
+    };
+  };
+
+  test('holds across a gap in which the noise moves the phase by far less than a turn', async () => {
+    const member = holed(40);
+    const { solution } = await solved(member);
+    expect(solution.breaks).toEqual([]);
+    expect(miscounts(solution.observations, filesFor(member).pulseNumbers)).toEqual(
+      member.mjds.map(() => 0),
+    );
+  });
+
+  test('is broken in one in which it moves it by many, and a glitch beyond is still measured', async () => {
+    const { solution } = await solved(holed(2000), [step(57045.5, 3e-7)]);
+    expect([toasAfter(solution, solution.breaks), toasAfter(solution)]).toEqual([[30], [46]]);
+    expect(wholeStepHz(solution.glitches[0]) / 3e-7).toBeCloseTo(1, 1);
+  });
+
+  test('is lost among ToAs at random phases, and found again after them', async () => {
+    const random = seededRandom(1);
+    const { solution } = await solved(
+      displaced(whiteMember(6, 70), (i) => (i >= 25 && i < 40 ? random.uniform(-0.5, 0.5) : 0)),
+    );
+    const used = solution.observations.filter(({ outlier }) => !outlier).map(({ toa }) => toa);
+    expect(used.filter((toa) => toa >= 25 && toa < 40)).toEqual([]);
+    // Once lost, a new start is tried at every third ToA.
+    expect(used.length).toBeGreaterThanOrEqual(53);
+    expect([solution.breaks.length, solution.glitches]).toEqual([1, []]);
+  });
+});

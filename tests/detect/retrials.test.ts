@@ -1,0 +1,99 @@
+// Each veto's own step, on simulations that are small enough to need no data.
+
+import { describe, expect, test } from 'vitest';
+import { planSections } from '#shared/analysis/plan';
+import { tabulate } from '#shared/base/numbers';
+import { gridOver } from '#shared/detect/sections/typed-grid';
+import { timingNoiseVeto } from '#shared/detect/vetoes/timing-noise';
+import { LN_ODDS } from '#shared/solution/priors';
+import { searchBlind } from '../support/blind';
+import { loadMember, step } from '../support/population';
+import { displaced, whiteMember } from '../support/solved';
+
+const MEMBER = whiteMember(1, 50);
+const BY_HAND = {
+  grid: gridOver([-6e-8, 9e-8, 1e-9], [-4e-15, 4e-15, 2e-15]),
+  sigma: 3e-18,
+  minToaGapDays: 0,
+};
+
+async function bracketed(member, truths, setUp) {
+  const { candidates } = await searchBlind(await loadMember(member, truths), setUp, false);
+  return candidates.map((one) => ({
+    ...one,
+    veto: one.vetoes.find(({ name }) => name === 'bracketing-toas'),
+  }));
+}
+/** The places of the ToAs that a retrial went without. The first ends no gap, so it never shows. */
+const missingFrom = ({ mjds }) =>
+  [...MEMBER.mjds.keys()].filter(
+    (i) => i > 0 && !mjds.some((mjd) => Math.abs(mjd - MEMBER.mjds[i]) < 1e-3),
+  );
+
+describe('the bracketing veto', () => {
+  test('finds a real glitch again without the two ToAs beside it', async () => {
+    const [{ veto, gap }, ...others] = await bracketed(MEMBER, [step(55025.5, 5e-8)], BY_HAND);
+    expect([gap, others, veto.result]).toEqual([expect.toBeOneOf([25, 26]), [], 'passed']);
+    expect(missingFrom(veto.curve)).toEqual([gap, gap + 1]);
+    expect(veto.lnK).toBeGreaterThan(veto.threshold);
+  });
+
+  test.each([
+    ['late', -0.006],
+    ['early', 0.012],
+  ])('blames the one ToA that is %s', async (word, turns) => {
+    const found = await bracketed(
+      displaced(MEMBER, (i) => (i === 25 ? turns : 0)),
+      [],
+      BY_HAND,
+    );
+    expect(found).not.toEqual([]);
+    for (const { veto } of found) {
+      expect(veto).toMatchObject({
+        result: 'vetoed',
+        detail: expect.stringContaining(`µs ${word}`),
+        displacedToa: { toa: 25, offsetSeconds: expect.closeTo(-turns / MEMBER.f0, 3.7) },
+      });
+      expect(missingFrom(veto.curve)).toEqual([25]);
+    }
+  });
+
+  test('passes a glitch that the HMM then misses, if the phases still show it', async () => {
+    // At this σ the HMM takes the step for noise.
+    const setUp = {
+      ...BY_HAND,
+      spin: 'fitted',
+      sigma: 1e-15,
+      grid: gridOver([-6e-8, 9e-8, 2e-9], [-1e-12, 1e-12, 1e-13]),
+    };
+    const [{ veto, foundBy }, ...others] = await bracketed(MEMBER, [step(55025.5, 5e-8)], setUp);
+    expect([foundBy, others]).toEqual(['coherent-scan', []]);
+    expect(veto.lnK).toBeLessThan(veto.threshold);
+    expect(veto).toMatchObject({
+      result: 'passed',
+      detail: expect.stringContaining('coherent scan still gives'),
+    });
+  });
+});
+
+test('the timing-noise veto passes a step only once its evidence outweighs the odds against a glitch', async () => {
+  const rulings = [];
+  for (const hz of [0, ...tabulate(12, (n) => 8e-9 * 1.17 ** n)]) {
+    const { solution, glitches } = planSections(await loadMember(MEMBER, [step(55025.5, hz)]), [
+      {},
+    ]);
+    const candidate = glitches[0] ?? {
+      glitchMjd: null,
+      before: MEMBER.mjds[25],
+      after: MEMBER.mjds[26],
+    };
+    rulings.push(timingNoiseVeto({ solution, result: { mjds: MEMBER.mjds }, candidate }));
+  }
+  expect([rulings[0].result, rulings.at(-1).result]).toEqual(['vetoed', 'passed']);
+  expect(rulings[0].lnK).toBeLessThan(0);
+  const needed = -LN_ODDS.firstGlitch;
+  expect(rulings.filter(({ lnK }) => lnK > 0 && lnK < needed)).not.toEqual([]);
+  expect(rulings.map(({ result }) => result)).toEqual(
+    rulings.map(({ lnK }) => (lnK > needed ? 'passed' : 'vetoed')),
+  );
+});
