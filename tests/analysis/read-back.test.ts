@@ -33,6 +33,9 @@ async function readBack(set: string, setUp = {}, applyDm = false) {
     par: written.par.text,
     glitches,
     count: toas.length,
+    outliers: written.pulseNumbers.filter(
+      (number, toa) => number === null && plan.sessionOf[toa] >= 0,
+    ).length,
     spanTurns: high - low,
     chi2: mean(misses.map((miss) => miss ** 2)),
   };
@@ -59,7 +62,9 @@ describeWithShared('a search, written out and read back', () => {
     const { toas } = await loadSet('utmost/J1452-6036-extended');
     const published = toas.filter(({ bat }) => toDays(bat) >= 58300);
     const [low, high] = extent(published.map(({ residualSeconds }) => residualSeconds * 6.45194));
-    expect(back.count).toBe(published.length);
+    // Outliers are written as comments.
+    expect(back.count + back.outliers).toBe(published.length);
+    expect(back.outliers).toBeLessThan(0.02 * published.length);
     expect(back.spanTurns).toBeLessThan(1.2 * (high - low));
   });
 

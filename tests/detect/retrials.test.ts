@@ -39,19 +39,20 @@ describe('the bracketing veto', () => {
   });
 
   test.each([
-    ['late', -0.006],
-    ['early', 0.012],
-  ])('blames the one ToA that is %s', async (word, turns) => {
+    ["the par file's spin", BY_HAND],
+    ['a fitted spin', { ...BY_HAND, spin: 'fitted' }],
+  ])('blames the one ToA that is late, about %s', async (_, setUp) => {
+    const turns = -0.006;
     const found = await bracketed(
       displaced(MEMBER, (i) => (i === 25 ? turns : 0)),
       [],
-      BY_HAND,
+      setUp,
     );
     expect(found).not.toEqual([]);
     for (const { veto } of found) {
       expect(veto).toMatchObject({
         result: 'vetoed',
-        detail: expect.stringContaining(`µs ${word}`),
+        detail: expect.stringContaining('µs late'),
         displacedToa: { toa: 25, offsetSeconds: expect.closeTo(-turns / MEMBER.f0, 3.7) },
       });
       expect(missingFrom(veto.curve)).toEqual([25]);

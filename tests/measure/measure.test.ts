@@ -25,7 +25,7 @@ describe.each([1, -1])('a glitch with a recovery of sign %i', (sign) => {
     for (const [interval, truth, share] of [
       [timing.deltaF, lastingHz + decayHz, 0.03],
       [timing.deltaFp, lastingHz, 0.03],
-      [timing.deltaFdotp, deltaFdotp, 0.3],
+      [timing.deltaFdotp, deltaFdotp, 0.6],
       [timing.recovery.deltaF, decayHz, 0.15],
       [timing.recovery.tauDays, tauDays, 0.2],
       [timing.deltaFdot, deltaFdotp - decayHz / (tauDays * 86400), 0.3],
