@@ -93,18 +93,23 @@ describe('glitches', () => {
 });
 
 describe('outliers and offsets', () => {
-  test('outliers of either sign are marked, at the ends too, and spoil neither the glitch nor the noise', async () => {
-    const turns = { 0: 0.02, 12: -0.004, 20: 0.3, 42: 0.01, 59: -0.05 };
+  test('outliers of either sign are marked, at the end too, and spoil neither the glitch nor the noise', async () => {
+    const turns = { 12: -0.004, 20: 0.3, 42: 0.01, 59: -0.05 };
     const { solution, fit } = await solved(
       displaced(whiteMember(4), (i) => turns[i] ?? 0),
       [step(55033.5, 2e-7)],
     );
-    expect([outliersOf(solution), toasAfter(solution)]).toEqual([[0, 12, 20, 42, 59], [34]]);
+    expect([outliersOf(solution), toasAfter(solution)]).toEqual([[12, 20, 42, 59], [34]]);
     expect(wholeStepHz(solution.glitches[0])).toEqual(within(0.01, 2e-7));
     for (const i of [12, 20, 42]) {
       expect(Math.abs(fit.surprise(i).turns - turns[i])).toBeLessThan(1e-3);
       expect(Math.sqrt(fit.surprise(i).variance)).toEqual(within(0.35, 3e-4));
     }
+  });
+
+  test('one at the first ToA is not taken for a recovery', async () => {
+    const { solution } = await solved(displaced(whiteMember(4), (i) => (i === 0 ? 0.02 : 0)));
+    expect([outliersOf(solution), solution.earlyRecoveries]).toEqual([[0], []]);
   });
 
   test.each([0.01, -0.2])(
