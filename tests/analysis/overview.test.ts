@@ -1,8 +1,34 @@
 import { expect, test } from 'vitest';
 import { planSections } from '#shared/analysis/plan';
+import { mean, tabulate } from '#shared/base/numbers';
+import { seededRandom } from '#shared/base/random';
 import { toDays } from '#shared/time/mjd';
 import { describeWithShared } from '../support/needs';
+import { loadMember } from '../support/population';
 import { loadSet } from '../support/pulsars';
+import { displaced, whiteMember } from '../support/solved';
+
+test('ToAs that cannot be numbered have no residual, and those on both sides have their own', async () => {
+  const random = seededRandom(1);
+  const member = displaced(whiteMember(6, 70), (i) =>
+    i >= 25 && i < 40 ? random.uniform(-0.5, 0.5) : 0,
+  );
+  const { residualSeconds, sessionOf } = planSections(await loadMember(member), [{}]);
+  expect(residualSeconds.slice(26, 39)).toEqual(tabulate(13, () => null));
+  for (const [first, end] of [
+    [0, 25],
+    [43, 70],
+  ]) {
+    expect(sessionOf.slice(first, end)).not.toContain(-1);
+    // Late is positive, and the spin that is fitted takes up a few of the values.
+    const misses = residualSeconds
+      .slice(first, end)
+      .map((seconds, k) => seconds * member.f0 + member.noiseTurns[first + k]);
+    expect(Math.sqrt(mean(misses.map((turns) => turns ** 2)))).toBeLessThan(
+      0.7 * member.errorTurns[0],
+    );
+  }
+});
 
 describeWithShared('the overview', () => {
   test('a masked ToA keeps its residual, on both sides of a glitch', async () => {

@@ -1,6 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
+import { withUnsureGapsBroken } from '#shared/connect/breaks';
+import { bestFit } from '#shared/solution/best-fit';
+import { renumbered } from '#shared/solution/edits';
 import { wholeStepHz } from '#shared/timing/glitch';
 import { filesFor, step, velaLike } from '../support/population';
 import {
@@ -90,6 +93,15 @@ describe('phase connection', () => {
     const { solution } = await solved(holed(2000), [step(57045.5, 3e-7)]);
     expect([toasAfter(solution, solution.breaks), toasAfter(solution)]).toEqual([[30], [46]]);
     expect(wholeStepHz(solution.glitches[0]) / 3e-7).toBeCloseTo(1, 1);
+  });
+
+  test('is broken there even if the pulses have been given their true numbers', async () => {
+    const member = holed(2000);
+    const { solution } = await solved(member);
+    const misses = miscounts(solution.observations, filesFor(member).pulseNumbers);
+    const joined = bestFit(renumbered({ ...solution, breaks: [] }, (i) => -misses[i]));
+    const broken = withUnsureGapsBroken(joined);
+    expect(toasAfter(broken, broken.breaks)).toEqual([30]);
   });
 
   test('is lost among ToAs at random phases, and found again after them', async () => {

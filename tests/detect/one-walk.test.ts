@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
+import { planSections } from '#shared/analysis/plan';
 import { mean, tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
 import { outlineOf } from '#shared/detect/sections/auto-grid';
+import { chooseModel } from '#shared/detect/sections/choose-model';
 import { sigmaForWander } from '#shared/fit/state';
 import { randomWalkTurns } from '#shared/simulate/draw-noise';
-import { gapsOf } from '../support/population';
+import { gapsOf, loadMember } from '../support/population';
 
 function drawSeries(seed, count, walk, wanderTurns) {
   const random = seededRandom(seed);
@@ -29,4 +31,21 @@ test.each(['f', 'fdot'])('the evidence picks out a walk in %s, and its strength'
   expect(fits.map((fit) => fit.walk)).toEqual(fits.map(() => walk));
   // Each fit is good to about 15%.
   expect(Math.abs(mean(fits.map(({ lnRatio }) => lnRatio)))).toBeLessThan(0.15);
+});
+
+test.each([
+  ['f', 'random walk in f of'],
+  ['fdot', 'random walk in ḟ of'],
+])('a section with a walk in %s is given that walk, and says so', async (walk, words) => {
+  const { days, turns, errorTurns } = drawSeries(1, 150, walk, 0.02).series;
+  const member = {
+    f0: 10,
+    f1: -1e-12,
+    mjds: days.map((day) => 55000 + day),
+    errorTurns,
+    noiseTurns: turns,
+  };
+  const [section] = planSections(await loadMember(member), [{ uncut: true }]).sections;
+  const { model, reasons } = await chooseModel(section);
+  expect([model.walk, reasons[0]]).toEqual([walk, expect.stringContaining(words)]);
 });

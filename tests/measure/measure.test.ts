@@ -40,10 +40,33 @@ describe.each([1, -1])('a glitch with a recovery of sign %i', (sign) => {
     expect(measurement.warnings).toEqual([]);
   });
 
+  test('has a track fit that agrees, with intervals about its values', () => {
+    const { deltaF, deltaFp, recovery } = measurement.track;
+    for (const [{ low, value, high }, truth, share] of [
+      [deltaF, lastingHz + decayHz, 0.03],
+      [deltaFp, lastingHz, 0.03],
+      [recovery.deltaF, decayHz, 0.2],
+      [recovery.tauDays, tauDays, 0.25],
+    ]) {
+      expect(Math.abs(value / truth - 1)).toBeLessThan(share);
+      expect([low < value, value < high]).toEqual([true, true]);
+    }
+  });
+
+  test('has an EFAC as uncertain as seventy values leave it', () => {
+    const { efac } = measurement.timing;
+    expect(width(efac) / efac.value / ((2 * 1.645) / Math.sqrt(2 * 70))).toBeCloseTo(1, 0.4);
+  });
+
   test('has its epoch, and the spin just before it', () => {
     const { epochMjd, epochInterval, frequencyHz, fdotHzPerSecond } = measurement;
     expectHolds({ ...epochInterval, value: epochMjd }, mjd);
     expect(width(epochInterval)).toBeLessThan(0.1);
+    expect(measurement.continuousEpochs).toEqual({
+      fromMjd: expect.closeTo(mjd, 1),
+      toMjd: expect.closeTo(mjd, 1),
+      count: 1,
+    });
     expect(frequencyHz).toBeCloseTo(member.f0 + member.f1 * (epochMjd - 55000) * 86400, 8);
     expect(fdotHzPerSecond / member.f1).toBeCloseTo(1, 2.7);
   });
@@ -88,6 +111,19 @@ test("the epoch's 90% interval holds the truth, and is narrower than a gap where
   const held = intervals.filter(({ low, high }, n) => low < truths[n].mjd && truths[n].mjd < high);
   expect(held.length).toBeGreaterThanOrEqual(7);
   expect(mean(intervals.filter((_, n) => n % 2).map(width))).toBeLessThan(0.2);
+});
+
+test('a schedule that slips by seconds leaves aliases a turn a day apart, the likeliest first', async () => {
+  const random = seededRandom(1);
+  const member = whiteMember(
+    4,
+    tabulate(30, (i) => 55000 + i + 3e-4 * random.normal()),
+  );
+  const [{ timing, aliases }] = await measured(member, [step(55020.5, 3e-7)]);
+  expect(timing.deltaF.value / 3e-7).toBeCloseTo(1, 1);
+  // Each further turn a day makes the slips show more.
+  const turnsPerDay = aliases.map(({ deltaF }) => (deltaF - timing.deltaF.value) * 86400);
+  expect(turnsPerDay.slice(0, 3)).toEqual([1, 2, 3].map((turns) => expect.closeTo(turns, 2)));
 });
 
 test('a pinned epoch is the one that is reported', async () => {

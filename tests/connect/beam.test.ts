@@ -1,0 +1,47 @@
+import { expect, test } from 'vitest';
+import { mean, tabulate } from '#shared/base/numbers';
+import { seededRandom } from '#shared/base/random';
+import { likeliestPath } from '#shared/connect/passes';
+
+const ERROR_TURNS = 1e-3;
+
+/** The beam's path through daily phases, known only up to whole turns, and how far each count is out. */
+function followed(count, slipDays, glitches = []) {
+  const random = seededRandom(1);
+  const days = tabulate(count, (i) => i + random.uniform(-slipDays, slipDays));
+  const truth = days.map((day) =>
+    glitches.reduce(
+      (turns, [epoch, hz]) => turns + hz * 86400 * Math.max(0, day - epoch),
+      ERROR_TURNS * random.normal(),
+    ),
+  );
+  const turns = truth.map((value) => value - Math.round(value));
+  const errorTurns = days.map(() => ERROR_TURNS);
+  const path = likeliestPath(
+    { days, turns, errorTurns, frequencyHz: 11, fdotHzPerSecond: -1e-11 },
+    0,
+  );
+  return { path, misses: path.map((one, i) => one.count - Math.round(truth[i])) };
+}
+
+test('in white noise each ToA earns what its error says', () => {
+  const { path } = followed(300, 0.3);
+  const gains = path.slice(50).map(({ score }, k) => score - path[49 + k].score);
+  // The mean log density of a normal variable. The prediction's own error costs a little more.
+  const best = -Math.log(2 * Math.PI * Math.E * ERROR_TURNS ** 2) / 2;
+  expect(Math.abs(mean(gains) - best)).toBeLessThan(0.15);
+});
+
+test('a late glitch is not left at a small alias that fits only with more noise', () => {
+  // Five turns a day more, on a schedule that slips by minutes.
+  const { misses } = followed(90, 0.003, [[78.5, 5.2 / 86400]]);
+  expect(new Set(misses.slice(79)).size).toBe(1);
+});
+
+test('the work spent on one giant glitch is not held against the next', () => {
+  const glitches = tabulate(8, (n) => [19.5 + 20 * n, 1e-4]);
+  const { path } = followed(180, 0.3, glitches);
+  expect([...path.keys()].filter((i) => path[i].outcome !== 'tracked')).toEqual(
+    tabulate(9, (n) => 20 * n),
+  );
+});
