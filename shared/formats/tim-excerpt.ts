@@ -1,6 +1,6 @@
 import { InputError, keepInputError } from '../base/input-error';
 import { checkedDecimal, isDecimal, type TextFile } from './text';
-import { argumentsOf } from './tim';
+import { argumentsOf } from './tim-commands';
 import { FlagReader } from './tim-flags';
 import { isFormat1, isMode1, timLines, type TimLine } from './tim-lines';
 import { parseTimRow } from './tim-row';

@@ -4,6 +4,13 @@ import { addSeconds, toDays } from '../time/mjd';
 import { LIMITS } from './limits';
 import type { ParLine } from './par';
 import { parseNumber } from './text';
+import {
+  DEFAULT_SETTINGS,
+  IDLE_COMMANDS,
+  PAR_COMMANDS,
+  UNMODELLED_COMMANDS,
+  type Settings,
+} from './tim-commands';
 import { FlagReader, type Flag } from './tim-flags';
 import { includedPath, isFormat1, timLines } from './tim-lines';
 import { parseTimRow, type TimRow } from './tim-row';
@@ -34,33 +41,7 @@ export interface TimFile extends TimSummary {
   toas: TimEntry[];
 }
 
-/** Commands that set a number. Like tempo2, each file starts afresh, whatever includes it. */
-const DEFAULT_SETTINGS = {
-  EFAC: 1,
-  EQUAD: 0,
-  SIGMA: 0,
-  ESET: 0,
-  EFLOOR: 0,
-  EMIN: 0,
-  EMAX: Infinity,
-  FMIN: 0,
-  FMAX: Infinity,
-  TIME: 0,
-};
-type Settings = typeof DEFAULT_SETTINGS;
-
-const PAR_COMMANDS = ['T2EFAC', 'T2EQUAD', 'GLOBAL_EFAC', 'TRACK'];
-const IDLE_COMMANDS = ['FORMAT', 'MODE', 'INFO', 'NOSKIP', 'PROFILE_DIR'];
-const UNMODELLED_COMMANDS = ['PHA1', 'PHA2', 'DITHER', 'SEARCH', 'SIM'];
 const PAR_KEYS = /^(PSR[JB]?|RAJ|DECJ|F0|PEPOCH)$/;
-
-/** What the reader takes from the words after a command. Null if this is no command. */
-export function argumentsOf(command: string): 'number' | 'all' | 'none' | null {
-  if (Object.hasOwn(DEFAULT_SETTINGS, command) || command === 'PHASE') return 'number';
-  if (PAR_COMMANDS.includes(command)) return 'all';
-  const isBare = IDLE_COMMANDS.includes(command) || UNMODELLED_COMMANDS.includes(command);
-  return isBare || command === 'JUMP' ? 'none' : null;
-}
 
 /** The name is in lower case, and the file's may be in any. */
 export function numericFlag(

@@ -2,17 +2,23 @@ import * as z from 'zod/mini';
 import type { Progress } from '../base/progress';
 import type { TimSource } from '../formats/tim-source';
 import { projectSchema, type Project } from '../project/schema';
+import type { Listing } from '../survey/pairs';
 import type { PulsarFiles } from '../timing/pulsar';
 import { jobCallSchema } from './job-schemas';
 import type { Outcome } from './messages';
 import { settingsChangeSchema, type Settings } from './settings';
-import type { ListedFolder } from './survey-calls';
 
 /** A file that the user chose. The window names it by `id`, and never by a path. */
 export interface KnownFile {
   id: number;
   name: string;
   folder: string;
+}
+
+/** A folder that the user chose. The window names it by `id`, and a pair by its place. */
+export interface ListedFolder extends Listing {
+  id: number;
+  name: string;
 }
 
 /** What the user picked or dropped: one project, or any number of other files. */

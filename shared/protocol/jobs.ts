@@ -7,15 +7,13 @@ import type { SectionPlan } from '../detect/sections/section-plan';
 import type { Subject } from '../detect/vetoes/retrial';
 import { vet } from '../detect/vetoes/vet';
 import type { Veto, VetoName } from '../detect/vetoes/veto';
-import type { OnProgress } from '../base/progress';
 import { createEngine, type EngineName } from '../hmm/create-engine';
 import type { Engine, LogValues } from '../hmm/engine';
-import type { Helper } from '../hmm/fast/tasks';
 import type { Model } from '../hmm/model';
 import type { Solution } from '../solution/solution';
 import { searchPulsar, type SearchedPulsar, type SurveyOptions } from '../survey/search-pulsar';
 import type { PulsarFiles } from '../timing/pulsar';
-import type { ReferenceData } from '../timing/reference-data';
+import type { Handlers, JobContext } from './handlers';
 import type { RunOptions } from './pool';
 import { PROJECT_HANDLERS, type ProjectJobs } from './project-jobs';
 
@@ -48,18 +46,6 @@ export type RunJob = <N extends JobName>(
   options?: RunOptions,
 ) => Promise<JobResult<N>>;
 
-/** What a host gives a job. */
-export interface JobContext {
-  onProgress: OnProgress;
-  referenceData(): Promise<ReferenceData>;
-  /** Threads that start when they are first given work. */
-  helpers(count: number): Helper[];
-}
-
-export type Handlers<Names extends JobName> = {
-  [N in Names]: (request: JobRequest<N>, context: JobContext) => Promise<JobResult<N>>;
-};
-
 const KEPT_ENGINES = 3;
 /** The last few engines, whose checkpoints answer `joint` at once. Losing one only costs time. */
 const engines = new Map<string, Engine>();
@@ -70,7 +56,7 @@ function keep(key: string, engine: Engine): void {
   for (const old of [...engines.keys()].slice(0, -KEPT_ENGINES)) engines.delete(old);
 }
 
-const HANDLERS: Handlers<JobName> = {
+const HANDLERS: Handlers<Jobs> = {
   ...PROJECT_HANDLERS,
 
   async search({ key, plan, engine: name, threads }, context) {

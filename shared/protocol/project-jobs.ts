@@ -21,7 +21,7 @@ import { toDays } from '../time/mjd';
 import type { TimeScale } from '../time/scales';
 import type { TimingModel } from '../timing/model';
 import type { Pulsar } from '../timing/pulsar';
-import type { Handlers, JobContext } from './jobs';
+import type { Handlers, JobContext } from './handlers';
 
 /** Sends these jobs to the worker that has the pulsar, if that one is free. */
 export const SOURCE_KEY = 'source';
@@ -119,7 +119,7 @@ function ownRange({ setUp, observations }: SectionPlan, all: SectionPlan[]): Dat
     : { fromMjd: fromMjd ?? own.fromMjd, toMjd: toMjd ?? own.toMjd };
 }
 
-export const PROJECT_HANDLERS: Handlers<keyof ProjectJobs> = {
+export const PROJECT_HANDLERS: Handlers<ProjectJobs> = {
   async openSource({ source, gather }, context) {
     const { pulsar, clocks } = await pulsarOf(source, context, gather);
     const { name, ephemeris, warnings } = pulsar;

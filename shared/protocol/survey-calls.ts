@@ -1,12 +1,6 @@
 import { baseName } from '../base/wording';
 import { listPairs, readPair, type Listing, type SurveyFolder } from '../survey/pairs';
-import type { CallHandlers } from './channels';
-
-/** A folder that the user chose. The window names it by `id`, and a pair by its place. */
-export interface ListedFolder extends Listing {
-  id: number;
-  name: string;
-}
+import type { CallHandlers, ListedFolder } from './channels';
 
 /** Looks into the folder as it is now. */
 export type OpenFolder = () => Promise<SurveyFolder>;

@@ -1,7 +1,8 @@
 import type { OnProgress } from '../base/progress';
 import type { ReferenceData } from '../timing/reference-data';
 import { HelperPool } from './helpers';
-import { runJob, type JobContext, type JobMessage } from './jobs';
+import type { JobContext } from './handlers';
+import { runJob, type JobMessage } from './jobs';
 import { outcomeOf, type WorkerMessage } from './messages';
 import type { Spawn } from './pool';
 

@@ -2,12 +2,13 @@
 // derivatives are central differences: each term is nudged, and the orbit is read again.
 import { keepInputError } from '../base/input-error';
 import { taylorTerm } from '../base/numbers';
-import { ZERO } from '../base/vector';
+import { plus, ZERO } from '../base/vector';
 import { ParFile } from '../formats/par';
 import { withChanges } from '../formats/par-values';
 import type { TextFile } from '../formats/text';
 import { DAY_SECONDS, toDays, YEAR_SECONDS } from '../time/mjd';
 import type { Astrometry } from './astrometry';
+import { MILLIARCSECOND } from './constants';
 import { orbitDelaySeconds } from './orbit-delay';
 import { readOrbit, type Orbit } from './orbit-elements';
 import type { Parameter } from './parameter';
@@ -98,4 +99,28 @@ export function orbitParameters(
         },
       };
     });
+}
+
+/** Through Kopeikin's terms, a proper motion or the parallax also changes the orbit's delay. */
+export function withKopeikinTerms(
+  parameter: Parameter,
+  astrometry: Astrometry,
+  orbit: Orbit | null,
+): Parameter {
+  const { name } = parameter;
+  if (!orbit?.orientationRadians || !/^(PM|PX)/.test(name)) return parameter;
+  const { east, north, properMotionRadiansPerYear: motion, parallaxRadians } = astrometry;
+  const axis = /^PM(RA|ELONG)$/.test(name) ? east : north;
+  const oneUnitOn =
+    name === 'PX'
+      ? { ...astrometry, parallaxRadians: parallaxRadians + MILLIARCSECOND }
+      : { ...astrometry, properMotionRadiansPerYear: plus(motion, axis, MILLIARCSECOND) };
+  return {
+    ...parameter,
+    derivative(toa, geometry) {
+      const delay = (own: Astrometry): number =>
+        orbitDelaySeconds(orbit, toa.bat, { astrometry: own, site: geometry?.site ?? ZERO });
+      return parameter.derivative(toa, geometry) + delay(astrometry) - delay(oneUnitOn);
+    },
+  };
 }

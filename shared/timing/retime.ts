@@ -7,7 +7,7 @@ import { lineOfSight } from './barycentre';
 import { dispersionParameters } from './dispersion';
 import { glitchParameters } from './glitch';
 import { readTimingModel, type TimingModel } from './model';
-import { orbitParameters } from './orbit-parameters';
+import { orbitParameters, withKopeikinTerms } from './orbit-parameters';
 import type { Parameter } from './parameter';
 import type { Pulsar } from './pulsar';
 import { modelTurns, toaAt } from './residuals';
@@ -32,7 +32,11 @@ export class Retiming {
     const { spin, astrometry, dispersion, jumps } = model;
     return [
       ...spinParameters(spin),
-      ...(astrometry ? astrometryParameters(astrometry) : []),
+      ...(astrometry
+        ? astrometryParameters(astrometry).map((one) =>
+            withKopeikinTerms(one, astrometry, model.orbit),
+          )
+        : []),
       ...orbitParameters(par, astrometry, this.pulsar.tim.rangeMjd),
       ...jumpParameters(jumps),
       ...dispersionParameters(dispersion, astrometry?.direction ?? [1, 0, 0]),
