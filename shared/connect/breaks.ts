@@ -1,5 +1,5 @@
 import { inverseOf } from '../fit/state';
-import { withBreak, withoutObservations } from '../solution/edits';
+import { gapOfOffset, withBreak, withoutObservations } from '../solution/edits';
 import type { Fit } from '../solution/fit';
 import {
   edgesOf,
@@ -17,13 +17,19 @@ const TELLING_SESSIONS = 4;
 
 /** The gaps across which the noise alone would leave the number of turns in doubt. */
 function unsureGaps(fit: Fit): number[] {
-  const { solution, design, smoother } = fit;
+  const { solution, design, gls, smoother } = fit;
   const least = CONNECTION.unsureTurns ** -2;
   const edges = edgesOf(solution);
   const isTelling = (gap: number): boolean =>
     edges.every((edge) => Math.abs(sessionsBetween(solution, edge, gap)) >= TELLING_SESSIONS);
+  const offsetGaps = solution.offsets.map((offset) => gapOfOffset(solution, offset));
+  // An offset takes up any step in its gap, so it is its own error that counts there.
+  const informationIn = (gap: number): number =>
+    offsetGaps.includes(gap)
+      ? gls.sd(design.firstOffset + offsetGaps.indexOf(gap)) ** -2
+      : smoother.n(gap).p00;
   const plain = layoutOf(solution).gaps.filter(
-    (gap) => !(smoother.n(gap).p00 > least) && isTelling(gap),
+    (gap) => !(informationIn(gap) > least) && isTelling(gap),
   );
   const atGlitches = design.resets.filter(({ kind, step }, n) => {
     const information = inverseOf(fit.steps[n].covariance)?.inverse.p00 ?? Infinity;

@@ -11,10 +11,10 @@ import { furtherRecovery } from './recoveries';
 import { NEAR_GAPS } from './rivals';
 import { CoherentScan, lnBOfDisplacement } from './scan';
 
-const HOPEFUL_NATS = { glitch: -7, recovery: -3, offset: -2 };
+const HOPEFUL_NATS = { glitch: -8, recovery: -7, offset: -2 };
 /** Steps that take less than this off χ² have no hope. */
 const LEAST_CHI2 = 4;
-/** An outlier makes this many on each side look displaced too. */
+/** An outlier makes this many on each side look like outliers too. */
 const NEIGHBOURS = 3;
 
 export function proposeRecoveries(judge: Judge): void {

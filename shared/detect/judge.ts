@@ -4,7 +4,7 @@ import type { Solution } from '../solution/solution';
 
 /** An edit must win by more than the slack in two searches for the best noise. */
 const MARGIN_NATS = 0.1;
-/** Hopeless data end after this many verdicts. The hardest that have an answer take a third of it. */
+/** Hopeless data end after this many verdicts. */
 const MAX_VERDICTS = 1500;
 /** A proposal that has lost is heard again only if its own odds have risen by this much. */
 const NEW_HEARING_NATS = 1.5;

@@ -32,6 +32,8 @@ export function furtherRecovery({ solution, gls }: Fit, gap: number): RecoveryPr
   );
   const leadSeconds = leadSecondsOf(solution, step);
   const priorSd = recoverySdHz(solution, step);
+  const isFirstEarly = gap === 0 && step.recoveries.length === 0;
+  const lnPrior = LN_ODDS.recovery + (isFirstEarly ? LN_ODDS.earlierGlitch : 0);
   const trials = taus.map((tauDays) => {
     const { score, information } = gls.probe(recoveryColumn(solution, gap, leadSeconds, tauDays));
     const variance = 1 / (information + priorSd ** -2);
@@ -42,7 +44,7 @@ export function furtherRecovery({ solution, gls }: Fit, gap: number): RecoveryPr
       Math.sqrt(variance),
       priorSd,
     );
-    return { tauDays, deltaFHz, lnOdds: LN_ODDS.recovery + lnB + lnSize - Math.log(count) / 2 };
+    return { tauDays, deltaFHz, lnOdds: lnPrior + lnB + lnSize - Math.log(count) / 2 };
   });
   if (trials.length === 0) return null;
   const { lnOdds, ...best } = trials[argMax(trials.map((trial) => trial.lnOdds))];

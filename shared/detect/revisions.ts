@@ -20,7 +20,7 @@ import { Surroundings } from './rivals';
 
 /** A term that is this many standard deviations from zero is not worth trying without. */
 const SURE_SIGMAS = 12;
-const RELOCATION_GAPS = 4;
+const RELOCATION_GAPS = 5;
 /** Pulses near a glitch are beyond doubt if each is predicted to within this, and none is an outlier. */
 const SURE_TURNS = 0.02;
 /** A glitch this many times smaller than the one before may be no more than that one's recovery. */
@@ -76,6 +76,20 @@ export function worstTurnsNear(fit: Fit, gap: number): number {
   return extent(errors)[1];
 }
 
+/** The smaller glitches on the way go, since they may only have made up for the misnumbering. */
+function relocationsOver(solution: Solution, from: number, to: number): Solution[] {
+  const sizeIn = (gap: number): number => {
+    const glitch = glitchIn(solution, gap);
+    return glitch && !glitchPinOf(solution, glitch) ? Math.abs(wholeStepHz(glitch)) : Infinity;
+  };
+  const passed = edgesOf(solution).filter(
+    (edge) => edge !== from && (edge - from) * (edge - to) <= 0,
+  );
+  if (passed.some((edge) => sizeIn(edge) >= sizeIn(from))) return [];
+  const cleared = passed.reduce(withoutGlitch, solution);
+  return roomForGlitch(withoutGlitch(cleared, from))(to) ? relocations(cleared, from, to) : [];
+}
+
 export function proposeRelocations(judge: Judge): void {
   for (const gap of openGaps(judge)) {
     const { best, solution } = judge;
@@ -87,15 +101,9 @@ export function proposeRelocations(judge: Judge): void {
     const noise = Math.round(Math.log(worstTurnsNear(best, gap)));
     if (turns < 0.5 || !judge.hears(`relocation ${gap} ${glitch.recoveries.length} ${noise}`, 0))
       continue;
-    const without = withoutGlitch(solution, gap);
-    const edges = edgesOf(without);
-    const isSameStretch = (to: number): boolean => edges.every((edge) => edge < gap === edge < to);
-    const gaps = gapsNear(solution, gap, RELOCATION_GAPS)
-      .filter(roomForGlitch(without))
-      .filter(isSameStretch);
     considerBest(
       judge,
-      gaps.flatMap((to) => relocations(solution, gap, to)),
+      gapsNear(solution, gap, RELOCATION_GAPS).flatMap((to) => relocationsOver(solution, gap, to)),
     );
   }
 }

@@ -6,6 +6,7 @@ import { seededRandom, type Random } from '../base/random';
 import { Surroundings } from '../detect/rivals';
 import type { Noise, NoiseFreedom } from '../fit/noise';
 import type { Column } from '../fit/problem';
+import { noiseForIntervals } from '../solution/best-fit';
 import { leadSecondsOf, recoverySdHz } from '../solution/design';
 import { withGlitchMoved } from '../solution/edits';
 import { leadRange, type Fit } from '../solution/fit';
@@ -155,10 +156,10 @@ export function posteriorOf(fit: Fit, gap: number, allowsMore: boolean): Posteri
   );
 
   const { gaps, lnOdds } = pin ? { gaps: [gap], lnOdds: [0] } : new Surroundings(solution, gap);
-  const { freedom } = fit.noiseStep();
+  const { noise: likeliest, freedom } = noiseForIntervals(fit);
   const columns = new Map<number, Column[]>();
   const settings = shared(gaps, lnOdds, SETTINGS).map((own, n) => {
-    const noise = drawNoise(solution.noise, freedom, random);
+    const noise = drawNoise(likeliest, freedom, random);
     if (!columns.has(own)) columns.set(own, bankColumns(solution, own, lattice));
     const placed = own === gap ? solution : withGlitchMoved(solution, gap, own);
     const setting: Setting = {

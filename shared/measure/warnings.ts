@@ -5,7 +5,7 @@ import { gapsNear } from '../solution/gaps';
 import type { FitOptions, Measurement } from '../solution/measurement';
 import { DOUBTFUL_TURNS, RIVAL_NATS } from '../solution/priors';
 
-const NEAR_GAPS = 3;
+const NEAR_GAPS = 5;
 
 /** The worst that the noise lets a ToA near a gap be predicted by those before it. */
 function predictionTurns({ solution, gls }: Fit, gap: number): number {

@@ -1,11 +1,13 @@
 // What is not linear in a solution: its noise, its decay times, and the whole turns in its steps.
 import { clamp } from '../base/numbers';
+import type { NoiseStep } from '../fit/noise';
 import { advanced } from '../fit/state';
 import { wholeStepHz } from '../timing/glitch';
-import { isOffsetBy, type Reset } from './design';
+import { isOffsetBy, walkPowers, type Reset } from './design';
 import { renumbered, withPinnedTurns, withSteps } from './edits';
 import { Fit } from './fit';
 import { isPinnedIn, recoveryRoom } from './gaps';
+import { NOISE } from './priors';
 import type { Solution } from './solution';
 
 /** Past this a step in the phase gives up its whole turns. At a half, rounding could toss one to and fro. */
@@ -91,4 +93,14 @@ export function bestFit(start: Solution, lnGoal = -Infinity): Fit {
     fit = new Fit(solution);
   }
   return fit;
+}
+
+/** The noise under the prior for intervals, with all else as it is. */
+export function noiseForIntervals(start: Fit): NoiseStep {
+  const prior = { powers: walkPowers(NOISE.crossoverPower.intervals) };
+  let step = start.noiseStep(prior);
+  for (let n = 0; n < MAX_STEPS && step.gain >= SETTLED_NATS; n++) {
+    step = new Fit({ ...start.solution, noise: step.noise }).noiseStep(prior);
+  }
+  return step;
 }

@@ -4,7 +4,7 @@ import { extent, lastAtOrBelow, median, sum, taylorTerm } from '../base/numbers'
 import { filled } from '../fit/arrays';
 import { varianceOf, type NoisePrior } from '../fit/noise';
 import { trimmed, type Column, type Problem } from '../fit/problem';
-import { sigmaForWander, type State } from '../fit/state';
+import { sigmaForWander, type State, type Walks } from '../fit/state';
 import { DAY_SECONDS, toDays } from '../time/mjd';
 import type { Glitch } from '../timing/glitch';
 import { gapOf, glitchPinOf, layoutOf, recoveryRoom, startOf } from './gaps';
@@ -102,6 +102,12 @@ interface Fixed {
 
 const fixedParts = new WeakMap<readonly FittedObservation[], Fixed>();
 
+/** A walk's σ² goes as the 4th or 6th power of the frequency at which it meets the white noise. */
+export const walkPowers = (crossoverPower: number): Walks => ({
+  f: crossoverPower / 4,
+  fdot: crossoverPower / 6,
+});
+
 function noisePriorOf(solution: Solution): NoisePrior {
   const layout = layoutOf(solution);
   const walksAt = (turns: number, seconds: number): NoisePrior['least'] => ({
@@ -112,7 +118,7 @@ function noisePriorOf(solution: Solution): NoisePrior {
     median(layout.errorTurns.filter((_, i) => solution.observations[i].group === group)) ??
     layout.typicalErrorTurns;
   return {
-    powers: { f: NOISE.crossoverPower / 4, fdot: NOISE.crossoverPower / 6 },
+    powers: walkPowers(NOISE.crossoverPower.selection),
     least: walksAt(NOISE.leastErrors * layout.typicalErrorTurns, spanSeconds(layout)),
     most: walksAt(NOISE.mostTurns, layout.typicalGapSeconds),
     efacPoints: NOISE.efacPoints,

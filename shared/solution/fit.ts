@@ -2,7 +2,13 @@
 import { logAdd } from '../base/log-space';
 import { sum, tabulate } from '../base/numbers';
 import { Gls } from '../fit/gls';
-import { improvedNoise, lnNoisePrior, varianceOf, type NoiseStep } from '../fit/noise';
+import {
+  improvedNoise,
+  lnNoisePrior,
+  varianceOf,
+  type NoisePrior,
+  type NoiseStep,
+} from '../fit/noise';
 import { Smoother } from '../fit/smoother';
 import { advanced, type Gaussian, type State } from '../fit/state';
 import { DAY_SECONDS } from '../time/mjd';
@@ -110,15 +116,12 @@ export class Fit {
     return this.design.resets.findIndex((reset) => reset.gap === gap);
   }
 
-  noiseStep(): NoiseStep {
+  noiseStep(prior: Partial<NoisePrior> = {}): NoiseStep {
     const fixed = fixedPartOf(this.solution);
-    return improvedNoise(
-      this.design.problem,
-      this.smoother,
-      fixed,
-      this.solution.noise,
-      fixed.noisePrior,
-    );
+    return improvedNoise(this.design.problem, this.smoother, fixed, this.solution.noise, {
+      ...fixed.noisePrior,
+      ...prior,
+    });
   }
 
   /** The log prior density of a reset's steps, over their posterior. */

@@ -157,7 +157,8 @@ export function recoveryRoom(
   const [end = days.length, seenUntil = end] = edgesOf(solution).filter((edge) => edge > gap);
   const [from, to] = gapDays(solution, gap);
   const third = Math.min(end - 1, gaps[lastAtOrBelow(gaps, gap) + 2] ?? end);
-  const least = RECOVERY.leastGapShare * Math.max(to - from, (days[third] - days[gap]) / 2);
+  const share = gap === 0 ? RECOVERY.leastEarlyGapShare : RECOVERY.leastGapShare;
+  const least = share * Math.max(to - from, (days[third] - days[gap]) / 2);
   const most = Math.floor(sessionsBetween(solution, gap, end) / RECOVERY.sessions);
   return {
     tauDays: [least, Math.max(2 * least, RECOVERY.mostSpanShare * (days[seenUntil - 1] - from))],

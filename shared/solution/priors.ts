@@ -5,7 +5,7 @@ import { DAY_SECONDS } from '../time/mjd';
 export const LN_ODDS = {
   /**
    * That there is a glitch anywhere in the data. Real noise has heavier tails than the model's, so
-   * this is lower than the true odds: with it, under 1 in 100 quiet pulsars gets a false glitch.
+   * this is lower than the true odds.
    */
   firstGlitch: -3,
   /** A pulsar that has glitched once is likely to do so again. */
@@ -56,6 +56,8 @@ export const RECOVERY = {
   earlyFraction: 1e-6,
   /** τ is log-uniform. Under this share of the gap a recovery is a step in the phase. */
   leastGapShare: 0.25,
+  /** At the start of the data, under this share it is one outlier. */
+  leastEarlyGapShare: 1,
   /** Over this share of the data that follow, it is a step in ḟ. */
   mostSpanShare: 0.5,
   /** Two with times nearer than this factor are one. */
@@ -72,10 +74,11 @@ export const OUTLIERS = { seen: 1, among: 200 };
 
 export const NOISE = {
   /**
-   * Each walk's prior is uniform in this power of the frequency at which it meets the white noise. One
-   * uniform in log σ favours no noise at all, and its 90% intervals hold the truth 80% of the time.
+   * Each walk's prior is uniform in a power of the frequency at which it meets the white noise. For model
+   * selection it is nearly uniform in log σ, so that strong noise earns nothing by standing in for a glitch.
+   * That would make intervals too narrow where no noise shows, so theirs leans to the most that is allowed.
    */
-  crossoverPower: 1.5,
+  crossoverPower: { selection: 0.2, intervals: 1.5 },
   /** A walk that moves the phase by less than this many errors over the span could never be seen. */
   leastErrors: 0.1,
   /** One that moves it by more than this in a typical gap leaves no phase connection. */

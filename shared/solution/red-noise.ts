@@ -79,7 +79,8 @@ export function redNoiseOf({ solution, gls, design }: Fit): RedNoisePosterior {
       const lnPower = LN_POWER.least + (p + 0.5) * LN_POWER.step;
       const power = Math.exp(lnPower);
       let lnWeight =
-        (NOISE.crossoverPower * (lnPower + Math.log(red(pivot) / white))) / beta - Math.log(beta);
+        (NOISE.crossoverPower.intervals * (lnPower + Math.log(red(pivot) / white))) / beta -
+        Math.log(beta);
       harmonics.forEach(({ effective, chi2, freedom }, n) => {
         const ratio = (power * shapes[n] + white) / (red(effective) + white);
         lnWeight -= (chi2 / ratio + freedom * Math.log(ratio)) / 2;
