@@ -56,7 +56,15 @@ function readSelection(line: ParLine, sites: Sites, timFlags: readonly Flag[]): 
 }
 
 export function readJumps(par: ParFile, sites: Sites, timFlags: readonly Flag[]): Selection[] {
-  return par.all('JUMP').map((line) => readSelection(line, sites, timFlags));
+  const lines = par.all('JUMP');
+  const bySite = lines.find(({ words }) => words[0]?.toUpperCase() === 'TEL');
+  if (bySite) {
+    par.warn(
+      bySite.place,
+      "JUMP TEL is applied to that site's ToAs, as in PINT. tempo2 applies it to all the others, so a value that it fitted has the wrong sign here.",
+    );
+  }
+  return lines.map((line) => readSelection(line, sites, timFlags));
 }
 
 /** The sum of the JUMPs that select a ToA. */
