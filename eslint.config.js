@@ -4,32 +4,33 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import { builtinModules } from 'node:module';
 import ts from 'typescript-eslint';
+import { noCycles } from './scripts/no-cycles.js';
 
-/** What each folder of shared/ may import. docs/architecture.md gives the reasons. */
-const LAYERS = {
-  base: [],
-  time: ['base'],
-  hmm: ['base'],
-  formats: ['base', 'time'],
-  timing: ['base', 'time', 'formats'],
-  analysis: ['base', 'time', 'formats', 'timing', 'hmm'],
-  figures: ['base', 'time', 'formats', 'timing', 'hmm', 'analysis'],
-  project: ['base', 'time', 'formats', 'timing', 'hmm', 'analysis'],
-  report: ['base', 'time', 'formats', 'timing', 'hmm', 'analysis', 'figures', 'project'],
-  survey: ['base', 'time', 'formats', 'timing', 'analysis', 'figures', 'project', 'report'],
-  protocol: [
-    'base',
-    'time',
-    'formats',
-    'timing',
-    'hmm',
-    'analysis',
-    'project',
-    'figures',
-    'report',
-    'survey',
-  ],
-};
+/** The folders of shared/. Each may import only those before it. docs/architecture.md says why. */
+const LAYERS = [
+  'base',
+  'hmm',
+  'time',
+  'fit',
+  'formats',
+  'timing',
+  'simulate',
+  'dm',
+  'solution',
+  'connect',
+  'detect',
+  'measure',
+  'limits',
+  'analysis',
+  'figures',
+  'project',
+  'report',
+  'survey',
+  'protocol',
+];
+
+/** The timing solution stands without the HMM, which only proposes edits to it. */
+const WITHOUT_HMM = LAYERS.slice(LAYERS.indexOf('hmm') + 1, LAYERS.indexOf('connect'));
 
 const noNode = {
   regex: `^(node:.*|electron.*|${builtinModules.join('|')})$`,
@@ -41,13 +42,20 @@ const restrict = (files, ...patterns) => ({
   rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
 
-const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
-  const barred = Object.keys(LAYERS).filter((name) => name !== layer && !allowed.includes(name));
+const layerRules = LAYERS.map((layer, place) => {
+  const allowed = LAYERS.slice(0, place).filter(
+    (name) => name !== 'hmm' || !WITHOUT_HMM.includes(layer),
+  );
+  const barred = LAYERS.filter((name) => name !== layer && !allowed.includes(name));
   return restrict(
     [`shared/${layer}/**`],
     noNode,
     noFolders(['src-main', 'src-renderer', 'svelte'], 'The engine knows nothing of its hosts.'),
-    noFolders(barred, `shared/${layer} may import only: ${allowed.join(', ') || 'itself'}.`),
+    {
+      // Only another folder counts: a file such as solution/fit.ts may share a layer's name.
+      regex: `^((\\.\\./)+|#shared/)(${barred.join('|')})/`,
+      message: `shared/${layer} may import only: ${allowed.join(', ') || 'itself'}.`,
+    },
   );
 });
 
@@ -75,6 +83,11 @@ export default defineConfig(
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'process', 'Buffer'] },
   },
   layerRules,
+  {
+    files: ['{shared,src-main,src-renderer}/**/*.{ts,svelte}'],
+    plugins: { local: { rules: { 'no-cycles': noCycles } } },
+    rules: { 'local/no-cycles': 'error' },
+  },
   restrict(['src-renderer/**'], noNode, noFolders(['src-main'], 'Go through the Host.')),
   restrict(['src-main/**'], noFolders(['src-renderer'], 'Go through shared/protocol.')),
 );

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { withClusterOptions } from '../cluster/options';
-import { withInjectionOptions, type LimitsFlags } from '../limits/options';
+import { withInjectionOptions } from '../limits/options';
 import {
   anyNumber,
   numberThat,
@@ -9,13 +9,7 @@ import {
   withCommonOptions,
   withRangeOptions,
 } from '../options';
-
-export interface SurveyFlags extends LimitsFlags {
-  timeout?: number;
-  verbose?: boolean;
-  blind?: boolean;
-  limits?: boolean;
-}
+import type { SurveyFlags } from './run';
 
 /** A timer cannot be set for much over 24 days. */
 const seconds = numberThat((value) => value > 0 && value <= 2e6, 'above zero, and 2e6 at most');

@@ -20,14 +20,20 @@ import { openSurveyFolder } from '../../files/survey-folder';
 import { preparePrefix, writeAtomically } from '../../files/write';
 import { spawnThread } from '../../workers/threads';
 import { runDivided } from '../cluster/shards';
-import { choicesFrom } from '../limits/options';
+import { choicesFrom, type LimitsFlags } from '../limits/options';
 import { coresFor } from '../options';
 import { PACKAGE_ROOT, WORKER_SCRIPT } from '../paths';
 import { note, print, printJson, printWarnings, progressBar } from '../terminal';
-import type { SurveyFlags } from './command';
 import { References } from './references';
 import { describeSurvey } from './report';
 import { SurveyStore } from './store';
+
+export interface SurveyFlags extends LimitsFlags {
+  timeout?: number;
+  verbose?: boolean;
+  blind?: boolean;
+  limits?: boolean;
+}
 
 function optionsOf(flags: SurveyFlags): SurveyOptions {
   const { from, to, sigma, threshold, limits, blind } = flags;
