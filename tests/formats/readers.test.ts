@@ -33,21 +33,25 @@ describe('files as people save them give the clean result', () => {
     'no FORMAT line': (text) => text.replace('FORMAT 1\n', ''),
     'a flag with no value': (text) => text.replaceAll('hob -be', 'hob -checked -be'),
   };
+  /** Without the texts themselves, and the model's functions, whose results are in the ToAs. */
+  const readFrom = ({ ephemeris, model, toas, warnings, geometries }) => ({
+    ephemeris,
+    model: { ...model, errorUs: null, jumps: model.jumps.map(({ value }) => value) },
+    toas: toas.map((toa) => ({ ...toa, flags: toa.flags.filter(([, value]) => value) })),
+    warnings,
+    geometries,
+  });
   test.each(Object.entries(VARIANTS))('%s', async (_, vary) => {
     const saved = (text: string) => decodeTextFile('a', Buffer.from(vary(text))).text;
     const par = `${PAR}JUMP -be x 0.01\n`;
     const [clean, varied] = [await loadText(par, TIM), await loadText(saved(par), saved(TIM))];
-    const toas = varied.toas.map((toa) => ({
-      ...toa,
-      flags: toa.flags.filter(([, value]) => value),
-    }));
-    expect({ ...varied, toas, name: clean.name }).toEqual(clean);
+    expect(readFrom(varied)).toEqual(readFrom(clean));
     expect(readIni(saved(INI))).toEqual(readIni(INI));
 
     const yard = TIM.replaceAll('hob', 'y2');
     const folder = Object.entries(CLOCK_FOLDER).map(([name, text]) => [name, saved(text)]);
-    expect(await loadText(PAR, yard, Object.fromEntries(folder))).toEqual(
-      await loadText(PAR, yard, CLOCK_FOLDER),
+    expect(readFrom(await loadText(PAR, yard, Object.fromEntries(folder)))).toEqual(
+      readFrom(await loadText(PAR, yard, CLOCK_FOLDER)),
     );
   });
 
@@ -250,7 +254,7 @@ test('the [ul] section', () => {
 });
 
 test("red noise is read in TempoNest's form and in tempo's", async () => {
-  const noiseOf = async (lines: string) => (await loadText(PAR + lines, TIM)).redNoise;
+  const noiseOf = async (lines: string) => (await loadText(PAR + lines, TIM)).model.redNoise;
   expect(await noiseOf('')).toBeNull();
   expect(await noiseOf('TNRedAmp -10.5\nTNRedGam 4.2')).toEqual({ log10A: -10.5, beta: 4.2 });
   // P(f_yr) = (1 µs)² yr, so A = √12 π × 1 µs / yr.

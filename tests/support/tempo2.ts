@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromDecimal, subtract } from '#shared/base/double-double';
+import type { Parameters } from '#shared/report/json';
 import { secondsBetween } from '#shared/time/mjd';
 import { loadPulsar, type TimedToa } from '#shared/timing/pulsar';
 import { fitToas } from '#shared/timing/spin-fit';
@@ -79,11 +80,45 @@ export async function fitDifferences(expected: Fit) {
     },
     await bundledData({ clockDir: CLOCK_DIR }),
   );
-  const fit = fitToas(pulsar.spin, pulsar.toas);
+  const fit = fitToas(pulsar.model.spin, pulsar.toas);
   const terms = [expected.F0, expected.F1, expected.F2];
   const offsetsInErrors = terms.map(
     ({ value, uncertainty }, k) =>
       Math.abs(subtract(fit.spin.series[k], fromDecimal(value))[0]) / uncertainty,
   );
   return { fit, terms, offsetsInErrors };
+}
+
+const PAR_FITS = join(SHARED, 'data/par-fits');
+
+/** The names of tempo2's fits of whole par files. */
+export const tempo2ParFits = () =>
+  readdirSync(PAR_FITS)
+    .filter((name) => name.endsWith('.json'))
+    .map((name) => name.slice(0, -5));
+
+export function parFitFiles(name: string) {
+  const { tim } = readJson(PAR_FITS, `${name}.json`);
+  return { par: join(PAR_FITS, `${name}.par`), tim: join(SHARED, 'data', tim) };
+}
+
+/** The difference of two par-file values, in seconds if they are angles. */
+export function valueDifference(a: string, b: string) {
+  if (!a.includes(':')) return subtract(fromDecimal(a), fromDecimal(b))[0];
+  const [first, second] = [a, b].map(
+    (text) =>
+      (text.startsWith('-') ? -1 : 1) *
+      text.split(':').reduce((total, field) => 60 * total + Math.abs(Number(field)), 0),
+  );
+  return first - second;
+}
+
+/** For each parameter that tempo2 fitted: the offset in its σ, and the share by which the uncertainty differs. */
+export function parFitDifferences(name: string, parameters: Parameters) {
+  const expected = readJson(PAR_FITS, `${name}.json`).parameters as Record<string, Term>;
+  return Object.entries(expected).map(([key, { value, uncertainty }]) => ({
+    key,
+    sigmas: Math.abs(valueDifference(parameters[key].value, value)) / uncertainty,
+    errorShare: Math.abs((parameters[key].uncertainty ?? 0) / uncertainty - 1),
+  }));
 }

@@ -52,8 +52,8 @@ describe('terms that the sets with tempo2 tables lack', () => {
   });
 
   test('P0 and P1 stand for F0 and F1', async () => {
-    const { spin } = await loadText(PAR.replace(/F0.*\nF1.*/, 'P0 0.5\nP1 2e-15'), TIM);
-    expect(spin.series.map(([value]) => value)).toEqual([2, -8e-15]);
+    const { model } = await loadText(PAR.replace(/F0.*\nF1.*/, 'P0 0.5\nP1 2e-15'), TIM);
+    expect(model.spin.series.map(([value]) => value)).toEqual([2, -8e-15]);
   });
 
   const ORBIT = 'PB 0.322997448918\nA1 2.341776\nT0 57000\nOM 292.5445\nECC 0.617134\nM2 1.390\n';
