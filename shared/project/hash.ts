@@ -35,6 +35,7 @@ export function inputHash(project: Project): string {
     .filter((review) => review.vetoes ?? review.fit ?? review.verdict)
     .map((review) => ({ ...review, tags: [], notes: '' }));
   // With no pins it is format 1's hash, so an older project's summary does not seem stale.
-  const pinned = Object.keys(pins).length > 0 ? [pins] : [];
+  const kinds = Object.entries(pins).filter(([, list]) => list?.length);
+  const pinned = kinds.length > 0 ? [Object.fromEntries(kinds)] : [];
   return hashOf([sourceHash(source), masked, preparation, setUps, vetoes, choices, ...pinned]);
 }

@@ -93,6 +93,7 @@ export const preparationSchema = z.strictObject({
   dm: optional(dmModelSchema),
   averageHours: optional(nonNegative),
   skipAfterGlitchDays: optional(nonNegative),
+  blind: optional(z.boolean()),
 });
 
 const MAX_PINS = 2000;

@@ -91,7 +91,7 @@ export async function planFor(
   preparation.averageHours = options.average ?? preparation.averageHours;
   preparation.skipAfterGlitchDays = options.skipAfterGlitch ?? preparation.skipAfterGlitchDays;
   preparation.pins = withFlagsOver(preparation.pins ?? {}, options);
-  preparation.blind = options.blind;
+  preparation.blind = options.blind ?? preparation.blind;
   const bar = progressBar(options.quiet);
   const planning = { scanOnly: options.scanOnly, onProgress: bar.update };
   try {

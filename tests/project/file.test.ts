@@ -21,6 +21,14 @@ const project: Project = {
   notes: 'Δf "quoted" </script>\n',
   masks: [{ siteMjd: 57000.12345678901, freqMhz: 1400, reason: 'RFI' }],
   preparation: { dm: { form: 'polynomial', epochMjd: 57000, series: [50, -0.036] } },
+  pins: {
+    free: ['RAJ', 'JUMP1'],
+    fix: ['F2'],
+    glitches: [{ mjd: 57050.25, tausDays: [3, 36] }],
+    noGlitchMjds: [57005],
+    breakMjds: [57150],
+    turns: [{ mjd: 57020, turns: -2 }],
+  },
   setUps: [{ fromMjd: 57000, toMjd: 57200, uncut: true, sigma: 1e-18 }],
   reviews: [{ before: 57010, after: 57100, verdict: 'accept', tags: ['new'], notes: 'small' }],
 };
@@ -42,10 +50,17 @@ describe('a project file', () => {
     ['{"format": "other"}', /not a Glitchscope project/],
     [text.slice(0, 300), /line \d+: the project file is cut short/],
     [text.replace('"masks":', '"masks"'), /not valid JSON/],
-    [changed({ version: 2 }), /newer Glitchscope.*version 2/],
+    [changed({ version: 3 }), /newer Glitchscope.*version 3/],
     [changed({ version: 0 }), /"version"/],
     [changed({ setUps: [{ sigma: -1 }] }), /"setUps.0.sigma"/],
     [changed({ reviews: [{ before: 1e300, after: 0 }] }), /"reviews.0.before"/],
+    [changed({ pins: undefined }), /"pins" is missing/],
+    [changed({ pins: { free: ['RAJ 1\nF0'] } }), /"pins.free.0"/],
+    [changed({ pins: { turns: [{ mjd: 57020, turns: 0.5 }] } }), /"pins.turns.0.turns"/],
+    [
+      changed({ pins: { glitches: [{ mjd: 57020, tausDays: [0] }] } }),
+      /"pins.glitches.0.tausDays.0"/,
+    ],
     [changed({ outPrefix: '/tmp/x' }), /field "outPrefix"/],
   ])('is refused clearly when damaged: %#', (content, message) => {
     expect(() => parse(content)).toThrow(message);
@@ -63,7 +78,7 @@ describe('a project file', () => {
     const damage = fc.tuple(fc.nat(text.length), fc.nat(12), fc.string({ maxLength: 6 }));
     const survives = ([at, length, junk]) => {
       try {
-        return parse(text.slice(0, at) + junk + text.slice(at + length)).version === 1;
+        return parse(text.slice(0, at) + junk + text.slice(at + length)).version === 2;
       } catch (error) {
         return error instanceof InputError;
       }
@@ -79,6 +94,44 @@ describe('a project file', () => {
       (change) => inputHash({ ...project, ...change }),
     );
     expect(new Set(hashes).size).toBe(hashes.length);
+  });
+
+  test('has a hash that goes stale when any pin is changed or taken away', () => {
+    const changes = [
+      {},
+      ...Object.keys(project.pins).map((kind) => ({ [kind]: undefined })),
+      { glitches: [{ mjd: 57050.26, tausDays: [3, 36] }] },
+      { glitches: [{ mjd: 57050.25, tausDays: [3] }] },
+      { turns: [{ mjd: 57020, turns: -1 }] },
+      { free: ['F2'], fix: ['RAJ', 'JUMP1'] },
+    ];
+    const hashes = changes.map((change) =>
+      inputHash({ ...project, pins: { ...project.pins, ...change } }),
+    );
+    expect(new Set(hashes).size).toBe(hashes.length);
+  });
+
+  test('has its old hash again when the last pin is taken away', () => {
+    const hashes = [{}, { free: [], glitches: undefined }].map((pins) =>
+      inputHash({ ...project, pins }),
+    );
+    expect(hashes[1]).toBe(hashes[0]);
+  });
+});
+
+describe('a project of format 1', () => {
+  const setUps = [{ forcedMjds: [57050], forbiddenMjds: [57005] }];
+  const old = changed({ version: 1, pins: undefined, setUps });
+
+  test('opens with all its choices and no pins, and is saved as format 2', () => {
+    const opened = parse(old);
+    expect(opened).toEqual({ ...project, setUps, pins: {} });
+    expect(JSON.parse(projectText(opened))).toMatchObject({ version: 2, pins: {} });
+    expect(parse(projectText(opened))).toEqual(opened);
+  });
+
+  test('is checked like any other', () => {
+    expect(() => parse(old.replace('57050', '"x"'))).toThrow(/"setUps.0.forcedMjds.0"/);
   });
 });
 

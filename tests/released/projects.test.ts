@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parseProject, projectText } from '#shared/project/file';
+import { inputHash } from '#shared/project/hash';
 import { glitchscopeJson } from '../support/cli';
 import { describeReleases } from './releases';
 
@@ -42,6 +43,12 @@ describeReleases(null, 'saved projects', (folder) => {
       expect(lost(stored, opened)).toEqual([]);
       expect(lost(stored, parseProject({ name, text: projectText(opened) }))).toEqual([]);
     });
+
+    if (stored.summary) {
+      test('has a summary that does not seem stale', () => {
+        expect(inputHash(parseProject({ name, text }))).toBe(stored.summary.inputHash);
+      });
+    }
 
     test('is searched with its reviews and its masks', () => {
       const { candidates, reasons } = glitchscopeJson(['search', path]);

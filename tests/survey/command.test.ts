@@ -122,10 +122,11 @@ describe('under --out', () => {
     expect(again()).toBe('abc');
     const table = read(cwd, 'out/survey.json');
     appendFileSync(join(cwd, 'clock/gbt.clk'), '59100 0\n');
+    appendFileSync(join(cwd, 'data/b/part.tim'), '# Nothing that is read\n');
     expect(again('--jobs', '1')).toBe('');
     expect(read(cwd, 'out/survey.json')).toBe(table);
 
-    appendFileSync(join(cwd, 'data/b/part.tim'), '# A note\n');
+    appendFileSync(join(cwd, 'data/b/part.tim'), ' late 635 58061.5 50 hob\n');
     appendFileSync(join(cwd, 'clock/pks.clk'), '59100 0\n');
     expect(again()).toBe('bc');
     expect(again('--threshold', '5')).toBe('abc');

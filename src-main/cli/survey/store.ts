@@ -49,8 +49,12 @@ export class SurveyStore {
   async keep(files: PulsarFiles, searched: SearchedPulsar): Promise<SurveyRow> {
     const { clocks, ephemeris } = searched;
     const project = this.projectPath(files);
-    const { setUp, limits } = this.options;
-    const fresh = { ...newProject(files, setUp), limits: limits ?? undefined };
+    const { setUp, limits, blind } = this.options;
+    const fresh = {
+      ...newProject(files, setUp),
+      preparation: { blind },
+      limits: limits ?? undefined,
+    };
     const text = projectText({ ...fresh, ephemeris, source: { ...fresh.source, clocks } });
     const old = await textAt(join(this.out, project));
     let projectDigest = (await this.read(files))?.projectDigest ?? null;
