@@ -4,7 +4,7 @@ import type { Candidate } from '../detect/candidate';
 import type { GlitchSize, Measurement } from '../solution/measurement';
 import type { VetoName } from '../detect/vetoes/veto';
 import type { Interval } from '../base/interval';
-import { counted } from '../base/wording';
+import { grouped } from '../base/wording';
 import { formatInterval } from '../figures/intervals';
 import {
   fdotUnit,
@@ -34,6 +34,9 @@ export const FOUND_BY: Record<Candidate['foundBy'], string | null> = {
   hand: 'It was put in by hand.',
   outlier: 'It passes only with a ToA that the timing solution takes for an outlier.',
 };
+
+export const SIZES_NOTE =
+  'The sizes are at the epoch. Their intervals allow for its uncertainty, and for recoveries that the data cannot resolve.';
 
 export const TRACK_FIT_CAUTION =
   "The track fit's errors are far too small, because neighbouring points of the track are strongly correlated. Quote the timing fit.";
@@ -70,8 +73,20 @@ export function sizeRows(measurement: Measurement): Cell[][] {
   const parFdotShare =
     parFile && fdotHzPerSecond !== 0 && inUnit(parFile.deltaFdotp / fdotHzPerSecond, power(-3), 4);
   const { epochMjd, epochInterval } = measurement;
-  const others = timing.recoveries.filter(
-    ({ tauDays }) => tauDays.value !== timing.recovery?.tauDays.value,
+  // The track fit has one recovery at most, which is set beside the largest.
+  const recoveryRows = (timing.recoveries.length > 0 ? timing.recoveries : [null]).flatMap(
+    (own, k, all) => {
+      const tracked =
+        own?.tauDays.value === timing.recovery?.tauDays.value ? track?.recovery : null;
+      const [size, time] =
+        all.length > 1
+          ? [`Δf_d, recovery ${k + 1}`, `τ, recovery ${k + 1}`]
+          : ['Δf_d, decaying', 'τ'];
+      return [
+        [size, shown(own?.deltaF, hertz), shown(tracked?.deltaF, hertz)],
+        [time, shown(own?.tauDays, named('days')), shown(tracked?.tauDays, named('days'))],
+      ];
+    },
   );
   const wholeFdot = timing.recovery && timing.deltaFdot;
   return [
@@ -88,16 +103,11 @@ export function sizeRows(measurement: Measurement): Cell[][] {
       ...both('Δḟ_p', (size) => size.deltaFdotp, fdot),
       parFile && inUnit(parFile.deltaFdotp, fdot, 4),
     ],
-    [...one('Δḟ/ḟ', fractionalDeltaFdot(measurement), power(-3)), parFdotShare],
-    both('Δf_p, lasting', (size) => (recovers ? size.deltaFp : undefined), hertz),
-    both('Δf_d, decaying', (size) => size.recovery?.deltaF, hertz),
-    both('τ', (size) => size.recovery?.tauDays, named('days')),
-    ...others.flatMap(({ deltaF, tauDays }, k) => [
-      one(`Δf_d, recovery ${k + 2}`, deltaF, hertz),
-      one(`τ, recovery ${k + 2}`, tauDays, named('days')),
-    ]),
-    one('Q, the share that decays', timing.recovery && timing.q),
+    [...one('Δḟ_p/ḟ', fractionalDeltaFdot(measurement), power(-3)), parFdotShare],
     one('Δḟ, the whole step', wholeFdot, fdotUnit(wholeFdot ? largest(wholeFdot) : 0)),
+    both('Δf_p, lasting', (size) => (recovers ? size.deltaFp : undefined), hertz),
+    ...recoveryRows,
+    one('Q, the share that decays', timing.recovery && timing.q),
     one('Δf̈_p', timing.deltaFddotp, { ...fddot, label: `${fddot.label}²` }),
     one('Δφ', timing.deltaPhi, named('turns')),
     one('Red noise: log₁₀ (A / yr^1.5)', timing.redNoise?.log10A),
@@ -110,7 +120,6 @@ export function fitRemarks({
   timing,
   continuousEpochs,
   aliases,
-  parFile,
   frequencyHz,
 }: Measurement): string[] {
   const sizes = aliases.slice(0, ALIASES_NAMED).map(({ deltaF, lnLikelihoodRatio }) => {
@@ -122,9 +131,9 @@ export function fitRemarks({
     continuousEpochs &&
     [continuousEpochs.fromMjd, continuousEpochs.toMjd].map((mjd) => mjd.toFixed(4));
   return [
-    'The sizes are at the epoch. Their intervals allow for its uncertainty, and for recoveries that the data cannot resolve.',
+    SIZES_NOTE,
     range
-      ? `The phase is continuous for an epoch between MJD ${range.join(' and ')} (${counted(continuousEpochs.count, 'solution')}).`
+      ? `The phase is continuous for an epoch between MJD ${range.join(' and ')}${continuousEpochs.count > 1 ? ` (there are ${grouped(continuousEpochs.count)} such epochs)` : ''}.`
       : 'No epoch in the gap keeps the phase continuous.',
     timing.recoveryLnB === null
       ? ''
@@ -133,6 +142,5 @@ export function fitRemarks({
     sizes.length > 0
       ? `Aliases, which keep the phases connected too, with their log likelihoods against this size: Δf = ${sizes.join(', ')}.`
       : '',
-    parFile ? `The par file puts its glitch at MJD ${parFile.mjd.toFixed(3)}.` : '',
   ].filter(Boolean);
 }

@@ -73,8 +73,9 @@ function sectionJson(result: SectionResult, { shortWindow }: Extras): Json.Secti
 }
 
 function sizesJson(measurement: Measurement | null, extras: Extras): Json.Sizes {
-  if (!measurement)
+  if (!measurement) {
     return { deltaF: null, deltaFdot: null, recovery: null, recoveries: [], aliases: [] };
+  }
   const { timing, track, parFile, aliases, frequencyHz, fdotHzPerSecond } = measurement;
   const { deltaF, deltaFdotp, deltaFdot, q, recovery, recoveries, samples, ...rest } = timing;
   return {
@@ -137,7 +138,7 @@ export function searchJson(outcome: SearchOutcome, extras: Extras = {}): Json.Se
   const { pulsar, plan, results, loadSeconds, totalSeconds } = outcome;
   return {
     pulsar: pulsar.name,
-    warnings: outcome.warnings,
+    warnings: [...outcome.warnings, ...(outcome.exported?.warnings ?? [])],
     engine: outcome.engine,
     reasons: plan.reasons,
     lostConnection: plan.lostSpans.map(([start, end]) => ({ start, end })),

@@ -82,8 +82,9 @@ export function withRangeOptions(command: Command): Command {
 
 function nameList(text: string, earlier: string[] = []): string[] {
   const names = text.split(/[\s,]+/).filter(Boolean);
-  if (names.length === 0)
+  if (names.length === 0) {
     throw new InvalidArgumentError('It must name parameters, as in RAJ,DECJ.');
+  }
   return [...earlier, ...names];
 }
 

@@ -16,6 +16,8 @@ export function wrapped(text: string, indent = ''): string {
   return indent + lines.trimEnd().replace(/\n+/g, `\n${indent}  `);
 }
 
+export const indented = (text: string): string => text.replace(/^(?=.)/gm, '  ');
+
 /** Joins short texts into ones that are worth a write each. */
 export function* coalesced(pieces: Iterable<string>, ending = ''): Generator<string> {
   let chunk = '';

@@ -13,7 +13,7 @@ import { tempo2Table } from '../support/tempo2';
 
 const FILES = ['--par', 'a.par', '--tim', 'a.tim'];
 
-test.each([[[]], [['toas']], [['search']], [['limits']], [['survey']], [['simulate']]])(
+test.each([[[]], [['toas']], [['fit']], [['search']], [['limits']], [['survey']], [['simulate']]])(
   '%j has --help and --version',
   (command) => {
     expect(glitchscope([...command, '--help'])).toMatchObject({
@@ -39,6 +39,12 @@ describe('bad input gets exit status 2 and one message', () => {
     [['toas', ...FILES, '--clock-dir', 'gone'], /gone: no such file or folder/],
     [['toas', ...FILES, '--ephemeris', 'a.par'], /a.par: this is not an SPK ephemeris/],
     [['toas', ...FILES, '--out', 'a.par/x'], /a.par.x: this is not a folder/],
+    [['fit', ...FILES, '--free', 'F9X'], /a.par: "F9X" is no parameter/],
+    [['fit', ...FILES, '--free', 'PEPOCH'], /a.par: "PEPOCH" cannot be fitted/],
+    [['fit', ...FILES, '--free', 'DM', '--fix', 'dm'], /DM cannot be both free and fixed/],
+    [['fit', ...FILES, '--fix', ','], /--fix.* must name parameters/],
+    [['fit', ...FILES, '--from', '58000'], /a.tim: no ToAs are left to fit/],
+    [['search', '--example', '--to', '48520', '--free', 'A1'], /"A1" is no parameter/],
     [['search', ...FILES], /a.tim: too few ToAs/],
     [
       ['search', '--example', '--ini', 'huge.ini'],

@@ -116,14 +116,25 @@ test('--dm-model fits the true DM, and only --apply-dm changes the search', () =
 
 test('the set-up flags reach the section', () => {
   const flags = '--scan-only --noise f --sigma 2e-12 --threshold 7 --anti-glitch --to 58038';
-  expect(search(...flags.split(' '), '--average', '3')).toMatchObject({
-    reasons: [expect.stringContaining('within 3 hours')],
+  expect(search(...flags.split(' '))).toMatchObject({
     sections: [{ noise: 'f', sigma: 2e-12, threshold: 7, kind: 'anti-glitch', toas: 19 }],
     candidates: [],
   });
   const [{ start, track }] = search('--scan-only', '--thin', '3').sections;
   const gaps = track.mjd.map((mjd, i) => mjd - (track.mjd[i - 1] ?? start));
   expect(Math.min(...gaps)).toBeGreaterThan(3);
+});
+
+test('--average joins the ToAs of one band, and 0 keeps them all', () => {
+  const observing = '--no-glitch --to 58040 --cadence 2 --freq 1400,1420'.split(' ');
+  glitchscopeJson(['simulate', '--out', 'b', ...observing], { cwd });
+  const averaged = (hours: string) =>
+    glitchscopeJson(['search', 'b.par', 'b.tim', '--scan-only', '--average', hours], { cwd });
+  expect(averaged('3')).toMatchObject({
+    reasons: [expect.stringContaining('within 3 hours are averaged: 40 become 20')],
+    sections: [{ toas: 20 }],
+  });
+  expect(averaged('0')).toMatchObject({ reasons: [], sections: [{ toas: 40 }] });
 });
 
 test('--sections gives a section for each range, which --from and --to can only trim', () => {

@@ -52,7 +52,8 @@ describeNeeding(missingShared ?? missingBrowser, 'installed outside the checkout
       const { glitches } = readJson(ROOT, 'resources/example/vela-simulated.json');
       expect(found.deltaF / glitches[0].deltaFp).toBeCloseTo(1, 1);
       expect(found).toMatchObject({
-        exported: ['InputError', 'limits', 'search', 'toas'],
+        exported: ['InputError', 'fit', 'limits', 'search', 'toas'],
+        isFitted: true,
         refusal: expect.stringContaining('--engine'),
       });
     });

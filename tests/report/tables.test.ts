@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { formatInterval, roundedInterval } from '#shared/figures/intervals';
 import { csvOf } from '#shared/report/csv';
+import { sizeRows } from '#shared/report/fit-text';
 import { glitchTable } from '#shared/report/glitch-table';
 import { htmlReport } from '#shared/report/html-report';
 import { glitchLatex, latexText } from '#shared/report/latex';
@@ -63,6 +64,11 @@ describe('the glitch table', () => {
       bracketing_toas_ln_k: 790.2,
       timing_noise: null,
       tags: 'a; b',
+      epoch_mjd_high: 51425.4,
+      q: 0.23,
+      delta_fdot_at_epoch_hz_s: -5.4e-14,
+      tau1_days: 17.5,
+      tau2_days: null,
     });
     expect(first.delta_f_over_f * 1e9).toBeCloseTo(35);
     expect(first.par_delta_f_over_f * 1e9).toBeCloseTo(34);
@@ -77,7 +83,7 @@ describe('the glitch table', () => {
     const latex = glitchLatex('J0835-4510', [madeUpCandidate(), vetoed]);
     expect(latex).toContain('Glitches in J0835$-$4510.');
     expect(latex).toContain(
-      '\n51425.00--51426.00 & 846.9 & $35.00 \\pm 0.20$ & $0.090^{+0.030}_{-0.020}$ & $8.00 \\pm 0.50$',
+      '\n51425.00--51426.00 & $51425.000^{+0.400}_{-0.000}$ & 846.9 & $35.00 \\pm 0.20$ & $0.090^{+0.030}_{-0.020}$ & $8.00 \\pm 0.50$ & $0.230 \\pm 0.015$',
     );
     expect(latex).toContain('\n% 51500.00--51501.00');
     expect(latex).not.toContain('Verdict');
@@ -91,6 +97,19 @@ describe('the glitch table', () => {
       '\\textbackslash{}input\\{a\\_b\\} \\textasciicircum{}\\textasciicircum{}5c \\$$\\Delta$$\\nu$\\$',
     );
   });
+});
+
+test('several recoveries are numbered from the fastest, as in the glitch table', () => {
+  const { measurement } = madeUpCandidate();
+  const fast = {
+    deltaF: { value: 2e-8, low: 1e-8, high: 3e-8 },
+    tauDays: { value: 2, low: 1.5, high: 2.5 },
+  };
+  measurement.timing.recoveries.unshift(fast);
+  expect(sizeRows(measurement).filter(([name]) => name.startsWith('τ'))).toEqual([
+    ['τ, recovery 1', '2.00 ± 0.50 days', undefined],
+    ['τ, recovery 2', '17.5 +3.1 −2.2 days', '17.5 +3.1 −2.2 days'],
+  ]);
 });
 
 describe('the report', () => {

@@ -68,7 +68,10 @@ export function withSearchOptions(command: Command): Command {
 export function idleFlagWarnings(flags: SearchFlags, givesJson: boolean): string[] {
   const { scanOnly, samples, recovery, secondDerivative, window, redNoise } = flags;
   const fitting = recovery || secondDerivative || window || samples || redNoise === false;
+  const unheld = flags.fix?.filter((name) => /^(F[01]|GL.*)$/i.test(name)) ?? [];
   return [
+    unheld.length > 0 &&
+      `A search always fits F0, F1 and its glitches, so --fix ${unheld.join()} does nothing.`,
     scanOnly && fitting && 'Nothing is fitted with --scan-only, so the flags for fits do nothing.',
     !givesJson &&
       (samples || flags.shortWindow) &&

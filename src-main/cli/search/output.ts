@@ -13,8 +13,9 @@ function solvedFiles({
   options,
 }: Search): { par: string; tim: string } | null {
   if (!exported) {
-    if (!options.scanOnly)
+    if (!options.scanOnly) {
       printWarnings(['No ToAs are phase-connected, so there is no solution to write.']);
+    }
     return null;
   }
   printWarnings(exported.warnings);

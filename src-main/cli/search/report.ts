@@ -12,20 +12,21 @@ import {
   fitRemarks,
   FOUND_BY,
   sizeRows,
+  SIZES_NOTE,
   TRACK_FIT_CAUTION,
   VETO_TITLES,
 } from '#shared/report/fit-text';
 import { fractionalDeltaF } from '#shared/report/glitch-table';
 import type { SearchOutcome } from '#shared/report/search-json';
 import { calendarDate } from '#shared/time/mjd';
-import { table, wrapped } from '../terminal';
+import { indented, table, wrapped } from '../terminal';
+import { describeSolution } from './solution-text';
 
 /** With more sections than this, each gets one line. */
 const DETAILED_SECTIONS = 3;
 
 const e = (value: number): string =>
   Number(value.toPrecision(4)).toExponential().replace('0e+0', '0');
-const indented = (text: string): string => text.replace(/^(?=.)/gm, '  ');
 const sentence = (text: string): string => wrapped(text, '  ');
 
 const VERDICTS = { accept: 'accepted', reject: 'rejected', unsure: 'unsure' };
@@ -83,7 +84,10 @@ function describeFit(measurement: Measurement): string[] {
   const { timing, track, parFile } = measurement;
   const shown = [true, true, track !== null, parFile !== null];
   const kept = (cells: string[]): string[] => cells.filter((_, i) => shown[i]);
-  const rows = sizeRows(measurement).map((cells) => kept(shown.map((_, i) => cells[i] || '')));
+  // What all the candidates share is said once, after them.
+  const rows = sizeRows(measurement)
+    .filter(([name]) => !String(name).startsWith('Red noise'))
+    .map((cells) => kept(shown.map((_, i) => cells[i] || '')));
   const [own, predicted] = [timing.rmsSeconds, timing.predictedRmsSeconds].map((rms) =>
     readable(rms * 1e6),
   );
@@ -93,7 +97,7 @@ function describeFit(measurement: Measurement): string[] {
     '',
     ...[
       `The residuals' rms is ${own} µs, and the fitted noise predicts ${predicted} µs.`,
-      ...fitRemarks(measurement),
+      ...fitRemarks(measurement).filter((remark) => remark !== SIZES_NOTE),
       ...(track ? [] : ['Too few ToAs lie on one side for a track fit.']),
     ].map(sentence),
   ];
@@ -146,7 +150,7 @@ function summaryTable(candidates: Candidate[]): string {
   const rows = candidates.map((candidate, i) => [
     String(i + 1),
     `${candidate.before.toFixed(2)} to ${candidate.after.toFixed(2)}`,
-    calendarDate((candidate.before + candidate.after) / 2),
+    calendarDate(candidate.measurement?.epochMjd ?? (candidate.before + candidate.after) / 2),
     mixed ? candidate.kind : '',
     formatLnK(candidate.lnK),
     candidate.falseAlarm ? falseAlarmText(candidate.falseAlarm) : '',
@@ -178,14 +182,18 @@ function summarise({ candidates, results }: SearchOutcome): string {
 }
 
 export function describeSearch(outcome: SearchOutcome, verbose = false): string {
-  const { pulsar, plan, results, candidates, totalSeconds } = outcome;
+  const { pulsar, plan, results, candidates, exported, totalSeconds } = outcome;
   const heading = `${pulsar.name}: ${counted(pulsar.toas.length, 'ToA')}, searched in ${readable(totalSeconds, 2)} s`;
-  const tracked = candidates.some(({ measurement }) => measurement?.track);
+  const notes = [
+    ...(candidates.some(({ measurement }) => measurement) ? [SIZES_NOTE] : []),
+    ...(candidates.some(({ measurement }) => measurement?.track) ? [TRACK_FIT_CAUTION] : []),
+  ];
   return [
     [heading, ...plan.reasons.map((reason) => wrapped(reason))].join('\n'),
     ...describeSections(results, verbose),
     ...candidates.flatMap((candidate, i) => describeCandidate(candidate, i) ?? []),
-    ...(tracked ? [wrapped(TRACK_FIT_CAUTION)] : []),
+    ...(notes.length > 0 ? [notes.map((text) => wrapped(text)).join('\n')] : []),
+    ...(exported ? [describeSolution(pulsar, exported)] : []),
     summarise(outcome),
   ].join('\n\n');
 }
