@@ -10,7 +10,7 @@ import type { Pulsar } from '../timing/pulsar';
 import { Retiming } from '../timing/retime';
 import { portableName } from '../timing/sites';
 import type { Fit } from './fit';
-import { GROUP_FLAG, solutionPar } from './par-text';
+import { addedFlagsOf, solutionPar } from './par-text';
 import { numberedBatches } from './phases';
 import type { Sessions } from './sessions';
 import type { Solution } from './solution';
@@ -51,7 +51,7 @@ export function exported(
   solution: Solution,
   epochMjds: readonly number[],
 ): Exported {
-  const { toas } = pulsar;
+  const { toas, sites } = pulsar;
   const written = writtenOf(solution, epochMjds);
   const batches = [...numberedBatches(sessions, written.fit)];
   const numbers = new Array<number | null>(toas.length).fill(null);
@@ -66,12 +66,14 @@ export function exported(
   const dm = solution.dm && dmTerms(solution.dm, kept);
   const par = solutionPar(pulsar, written, batches, dm?.lines ?? null);
 
-  const replaced = ['pn', 'pnadd', GROUP_FLAG, ...(dm ? ['dm', 'dmo'] : [])];
+  const added = addedFlagsOf(pulsar);
+  const replaced = ['pn', 'pnadd', added.group, added.site, ...(dm ? ['dm', 'dmo'] : [])];
   const flagsOf = (toa: number): Flag[] => {
     const flags = toas[toa].flags.filter(([name]) => !replaced.includes(name.toLowerCase()));
     const remainder = dm?.remainders.get(toas[toa]);
     if (remainder) flags.push(['dmo', remainder.toFixed(9)]);
-    if (groups[toa] >= 0) flags.push([GROUP_FLAG, solution.groups[groups[toa]]]);
+    if (groups[toa] >= 0) flags.push([added.group, solution.groups[groups[toa]]]);
+    if (added.site) flags.push([added.site, portableName(sites.require(toas[toa].site))]);
     return flags;
   };
   const timing = new Retiming(pulsar, par);
@@ -96,7 +98,7 @@ export function exported(
 /** One tim file, whose -pn flags number the pulses. ToAs that are left out are comments. */
 export function solutionTim(
   { files, toas, model, sites }: Pulsar,
-  { pulseNumbers, flagsOf }: Exported,
+  { pulseNumbers, flagsOf }: Pick<Exported, 'pulseNumbers' | 'flagsOf'>,
 ): string {
   const rows = flattenTim(files.tim);
   if (rows.length !== toas.length)

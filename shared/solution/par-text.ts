@@ -13,7 +13,7 @@ import {
   type ParValue,
 } from '../formats/par-values';
 import { editedPar, parLine, type ParEdit } from '../formats/par-writer';
-import type { TextFile } from '../formats/text';
+import { linesOf, type TextFile } from '../formats/text';
 import { formatMjd, toDays } from '../time/mjd';
 import { flaggedParameters } from '../timing/fit-flags';
 import { STEP_KEYS } from '../timing/glitch';
@@ -24,9 +24,6 @@ import { isOffsetBy } from './design';
 import type { NumberedBatch } from './phases';
 import { redNoiseOf } from './red-noise';
 import type { Written, WrittenStep } from './written';
-
-/** The tim file's flag that names each ToA's backend and band, for the noise lines and JUMPs. */
-export const GROUP_FLAG = 'noise';
 
 const GLITCH_KEYS = /^GL(EP|PH|F[012]|F0D[23]?|TD[23]?)_\d+$/;
 const PURPOSES = {
@@ -40,10 +37,43 @@ const NOISE_KEYS = /^(TN\w+|T2EFAC|T2EQUAD|GLOBAL_EFAC|S?ECORR|RNAMP|RNIDX)$/;
 /** More would make tempo2 slow, and it is the usual choice. */
 const MOST_HARMONICS = 100;
 
+/** A glitch's phase moves by under 1e-7 turn in the last of them. */
+const EPOCH_DECIMALS = 8;
+
+/** On GLF1 over some years, tempo2's SVD runs out of digits and its fit ends far from the best. */
+const FIT_NOTE = '# To fit these GL terms, give tempo2 -qrfit: its default fit can lose precision.';
+const NO_GLITCH = 'they are no measured glitch.';
+
+/** A τ that is known less well than this is not flagged: one step of tempo2's fit can take it below zero. */
+const LOOSEST_TAU_SHARE = 0.2;
+
+const isBySite = ({ words }: ParLine): boolean => words[0]?.toUpperCase() === 'TEL';
+
+/**
+ * The flags that the tim file gains: for each ToA's backend and band, and for its site if a JUMP goes by
+ * that. One that the par file already selects by, as after an earlier export, has to keep its values.
+ */
+export function addedFlagsOf({ files }: Pulsar): { group: string; site: string | null } {
+  const kept = new ParFile(files.par).unread().filter(({ key }) => !NOISE_KEYS.test(key));
+  const taken = new Set(kept.map(({ words }) => words[0]?.toLowerCase()));
+  const unused = (name: string): string => {
+    let flag = name;
+    for (let n = 2; taken.has(`-${flag}`); n++) flag = `${name}${n}`;
+    return flag;
+  };
+  const hasSiteJump = kept.some((line) => line.key === 'JUMP' && isBySite(line));
+  return { group: unused('noise'), site: hasSiteJump ? unused('jumpsite') : null };
+}
+
 const fitted = (value: number | string, uncertainty: number | null): ParValue => ({
   value: typeof value === 'string' ? value : value.toExponential(),
   free: uncertainty !== null,
   uncertainty: uncertainty || null,
+});
+
+const decayTime = (tauDays: number, sd: number | null): ParValue => ({
+  ...fitted(String(tauDays), sd),
+  free: sd !== null && sd < LOOSEST_TAU_SHARE * tauDays,
 });
 
 const asWritten = ({ key, words }: ParLine): string => parLine(key, ...words);
@@ -74,16 +104,18 @@ function glitchLines(steps: readonly WrittenStep[]): string[] {
     parLine(`${key}_${count}`, ...valueWords(value));
   return steps.flatMap(
     ({ step: { epoch, steps: sizes, recoveries }, kind, stepSds, recoverySds }) => {
-      const opening = (): string => parLine(`GLEP_${++count}`, formatMjd(epoch));
+      const opening = (): string =>
+        parLine(`GLEP_${++count}`, formatMjd(epoch, EPOCH_DECIMALS).replace(/\.?0+$/, ''));
       const note = `# The GL terms at MJD ${formatMjd(epoch, 1)} only`;
       return [
-        ...(kind === 'glitch' ? [] : [`${note} ${PURPOSES[kind]}: they are no measured glitch.`]),
+        ...(kind === 'glitch' ? [] : [`${note} ${PURPOSES[kind]}: ${NO_GLITCH}`]),
         opening(),
-        ...sizes.map((size, k) => line(STEP_KEYS[k], fitted(size, stepSds[k]))),
+        // The start has no lasting steps: those are the spin's.
+        ...stepSds.map((sd, k) => line(STEP_KEYS[k], fitted(sizes[k], sd))),
         ...recoveries.flatMap(({ deltaFHz, tauDays }, k) => [
           ...(k > 0 ? [opening()] : []),
           line('GLF0D', fitted(deltaFHz, recoverySds[k].deltaFHz)),
-          line('GLTD', fitted(String(tauDays), recoverySds[k].tauDays)),
+          line('GLTD', decayTime(tauDays, recoverySds[k].tauDays)),
         ]),
       ];
     },
@@ -91,15 +123,16 @@ function glitchLines(steps: readonly WrittenStep[]): string[] {
 }
 
 function offsetLines(
-  { toas }: Pulsar,
+  pulsar: Pulsar,
   { fit: { solution }, spin, offsetSds }: Written,
   batches: readonly NumberedBatch[],
 ): string[] {
-  const f0Hz = spin.series[0][0];
+  const { toas } = pulsar;
+  const [f0Hz, flag] = [spin.series[0][0], addedFlagsOf(pulsar).group];
   return solution.offsets.map((offset, j) => {
     const value = valueWords(fitted(offset.turns / f0Hz, offsetSds[j] / f0Hz));
     if ('group' in offset)
-      return parLine('JUMP', `-${GROUP_FLAG}`, solution.groups[offset.group], ...value);
+      return parLine('JUMP', `-${flag}`, solution.groups[offset.group], ...value);
     // A JUMP goes by the site's date.
     const [[, before], [after]] = [false, true].map((isOffset) =>
       extent(
@@ -116,18 +149,19 @@ function offsetLines(
 
 /** The EFAC and EQUAD, on the tim file's own errors, that give each observation the solution's variance. */
 function whiteNoiseLines(
-  { toas }: Pulsar,
+  pulsar: Pulsar,
   { fit }: Written,
   batches: readonly NumberedBatch[],
 ): string[] {
   const { groups, noise, observations, parSpin } = fit.solution;
+  const flag = addedFlagsOf(pulsar).group;
   return groups.flatMap((name, group) => {
     const own = batches.filter(
       (batch) => batch.group === group && !observations[batch.index].outlier,
     );
     if (own.length === 0) return [];
     const { efac, equadTurns } = noise.white[group];
-    const anchors = own.map(({ anchor }) => toas[anchor.toa]);
+    const anchors = own.map(({ anchor }) => pulsar.toas[anchor.toa]);
     // The par file's old scaling is linear in the variance, and averaging has swollen some errors by their scatter.
     const old = fitLinear(
       anchors.map(({ timErrorUs }) => [timErrorUs ** 2, 1]),
@@ -152,8 +186,8 @@ function whiteNoiseLines(
       ((1e6 * equadTurns) / parSpin.series[0][0]) ** 2;
     const equadUs = Math.sqrt(Math.max(0, scale * floorUs2 + equadUs2) / (scale * slope));
     return [
-      parLine('T2EFAC', `-${GROUP_FLAG}`, name, Math.sqrt(scale * slope).toPrecision(4)),
-      parLine('T2EQUAD', `-${GROUP_FLAG}`, name, Number(equadUs.toPrecision(4))),
+      parLine('T2EFAC', `-${flag}`, name, Math.sqrt(scale * slope).toPrecision(4)),
+      parLine('T2EQUAD', `-${flag}`, name, Number(equadUs.toPrecision(4))),
     ];
   });
 }
@@ -173,7 +207,8 @@ function redNoiseLines({ fit }: Written): string[] {
 }
 
 /** What one program or the other would otherwise assume differently. */
-function conventionEdits({ model, ephemeris, sites }: Pulsar, par: ParFile): ParEdit[] {
+function conventionEdits(pulsar: Pulsar, par: ParFile): ParEdit[] {
+  const { model, ephemeris, sites } = pulsar;
   const set = (key: string, value: string | number): ParEdit => ({
     keys: new RegExp(`^${key}$`),
     lines: () => [parLine(key, value)],
@@ -182,26 +217,35 @@ function conventionEdits({ model, ephemeris, sites }: Pulsar, par: ParFile): Par
     const site = sites.find(word);
     return site ? portableName(site) : word;
   };
-  const isBySite = ({ words }: ParLine): boolean => words[0]?.toUpperCase() === 'TEL';
+  // JUMP TEL moves that site's ToAs in PINT, and all the others in tempo2. They agree on a flag.
+  const flag = addedFlagsOf(pulsar).site;
+  const byFlag = ({ words: [, site, ...rest] }: ParLine): string =>
+    parLine('JUMP', `-${flag}`, portable(site), ...rest);
   const bySite: ParEdit = {
     keys: /^JUMP$/,
-    lines: (old) =>
-      old.map((line) =>
-        asWritten(
-          isBySite(line) ? { ...line, words: line.words.with(1, portable(line.words[1])) } : line,
-        ),
-      ),
+    lines: (old) => old.map((line) => (isBySite(line) ? byFlag(line) : asWritten(line))),
   };
   return [
     set('UNITS', model.conventions.timeScale),
     set('TRACK', -2),
     set('MODE', 1),
     ...(par.has('CLK') ? [] : [set('CLK', model.conventions.clock)]),
-    ...(par.has('NE_SW') ? [] : [set('NE_SW', model.dispersion.solarWindDensity)]),
+    // tempo2 writes this line twice, which PINT refuses.
+    set('NE_SW', par.line('NE_SW')?.words.join(' ') ?? model.dispersion.solarWindDensity),
     ...(ephemeris && /^DE\d+$/.test(ephemeris) ? [set('EPHEM', ephemeris)] : []),
+    // The solution is made with this one. tempo's own puts the sites a microsecond away.
+    ...(par.has('T2CMETHOD') ? [set('T2CMETHOD', 'IAU2000B')] : []),
     ...(par.has('TZRSITE') ? [set('TZRSITE', portable(par.word('TZRSITE')))] : []),
-    ...(par.all('JUMP').some(isBySite) ? [bySite] : []),
+    ...(flag ? [bySite] : []),
   ];
+}
+
+/** An earlier export's notes go with the lines that they are about. */
+function withoutNotes(file: TextFile, hasNewDm: boolean): TextFile {
+  const isNote = (line: string): boolean =>
+    line === FIT_NOTE || line.endsWith(NO_GLITCH) || (hasNewDm && line.startsWith('# DM knot:'));
+  const lines = linesOf(file.text).filter((line) => !isNote(line));
+  return { ...file, text: lines.join('\n') };
 }
 
 /** `dmLines` take the place of the par file's DM. */
@@ -211,10 +255,13 @@ export function solutionPar(
   batches: readonly NumberedBatch[],
   dmLines: string[] | null,
 ): TextFile {
-  const file = withParameters(pulsar, written);
+  const file = withoutNotes(withParameters(pulsar, written), dmLines !== null);
+  const glitches = glitchLines(written.steps);
   const edits: ParEdit[] = [
     ...(dmLines ? [{ keys: DM_KEYS, lines: () => dmLines }] : []),
-    { keys: GLITCH_KEYS, lines: () => glitchLines(written.steps) },
+    // An F2 that is new would otherwise come last.
+    { keys: /^F[012]$/, lines: (old) => old.map(asWritten) },
+    { keys: GLITCH_KEYS, lines: () => (glitches.length > 0 ? [FIT_NOTE, ...glitches] : []) },
     { keys: WHITENING_KEYS, lines: (old) => old.map((line) => `# ${asWritten(line)}`) },
     { keys: STALE_KEYS, lines: () => [] },
     { keys: /^(START|FINISH)$/, lines: () => [] },

@@ -41,13 +41,25 @@ function sdsAt({ covariance }: Gaussian, seconds: number): number[] {
 /** What F2 adds to the phase, f and ḟ at a time. */
 const cubicAt = (seconds: number): State => [seconds ** 3 / 6, seconds ** 2 / 2, seconds];
 
+/** What a fit adds to the par file's F0, F1 and, if it has that column, F2. */
+function spinChangeOf(
+  solution: Solution,
+  gls: Gls,
+  f2: number | null,
+): { changes: number[]; sds: number[] } {
+  const toEpoch = secondsBetween(solution.observations[0].time, solution.parSpin.epoch);
+  const added = advanced(cubicAt(toEpoch - f2OriginSeconds(solution)), -toEpoch);
+  const start = gls.step(0, f2 === null ? [] : [[f2, added]]);
+  const [changes, sds] = [advanced(start.mean, toEpoch).slice(1), sdsAt(start, toEpoch).slice(1)];
+  if (f2 === null) return { changes, sds };
+  return { changes: [...changes, gls.coefficients[f2]], sds: [...sds, gls.sd(f2)] };
+}
+
 /**
  * The random walks start from zero, so they could carry the spin anywhere. As a timing program would, the
  * spin and the bridges take up all that they can of the noise, which leaves the least residuals.
  */
-function withMeanSpin(fit: Fit): { spin: Spin; breaks: Glitch[] } {
-  const { solution, design } = fit;
-  const { parSpin, observations } = solution;
+function meanSpinOf({ solution, design }: Fit): { changes: number[]; bridgeChanges: State[] } {
   const bridges = design.resets.filter(({ kind }) => kind === 'break');
   const gls = new Gls({
     ...design.problem,
@@ -56,26 +68,17 @@ function withMeanSpin(fit: Fit): { spin: Spin; breaks: Glitch[] } {
     columns: design.f2 === null ? [] : [design.problem.columns[design.f2]],
     resets: [0, ...bridges.map(({ gap }) => gap)],
   });
-  const toEpoch = secondsBetween(observations[0].time, parSpin.epoch);
-  const [f2 = 0] = gls.coefficients;
-  const [, f0, f1] = advanced(gls.step(0).mean, toEpoch).map(
-    (value, k) => value + f2 * cubicAt(toEpoch - f2OriginSeconds(solution))[k],
-  );
   return {
-    spin: adjustedSpin(parSpin, design.f2 === null ? [f0, f1] : [f0, f1, f2]),
-    breaks: solution.breaks.map((bridge, n) => {
-      const change = advanced(gls.step(n + 1).mean, -bridges[n].leadSeconds);
-      return { ...bridge, steps: bridge.steps.map((value, k) => value + change[k]) };
-    }),
+    changes: spinChangeOf(solution, gls, design.f2 === null ? null : 0).changes,
+    bridgeChanges: bridges.map(({ leadSeconds }, n) =>
+      advanced(gls.step(n + 1).mean, -leadSeconds),
+    ),
   };
 }
 
-function spinSdsOf({ solution, design, gls }: Fit): number[] {
-  const toEpoch = secondsBetween(solution.observations[0].time, solution.parSpin.epoch);
-  if (design.f2 === null) return sdsAt(gls.step(0), toEpoch).slice(1);
-  const added = advanced(cubicAt(toEpoch - f2OriginSeconds(solution)), -toEpoch);
-  return [...sdsAt(gls.step(0, [[design.f2, added]]), toEpoch).slice(1), gls.sd(design.f2)];
-}
+/** The rms errors of values that are written this far from the fit's own. */
+const widened = (sds: readonly number[], moves: readonly number[]): number[] =>
+  sds.map((sd, k) => Math.hypot(sd, moves[k] ?? 0));
 
 function stepSdsOf({ design, gls }: Fit, n: number): Pick<WrittenStep, 'stepSds' | 'recoverySds'> {
   const { step, kind, leadSeconds, recoveries, fddot } = design.resets[n];
@@ -106,7 +109,11 @@ export function writtenOf(solution: Solution, epochMjds: readonly number[]): Wri
     return epoch ? glitchFrom(epoch, glitch) : glitch;
   });
   const whole = new Fit(withoutSlips(new Fit({ ...solution, glitches }, 'none'), 0.5), 'none');
-  const { spin, breaks } = withMeanSpin(whole);
+  const { changes, bridgeChanges } = meanSpinOf(whole);
+  const breaks = whole.solution.breaks.map((bridge, n) => ({
+    ...bridge,
+    steps: bridge.steps.map((value, k) => value + (bridgeChanges[n][k] ?? 0)),
+  }));
   // The whole turns in a bridge are arbitrary, so they come off both it and the pulse numbers.
   const dropped = breaks.map((bridge) => ({
     gap: gapOf(solution, bridge),
@@ -124,16 +131,19 @@ export function writtenOf(solution: Solution, epochMjds: readonly number[]): Wri
   const free = new Fit(whole.solution);
   const { design, gls } = free;
   const values = stepsOf({ ...whole.solution, breaks: bridges });
+  const own = spinChangeOf(solution, gls, design.f2);
+  const spinMoves = changes.map((change, k) => change - own.changes[k]);
   return {
     fit,
-    spin,
-    spinSds: spinSdsOf(free),
+    spin: adjustedSpin(solution.parSpin, changes),
+    spinSds: widened(own.sds, spinMoves),
     steps: design.resets
-      .map(({ gap, kind }, n) => ({
-        step: values.find((step) => gapOf(solution, step) === gap) as Glitch,
-        kind,
-        ...stepSdsOf(free, n),
-      }))
+      .map(({ gap, kind }, n) => {
+        const step = values.find((one) => gapOf(solution, one) === gap) as Glitch;
+        const { stepSds, recoverySds } = stepSdsOf(free, n);
+        const moves = kind === 'break' ? bridgeChanges[bridges.indexOf(step)] : [];
+        return { step, kind, stepSds: widened(stepSds, moves), recoverySds };
+      })
       .filter(({ kind, step }) => kind !== 'start' || step.recoveries.length > 0),
     parameterSds: tabulate(solution.parameters.length, (j) => gls.sd(design.firstParameter + j)),
     offsetSds: tabulate(solution.offsets.length, (j) => gls.sd(design.firstOffset + j)),
