@@ -101,8 +101,9 @@ export function solutionTim(
   { pulseNumbers, flagsOf }: Pick<Exported, 'pulseNumbers' | 'flagsOf'>,
 ): string {
   const rows = flattenTim(files.tim);
-  if (rows.length !== toas.length)
+  if (rows.length !== toas.length) {
     throw new Error('the solution is not for the ToAs of this tim file');
+  }
   return timText(
     rows.map((row, toa) => {
       const number = pulseNumbers[toa];

@@ -131,8 +131,9 @@ function offsetLines(
   const [f0Hz, flag] = [spin.series[0][0], addedFlagsOf(pulsar).group];
   return solution.offsets.map((offset, j) => {
     const value = valueWords(fitted(offset.turns / f0Hz, offsetSds[j] / f0Hz));
-    if ('group' in offset)
+    if ('group' in offset) {
       return parLine('JUMP', `-${flag}`, solution.groups[offset.group], ...value);
+    }
     // A JUMP goes by the site's date.
     const [[, before], [after]] = [false, true].map((isOffset) =>
       extent(

@@ -41,8 +41,9 @@ describe('the exported par file', () => {
     const pins = { glitches: [{ mjd: 57030.1 }] };
     const { par, after } = await exportOf(wrong, rows, { pins });
     const truths = { F0: 3.25, F1: -1.5e-14, F2: 0, GLPH_1: 0, GLF0_1: 2e-6, GLF1_1: -3e-15 };
-    for (const [key, truth] of Object.entries(truths))
+    for (const [key, truth] of Object.entries(truths)) {
       expect(sigmasOff(par, key, truth), key).toBeLessThan(3);
+    }
     expect(fittedOn(par, 'GLF0_1').sd).toBeLessThan(1e-9);
     expect(par).toMatch(/^F0 .*\nF1 .*\nF2 /m);
     expect(par).toMatch(/^# .*tempo2 -qrfit.*\nGLEP_1 +57030\.1$/m);
@@ -82,8 +83,9 @@ TNRedAmp -5\nTNRedGam 2\nTNEF -be x 3\nECORR -be x 1\nNE_SW 4\nNE_SW 4.000\nT2CM
     expect(par.match(/^T2CMETHOD.*/gm)).toEqual(['T2CMETHOD      IAU2000B']);
     expect(par).toMatch(/^# WAVE1 +0\.001 0\.002$/m);
     expect(par.match(/^TRACK.*/gm)).toEqual(['TRACK          -2']);
-    for (const key of ['NE_SW', 'TNRedAmp', 'TNRedGam', 'TNRedC', 'T2EFAC', 'T2EQUAD'])
+    for (const key of ['NE_SW', 'TNRedAmp', 'TNRedGam', 'TNRedC', 'T2EFAC', 'T2EQUAD']) {
       expect(par.match(new RegExp(`^${key} `, 'gm')), key).toHaveLength(1);
+    }
     expect(after.model.redNoise?.log10A).toBeLessThan(-8);
     expect(sigmasOff(par, 'F0', 4)).toBeLessThan(3);
     expect(rmsUs(after)).toBeLessThan(WHITE_US);
