@@ -33,15 +33,15 @@ test('in white noise each ToA earns what its error says', () => {
 });
 
 test('a late glitch is not left at a small alias that fits only with more noise', () => {
-  // Five turns a day more, on a schedule that slips by minutes.
-  const { misses } = followed(90, 0.003, [[78.5, 5.2 / 86400]]);
+  // Nine turns a day more, on a schedule that slips by minutes.
+  const { misses } = followed(90, 0.003, [[78.5, 9.2 / 86400]]);
   expect(new Set(misses.slice(79)).size).toBe(1);
 });
 
 test('the work spent on one giant glitch is not held against the next', () => {
-  const glitches = tabulate(8, (n) => [19.5 + 20 * n, 1e-4]);
-  const { path } = followed(180, 0.3, glitches);
+  const glitches = tabulate(20, (n) => [19.5 + 20 * n, 1e-4]);
+  const { path } = followed(420, 0.3, glitches);
   expect([...path.keys()].filter((i) => path[i].outcome !== 'tracked')).toEqual(
-    tabulate(9, (n) => 20 * n),
+    tabulate(21, (n) => 20 * n),
   );
 });

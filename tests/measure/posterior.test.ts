@@ -4,9 +4,10 @@ import { mean, tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
 import { posteriorOf } from '#shared/measure/posterior';
 import { powerLawSeconds } from '#shared/simulate/draw-noise';
+import { Fit } from '#shared/solution/fit';
 import { recoveryRoom } from '#shared/solution/gaps';
 import { redNoiseOf } from '#shared/solution/red-noise';
-import { step } from '../support/population';
+import { step, velaLike } from '../support/population';
 import { displaced, solved, whiteMember } from '../support/solved';
 
 test('a recovery that the data cannot resolve is allowed for, at any decay time', async () => {
@@ -52,4 +53,17 @@ test.each([
   // One fit is good to about 0.15 and 0.7, so these are three errors of the mean.
   expect(Math.abs(mean(errors.map(([amplitude]) => amplitude)))).toBeLessThan(0.18);
   expect(Math.abs(mean(errors.map(([, slope]) => slope)))).toBeLessThan(0.85);
+});
+
+test("the red noise's strength is the data's, even where the walks that whiten them are too strong", async () => {
+  const { solution } = await solved(velaLike(1, 300));
+  const log10AWith = (factor) => {
+    const { f, fdot } = solution.noise.walks;
+    const noise = { ...solution.noise, walks: { f: factor * f, fdot: factor * fdot } };
+    // At a period of 100 days, where these data measure it whatever the slope.
+    const { draws } = redNoiseOf(new Fit({ ...solution, noise }));
+    return intervalOf(draws.map(({ log10A, beta }) => log10A - (beta / 2) * Math.log10(3.6525)))
+      .value;
+  };
+  expect(Math.abs(log10AWith(4) - log10AWith(1))).toBeLessThan(Math.log10(2));
 });
