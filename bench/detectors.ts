@@ -80,6 +80,7 @@ function solutionWith({ spin, observations }: SectionPlan, series: Series): Solu
     groups: ['all'],
     parameters: [],
     glitches: [],
+    earlyRecoveries: [],
     breaks: [],
     offsets: [],
     dm: null,

@@ -39,9 +39,9 @@ test('a late glitch is not left at a small alias that fits only with more noise'
 });
 
 test('the work spent on one giant glitch is not held against the next', () => {
-  const glitches = tabulate(20, (n) => [19.5 + 20 * n, 1e-4]);
-  const { path } = followed(420, 0.3, glitches);
+  const glitches = tabulate(50, (n) => [19.5 + 20 * n, 8e-4]);
+  const { path } = followed(1020, 0.3, glitches);
   expect([...path.keys()].filter((i) => path[i].outcome !== 'tracked')).toEqual(
-    tabulate(21, (n) => 20 * n),
+    tabulate(51, (n) => 20 * n),
   );
 });
