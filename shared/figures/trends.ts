@@ -54,28 +54,32 @@ export function polynomialTrend(
   };
 }
 
-const VISIT_DAYS = 0.25;
-const VISITS_EACH_SIDE = 5;
+const OBSERVATION_DAYS = 0.25;
+const OBSERVATIONS_EACH_SIDE = 5;
 
-/** At each point, a parabola through the nearest visits. No fit reaches across one of `breakMjds`. */
+/** At each point, a parabola through the nearest observations. No fit reaches across one of `breakMjds`. */
 export function localTrend(series: Series, breakMjds: readonly number[]): Float64Array {
   const { mjds } = series;
   const starts: number[] = [];
   for (let i = 0; i < mjds.length; i++) {
-    if (i === 0 || mjds[i] - mjds[starts[starts.length - 1]] > VISIT_DAYS) starts.push(i);
+    if (i === 0 || mjds[i] - mjds[starts[starts.length - 1]] > OBSERVATION_DAYS) starts.push(i);
   }
   const stretches = starts.map((i) => breakMjds.filter((mjd) => mjd < mjds[i]).length);
-  const endOf = (visit: number): number => (starts[visit + 1] ?? mjds.length) - 1;
+  const endOf = (observation: number): number => (starts[observation + 1] ?? mjds.length) - 1;
   const trend = new Float64Array(mjds.length);
-  starts.forEach((start, visit) => {
-    let [from, to] = [visit, visit];
-    for (let turn = 0; turn < 2 * VISITS_EACH_SIDE && to - from < 2 * VISITS_EACH_SIDE; turn++) {
-      if (stretches[from - 1] === stretches[visit]) from--;
-      if (stretches[to + 1] === stretches[visit]) to++;
+  starts.forEach((start, observation) => {
+    let [from, to] = [observation, observation];
+    for (
+      let turn = 0;
+      turn < 2 * OBSERVATIONS_EACH_SIDE && to - from < 2 * OBSERVATIONS_EACH_SIDE;
+      turn++
+    ) {
+      if (stretches[from - 1] === stretches[observation]) from--;
+      if (stretches[to + 1] === stretches[observation]) to++;
     }
     const parabola = polynomialTrend(series, [starts[from], endOf(to)], 2);
     trend.set(
-      tabulate(endOf(visit) - start + 1, (i) => parabola(mjds[start + i])),
+      tabulate(endOf(observation) - start + 1, (i) => parabola(mjds[start + i])),
       start,
     );
   });

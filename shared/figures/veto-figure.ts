@@ -43,9 +43,7 @@ export function vetoFigure(
     ),
   ];
   const aside =
-    foundBy === 'outlier'
-      ? ' The search left the displaced ToA out; the diamond is ln K with it.'
-      : '';
+    foundBy === 'outlier' ? ' The search left the outlier out; the diamond is ln K with it.' : '';
   return {
     name: 'vetoes',
     caption: `ln K about the candidate's gap, which is shaded, as the search found it and with each veto's change made. The threshold is the search's.${aside}`,

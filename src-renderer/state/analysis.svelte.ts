@@ -2,8 +2,8 @@
 // edit reruns just what it touches, and undoing it finds the old results still there.
 
 import { untrack } from 'svelte';
+import { refusedMjds, unlistedWarnings } from '#shared/analysis/analyse';
 import { candidatesOf, type Candidate } from '#shared/detect/candidate';
-import type { Preparation } from '#shared/detect/set-up';
 import { columnAt, type Cells } from '#shared/figures/heatmap';
 import { marginalCells } from '#shared/figures/panels/posterior';
 import { hashOf, sourceHash } from '#shared/project/hash';
@@ -21,10 +21,11 @@ import {
 import type { JobRequest, RunJob } from '#shared/protocol/jobs';
 import { SOURCE_KEY, type Opened, type Planned } from '#shared/protocol/project-jobs';
 import { threadsForEach } from '#shared/protocol/run-in-pool';
+import type { Preparation } from '#shared/solution/sessions';
 import { nextTask } from '../host/next-task';
 import type { ProjectDocument } from './document.svelte';
-import { wantFit, wantVetoes } from './inquiry-work';
-import { Inquiry } from './inquiry.svelte';
+import { wantFit, wantSettling, wantVetoes, type Settled } from './candidate-work';
+import { CandidateState } from './candidate.svelte';
 import type { Preferences } from './preferences.svelte';
 import { carriedOver, type Section } from './section.svelte';
 import { Task, type AnyTask } from './task.svelte';
@@ -56,9 +57,11 @@ export class Analysis {
   readonly planning = new Task<Plan>();
   sections: Section[] = $state.raw([]);
   /** In time order. */
-  inquiries: Inquiry[] = $state.raw([]);
+  candidates: CandidateState[] = $state.raw([]);
+  /** The solution, with the candidates that stand and without the rest. */
+  readonly settling = new Task<Settled>();
   /** What the user is looking at, whose work goes first. */
-  watched: () => { section?: Section; inquiry?: Inquiry } = () => ({});
+  watched: () => { section?: Section; candidate?: CandidateState } = () => ({});
 
   private readonly source = $derived.by(() => this.document.project.source);
   private readonly masks = $derived.by(() => this.document.project.masks);
@@ -89,7 +92,14 @@ export class Analysis {
       return parts.length > 0 ? parts.map(({ range }) => ({ ...setUp, ...range })) : setUp;
     });
   });
-  private readonly matchedReviews = $derived(matchByDate(this.inquiries, this.reviews));
+  private readonly searchedCandidates = $derived(
+    this.candidates.filter(({ section }) => section.search.current),
+  );
+  private readonly isAwaiting = $derived(this.awaited.length > 0);
+  private readonly refusedMjds = $derived(
+    refusedMjds(this.sections.flatMap(({ plan }) => plan ?? [])),
+  );
+  private readonly matchedReviews = $derived(matchByDate(this.candidates, this.reviews));
   /** Verdicts and notes on events that the search no longer finds. */
   readonly unmatchedReviews = $derived(
     this.reviews.filter((review) => !this.matchedReviews.includes(review)),
@@ -105,9 +115,34 @@ export class Analysis {
   }
 
   /** What the jobs that work from the ToAs take. */
-  get request(): { key: string; source: Source; preparation: Preparation } {
-    const preparation = { ...this.document.project.preparation, masked: [...this.masked.keys()] };
-    return { key: SOURCE_KEY, source: this.source, preparation };
+  get request(): JobRequest<'planSource'> {
+    const { preparation, pins } = this.document.project;
+    return {
+      key: SOURCE_KEY,
+      source: this.source,
+      preparation: { ...preparation, pins, masked: [...this.masked.keys()] },
+      setUps: this.isAutomatic ? this.setUps : this.setUps.map(forPlanning),
+    };
+  }
+
+  /** What the solution waits for before it is settled. A search that is held or has failed is not awaited. */
+  get awaited(): AnyTask[] {
+    return [
+      ...this.sections
+        .map(({ search }) => search)
+        .filter(({ progress, cancelled }) => progress || cancelled),
+      ...this.searchedCandidates
+        .filter(({ isDecided }) => !isDecided)
+        .flatMap(({ vetoTasks }) => Object.values(vetoTasks)),
+    ];
+  }
+
+  /** Of the solution's glitches that are no candidates, once every section is searched. */
+  get unlistedWarnings(): string[] {
+    const planned = this.planning.current;
+    if (!planned || this.sections.some(({ plan, search }) => plan && !search.current)) return [];
+    const found = this.candidates.map(({ found }) => found);
+    return unlistedWarnings(planned.glitches, found, this.refusedMjds);
   }
 
   get tasks(): AnyTask[] {
@@ -115,7 +150,8 @@ export class Analysis {
       this.opening,
       this.planning,
       ...this.sections.map(({ search }) => search),
-      ...this.inquiries.flatMap(({ tasks }) => tasks),
+      this.settling,
+      ...this.candidates.flatMap(({ tasks }) => tasks),
     ];
   }
 
@@ -150,11 +186,7 @@ export class Analysis {
       },
     );
     whenever(
-      () =>
-        this.opening.current && {
-          ...this.request,
-          setUps: this.isAutomatic ? this.setUps : this.setUps.map(forPlanning),
-        },
+      () => this.opening.current && this.request,
       (request) => (request ? this.wantPlan(request) : this.planning.drop()),
     );
     whenever(
@@ -163,14 +195,22 @@ export class Analysis {
     );
     whenever(
       () => this.sections.map(({ result }) => result),
-      (results) => this.carryOverInquiries(candidatesOf(results)),
+      (results) => this.carryOverCandidates(candidatesOf(results)),
     );
     $effect.pre(() => {
-      const { inquiry: watched } = this.watched();
-      for (const inquiry of this.inquiries) {
-        const urgent = inquiry === watched;
-        wantVetoes(this.run, inquiry, urgent);
-        wantFit(this.run, inquiry, this.inquiries, urgent);
+      const { candidate: watched } = this.watched();
+      for (const candidate of this.candidates) {
+        wantVetoes(this.run, candidate, this.planning.current, candidate === watched);
+      }
+    });
+    $effect.pre(() => {
+      const planned = this.isAwaiting ? null : this.planning.current;
+      wantSettling(this.run, this.settling, planned, this.searchedCandidates, this.refusedMjds);
+    });
+    $effect.pre(() => {
+      const { candidate: watched } = this.watched();
+      for (const candidate of this.candidates) {
+        wantFit(this.run, candidate, this.settling.current, candidate === watched);
       }
     });
     $effect.pre(() => () => this.tasks.forEach((task) => task.drop()));
@@ -236,17 +276,17 @@ export class Analysis {
     }
   }
 
-  private carryOverInquiries(candidates: Candidate[]): void {
-    const old = this.inquiries;
-    const reviewOf = (inquiry: Inquiry): Review | undefined =>
-      this.matchedReviews[this.inquiries.indexOf(inquiry)];
-    this.inquiries = matchByDate(candidates, old).map((known, i) => {
-      const section = this.sections[candidates[i].section];
-      known?.moveTo(candidates[i], section);
-      return known ?? new Inquiry(candidates[i], section, this.document, reviewOf);
+  private carryOverCandidates(found: Candidate[]): void {
+    const old = this.candidates;
+    const reviewOf = (candidate: CandidateState): Review | undefined =>
+      this.matchedReviews[this.candidates.indexOf(candidate)];
+    this.candidates = matchByDate(found, old).map((known, i) => {
+      const section = this.sections[found[i].section];
+      known?.moveTo(found[i], section);
+      return known ?? new CandidateState(found[i], section, this.document, reviewOf);
     });
     for (const gone of old) {
-      if (!this.inquiries.includes(gone)) gone.tasks.forEach((task) => task.drop());
+      if (!this.candidates.includes(gone)) gone.tasks.forEach((task) => task.drop());
     }
   }
 }

@@ -1,3 +1,4 @@
+import { measuredEpochs } from '#shared/analysis/analyse';
 import { InputError } from '#shared/base/input-error';
 import { counted } from '#shared/base/wording';
 import type { Candidate } from '#shared/detect/candidate';
@@ -6,22 +7,25 @@ import { csvOf } from '#shared/report/csv';
 import { glitchTable } from '#shared/report/glitch-table';
 import { glitchLatex } from '#shared/report/latex';
 import type { Report } from '#shared/report/report';
+import type { Preferences } from './preferences.svelte';
+import type { Projects } from './projects.svelte';
 import type { Session } from './session.svelte';
-import type { Workbench } from './workbench';
+
+/** What an export needs of the workbench. */
+interface Exporter {
+  projects: Projects;
+  preferences: Preferences;
+  export(name: string, ending: ExportEnding, make: () => Promise<string> | string): Promise<void>;
+}
 
 interface Export {
   label: string;
   about: string;
-  run(workbench: Workbench, session: Session): Promise<void>;
+  run(workbench: Exporter, session: Session): Promise<void>;
 }
 
 function candidatesOf({ analysis }: Session): Candidate[] {
-  return analysis.inquiries.map(({ candidate, choices: { verdict, tags, notes } }) => ({
-    ...candidate,
-    verdict,
-    tags,
-    notes,
-  }));
+  return analysis.candidates.map(({ outcome }) => outcome);
 }
 
 function settingsOf({ document, analysis }: Session): Report['settings'] {
@@ -51,7 +55,7 @@ function settingsOf({ document, analysis }: Session): Report['settings'] {
 
 function reportOf(session: Session, version: string): Report {
   const { analysis, document, warnings } = session;
-  const { opened, plan, sections, inquiries } = analysis;
+  const { opened, plan, sections, candidates } = analysis;
   return {
     pulsarName: opened.name,
     toaCount: opened.table.mjd.length,
@@ -67,7 +71,7 @@ function reportOf(session: Session, version: string): Report {
       ...sections.flatMap(({ result }, i) =>
         (result?.warnings ?? []).map((text) => `Section ${i + 1}: ${text}`),
       ),
-      ...inquiries.flatMap(({ before, fit }) =>
+      ...candidates.flatMap(({ before, fit }) =>
         fit.problem ? `Candidate at MJD ${before.toFixed(1)}: ${fit.problem}.` : [],
       ),
     ],
@@ -75,23 +79,30 @@ function reportOf(session: Session, version: string): Report {
   };
 }
 
-function timingFiles(
-  { projects }: Workbench,
-  { analysis }: Session,
+async function timingFiles(
+  { projects }: Exporter,
+  session: Session,
 ): Promise<{ par: string; tim: string }> {
-  const candidates = analysis.inquiries.map(({ candidate: { measurement } }) => ({ measurement }));
-  return projects.waitFor(
+  const { request, settling } = session.analysis;
+  const settled = settling.current;
+  if (!settled?.solution) {
+    throw new InputError('no ToAs are phase-connected, so there is no timing solution to write');
+  }
+  const epochMjds = measuredEpochs(candidatesOf(session));
+  const files = await projects.waitFor(
     'timingFiles',
-    { ...analysis.request, candidates },
-    'Fitting the whole span',
+    { ...request, solution: settled.solution, epochMjds },
+    'Writing the timing solution',
   );
+  session.exported = { settledKey: settled.key, warnings: files.warnings };
+  return files;
 }
 
 function exportOf(
   [label, about]: [string, string],
   name: string,
   ending: ExportEnding,
-  make: (workbench: Workbench, session: Session) => string | Promise<string>,
+  make: (workbench: Exporter, session: Session) => string | Promise<string>,
 ): Export {
   return {
     label,

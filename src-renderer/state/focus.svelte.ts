@@ -1,20 +1,20 @@
 import { extent } from '#shared/base/numbers';
 import { padded, type Range } from '#shared/figures/style';
 import type { Analysis } from './analysis.svelte';
-import type { Inquiry } from './inquiry.svelte';
+import type { CandidateState } from './candidate.svelte';
 import type { Section } from './section.svelte';
 import { FigureZoom, Viewport } from './viewport.svelte';
 
 export const ORDERS = {
-  date: { label: 'Date', of: ({ before }: Inquiry) => before },
-  lnK: { label: 'ln K', of: ({ candidate }: Inquiry) => -candidate.lnK },
+  date: { label: 'Date', of: ({ before }: CandidateState) => before },
+  lnK: { label: 'ln K', of: ({ found }: CandidateState) => -found.lnK },
   size: {
     label: 'Size',
-    of: ({ deltaF, candidate }: Inquiry) => -Math.abs(deltaF ?? candidate.trackStepHz),
+    of: ({ deltaF, found }: CandidateState) => -Math.abs(deltaF ?? found.trackStepHz),
   },
   status: {
     label: 'Status',
-    of: ({ stands, verdict }: Inquiry) => (stands ? 0 : 2) + (verdict ? 0 : 1),
+    of: ({ stands, verdict }: CandidateState) => (stands ? 0 : 2) + (verdict ? 0 : 1),
   },
 };
 
@@ -32,7 +32,7 @@ export class Focus {
   /** The warnings that the user has read and put away. */
   hiddenWarnings: string[] = $state.raw([]);
   private chosenSection: Section | null = $state.raw(null);
-  private chosenInquiry: Inquiry | null = $state.raw(null);
+  private chosenCandidate: CandidateState | null = $state.raw(null);
 
   /** Of all the ToAs, with a margin. */
   readonly spanMjd: Range = $derived.by(() => {
@@ -44,19 +44,19 @@ export class Focus {
   readonly dm = new Viewport(() => this.spanMjd);
   readonly fit = new FigureZoom();
 
-  readonly ordered: Inquiry[] = $derived.by(() => {
+  readonly ordered: CandidateState[] = $derived.by(() => {
     const { of } = ORDERS[this.order];
-    return this.analysis.inquiries.toSorted((a, b) => of(a) - of(b));
+    return this.analysis.candidates.toSorted((a, b) => of(a) - of(b));
   });
 
   /** Until the user chooses, it is the first with a candidate that stands, or with any. */
   readonly section: Section | undefined = $derived.by(() => {
-    const { sections, inquiries } = this.analysis;
+    const { sections, candidates } = this.analysis;
     const chosen =
-      this.chosenInquiry && inquiries.includes(this.chosenInquiry)
-        ? this.chosenInquiry.section
+      this.chosenCandidate && candidates.includes(this.chosenCandidate)
+        ? this.chosenCandidate.section
         : this.chosenSection;
-    const first = inquiries.find(({ status }) => status !== 'vetoed') ?? inquiries[0];
+    const first = candidates.find(({ status }) => status !== 'vetoed') ?? candidates[0];
     return (
       [chosen, first?.section, sections[0]].find((one) => one && sections.includes(one)) ??
       undefined
@@ -64,11 +64,11 @@ export class Focus {
   });
 
   /** Until the user chooses, it is the section's strongest, on which its cursor starts. */
-  readonly inquiry: Inquiry | undefined = $derived.by(() => {
-    const here = this.analysis.inquiries.filter(({ section }) => section === this.section);
+  readonly candidate: CandidateState | undefined = $derived.by(() => {
+    const here = this.analysis.candidates.filter(({ section }) => section === this.section);
     return (
-      here.find((inquiry) => inquiry === this.chosenInquiry) ??
-      here.toSorted((a, b) => b.candidate.lnK - a.candidate.lnK)[0]
+      here.find((candidate) => candidate === this.chosenCandidate) ??
+      here.toSorted((a, b) => b.found.lnK - a.found.lnK)[0]
     );
   });
 
@@ -88,7 +88,7 @@ export class Focus {
 
   showSection(section: Section): void {
     this.chosenSection = section;
-    if (this.chosenInquiry?.section !== section) this.chosenInquiry = null;
+    if (this.chosenCandidate?.section !== section) this.chosenCandidate = null;
     if (this.view !== 'search') this.zoomTo(section.range);
   }
 
@@ -97,12 +97,12 @@ export class Focus {
     this.chosenSection = this.section ?? null;
   }
 
-  showInquiry(inquiry: Inquiry, zoom = true): void {
-    const { section, candidate } = inquiry;
-    this.chosenInquiry = inquiry;
+  showCandidate(candidate: CandidateState, zoom = true): void {
+    const { section, found } = candidate;
+    this.chosenCandidate = candidate;
     this.chosenSection = section;
     this.inspecting = 'candidate';
-    section.pin(candidate.gap);
+    section.pin(found.gap);
     if (!zoom) return;
     section.zoomToCursor(CANDIDATE_ZOOM_GAPS);
     if (this.view !== 'search') this.zoomTo(section.viewport.mjd);
@@ -122,13 +122,15 @@ export class Focus {
     if (this.inspecting === 'candidate') this.inspecting = 'gap';
   }
 
-  stepInquiry(by: 1 | -1): void {
-    const { ordered, inquiry, section } = this;
+  stepCandidate(by: 1 | -1): void {
+    const { ordered, candidate, section } = this;
     const later = ordered.findIndex(({ before }) => before > (section?.range[0] ?? 0));
     // From a section with no candidate, the next is the first that follows it.
-    const index = inquiry ? ordered.indexOf(inquiry) + by : Math.max(0, later) + Math.min(0, by);
+    const index = candidate
+      ? ordered.indexOf(candidate) + by
+      : Math.max(0, later) + Math.min(0, by);
     const next = ordered.at(index % ordered.length);
-    if (next) this.showInquiry(next);
+    if (next) this.showCandidate(next);
   }
 
   stepSection(by: 1 | -1): void {

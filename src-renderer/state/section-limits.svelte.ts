@@ -1,3 +1,4 @@
+import type { FalseAlarm } from '#shared/detect/candidate';
 import {
   cadenceDesign,
   cadenceLimit,
@@ -5,12 +6,7 @@ import {
   usualCadences,
   type CadenceLimit,
 } from '#shared/limits/cadences';
-import {
-  falseAlarmOf,
-  peaksOf,
-  quietExperiment,
-  type FalseAlarm,
-} from '#shared/limits/false-alarm';
+import { falseAlarmOf, peaksOf, quietExperiment } from '#shared/limits/false-alarm';
 import type { Experiment } from '#shared/limits/injection';
 import { experimentFor, isFinished, limitOf, type SectionLimit } from '#shared/limits/limit';
 import { designOf, type LimitOptions } from '#shared/limits/limits';

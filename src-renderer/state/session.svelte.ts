@@ -24,6 +24,8 @@ export class Session {
   readonly close: () => void;
   /** From reading a glitch_hmm ini file. */
   fileWarnings: string[];
+  /** Of the last par or tim file that was written. They hold until the solution changes. */
+  exported: { settledKey: string; warnings: string[] } | null = $state.raw(null);
 
   constructor(
     run: RunJob,
@@ -61,27 +63,34 @@ export class Session {
 
   /** Of the ToAs and of the plan. Each section has its own besides. */
   get warnings(): string[] {
-    const { opened, plan } = this.analysis;
+    const { opened, plan, unlistedWarnings } = this.analysis;
     return [
       ...opened.warnings,
       ...ephemerisWarnings(this.document.project, opened.ephemeris),
       ...this.fileWarnings,
       ...(plan?.warnings ?? []),
+      ...unlistedWarnings,
     ];
   }
 
-  /** Those of the section in view come first, since they bear on its plots. */
+  /** Those of an export and of the section in view come first, since they bear on what was just done. */
   get warningsInView(): string[] {
-    return [...(this.focus.section?.result?.warnings ?? []), ...this.warnings];
+    const { exported, analysis, focus } = this;
+    const isCurrent = exported?.settledKey === analysis.settling.current?.key;
+    return [
+      ...(exported && isCurrent ? exported.warnings : []),
+      ...(focus.section?.result?.warnings ?? []),
+      ...this.warnings,
+    ];
   }
 
   /** The project with its results. While they are incomplete it keeps the last, with their old hash. */
   get summarised(): Project {
     const project = { ...this.document.project, trials: this.limits.trials.saved };
     if (!this.analysis.isComplete) return project;
-    const candidates = this.analysis.inquiries
-      .filter(({ candidate }) => Number.isFinite(candidate.lnK))
-      .map(({ candidate: { before, after, kind, lnK }, status, deltaF }) => ({
+    const candidates = this.analysis.candidates
+      .filter(({ found }) => Number.isFinite(found.lnK))
+      .map(({ found: { before, after, kind, lnK }, status, deltaF }) => ({
         before,
         after,
         kind,

@@ -17,11 +17,11 @@ export const RESIDUAL_KINDS = {
   },
   local: {
     label: 'Less local trend',
-    title: 'Residuals from a parabola through the nearest visits',
+    title: 'Residuals from a parabola through the nearest observations',
   },
   connected: {
     label: 'Phase-connected',
-    title: 'Residuals from one spin, with every turn counted',
+    title: 'Residuals from one spin, with every pulse numbered',
   },
   par: { label: 'Par file', title: "Residuals from the par file's whole model" },
 };
@@ -74,7 +74,7 @@ export class Toas {
     return this.analysis.masked.has(toa) || this.table.excluded[toa] === 1;
   }
 
-  /** Until the turns are counted, only the par file's residuals can be had. */
+  /** Until the pulses are numbered, only the par file's residuals can be had. */
   residuals(kind: ResidualKind, viewMjd: Range): Residuals {
     const { mjds, errorSeconds, masked, groups, connectedSeconds } = this;
     const shown = connectedSeconds ? kind : 'par';
@@ -130,14 +130,13 @@ export class Toas {
 
   /** The ToAs that were averaged together with this one, and itself. */
   observedWith(toa: number): number[] {
-    const observedAs = this.analysis.plan?.observedAs;
-    if (observedAs?.[toa] === undefined) return [];
-    const [first, last] = [
-      observedAs.indexOf(observedAs[toa]),
-      observedAs.lastIndexOf(observedAs[toa]),
-    ];
-    return tabulate(last - first + 1, (i) => first + i).filter(
-      (other) => observedAs[other] === observedAs[toa],
+    const sessionOf = this.analysis.plan?.sessionOf;
+    if (sessionOf?.[toa] === undefined) return [];
+    const session = sessionOf[toa];
+    if (session < 0) return [toa];
+    const first = sessionOf.indexOf(session);
+    return tabulate(sessionOf.lastIndexOf(session) - first + 1, (i) => first + i).filter(
+      (other) => sessionOf[other] === session,
     );
   }
 

@@ -2,15 +2,16 @@
   import { MAX_LABEL_LENGTH } from '#shared/project/schema';
   import Choice from '../components/Choice.svelte';
   import Group from '../components/Group.svelte';
-  import type { Inquiry } from '../state/inquiry.svelte';
+  import type { CandidateState } from '../state/candidate.svelte';
 
-  let { inquiry, title = 'Your verdict' }: { inquiry: Inquiry; title?: string } = $props();
+  let { candidate, title = 'Your verdict' }: { candidate: CandidateState; title?: string } =
+    $props();
 
-  const { verdict, tags, notes } = $derived(inquiry.choices);
+  const { verdict, tags, notes } = $derived(candidate.choices);
 
   function setTags(text: string): void {
     const words = text.split(',').map((word) => word.trim());
-    inquiry.decide('Change tags', { tags: [...new Set(words.filter(Boolean))] });
+    candidate.decide('Change tags', { tags: [...new Set(words.filter(Boolean))] });
   }
 </script>
 
@@ -20,7 +21,7 @@
     label="Verdict"
     value={verdict}
     options={{ accept: 'Accept', reject: 'Reject', unsure: 'Unsure' }}
-    onchoose={(chosen) => inquiry.judge(chosen)}
+    onchoose={(chosen) => candidate.judge(chosen)}
   />
   <input
     aria-label="Tags"
@@ -35,5 +36,5 @@
     rows="2"
     value={notes}
     oninput={({ currentTarget }) =>
-      inquiry.decide('Write a note', { notes: currentTarget.value }, 'notes')}></textarea>
+      candidate.decide('Write a note', { notes: currentTarget.value }, 'notes')}></textarea>
 </Group>

@@ -47,7 +47,7 @@
     toaMjds: toas.mjds,
     sections,
     parGlitchMjds: analysis.opened.parGlitchMjds,
-    candidates: analysis.inquiries.map(({ before, after, stands }) => ({
+    candidates: analysis.candidates.map(({ before, after, stands }) => ({
       mjd: (before + after) / 2,
       stands,
     })),

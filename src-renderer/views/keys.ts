@@ -46,7 +46,7 @@ export const SHORTCUTS: Shortcut[] = [
   {
     keys: ['j', 'k'],
     does: 'Next or last candidate',
-    act: ({ focus }, which) => focus.stepInquiry(direction(which)),
+    act: ({ focus }, which) => focus.stepCandidate(direction(which)),
   },
   {
     keys: ['n', 'p'],
@@ -70,7 +70,7 @@ export const SHORTCUTS: Shortcut[] = [
     does: 'Accept, reject, or mark as unsure',
     act: ({ focus }, which) =>
       focus.view !== 'data' &&
-      focus.inquiry?.judge((['accept', 'reject', 'unsure'] as const)[which]),
+      focus.candidate?.judge((['accept', 'reject', 'unsure'] as const)[which]),
   },
   {
     keys: ['f'],

@@ -67,7 +67,7 @@
           picked={toas.order.indexOf(focus.pickedToa ?? -1)}
           onpick={(_, place) => (focus.pickedToa = place === undefined ? null : toas.order[place])}
         >
-          {#each analysis.inquiries.filter(({ stands }) => stands) as { before, after }, i (i)}
+          {#each analysis.candidates.filter(({ stands }) => stands) as { before, after }, i (i)}
             <DateBand {area} kind="glitch" dates={[(before + after) / 2, (before + after) / 2]} />
           {/each}
         </ResidualSurface>

@@ -8,7 +8,7 @@
   import Group from '../../components/Group.svelte';
   import Select from '../../components/Select.svelte';
   import { useSession, useWorkbench } from '../../state/workbench';
-  import InquiryMark from '../InquiryMark.svelte';
+  import CandidateMark from '../CandidateMark.svelte';
   import { formOf, parFileModel, startingModel } from './dm-models';
   import DmValues from './DmValues.svelte';
 
@@ -131,7 +131,7 @@
 {#if model}<DmValues {model} />{/if}
 
 {#if focus.section}
-  {@const inquiries = analysis.inquiries.filter(({ section }) => section === focus.section)}
+  {@const candidates = analysis.candidates.filter(({ section }) => section === focus.section)}
   <Group
     title="Effect on section {analysis.sections.indexOf(focus.section) + 1}"
     label="Effect"
@@ -144,15 +144,15 @@
         {#if previous}<span class="muted small">was {highest(previous.result)}</span>{/if}
       </p>
     {/if}
-    {#each inquiries as inquiry (inquiry)}
-      {@const { candidate, formerLnK } = inquiry}
+    {#each candidates as candidate (candidate)}
+      {@const { found, formerLnK } = candidate}
       <p class="row figures">
-        <span>{candidate.before.toFixed(1)}</span>
+        <span>{found.before.toFixed(1)}</span>
         <span class="grow">
-          ln K {formatLnK(candidate.lnK)}
+          ln K {formatLnK(found.lnK)}
           {#if formerLnK !== null}<span class="muted small">was {formatLnK(formerLnK)}</span>{/if}
         </span>
-        <InquiryMark {inquiry} />
+        <CandidateMark {candidate} />
       </p>
     {:else}
       <p class="muted small">

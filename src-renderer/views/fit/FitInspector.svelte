@@ -6,24 +6,27 @@
   import NumberField from '../../components/NumberField.svelte';
   import Select from '../../components/Select.svelte';
   import { useSession } from '../../state/workbench';
-  import InquiryMark from '../InquiryMark.svelte';
+  import CandidateMark from '../CandidateMark.svelte';
   import ReviewForm from '../ReviewForm.svelte';
 
   const MAX_ALIASES = 6;
 
   const { focus } = useSession();
-  const { inquiry } = $derived(focus);
+  const { candidate } = $derived(focus);
 
   function change(changed: FitOptions): void {
-    inquiry?.decide('Change the fit', { fit: { ...inquiry.choices.fit, ...changed } });
+    candidate?.decide('Change the fit', { fit: { ...candidate.choices.fit, ...changed } });
   }
 </script>
 
-{#if inquiry}
-  {@const options = inquiry.choices.fit}
-  {@const { measurement } = inquiry}
-  <Group title="MJD {inquiry.before.toFixed(2)} to {inquiry.after.toFixed(2)}" label="Fit options">
-    {#snippet actions()}<InquiryMark {inquiry} />{/snippet}
+{#if candidate}
+  {@const options = candidate.choices.fit}
+  {@const { measurement } = candidate}
+  <Group
+    title="MJD {candidate.before.toFixed(2)} to {candidate.after.toFixed(2)}"
+    label="Fit options"
+  >
+    {#snippet actions()}<CandidateMark {candidate} />{/snippet}
     <div class="pairs">
       <span>Recovery</span>
       <Select
@@ -71,7 +74,7 @@
 
   {#if measurement}
     {@const { aliases, frequencyHz, warnings } = measurement}
-    {@const stale = !inquiry.fit.current}
+    {@const stale = !candidate.fit.current}
     <Group title="About the fit" {stale}>
       <ul class="notes">
         {#each warnings as warning, i (i)}<li class="warning">⚠ {warning}</li>{/each}
@@ -100,7 +103,7 @@
       </p>
     </Group>
   {/if}
-  <ReviewForm {inquiry} />
+  <ReviewForm {candidate} />
 {:else}
   <Group title="Fit"><p class="muted">Choose a candidate on the left.</p></Group>
 {/if}

@@ -11,15 +11,10 @@
 
   const { preferences } = useWorkbench();
   const { analysis, focus } = useSession();
-  const { inquiry, section } = $derived(focus);
-  const measurement = $derived(inquiry?.measurement ?? null);
-  const stale = $derived(!inquiry?.fit.current || analysis.isStale(inquiry.section));
+  const { candidate, section } = $derived(focus);
+  const measurement = $derived(candidate?.measurement ?? null);
+  const stale = $derived(!candidate?.fit.current || analysis.isStale(candidate.section));
   const track = $derived(measurement && trackFitFigure(measurement));
-  const vetoTasks = $derived(
-    analysis.inquiries
-      .filter((other) => other.section === section)
-      .flatMap((other) => Object.values(other.vetoTasks)),
-  );
 
   $effect.pre(() => {
     void [measurement, section?.result, preferences.fitPlots];
@@ -67,20 +62,19 @@
         analysis.opening,
         analysis.planning,
         section?.search,
-        inquiry?.fit,
-        ...(inquiry?.fit.current ? [] : vetoTasks),
+        ...(candidate?.isFitted ? [...analysis.awaited, analysis.settling, candidate.fit] : []),
       ]}
       hasResult={measurement !== null}
     >
-      {#if inquiry}
+      {#if candidate}
         <p class="muted">
-          This candidate is {inquiry.verdict === 'reject' ? 'rejected' : 'vetoed'}, so it has not
+          This candidate is {candidate.verdict === 'reject' ? 'rejected' : 'vetoed'}, so it has not
           been fitted.
         </p>
-        <button onclick={() => (inquiry.fitAnyway = true)}>Fit it anyway</button>
+        <button onclick={() => (candidate.fitAnyway = true)}>Fit it anyway</button>
       {:else}
         <p class="muted">There is no candidate to fit in this section.</p>
-        {#if analysis.inquiries.length > 0}<button onclick={() => focus.stepInquiry(1)}>
+        {#if analysis.candidates.length > 0}<button onclick={() => focus.stepCandidate(1)}>
             Go to the next
           </button>{/if}
       {/if}

@@ -20,7 +20,7 @@
   const figure = $derived(
     shortWindowFigure(
       windows,
-      analysis.inquiries.map(({ candidate }) => candidate),
+      analysis.candidates.map(({ found }) => found),
     ),
   );
 </script>

@@ -6,18 +6,18 @@
     falseAlarmText,
   } from '#shared/limits/false-alarm';
   import { grouped } from '#shared/base/wording';
-  import type { Inquiry } from '../../state/inquiry.svelte';
+  import type { CandidateState } from '../../state/candidate.svelte';
   import { sentence } from '../../state/messages.svelte';
   import { useSession } from '../../state/workbench';
 
-  let { inquiry }: { inquiry: Inquiry } = $props();
+  let { candidate }: { candidate: CandidateState } = $props();
 
   const GROWTH = 5;
   const MOST_TRIALS = 25_000;
 
   const { analysis, limits } = useSession();
-  const row = $derived(limits.of(inquiry.section));
-  const alarm = $derived(row.falseAlarm(inquiry.candidate.lnK));
+  const row = $derived(limits.of(candidate.section));
+  const alarm = $derived(row.falseAlarm(candidate.found.lnK));
   const next = $derived(alarm ? GROWTH * alarm.trials : DEFAULT_QUIET_TRIALS);
   const { progress, problem } = $derived(row.quietTask);
 </script>
@@ -35,7 +35,7 @@
       title="Simulate this section {grouped(
         next,
       )} times with no glitch, and count how often ln K is as high"
-      disabled={analysis.isStale(inquiry.section)}
+      disabled={analysis.isStale(candidate.section)}
       onclick={() => row.simulateQuiet(next)}
     >
       {alarm ? `Try ${grouped(next)}` : 'Find by simulation'}

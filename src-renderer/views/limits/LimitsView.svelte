@@ -20,7 +20,7 @@
   // Old limits and new ones are never mixed in one figure.
   const sections = $derived(rows.map(({ limit, shown }) => (isCurrent ? limit : shown)));
   const first = $derived(sections.find((limit) => limit?.sigmoid)?.sigmoid);
-  const glitches = $derived(glitchPoints(analysis.inquiries.map(({ candidate }) => candidate)));
+  const glitches = $derived(glitchPoints(analysis.candidates.map(({ outcome }) => outcome)));
   const running = $derived(
     task.progress && row && limits.run?.rows.includes(row) ? limits.run.kind : null,
   );

@@ -39,9 +39,9 @@
   ></textarea>
 </Group>
 
-{#if focus.inquiry}<ReviewForm
-    inquiry={focus.inquiry}
-    title="Your verdict on {focus.inquiry.before.toFixed(1)}"
+{#if focus.candidate}<ReviewForm
+    candidate={focus.candidate}
+    title="Your verdict on {focus.candidate.before.toFixed(1)}"
   />{/if}
 
 <style>

@@ -10,15 +10,15 @@
   import Notice from '../../components/Notice.svelte';
   import SortHeading, { compared, type Sort } from '../../components/SortHeading.svelte';
   import StatusMark from '../../components/StatusMark.svelte';
-  import type { Inquiry } from '../../state/inquiry.svelte';
+  import type { CandidateState } from '../../state/candidate.svelte';
   import { useSession } from '../../state/workbench';
-  import InquiryMark from '../InquiryMark.svelte';
+  import CandidateMark from '../CandidateMark.svelte';
 
   interface Column {
     heading: string;
-    keyOf: (inquiry: Inquiry) => number | string | null;
+    keyOf: (candidate: CandidateState) => number | string | null;
     /** Without it, the cell shows the candidate's status. */
-    textOf?: (inquiry: Inquiry) => string;
+    textOf?: (candidate: CandidateState) => string;
   }
 
   function measured(
@@ -26,13 +26,13 @@
     size: number,
     of: (m: Measurement) => Interval | null | undefined,
   ): Column {
-    const intervalOf = ({ stands, measurement }: Inquiry): Interval | null =>
+    const intervalOf = ({ stands, measurement }: CandidateState): Interval | null =>
       (stands && measurement && of(measurement)) || null;
     return {
       heading,
-      keyOf: (inquiry) => intervalOf(inquiry)?.value ?? null,
-      textOf(inquiry) {
-        const interval = intervalOf(inquiry);
+      keyOf: (candidate) => intervalOf(candidate)?.value ?? null,
+      textOf(candidate) {
+        const interval = intervalOf(candidate);
         return interval ? formatInterval(interval, { size, label: '' }) : '';
       },
     };
@@ -42,8 +42,8 @@
     { heading: 'MJD', keyOf: ({ before }) => before, textOf: ({ before }) => before.toFixed(2) },
     {
       heading: 'ln K',
-      keyOf: ({ candidate }) => candidate.lnK,
-      textOf: ({ candidate }) => formatLnK(candidate.lnK),
+      keyOf: ({ found }) => found.lnK,
+      textOf: ({ found }) => formatLnK(found.lnK),
     },
     { heading: 'Status', keyOf: ({ verdict, status }) => verdict ?? status },
     measured('Δf/f (10⁻⁹)', 1e-9, fractionalDeltaF),
@@ -56,7 +56,7 @@
 
   const rows = $derived.by(() => {
     const { keyOf } = COLUMNS[sort.column];
-    return analysis.inquiries.toSorted((a, b) => compared(keyOf(a), keyOf(b), sort.direction));
+    return analysis.candidates.toSorted((a, b) => compared(keyOf(a), keyOf(b), sort.direction));
   });
   const isSearched = $derived(
     analysis.sections.every(({ search }) => !search.progress) && analysis.planning.current !== null,
@@ -82,20 +82,20 @@
               />{/each}
           </tr>
         </thead>
-        {#each rows as inquiry (inquiry)}
-          {@const { tags, notes } = inquiry.choices}
-          {@const warnings = (inquiry.stands && inquiry.measurement?.warnings) || []}
+        {#each rows as candidate (candidate)}
+          {@const { tags, notes } = candidate.choices}
+          {@const warnings = (candidate.stands && candidate.measurement?.warnings) || []}
           <tbody
-            class:chosen={inquiry === focus.inquiry}
-            class:stale={analysis.isStale(inquiry.section)}
-            onclick={() => focus.showInquiry(inquiry)}
+            class:chosen={candidate === focus.candidate}
+            class:stale={analysis.isStale(candidate.section)}
+            onclick={() => focus.showCandidate(candidate)}
             ondblclick={() => (focus.view = 'search')}
             role="presentation"
           >
             <tr>
               {#each COLUMNS as { heading, textOf } (heading)}
                 <td>
-                  {#if textOf}{textOf(inquiry)}{:else}<InquiryMark {inquiry} />{/if}
+                  {#if textOf}{textOf(candidate)}{:else}<CandidateMark {candidate} />{/if}
                 </td>
               {/each}
             </tr>

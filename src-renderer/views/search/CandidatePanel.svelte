@@ -8,45 +8,41 @@
   import { calendarDate } from '#shared/time/mjd';
   import Group from '../../components/Group.svelte';
   import Plot from '../../components/Plot.svelte';
-  import type { Inquiry } from '../../state/inquiry.svelte';
+  import type { CandidateState } from '../../state/candidate.svelte';
   import { useSession } from '../../state/workbench';
-  import InquiryMark from '../InquiryMark.svelte';
+  import CandidateMark from '../CandidateMark.svelte';
   import FalseAlarm from '../limits/FalseAlarm.svelte';
   import ReviewForm from '../ReviewForm.svelte';
   import VetoRow from './VetoRow.svelte';
 
-  let { inquiry }: { inquiry: Inquiry } = $props();
+  let { candidate }: { candidate: CandidateState } = $props();
 
   const { analysis, document, focus } = useSession();
-  const { candidate, formerLnK, choices } = $derived(inquiry);
-  const stale = $derived(analysis.isStale(inquiry.section));
-  const deltaF = $derived(inquiry.stands ? inquiry.measurement?.timing.deltaF : null);
+  const { found, formerLnK, choices } = $derived(candidate);
+  const stale = $derived(analysis.isStale(candidate.section));
+  const deltaF = $derived(candidate.stands ? candidate.measurement?.timing.deltaF : null);
   const differs = $derived(
-    analysis.inquiries.some((other) => other.choices.vetoes.join() !== choices.vetoes.join()),
+    analysis.candidates.some((other) => other.choices.vetoes.join() !== choices.vetoes.join()),
   );
   const quietGaps = $derived(
     quietGapsFigure(
       analysis.sections.map(({ result }) => result),
-      candidate,
+      found,
     ),
   );
 </script>
 
-<Group
-  title="MJD {candidate.before.toFixed(2)} to {candidate.after.toFixed(2)}"
-  label="Candidate"
-  {stale}
->
-  {#snippet actions()}<InquiryMark {inquiry} />{/snippet}
+<Group title="MJD {found.before.toFixed(2)} to {found.after.toFixed(2)}" label="Candidate" {stale}>
+  {#snippet actions()}<CandidateMark {candidate} />{/snippet}
   <dl class="pairs">
     <dt>Date</dt>
     <dd>
-      after {calendarDate(candidate.before)}
-      <span class="muted">· {candidate.kind}</span>
+      after {calendarDate(found.before)}
+      <span class="muted">· {found.kind}</span>
     </dd>
     <dt>ln K</dt>
     <dd>
-      <strong>{formatLnK(candidate.lnK)}</strong>
+      <strong>{formatLnK(found.lnK)}</strong>
       {#if formerLnK !== null}<span class="muted">· was {formatLnK(formerLnK)}</span>{/if}
     </dd>
     <dt>Δf{deltaF ? ' (90%)' : ''}</dt>
@@ -54,17 +50,17 @@
       {#if deltaF}
         {formatSize(deltaF)}
       {:else}
-        ≈ {formatHz(candidate.trackStepHz, 2)} <span class="muted">· the track's step</span>
+        ≈ {formatHz(found.trackStepHz, 2)} <span class="muted">· the track's step</span>
       {/if}
     </dd>
-    <FalseAlarm {inquiry} />
+    <FalseAlarm {candidate} />
   </dl>
-  {#each (deltaF && inquiry.measurement?.warnings) || [] as warning, i (i)}
+  {#each (deltaF && candidate.measurement?.warnings) || [] as warning, i (i)}
     <p class="warning small">
       ⚠ {warning} <button class="link" onclick={() => (focus.view = 'fit')}>See the fit</button>
     </p>
   {/each}
-  {#if FOUND_BY[candidate.foundBy]}<p class="muted small">{FOUND_BY[candidate.foundBy]}</p>{/if}
+  {#if FOUND_BY[found.foundBy]}<p class="muted small">{FOUND_BY[found.foundBy]}</p>{/if}
 </Group>
 
 <Group title="Vetoes" {stale}>
@@ -81,10 +77,10 @@
       </button>
     {/if}
   {/snippet}
-  {#each VETO_NAMES as name (name)}<VetoRow {inquiry} {name} />{/each}
+  {#each VETO_NAMES as name (name)}<VetoRow {candidate} {name} />{/each}
 </Group>
 
-<ReviewForm {inquiry} />
+<ReviewForm {candidate} />
 
 <Group title="Against the quiet gaps" {stale}>
   <div class="frame"><Plot figure={quietGaps} /></div>

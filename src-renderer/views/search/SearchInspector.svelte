@@ -6,7 +6,7 @@
   import SetUpForm from './SetUpForm.svelte';
 
   const { focus } = useSession();
-  const { section, inquiry } = $derived(focus);
+  const { section, candidate } = $derived(focus);
   const TABS = [
     { id: 'candidate', label: 'Candidate' },
     { id: 'gap', label: 'Gap' },
@@ -17,8 +17,8 @@
 <header><Tabs label="Inspect" tabs={TABS} bind:current={focus.inspecting} /></header>
 {#if focus.inspecting === 'section' && section}
   {#key section}<SetUpForm {section} />{/key}
-{:else if focus.inspecting === 'candidate' && inquiry}
-  <CandidatePanel {inquiry} />
+{:else if focus.inspecting === 'candidate' && candidate}
+  <CandidatePanel {candidate} />
 {:else if focus.inspecting === 'gap' && section?.search.value}
   <GapPanel {section} searched={section.search.value} />
 {:else if section?.result}

@@ -70,7 +70,7 @@
       ...forbiddenMjds.map((mjd) => ({ dates: gapOf(mjd), label: 'no jump' })),
       ...(section.plan?.outliers ?? []).map(({ mjd }) => ({
         dates: [mjd, mjd] as Range,
-        label: 'ToA set aside',
+        label: 'outlier',
       })),
     ].filter(({ dates }) => dates[1] > viewport.mjd[0] && dates[0] < viewport.mjd[1]);
   });
@@ -92,7 +92,7 @@
           result,
           viewMjd: viewport.mjd,
           yRanges: viewport.y,
-          vetoes: focus.inquiry?.vetoes,
+          vetoes: focus.candidate?.vetoes,
           track: preferences.track,
           lnKScale: preferences.lnKScale,
         }),
@@ -105,10 +105,10 @@
 
   function pick(area: Area, pixel: Point): void {
     const gap = gapUnder(area, pixel);
-    const here = analysis.inquiries.find(
-      (inquiry) => inquiry.section === section && inquiry.candidate.gap === gap,
+    const here = analysis.candidates.find(
+      (candidate) => candidate.section === section && candidate.found.gap === gap,
     );
-    if (here) focus.showInquiry(here, false);
+    if (here) focus.showCandidate(here, false);
     else focus.showGap(gap);
   }
 
@@ -140,7 +140,8 @@
           {area}
           {viewport}
           {residuals}
-          toasOf={(place) => toas.observedWith(section.search.value?.plan.pulses[place].toa ?? -1)}
+          toasOf={(place) =>
+            toas.observedWith(section.search.value?.plan.observations[place].toa ?? -1)}
           onhover={hover(area)}
           onpick={(pixel) => pick(area, pixel)}
         >

@@ -3,25 +3,25 @@
   import { formatLnK } from '#shared/figures/units';
   import { VETO_TITLES } from '#shared/report/fit-text';
   import StatusMark from '../../components/StatusMark.svelte';
-  import type { Inquiry } from '../../state/inquiry.svelte';
+  import type { CandidateState } from '../../state/candidate.svelte';
   import { sentence } from '../../state/messages.svelte';
   import { useSession } from '../../state/workbench';
 
-  let { inquiry, name }: { inquiry: Inquiry; name: VetoName } = $props();
+  let { candidate, name }: { candidate: CandidateState; name: VetoName } = $props();
 
   const brief = (lnK: number): string =>
     lnK < 1e5 ? formatLnK(lnK) : lnK.toExponential(1).replace('+', '');
 
   const { toas } = useSession();
-  const task = $derived(inquiry.vetoTasks[name]);
-  const isOn = $derived(inquiry.choices.vetoes.includes(name));
+  const task = $derived(candidate.vetoTasks[name]);
+  const isOn = $derived(candidate.choices.vetoes.includes(name));
   const veto = $derived(isOn ? task.value : null);
 </script>
 
 <div role="group" aria-label={VETO_TITLES[name]}>
   <div class="row">
     <label class="row grow">
-      <input type="checkbox" checked={isOn} onchange={() => inquiry.toggleVeto(name)} />
+      <input type="checkbox" checked={isOn} onchange={() => candidate.toggleVeto(name)} />
       {VETO_TITLES[name]}
     </label>
     {#if veto && veto.lnK !== null}
@@ -41,13 +41,13 @@
       <button class="link" onclick={() => task.start(true)}>Try again</button>
     </p>
   {:else if veto}
-    {@const { displacedToa } = veto}
+    {@const { displacedToa: outlier } = veto}
     <p class="muted small" class:stale={!task.current}>
       {veto.detail}
-      {#if displacedToa && !toas.isLeftOut(displacedToa.toa)}
+      {#if outlier && !toas.isLeftOut(outlier.toa)}
         <button
           class="link"
-          onclick={() => toas.toggleMasks(toas.observedWith(displacedToa.toa), 'displaced')}
+          onclick={() => toas.toggleMasks(toas.observedWith(outlier.toa), 'outlier')}
         >
           Mask it
         </button>

@@ -5,7 +5,7 @@
   import ListItem from '../../components/ListItem.svelte';
   import StatusMark from '../../components/StatusMark.svelte';
   import { useSession } from '../../state/workbench';
-  import InquiryMark from '../InquiryMark.svelte';
+  import CandidateMark from '../CandidateMark.svelte';
 
   const { analysis, focus, document } = useSession();
 
@@ -15,7 +15,7 @@
   /** What the file says was found, for as long as the search has not got that far. */
   const saved = $derived.by(() => {
     const candidates = isSearched ? [] : (document.project.summary?.candidates ?? []);
-    const matches = matchByDate(candidates, analysis.inquiries);
+    const matches = matchByDate(candidates, analysis.candidates);
     return candidates.filter((_, i) => !matches[i]);
   });
   const isOutOfDate = $derived(
@@ -23,24 +23,24 @@
   );
 </script>
 
-{#each focus.ordered as inquiry (inquiry)}
-  {@const { candidate, deltaF, choices } = inquiry}
+{#each focus.ordered as candidate (candidate)}
+  {@const { found, deltaF, choices } = candidate}
   <ListItem
-    current={inquiry === focus.inquiry}
-    stale={analysis.isStale(inquiry.section)}
-    onclick={() => focus.showInquiry(inquiry)}
+    current={candidate === focus.candidate}
+    stale={analysis.isStale(candidate.section)}
+    onclick={() => focus.showCandidate(candidate)}
   >
     <span class="row">
       <strong class="grow">
-        {candidate.before.toFixed(1)}{#if choices.notes}<span class="muted" title="It has notes">
+        {found.before.toFixed(1)}{#if choices.notes}<span class="muted" title="It has notes">
             &nbsp;✎
           </span>{/if}
       </strong>
-      <InquiryMark {inquiry} />
+      <CandidateMark {candidate} />
     </span>
     <span class="row muted small">
-      <span class="grow">ln K {formatLnK(candidate.lnK)}</span>
-      <span>{deltaF === null ? `≈ ${formatHz(candidate.trackStepHz, 2)}` : formatHz(deltaF)}</span>
+      <span class="grow">ln K {formatLnK(found.lnK)}</span>
+      <span>{deltaF === null ? `≈ ${formatHz(found.trackStepHz, 2)}` : formatHz(deltaF)}</span>
     </span>
   </ListItem>
 {/each}

@@ -22,7 +22,7 @@
     if (search.problem) return ['⚠ failed', search.problem];
     if (!section.plan && analysis.planning.current) return ['too few', 'Too few ToAs to search'];
     if (search.halted || !result) return ['not run'];
-    const here = analysis.inquiries.filter((inquiry) => inquiry.section === section);
+    const here = analysis.candidates.filter((candidate) => candidate.section === section);
     const standing = here.filter(({ stands }) => stands).length;
     const mark = result.warnings.length > 0 ? '⚠ ' : '';
     if (standing > 0) return [`${mark}◆ ${standing}`, `${counted(standing, 'candidate')} standing`];

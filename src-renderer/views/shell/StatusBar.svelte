@@ -33,13 +33,13 @@
       {progress.stage}{busy.length > 1 ? ` · ${counted(busy.length, 'job')} left` : ''}
     </span>
   {:else if session}
-    {@const { sections, inquiries } = session.analysis}
-    {@const fallen = inquiries.filter(({ stands }) => !stands).length}
+    {@const { sections, candidates } = session.analysis}
+    {@const fallen = candidates.filter(({ stands }) => !stands).length}
     <span role="status">
       Searched {sections.filter((one) => !session.analysis.isStale(one)).length} of {counted(
         sections.length,
         'section',
-      )}: {counted(inquiries.length, 'candidate')}{fallen > 0
+      )}: {counted(candidates.length, 'candidate')}{fallen > 0
         ? `, ${fallen} vetoed or rejected`
         : ''}
     </span>

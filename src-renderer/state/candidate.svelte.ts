@@ -8,8 +8,9 @@ import type { Section } from './section.svelte';
 import { Task, type AnyTask } from './task.svelte';
 
 /** A candidate as the window holds it, with its vetoes, its fit, and what the user makes of it. */
-export class Inquiry {
-  candidate: Candidate;
+export class CandidateState {
+  /** As the search gave it, with no vetoes and no measurement. */
+  found: Candidate;
   section: Section;
   /** Its ln K before the last change that moved it. */
   formerLnK: number | null = $state(null);
@@ -34,24 +35,28 @@ export class Inquiry {
   readonly isVetted = $derived(this.choices.vetoes.every((name) => this.vetoTasks[name].current));
   readonly status = $derived(statusOf(this.vetoes));
   readonly stands = $derived(stands(this.status, this.verdict));
+  /** Whether it is known if it stands. A verdict need not wait for the vetoes. */
+  readonly isDecided = $derived(
+    this.isVetted || this.verdict === 'accept' || this.verdict === 'reject',
+  );
   readonly isFitted = $derived(this.stands || this.fitAnyway);
 
   constructor(
-    candidate: Candidate,
+    found: Candidate,
     section: Section,
     private readonly document: ProjectDocument,
-    private readonly reviewOf: (inquiry: Inquiry) => Review | undefined,
+    private readonly reviewOf: (candidate: CandidateState) => Review | undefined,
   ) {
-    this.candidate = $state.raw(candidate);
+    this.found = $state.raw(found);
     this.section = $state.raw(section);
   }
 
   get before(): number {
-    return this.candidate.before;
+    return this.found.before;
   }
 
   get after(): number {
-    return this.candidate.after;
+    return this.found.after;
   }
 
   /** A candidate with too few ToAs to fit is an answer, and not work that is left undone. */
@@ -64,20 +69,28 @@ export class Inquiry {
     return this.isFitted && !this.fit.refused ? this.fit.value : null;
   }
 
+  /** Whether that is to be shown dimmed. */
+  get isFitStale(): boolean {
+    return this.measurement !== null && !this.fit.current;
+  }
+
   /** The timing fit's step in f, if it has been fitted. */
   get deltaF(): number | null {
     return (this.stands && this.measurement?.timing.deltaF.value) || null;
   }
 
-  get candidate(): Candidate {
-    const { candidate, status, vetoes } = this;
-    return { ...candidate, status, vetoes, measurement: this.stands ? this.fit.current : null };
+  /** With all that is known of it, as the command line would give it. */
+  get outcome(): Candidate {
+    const { found, status, vetoes, stands, fit } = this;
+    const { verdict, tags, notes } = this.choices;
+    const measurement = stands ? fit.current : null;
+    return { ...found, status, vetoes, measurement, verdict, tags, notes };
   }
 
   /** Takes a new search's word for where it is. */
-  moveTo(candidate: Candidate, section: Section): void {
-    if (candidate.lnK !== this.candidate.lnK) this.formerLnK = this.candidate.lnK;
-    if (JSON.stringify(candidate) !== JSON.stringify(this.candidate)) this.candidate = candidate;
+  moveTo(found: Candidate, section: Section): void {
+    if (found.lnK !== this.found.lnK) this.formerLnK = this.found.lnK;
+    if (JSON.stringify(found) !== JSON.stringify(this.found)) this.found = found;
     this.section = section;
   }
 
