@@ -1,5 +1,6 @@
 import type { Interval } from '../base/interval';
 import { clamp } from '../base/numbers';
+import type { Measurement } from '../solution/measurement';
 import { fUnit, type Unit } from './units';
 
 /** A value and its distances to the interval's ends, as text with the same decimals. */
@@ -40,6 +41,9 @@ export function formatInterval(interval: Interval, unit: Unit = { size: 1, label
     ? `(${numbers}) × ${unit.label}`
     : `${numbers} ${unit.label}`.trim();
 }
+
+export const formatEpoch = ({ epochMjd, epochInterval }: Measurement): string =>
+  formatInterval({ value: epochMjd, ...epochInterval });
 
 /** A step in f, in the unit that suits it. */
 export const formatSize = (size: Interval): string =>

@@ -42,11 +42,11 @@ export function vetoFigure(
       curve ? { ...CURVES[name], steps: stepsOf(curve.mjds, curve.lnK) } : [],
     ),
   ];
-  const aside =
+  const remark =
     foundBy === 'outlier' ? ' The search left the outlier out; the diamond is ln K with it.' : '';
   return {
     name: 'vetoes',
-    caption: `ln K about the candidate's gap, which is shaded, as the search found it and with each veto's change made. The threshold is the search's.${aside}`,
+    caption: `ln K about the candidate's gap, which is shaded, as the search found it and with each veto's change made. The threshold is the search's.${remark}`,
     size: { width: 760, height: 300 },
     draw(canvas) {
       const { theme } = canvas;
@@ -55,7 +55,10 @@ export function vetoFigure(
         threshold,
         ownLnK,
         2,
-        ...curves.flatMap(({ steps }) => steps.map(({ lnK }) => lnK)),
+        // Beside a large glitch the coherent scan plunges, so the search alone sets the lower end.
+        ...curves.flatMap(({ steps }, i) =>
+          steps.map(({ lnK }) => (i === 0 ? lnK : Math.max(0, lnK))),
+        ),
       ]);
       const x: Axis = { name: 'Barycentric MJD', range: [first, last] };
       // The more decades there are, the more of them the diamond's label needs.

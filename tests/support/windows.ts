@@ -82,8 +82,8 @@ export async function startFallback(args: string[], extra = {}) {
 
 export const launchBrowser = () => chromium.launch({ executablePath: browserPath });
 
-/** Until no job is left, and every section has its result. */
-export const untilSearched = (page: Page, timeout?: number) =>
+/** Until no job is left, and every section has its result. The time allowed only guards against a hang. */
+export const untilSearched = (page: Page, timeout = 180_000) =>
   page.getByText(/^\s*Searched ([1-9]\d*) of \1 /).waitFor({ timeout });
 export const rowsOf = (page: Page, list: 'Candidates' | 'Sections') =>
   page.getByRole('navigation').getByRole('region', { name: list }).locator('[aria-current]');

@@ -242,7 +242,7 @@ describeNeeding(missingDesktop, 'the desktop app', () => {
 
     const cases = [
       [good.slice(0, good.length / 2), /is cut short/],
-      [good.replace('"version": 1', '"version": 99'), /newer Glitchscope/],
+      [good.replace(/"version": \d+/, '"version": 99'), /newer Glitchscope/],
       // A project names files but opens none: this one exists, and would be read by a tim file.
       [
         JSON.stringify({

@@ -212,7 +212,10 @@ describeNeeding(missingDesktop, "the paper's story", () => {
       /accept,"new; small"/,
     );
     expect(text(await save('a.tex', () => press(page, 'LaTeX table')))).toContain('\\begin{tab');
-    expect(text(await save('a.par', () => press(page, 'Par file')))).toMatch(/GLEP_1\s+4863/);
+    // The glitch of 1991 is outside the section, and in the solution all the same.
+    expect(text(await save('a.par', () => press(page, 'Par file')))).toMatch(
+      /GLEP_1\s+48550[^]*GLEP_2\s+4863/,
+    );
     expect(text(await save('a.tim', () => press(page, 'Tim file')))).toContain(' -pn ');
 
     const before = await everythingShown(page);
@@ -300,7 +303,7 @@ describeNeeding(missingDesktop, "the paper's story", () => {
     await enter(page, 'Last MJD', '57850');
 
     await showTab(page, 'Fit');
-    await page.getByLabel('Recovery').selectOption({ label: 'fit one' });
+    await page.getByLabel('Recovery').selectOption({ label: 'at least one' });
     await untilSearched(page);
     expect(await page.getByLabel('Notes', { exact: true }).inputValue()).toBe('December 2016');
     const fraction = await page

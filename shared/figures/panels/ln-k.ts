@@ -86,10 +86,12 @@ export function lnKPanel(
     // A veto dates each gap by its end.
     return curve ? { ...look, color, data: curveOf(curve.mjds, curve.lnK.slice(1)) } : [];
   });
-  const heights = [...curves, ...overlays].flatMap(({ data }) =>
-    data.flatMap((point) => (point ? point[1] : [])),
-  );
-  const [low, high] = padded(extent([...heights, height(threshold), height(-1)]), 0.06);
+  const heightsOf = ({ data }: { data: Vertex[] }): number[] =>
+    data.flatMap((point) => (point ? point[1] : []));
+  // Beside a large glitch the coherent scan plunges, and would squash the rest.
+  const peaksOnly = overlays.flatMap(heightsOf).filter((y) => y > 0);
+  const heights = [...curves.flatMap(heightsOf), ...peaksOnly, height(threshold), height(-1)];
+  const [low, high] = padded(extent(heights), 0.06);
   const range = frame.yRange ?? [low, high + ((high - low) * 18) / frame.box.height];
   const axis = valueAxis(theme, range, { size: 1 }, 'ln K');
   const limit = { name: `threshold ${readable(threshold)}`, color: theme.threshold, dash: [4, 4] };

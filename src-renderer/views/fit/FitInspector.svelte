@@ -34,7 +34,7 @@
         value={options.recovery}
         options={[
           [undefined, 'as the evidence says'],
-          [true, 'fit one'],
+          [true, 'at least one'],
           [false, 'none'],
         ]}
         onchoose={(recovery) => change({ recovery })}

@@ -2,7 +2,7 @@
   import X from '@lucide/svelte/icons/x';
   import type { Measurement } from '#shared/solution/measurement';
   import type { Interval } from '#shared/base/interval';
-  import { formatInterval } from '#shared/figures/intervals';
+  import { formatEpoch, formatInterval } from '#shared/figures/intervals';
   import { formatLnK } from '#shared/figures/units';
   import { withReview } from '#shared/project/reviews';
   import { fractionalDeltaF, fractionalDeltaFdot } from '#shared/report/glitch-table';
@@ -19,27 +19,38 @@
     keyOf: (candidate: CandidateState) => number | string | null;
     /** Without it, the cell shows the candidate's status. */
     textOf?: (candidate: CandidateState) => string;
+    isMeasured?: boolean;
   }
 
+  /** With a line for each interval. The first is the one to sort by. */
   function measured(
     heading: string,
     size: number,
-    of: (m: Measurement) => Interval | null | undefined,
+    of: (m: Measurement) => Interval[] | Interval | null,
   ): Column {
-    const intervalOf = ({ stands, measurement }: CandidateState): Interval | null =>
-      (stands && measurement && of(measurement)) || null;
+    const intervalsOf = ({ stands, measurement }: CandidateState): Interval[] =>
+      [(stands && measurement && of(measurement)) || []].flat();
     return {
       heading,
-      keyOf: (candidate) => intervalOf(candidate)?.value ?? null,
-      textOf(candidate) {
-        const interval = intervalOf(candidate);
-        return interval ? formatInterval(interval, { size, label: '' }) : '';
-      },
+      keyOf: (candidate) => intervalsOf(candidate)[0]?.value ?? null,
+      textOf: (candidate) =>
+        intervalsOf(candidate)
+          .map((interval) => formatInterval(interval, { size, label: '' }))
+          .join('\n'),
+      isMeasured: true,
     };
   }
 
   const COLUMNS: Column[] = [
-    { heading: 'MJD', keyOf: ({ before }) => before, textOf: ({ before }) => before.toFixed(2) },
+    {
+      heading: 'Epoch (MJD)',
+      keyOf: ({ before }) => before,
+      textOf: ({ stands, measurement, before, after }) =>
+        stands && measurement
+          ? formatEpoch(measurement)
+          : `${before.toFixed(2)} to ${after.toFixed(2)}`,
+      isMeasured: true,
+    },
     {
       heading: 'ln K',
       keyOf: ({ found }) => found.lnK,
@@ -48,7 +59,8 @@
     { heading: 'Status', keyOf: ({ verdict, status }) => verdict ?? status },
     measured('Δf/f (10⁻⁹)', 1e-9, fractionalDeltaF),
     measured('Δḟ/ḟ (10⁻³)', 1e-3, fractionalDeltaFdot),
-    measured('τ (days)', 1, ({ timing }) => timing.recovery?.tauDays),
+    measured('Q', 1, ({ timing }) => timing.recovery && timing.q),
+    measured('τ (days)', 1, ({ timing }) => timing.recoveries.map(({ tauDays }) => tauDays)),
   ];
 
   const { analysis, focus, document } = useSession();
@@ -85,16 +97,17 @@
         {#each rows as candidate (candidate)}
           {@const { tags, notes } = candidate.choices}
           {@const warnings = (candidate.stands && candidate.measurement?.warnings) || []}
+          {@const stale = analysis.isStale(candidate.section)}
           <tbody
             class:chosen={candidate === focus.candidate}
-            class:stale={analysis.isStale(candidate.section)}
+            class:stale
             onclick={() => focus.showCandidate(candidate)}
             ondblclick={() => (focus.view = 'search')}
             role="presentation"
           >
             <tr>
-              {#each COLUMNS as { heading, textOf } (heading)}
-                <td>
+              {#each COLUMNS as { heading, textOf, isMeasured } (heading)}
+                <td class:stale={isMeasured && candidate.isFitStale && !stale}>
                   {#if textOf}{textOf(candidate)}{:else}<CandidateMark {candidate} />{/if}
                 </td>
               {/each}
@@ -111,8 +124,9 @@
         {/each}
       </table>
       <p class="muted small">
-        Sizes are from the timing fit, with 90% intervals. MJD is that of the last ToA before the
-        glitch.
+        From the timing fit, with 90% intervals. Δf is the whole step at the epoch, and Q the share
+        of it that decays, with a τ for each recovery. Δḟ is the step that lasts. A candidate with
+        no fit has the dates of its gap.
       </p>
     {/if}
     {#if lost.length > 0}
@@ -158,8 +172,9 @@
   }
 
   td {
-    padding: 6px 12px;
-    white-space: nowrap;
+    padding: 6px 0 6px 12px;
+    vertical-align: top;
+    white-space: pre;
   }
   .words {
     padding-top: 0;

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { VETO_NAMES } from '#shared/detect/vetoes/veto';
-  import { formatSize } from '#shared/figures/intervals';
+  import { formatEpoch, formatSize } from '#shared/figures/intervals';
   import { quietGapsFigure } from '#shared/figures/quiet-gaps-figure';
   import { formatHz, formatLnK } from '#shared/figures/units';
   import { withVetoesForAll } from '#shared/project/reviews';
@@ -20,7 +20,8 @@
   const { analysis, document, focus } = useSession();
   const { found, formerLnK, choices } = $derived(candidate);
   const stale = $derived(analysis.isStale(candidate.section));
-  const deltaF = $derived(candidate.stands ? candidate.measurement?.timing.deltaF : null);
+  const measurement = $derived(candidate.stands ? candidate.measurement : null);
+  const isFitStale = $derived(candidate.isFitStale && !stale);
   const differs = $derived(
     analysis.candidates.some((other) => other.choices.vetoes.join() !== choices.vetoes.join()),
   );
@@ -45,17 +46,18 @@
       <strong>{formatLnK(found.lnK)}</strong>
       {#if formerLnK !== null}<span class="muted">· was {formatLnK(formerLnK)}</span>{/if}
     </dd>
-    <dt>Δf{deltaF ? ' (90%)' : ''}</dt>
-    <dd>
-      {#if deltaF}
-        {formatSize(deltaF)}
-      {:else}
-        ≈ {formatHz(found.trackStepHz, 2)} <span class="muted">· the track's step</span>
-      {/if}
-    </dd>
+    {#if measurement}
+      <dt>Epoch (90%)</dt>
+      <dd class:stale={isFitStale}>{formatEpoch(measurement)}</dd>
+      <dt>Δf (90%)</dt>
+      <dd class:stale={isFitStale}>{formatSize(measurement.timing.deltaF)}</dd>
+    {:else}
+      <dt>Δf</dt>
+      <dd>≈ {formatHz(found.trackStepHz, 2)} <span class="muted">· the track's step</span></dd>
+    {/if}
     <FalseAlarm {candidate} />
   </dl>
-  {#each (deltaF && candidate.measurement?.warnings) || [] as warning, i (i)}
+  {#each measurement?.warnings ?? [] as warning, i (i)}
     <p class="warning small">
       ⚠ {warning} <button class="link" onclick={() => (focus.view = 'fit')}>See the fit</button>
     </p>

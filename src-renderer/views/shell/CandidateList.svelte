@@ -25,9 +25,10 @@
 
 {#each focus.ordered as candidate (candidate)}
   {@const { found, deltaF, choices } = candidate}
+  {@const stale = analysis.isStale(candidate.section)}
   <ListItem
     current={candidate === focus.candidate}
-    stale={analysis.isStale(candidate.section)}
+    {stale}
     onclick={() => focus.showCandidate(candidate)}
   >
     <span class="row">
@@ -40,7 +41,9 @@
     </span>
     <span class="row muted small">
       <span class="grow">ln K {formatLnK(found.lnK)}</span>
-      <span>{deltaF === null ? `≈ ${formatHz(found.trackStepHz, 2)}` : formatHz(deltaF)}</span>
+      <span class:stale={candidate.isFitStale && !stale}>
+        {deltaF === null ? `≈ ${formatHz(found.trackStepHz, 2)}` : formatHz(deltaF)}
+      </span>
     </span>
   </ListItem>
 {/each}
