@@ -20,8 +20,12 @@ export function scaledInterval({ value, low, high }: Interval, factor: number): 
 export function roundedInterval({ value, low, high }: Interval): RoundedInterval {
   const [below, above] = [value - low, high - value];
   const wider = Math.max(below, above);
+  // What the user has pinned has no width to round by.
+  if (wider < 1e-14 * Math.abs(value)) {
+    return { value: String(Number(value.toPrecision(12))), plus: '0', minus: null };
+  }
   // A median at the very edge of its interval must not ask for endless digits.
-  const scale = Math.max(Math.min(below, above), wider / 10) || Math.abs(value) / 100 || 1;
+  const scale = Math.max(Math.min(below, above), wider / 10) || 1;
   const decimals = 1 - Math.floor(Math.log10(Number(scale.toPrecision(2))));
   const text = (x: number): string => {
     const rounded = Math.round(x * 10 ** decimals) / 10 ** decimals;

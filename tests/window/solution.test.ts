@@ -42,7 +42,7 @@ describeNeeding(missingDesktop, 'the timing solution in the window', () => {
       const [pinned, small] = [0, 1].map((row) =>
         page.getByRole('table', { name: 'Glitch table' }).locator('tbody').nth(row),
       );
-      expect(await pinned.innerText()).toMatch(/^48550\.370/);
+      expect(await pinned.innerText()).toMatch(/^48550\.37 ± 0\s/);
       expect(await small.innerText()).toMatch(/^4863[56]\.\d+ [±+]/);
 
       // Without its neighbour the first glitch is measured afresh.
