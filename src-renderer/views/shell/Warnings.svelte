@@ -15,16 +15,17 @@
   let expanded = $state(false);
 
   const warnings = $derived(session.warningsInView);
+  const unread = $derived(warnings.filter((text) => !focus.hiddenWarnings.includes(text)));
   const remedy = $derived(
     REMEDIES.find(({ words }) => warnings.some((text) => text.includes(words))),
   );
   const first = $derived(
-    (remedy && warnings.find((text) => text.includes(remedy.words))) ?? warnings[0],
+    (remedy && warnings.find((text) => text.includes(remedy.words))) ?? unread[0],
   );
   const shown = $derived(expanded ? warnings : remedy ? [first] : []);
 </script>
 
-{#if warnings.some((text) => !focus.hiddenWarnings.includes(text))}
+{#if unread.length > 0}
   <Bar tone="warning" label="Warnings">
     <div class="grow">
       <div class="row">
