@@ -1,5 +1,6 @@
 import type { Interval } from '../base/interval';
 import { clamp } from '../base/numbers';
+import type { Measurement } from '../solution/measurement';
 import { fUnit, type Unit } from './units';
 
 /** A value and its distances to the interval's ends, as text with the same decimals. */
@@ -19,8 +20,12 @@ export function scaledInterval({ value, low, high }: Interval, factor: number): 
 export function roundedInterval({ value, low, high }: Interval): RoundedInterval {
   const [below, above] = [value - low, high - value];
   const wider = Math.max(below, above);
+  // What the user has pinned has no width to round by.
+  if (wider < 1e-14 * Math.abs(value)) {
+    return { value: String(Number(value.toPrecision(12))), plus: '0', minus: null };
+  }
   // A median at the very edge of its interval must not ask for endless digits.
-  const scale = Math.max(Math.min(below, above), wider / 10) || Math.abs(value) / 100 || 1;
+  const scale = Math.max(Math.min(below, above), wider / 10) || 1;
   const decimals = 1 - Math.floor(Math.log10(Number(scale.toPrecision(2))));
   const text = (x: number): string => {
     const rounded = Math.round(x * 10 ** decimals) / 10 ** decimals;
@@ -40,6 +45,9 @@ export function formatInterval(interval: Interval, unit: Unit = { size: 1, label
     ? `(${numbers}) × ${unit.label}`
     : `${numbers} ${unit.label}`.trim();
 }
+
+export const formatEpoch = ({ epochMjd, epochInterval }: Measurement): string =>
+  formatInterval({ value: epochMjd, ...epochInterval });
 
 /** A step in f, in the unit that suits it. */
 export const formatSize = (size: Interval): string =>

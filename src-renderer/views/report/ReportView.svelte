@@ -2,7 +2,7 @@
   import X from '@lucide/svelte/icons/x';
   import type { Measurement } from '#shared/solution/measurement';
   import type { Interval } from '#shared/base/interval';
-  import { formatInterval } from '#shared/figures/intervals';
+  import { formatEpoch, formatInterval } from '#shared/figures/intervals';
   import { formatLnK } from '#shared/figures/units';
   import { withReview } from '#shared/project/reviews';
   import { fractionalDeltaF, fractionalDeltaFdot } from '#shared/report/glitch-table';
@@ -10,45 +10,57 @@
   import Notice from '../../components/Notice.svelte';
   import SortHeading, { compared, type Sort } from '../../components/SortHeading.svelte';
   import StatusMark from '../../components/StatusMark.svelte';
-  import type { Inquiry } from '../../state/inquiry.svelte';
+  import type { CandidateState } from '../../state/candidate.svelte';
   import { useSession } from '../../state/workbench';
-  import InquiryMark from '../InquiryMark.svelte';
+  import CandidateMark from '../CandidateMark.svelte';
 
   interface Column {
     heading: string;
-    keyOf: (inquiry: Inquiry) => number | string | null;
+    keyOf: (candidate: CandidateState) => number | string | null;
     /** Without it, the cell shows the candidate's status. */
-    textOf?: (inquiry: Inquiry) => string;
+    textOf?: (candidate: CandidateState) => string;
+    isMeasured?: boolean;
   }
 
+  /** With a line for each interval. The first is the one to sort by. */
   function measured(
     heading: string,
     size: number,
-    of: (m: Measurement) => Interval | null | undefined,
+    of: (m: Measurement) => Interval[] | Interval | null,
   ): Column {
-    const intervalOf = ({ stands, measurement }: Inquiry): Interval | null =>
-      (stands && measurement && of(measurement)) || null;
+    const intervalsOf = ({ stands, measurement }: CandidateState): Interval[] =>
+      [(stands && measurement && of(measurement)) || []].flat();
     return {
       heading,
-      keyOf: (inquiry) => intervalOf(inquiry)?.value ?? null,
-      textOf(inquiry) {
-        const interval = intervalOf(inquiry);
-        return interval ? formatInterval(interval, { size, label: '' }) : '';
-      },
+      keyOf: (candidate) => intervalsOf(candidate)[0]?.value ?? null,
+      textOf: (candidate) =>
+        intervalsOf(candidate)
+          .map((interval) => formatInterval(interval, { size, label: '' }))
+          .join('\n'),
+      isMeasured: true,
     };
   }
 
   const COLUMNS: Column[] = [
-    { heading: 'MJD', keyOf: ({ before }) => before, textOf: ({ before }) => before.toFixed(2) },
+    {
+      heading: 'Epoch (MJD)',
+      keyOf: ({ before }) => before,
+      textOf: ({ stands, measurement, before, after }) =>
+        stands && measurement
+          ? formatEpoch(measurement)
+          : `${before.toFixed(2)} to ${after.toFixed(2)}`,
+      isMeasured: true,
+    },
     {
       heading: 'ln K',
-      keyOf: ({ candidate }) => candidate.lnK,
-      textOf: ({ candidate }) => formatLnK(candidate.lnK),
+      keyOf: ({ found }) => found.lnK,
+      textOf: ({ found }) => formatLnK(found.lnK),
     },
     { heading: 'Status', keyOf: ({ verdict, status }) => verdict ?? status },
     measured('Δf/f (10⁻⁹)', 1e-9, fractionalDeltaF),
     measured('Δḟ/ḟ (10⁻³)', 1e-3, fractionalDeltaFdot),
-    measured('τ (days)', 1, ({ timing }) => timing.recovery?.tauDays),
+    measured('Q', 1, ({ timing }) => timing.recovery && timing.q),
+    measured('τ (days)', 1, ({ timing }) => timing.recoveries.map(({ tauDays }) => tauDays)),
   ];
 
   const { analysis, focus, document } = useSession();
@@ -56,7 +68,7 @@
 
   const rows = $derived.by(() => {
     const { keyOf } = COLUMNS[sort.column];
-    return analysis.inquiries.toSorted((a, b) => compared(keyOf(a), keyOf(b), sort.direction));
+    return analysis.candidates.toSorted((a, b) => compared(keyOf(a), keyOf(b), sort.direction));
   });
   const isSearched = $derived(
     analysis.sections.every(({ search }) => !search.progress) && analysis.planning.current !== null,
@@ -82,20 +94,21 @@
               />{/each}
           </tr>
         </thead>
-        {#each rows as inquiry (inquiry)}
-          {@const { tags, notes } = inquiry.choices}
-          {@const warnings = (inquiry.stands && inquiry.measurement?.warnings) || []}
+        {#each rows as candidate (candidate)}
+          {@const { tags, notes } = candidate.choices}
+          {@const warnings = (candidate.stands && candidate.measurement?.warnings) || []}
+          {@const stale = analysis.isStale(candidate.section)}
           <tbody
-            class:chosen={inquiry === focus.inquiry}
-            class:stale={analysis.isStale(inquiry.section)}
-            onclick={() => focus.showInquiry(inquiry)}
+            class:chosen={candidate === focus.candidate}
+            class:stale
+            onclick={() => focus.showCandidate(candidate)}
             ondblclick={() => (focus.view = 'search')}
             role="presentation"
           >
             <tr>
-              {#each COLUMNS as { heading, textOf } (heading)}
-                <td>
-                  {#if textOf}{textOf(inquiry)}{:else}<InquiryMark {inquiry} />{/if}
+              {#each COLUMNS as { heading, textOf, isMeasured } (heading)}
+                <td class:stale={isMeasured && candidate.isFitStale && !stale}>
+                  {#if textOf}{textOf(candidate)}{:else}<CandidateMark {candidate} />{/if}
                 </td>
               {/each}
             </tr>
@@ -111,8 +124,9 @@
         {/each}
       </table>
       <p class="muted small">
-        Sizes are from the timing fit, with 90% intervals. MJD is that of the last ToA before the
-        glitch.
+        From the timing fit, with 90% intervals. Δf is the whole step at the epoch, and Q the share
+        of it that decays, with a τ for each recovery. Δḟ is the step that lasts. A candidate with
+        no fit has the dates of its gap.
       </p>
     {/if}
     {#if lost.length > 0}
@@ -158,8 +172,9 @@
   }
 
   td {
-    padding: 6px 12px;
-    white-space: nowrap;
+    padding: 6px 0 6px 12px;
+    vertical-align: top;
+    white-space: pre;
   }
   .words {
     padding-top: 0;
