@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { searchBlind, type Search } from '../tests/support/blind';
 import { CLOCK_DIR, SHARED } from '../tests/support/paths';
-import { publishedGlitches, sightingsOf, sizeError, truthOf } from '../tests/support/published';
+import { publishedGlitches, candidatesAt, sizeError, truthOf } from '../tests/support/published';
 import { loadSet, pathsOf } from '../tests/support/pulsars';
 import { millisecondsFor, report, runCli, verdict } from './measure';
 
@@ -23,7 +23,7 @@ async function utmostRows(): Promise<Row[]> {
     for (const { mjd, fractional } of clear.filter(
       (glitch: { set: string }) => glitch.set === set,
     )) {
-      const seen = sightingsOf(search, mjd);
+      const seen = candidatesAt(search, mjd);
       errors.push(seen.length === 1 ? sizeError(seen[0], fractional) : Infinity);
       for (const candidate of seen) known.add(candidate);
     }
@@ -58,7 +58,7 @@ function tally(search: Search, name: string): { found: number; wanted: number; o
     search.plan.lostSpans.every(([from, to]) => mjd < from || mjd > to);
   const truths = truthOf(name).glitches.filter(isSeen);
   const found = truths.filter(({ mjd, deltaFp }: { mjd: number; deltaFp: number }) =>
-    sightingsOf(search, mjd).some(
+    candidatesAt(search, mjd).some(
       ({ kind }: { kind: string }) => (kind === 'glitch') === deltaFp > 0,
     ),
   ).length;

@@ -121,8 +121,9 @@ export function planSections(
       : runs.flatMap((run) => fittedSections(spin, run, setUp, preparation.skipAfterGlitchDays));
     const usable = planned.filter((section) => section.observations.length >= MIN_TOAS);
     if (usable.length > 0) return usable;
-    if (setUps.length === 1 && !setUp.uncut && planned.length > 0)
+    if (setUps.length === 1 && !setUp.uncut && planned.length > 0) {
       throw tooFew(pulsar, all, planned[0].observations.length);
+    }
     const { fromMjd = toas[0].mjd, toMjd = toas[toas.length - 1].mjd } = setUp;
     const needs = usesParSpin(setUp)
       ? `${MIN_TOAS} ToAs`
@@ -130,10 +131,11 @@ export function planSections(
     warnings.push(`${spanOf(fromMjd, toMjd)} is not searched: a section needs ${needs}.`);
     return [];
   });
-  if (repeats > 0)
+  if (repeats > 0) {
     warnings.push(
       `${pulsar.files.tim.name}: ${counted(repeats, 'repeated ToA')} left out of the search.`,
     );
+  }
   const overview = connection && (solution || isFitted) ? connection.overview : parOverview(pulsar);
   return {
     ...overview,

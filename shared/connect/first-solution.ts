@@ -163,8 +163,9 @@ export function firstSolution(
   const gaps = new Map<number, number>();
   for (const day of runs.flat()) {
     gaps.set(day, observations.length);
-    for (const observation of observationsOf(ground, day, numbering[day]))
+    for (const observation of observationsOf(ground, day, numbering[day])) {
       observations.push(observation);
+    }
   }
   if (observations.filter(({ outlier }) => !outlier).length < CONNECTION.leastSessions) return null;
   let solution = bareSolution(ground, observations);
@@ -172,8 +173,9 @@ export function firstSolution(
   solution = known.reduce(withParGlitch, withPins(solution));
   for (const [day, gap] of gaps) {
     const { outcome, stepHz } = numbering[day];
-    if (outcome === 'glitch' && !glitchIn(solution, gap))
+    if (outcome === 'glitch' && !glitchIn(solution, gap)) {
       solution = withBeamGlitch(solution, gap, stepHz);
+    }
   }
   return solution;
 }

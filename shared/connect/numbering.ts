@@ -39,8 +39,9 @@ export function numberedByBeam(
     path[from].fHz + path[from].fdot * (series.days[to] - series.days[from]) * DAY_SECONDS;
   return anchors.map((anchor, i) => {
     let settled = i;
-    while (path[settled].age < SETTLING_TOAS && path[settled + 1]?.age > path[settled].age)
+    while (path[settled].age < SETTLING_TOAS && path[settled + 1]?.age > path[settled].age) {
       settled++;
+    }
     const { outcome, count } = path[i];
     const offsetHz = predictedHz(settled, i);
     const knownHz =

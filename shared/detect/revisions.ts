@@ -56,8 +56,9 @@ export function proposeAliases(judge: Judge): void {
         `aliases ${gap} ${wholeStepHz(glitch).toPrecision(2)} ${glitch.recoveries.length}`,
         0,
       )
-    )
+    ) {
       continue;
+    }
     considerBest(
       judge,
       aliasesOf(judge.solution, gap).map(({ solution }) => solution),
@@ -99,8 +100,9 @@ export function proposeRelocations(judge: Judge): void {
     const turns =
       Math.abs(wholeStepHz(glitch)) * RELOCATION_GAPS * layoutOf(solution).typicalGapSeconds;
     const noise = Math.round(Math.log(worstTurnsNear(best, gap)));
-    if (turns < 0.5 || !judge.hears(`relocation ${gap} ${glitch.recoveries.length} ${noise}`, 0))
+    if (turns < 0.5 || !judge.hears(`relocation ${gap} ${glitch.recoveries.length} ${noise}`, 0)) {
       continue;
+    }
     considerBest(
       judge,
       gapsNear(solution, gap, RELOCATION_GAPS).flatMap((to) => relocationsOver(solution, gap, to)),
@@ -128,8 +130,12 @@ export function proposeRivals(judge: Judge): void {
     if (recovering && judge.consider(recovering)) continue;
     const surroundings = new Surroundings(judge.solution, gap);
     const { likeliestGap, lnAnyGap } = surroundings;
-    if (likeliestGap !== gap && judge.consider(withGlitchMoved(judge.solution, gap, likeliestGap)))
+    if (
+      likeliestGap !== gap &&
+      judge.consider(withGlitchMoved(judge.solution, gap, likeliestGap))
+    ) {
       continue;
+    }
     if (sigmasOf(judge.best, gap) > SURE_SIGMAS) continue;
     const fits = surroundings.rivals(judge.best.lnEvidence + lnAnyGap).map(({ fit }) => fit);
     judge.weigh(fits[argMax(fits.map(({ lnEvidence }) => lnEvidence))], -lnAnyGap);
@@ -151,7 +157,8 @@ export function proposeFewerTerms(judge: Judge): void {
     );
   }
   for (let j = judge.solution.offsets.length - 1; j >= 0; j--) {
-    if (isWeak(judge.best, judge.best.design.firstOffset + j))
+    if (isWeak(judge.best, judge.best.design.firstOffset + j)) {
       judge.consider(withoutOffset(judge.solution, j));
+    }
   }
 }

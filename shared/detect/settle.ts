@@ -89,8 +89,9 @@ export function settled(
     ...candidates.map((candidate) => ownGap(start, candidate)),
     ...refusedMjds.map((mjd) => gapAtMjd(start, mjd)),
   ];
-  for (const gap of refused)
+  for (const gap of refused) {
     if (gap !== null && !kept.includes(gap)) solution = withGlitchRefused(solution, gap);
+  }
   for (const candidate of standing) {
     const placed = withCandidate(solution, candidate);
     if (placed) solution = withFitOptions(placed.solution, placed.gap, candidate.fit);

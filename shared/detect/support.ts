@@ -23,8 +23,9 @@ export const BLAME_GAPS = 3;
 /** What the solution has near a gap, in place of a glitch. */
 function termNear(solution: Solution, gap: number): Rival {
   const near = gapsNear(solution, gap, BLAME_GAPS);
-  if (solution.offsets.some((offset) => near.includes(gapOfOffset(solution, offset) ?? -1)))
+  if (solution.offsets.some((offset) => near.includes(gapOfOffset(solution, offset) ?? -1))) {
     return 'offset';
+  }
   return solution.observations
     .slice(near[0] - 1, near[near.length - 1] + 1)
     .some(({ outlier }) => outlier)

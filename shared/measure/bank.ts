@@ -24,8 +24,9 @@ const FINE_CELLS = 7;
 /** The lattice of τ for the glitch in a gap, in order. */
 export function tauLattice(fit: Fit, gap: number): TauCell[] {
   const { step, recoveries } = fit.design.resets[fit.resetIn(gap)];
-  if (glitchPinOf(fit.solution, step)?.tausDays)
+  if (glitchPinOf(fit.solution, step)?.tausDays) {
     return step.recoveries.map(({ tauDays }) => ({ tauDays, width: 0 }));
+  }
   const own = step.recoveries.map(({ tauDays }) => tauDays);
   const [least, most] = extent([...recoveryRoom(fit.solution, gap).tauDays, ...own]).map(Math.log);
   const count = Math.ceil((most - least) / LN_TAU_STEP);

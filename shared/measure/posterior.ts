@@ -132,7 +132,7 @@ class Chain {
 /** `allowsMore` is false where the user has said how many recoveries there are. */
 export function posteriorOf(fit: Fit, gap: number, allowsMore: boolean): Posterior {
   const { solution } = fit;
-  const { step, leadSeconds } = fit.design.resets[fit.resetIn(gap)];
+  const { step } = fit.design.resets[fit.resetIn(gap)];
   const pin = glitchPinOf(solution, step);
   const random = seededRandom(1);
   const lattice = tauLattice(fit, gap);

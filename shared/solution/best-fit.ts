@@ -32,8 +32,9 @@ export function withoutSlips(fit: Fit, limitTurns = SLIP_TURNS): Solution {
   return renumbered(solution, (i) => {
     carried += slips.get(i) ?? 0;
     let turns = carried + (observations[i].outlier ? whole(fit.surprise(i).turns) : 0);
-    for (const offset of slipped)
+    for (const offset of slipped) {
       if (isOffsetBy(offset, observations[i])) turns += whole(offset.turns);
+    }
     return -turns;
   });
 }

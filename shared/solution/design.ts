@@ -180,8 +180,9 @@ export function designOf(solution: Solution, freeTaus: FreeTaus): Design {
       const column = recoveryColumn(solution, gap, leadSeconds, tauDays);
       const size = add({ ...column, priorSd: recoverySdHz(solution, step) });
       const isAtEnd = freeTaus === 'inner' && recoveryRoom(solution, gap).tauDays.includes(tauDays);
-      if (freeTaus === 'none' || isAtEnd || glitchPinOf(solution, step)?.tausDays)
+      if (freeTaus === 'none' || isAtEnd || glitchPinOf(solution, step)?.tausDays) {
         return { size, lnTau: null };
+      }
       const lifetimes = (k: number): number =>
         (seconds[gap + k] - seconds[gap] + leadSeconds) / DAY_SECONDS / tauDays;
       const slope = column.values.map((value, k) => deltaFHz * value * (1 + lifetimes(k)));

@@ -241,8 +241,9 @@ export function fitPar(pulsar: Pulsar, flags: FitFlags = {}, choice: ToaChoice =
       ),
     );
   }
-  if (fitted.length === 0)
+  if (fitted.length === 0) {
     warnings.push('No parameter is free: flag some in the par file, or use --free.');
+  }
   if (!timing.model.trustsPulseNumbers && rmsSeconds * f0Hz > WRAPPED_TURNS) {
     const cause = `The residuals' rms is ${(rmsSeconds * f0Hz).toFixed(2)} turn over ${counted(chosen.length, 'ToA')}`;
     warnings.push(

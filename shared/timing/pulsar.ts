@@ -106,8 +106,9 @@ export async function loadPulsar(
     const toa = toaAt(model, entry, model.errorUs(entry), arrived);
     number(toa, entry);
     const lack = lackOf(toa);
-    if (lack)
+    if (lack) {
       throw new InputError(`the model in ${par.name} gives this ToA no ${lack}`, entry.place);
+    }
     toas.push(toa);
   };
   if (kept.length <= KEPT_TOAS) kept.forEach(add);

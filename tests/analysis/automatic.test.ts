@@ -5,7 +5,7 @@ import { seededRandom } from '#shared/base/random';
 import { injectedTrial, isBeside, quietTrial, searchBlind } from '../support/blind';
 import { describeWithShared } from '../support/needs';
 import { loadMember, step, velaLike } from '../support/population';
-import { publishedGlitches, sightingsOf, sizeError, truthOf } from '../support/published';
+import { publishedGlitches, candidatesAt, sizeError, truthOf } from '../support/published';
 import { loadSet } from '../support/pulsars';
 
 const lnEvidenceOf = ({ results: [{ rounds }] }) => rounds.at(-1).lnEvidence;
@@ -17,7 +17,7 @@ describeWithShared('with no set-up', () => {
       const search = await searchBlind(await loadSet(`utmost/${set}`));
       const clear = publishedGlitches().clear.filter((glitch) => glitch.set === set);
       for (const { mjd, fractional } of clear) {
-        expect(sightingsOf(search, mjd).map((one) => sizeError(one, fractional) < 0.1)).toEqual([
+        expect(candidatesAt(search, mjd).map((one) => sizeError(one, fractional) < 0.1)).toEqual([
           true,
         ]);
       }
@@ -45,7 +45,7 @@ describeWithShared('with no set-up', () => {
     const pulsar = await loadSet('synthetic/in-recovery');
     const search = await searchBlind(pulsar, {}, false);
     expect(
-      truthOf('in-recovery').glitches.map(({ mjd }) => sightingsOf(search, mjd).length),
+      truthOf('in-recovery').glitches.map(({ mjd }) => candidatesAt(search, mjd).length),
     ).toEqual([1, 1]);
     expect(search.standing).toHaveLength(2);
     const { setUp } = search.plan.sections.at(-1);

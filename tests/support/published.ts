@@ -10,7 +10,7 @@ export const publishedGlitches = () => readJson(SHARED, 'data/glitches.json');
 export const truthOf = (name: string) => readJson(SHARED, `data/synthetic/${name}.json`);
 
 /** The standing candidates in the gap that holds a date, or in one beside it. */
-export function sightingsOf({ standing, results }: Search, mjd: number) {
+export function candidatesAt({ standing, results }: Search, mjd: number) {
   return standing.filter(({ section, gap }) => {
     const { mjds } = results[section];
     return mjd > mjds[0] && mjd < mjds.at(-1) && Math.abs(lastAtOrBelow(mjds, mjd) - gap) <= 1;

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { fromDecimal, subtract } from '#shared/base/double-double';
 import type { Parameters } from '#shared/report/json';
 import { secondsBetween } from '#shared/time/mjd';
-import { loadPulsar, type TimedToa } from '#shared/timing/pulsar';
+import { loadPulsar } from '#shared/timing/pulsar';
+import type { Toa } from '#shared/timing/toa';
 import { fitToas } from '#shared/timing/spin-fit';
 import { readPulsarFiles } from '../../src-main/files/read';
 import { CLOCK_DIR, SHARED } from './paths';
@@ -33,7 +34,7 @@ export async function againstTempo2(set: string) {
     await loadSet(set, {}, (own) => delays.push(own && { ...own })),
     tempo2Table(set),
   ];
-  const worst = (difference: (toa: TimedToa, row: Record<string, string>, i: number) => number) =>
+  const worst = (difference: (toa: Toa, row: Record<string, string>, i: number) => number) =>
     1e6 * Math.max(...table.map((row, i) => Math.abs(difference(pulsar.toas[i], row, i))));
   const term = (name: string) =>
     worst((_, row, i) => (delays[i]?.[`${name}Seconds`] ?? 0) - Number(row[`${name}_s`]));
