@@ -98,3 +98,16 @@ test('the timing-noise veto passes a step only once its evidence outweighs the o
     rulings.map(({ lnK }) => (lnK > needed ? 'passed' : 'vetoed')),
   );
 });
+
+test('the timing-noise veto tells a switch in ḟ alone from a glitch', async () => {
+  const rulingOn = async (deltaFp) => {
+    const truth = step(55025.5, deltaFp, { deltaFdotp: -5e-13 });
+    const { solution, glitches } = planSections(await loadMember(MEMBER, [truth]), [{}]);
+    return timingNoiseVeto({ solution, result: { mjds: MEMBER.mjds }, candidate: glitches[0] });
+  };
+  expect(await rulingOn(0)).toMatchObject({
+    result: 'vetoed',
+    detail: expect.stringContaining('a switch in the spin-down rate'),
+  });
+  expect((await rulingOn(2e-7)).result).toBe('passed');
+});

@@ -70,6 +70,14 @@ describe('recoveries', () => {
     expect(solution.glitches.map(({ recoveries }) => recoveries.length)).toEqual([1]);
   });
 
+  test('one that began before the data is modelled, and makes no glitch', async () => {
+    const { solution } = await solved(whiteMember(1, 80), recovering(54995, 0, [[4e-7, 10]]));
+    expect(solution.glitches).toEqual([]);
+    expect(solution.earlyRecoveries).toEqual([
+      { deltaFHz: within(0.1, 4e-7 * Math.exp(-0.5)), tauDays: within(0.1, 10) },
+    ]);
+  });
+
   test.each([1, 2, 3])('timing noise is not taken for one, seed %i', async (seed) => {
     const { solution } = await solved(velaLike(seed), [step(55040.5, 1e-6)]);
     expect(solution.glitches.map(({ recoveries }) => recoveries)).toEqual([[]]);
