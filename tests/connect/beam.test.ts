@@ -10,10 +10,10 @@ function followed(count, slipDays, glitches = []) {
   const random = seededRandom(1);
   const days = tabulate(count, (i) => i + random.uniform(-slipDays, slipDays));
   const truth = days.map((day) =>
-    glitches.reduce(
-      (turns, [epoch, hz]) => turns + hz * 86400 * Math.max(0, day - epoch),
-      ERROR_TURNS * random.normal(),
-    ),
+    glitches.reduce((turns, [epoch, hz, tauDays]) => {
+      const since = Math.max(0, day - epoch);
+      return turns + hz * 86400 * (tauDays ? -tauDays * Math.expm1(-since / tauDays) : since);
+    }, ERROR_TURNS * random.normal()),
   );
   const turns = truth.map((value) => value - Math.round(value));
   const errorTurns = days.map(() => ERROR_TURNS);
@@ -44,4 +44,13 @@ test('the work spent on one giant glitch is not held against the next', () => {
   expect([...path.keys()].filter((i) => path[i].outcome !== 'tracked')).toEqual(
     tabulate(51, (n) => 20 * n),
   );
+});
+
+test('a glitch that recovers surprises the beam less than one that goes on rising', () => {
+  const score = (decayingHz) =>
+    followed(60, 0.3, [
+      [30.5, 2e-5],
+      [30.5, decayingHz, 25],
+    ]).path.at(-1).score;
+  for (const hz of [1e-6, 5e-6]) expect(score(hz) - score(-hz)).toBeGreaterThan(0.5);
 });

@@ -46,26 +46,40 @@ describe('every pulse is numbered rightly', () => {
   });
 });
 
-// Going forward, the beam loses these first ToAs, for it does not yet know the spin.
-describe('the backward pass', () => {
-  test('finds a glitch in the third gap', async () => {
-    const { solution } = await solved(whiteMember(1, 30), [step(55002.5, 2e-5)]);
-    expect([solution.observations.length, toasAfter(solution)]).toEqual([30, [3]]);
-  });
+test.each([2, 5, 6])(
+  'a glitch that the beam puts some gaps late, for its recovery, is moved back, seed %i',
+  async (seed) => {
+    const random = seededRandom(seed);
+    const mjds = tabulate(60, (i) => 55000 + 20 * (i + random.uniform(-0.3, 0.3)));
+    const [member, truths] = [whiteMember(seed, mjds), recovering(55510, 2e-6, [[2e-6, 25]])];
+    const { solution } = await solved(member, truths);
+    expect(toasAfter(solution)).toEqual([26]);
+    const after = miscounts(solution.observations.slice(26), filesFor(member, truths).pulseNumbers);
+    expect(after).toEqual(mjds.slice(26).map(() => 0));
+  },
+);
 
-  test('numbers sparse ToAs that come before dense ones, from a par file that is far out', async () => {
-    const random = seededRandom(1);
+test('a glitch in the third gap is found', async () => {
+  const { solution } = await solved(whiteMember(1, 30), [step(55002.5, 2e-5)]);
+  expect([solution.observations.length, toasAfter(solution)]).toEqual([30, [3]]);
+});
+
+// Going forward, the beam loses these first ToAs, for it does not yet know the spin.
+test.each([1, 2, 3])(
+  'the backward pass numbers sparse ToAs that come before dense ones, seed %i',
+  async (seed) => {
+    const random = seededRandom(seed);
     const mjds = tabulate(
       30,
-      (i) => 55000 + (i < 6 ? 30 : 1) * (i - 6 + random.uniform(-0.3, 0.3)),
+      (i) => 55000 + (i < 4 ? 60 : 1) * (i - 4 + random.uniform(-0.3, 0.3)),
     );
-    const member = { ...whiteMember(1, mjds), parErrors: [3e-5, 0] };
+    const member = { ...whiteMember(seed, mjds), parErrors: [3e-5, 0] };
     const { solution } = await solved(member);
     expect(miscounts(solution.observations, filesFor(member).pulseNumbers)).toEqual(
       mjds.map(() => 0),
     );
-  });
-});
+  },
+);
 
 describe('phase connection', () => {
   const holed = (days) => {

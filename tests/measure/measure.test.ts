@@ -135,3 +135,22 @@ test('a pinned epoch is the one that is reported', async () => {
     tabulate(3, () => expect.closeTo(55020.4, 5)),
   );
 });
+
+test('where there is no recovery, the Bayes factor for one is below one', async () => {
+  for (const seed of [1, 2, 3]) {
+    const { fit, solution } = await solved(whiteMember(seed), [step(55020.5, 1e-6)]);
+    const { timing } = timingFit(fit, 21, [...solution.observations.keys()], { redNoise: false });
+    expect(timing.recoveryLnB).toBeLessThan(0);
+  }
+});
+
+test('the intervals allow for a recovery that is too weak to be reported', async () => {
+  const { fit, solution } = await solved(whiteMember(1), [step(55020.5, 1e-6)]);
+  const [open, closed] = [{}, { recovery: false }].map(
+    (options) =>
+      timingFit(fit, 21, [...solution.observations.keys()], { redNoise: false, ...options }).timing,
+  );
+  expect(open.recoveries).toEqual([]);
+  expect([width(closed.q), width(open.q) > 0]).toEqual([0, true]);
+  expect(width(open.deltaF)).toBeGreaterThan(width(closed.deltaF));
+});
