@@ -64,8 +64,6 @@ export function velaLikePar(
     'EPHEM    DE405',
     'CLK      TT(TAI)',
     'UNITS    TDB',
-    // The schedule pays no heed to the horizon, where tempo2's troposphere adds tens of µs.
-    'CORRECT_TROPOSPHERE N',
   ];
   return `${lines.join('\n')}\n`;
 }
