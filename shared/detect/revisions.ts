@@ -95,11 +95,13 @@ export function proposeRelocations(judge: Judge): void {
   for (const gap of openGaps(judge)) {
     const { best, solution } = judge;
     const glitch = glitchIn(solution, gap);
-    if (!glitch || worstTurnsNear(best, gap) < SURE_TURNS) continue;
+    if (!glitch) continue;
+    const worstTurns = worstTurnsNear(best, gap);
+    if (worstTurns < SURE_TURNS) continue;
     // One that adds no turn to these gaps cannot have misled the numbering.
     const turns =
       Math.abs(wholeStepHz(glitch)) * RELOCATION_GAPS * layoutOf(solution).typicalGapSeconds;
-    const noise = Math.round(Math.log(worstTurnsNear(best, gap)));
+    const noise = Math.round(Math.log(worstTurns));
     if (turns < 0.5 || !judge.hears(`relocation ${gap} ${glitch.recoveries.length} ${noise}`, 0)) {
       continue;
     }

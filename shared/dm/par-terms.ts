@@ -5,6 +5,9 @@ import { toDays } from '../time/mjd';
 import type { Toa } from '../timing/toa';
 import { dmAt, type DmModel } from './model';
 
+/** Begins each comment that gives a knot of a piecewise model. */
+export const KNOT_NOTE = '# DM knot:';
+
 export interface DmTerms {
   lines: string[];
   /** What the lines leave out of a ToA's DM, for its -dmo flag. Only where that matters. */
@@ -65,7 +68,9 @@ function dmxTerms(model: DmModel, toas: readonly Toa[]): DmTerms {
     ];
   });
   const knots = model.form === 'piecewise' ? model.knots : [];
-  const notes = knots.map(({ mjd, dm }) => `# DM knot: ${dm.toFixed(6)} at MJD ${mjd.toFixed(3)}`);
+  const notes = knots.map(
+    ({ mjd, dm }) => `${KNOT_NOTE} ${dm.toFixed(6)} at MJD ${mjd.toFixed(3)}`,
+  );
   return { lines: [parLine('DM', baseDm), ...notes, ...ranges], remainders };
 }
 

@@ -64,9 +64,9 @@ export function exported(
   }
   const kept = toas.filter((_, i) => numbers[i] !== null);
   const dm = solution.dm && dmTerms(solution.dm, kept);
-  const par = solutionPar(pulsar, written, batches, dm?.lines ?? null);
-
   const added = addedFlagsOf(pulsar);
+  const par = solutionPar(pulsar, written, batches, dm?.lines ?? null, added);
+
   const replaced = ['pn', 'pnadd', added.group, added.site, ...(dm ? ['dm', 'dmo'] : [])];
   const flagsOf = (toa: number): Flag[] => {
     const flags = toas[toa].flags.filter(([name]) => !replaced.includes(name.toLowerCase()));

@@ -2,6 +2,7 @@
 import { intervalOf } from '../base/interval';
 import { fitLinear } from '../base/least-squares';
 import { extent, mean, median } from '../base/numbers';
+import { KNOT_NOTE } from '../dm/par-terms';
 import { ParFile, type ParLine } from '../formats/par';
 import {
   changedValue,
@@ -19,6 +20,7 @@ import { flaggedParameters } from '../timing/fit-flags';
 import { STEP_KEYS } from '../timing/glitch';
 import { STALE_KEYS } from '../timing/par-fit';
 import type { Pulsar } from '../timing/pulsar';
+import { isBySite } from '../timing/selections';
 import { portableName } from '../timing/sites';
 import { isOffsetBy } from './design';
 import type { NumberedBatch } from './phases';
@@ -47,13 +49,16 @@ const NO_GLITCH = 'they are no measured glitch.';
 /** A τ that is known less well than this is not flagged: one step of tempo2's fit can take it below zero. */
 const LOOSEST_TAU_SHARE = 0.2;
 
-const isBySite = ({ words }: ParLine): boolean => words[0]?.toUpperCase() === 'TEL';
+interface AddedFlags {
+  group: string;
+  site: string | null;
+}
 
 /**
  * The flags that the tim file gains: for each ToA's backend and band, and for its site if a JUMP goes by
  * that. One that the par file already selects by, as after an earlier export, has to keep its values.
  */
-export function addedFlagsOf({ files }: Pulsar): { group: string; site: string | null } {
+export function addedFlagsOf({ files }: Pulsar): AddedFlags {
   const kept = new ParFile(files.par).unread().filter(({ key }) => !NOISE_KEYS.test(key));
   const taken = new Set(kept.map(({ words }) => words[0]?.toLowerCase()));
   const unused = (name: string): string => {
@@ -123,12 +128,12 @@ function glitchLines(steps: readonly WrittenStep[]): string[] {
 }
 
 function offsetLines(
-  pulsar: Pulsar,
+  { toas }: Pulsar,
   { fit: { solution }, spin, offsetSds }: Written,
   batches: readonly NumberedBatch[],
+  flag: string,
 ): string[] {
-  const { toas } = pulsar;
-  const [f0Hz, flag] = [spin.series[0][0], addedFlagsOf(pulsar).group];
+  const f0Hz = spin.series[0][0];
   return solution.offsets.map((offset, j) => {
     const value = valueWords(fitted(offset.turns / f0Hz, offsetSds[j] / f0Hz));
     if ('group' in offset) {
@@ -150,19 +155,19 @@ function offsetLines(
 
 /** The EFAC and EQUAD, on the tim file's own errors, that give each observation the solution's variance. */
 function whiteNoiseLines(
-  pulsar: Pulsar,
+  { toas }: Pulsar,
   { fit }: Written,
   batches: readonly NumberedBatch[],
+  flag: string,
 ): string[] {
   const { groups, noise, observations, parSpin } = fit.solution;
-  const flag = addedFlagsOf(pulsar).group;
   return groups.flatMap((name, group) => {
     const own = batches.filter(
       (batch) => batch.group === group && !observations[batch.index].outlier,
     );
     if (own.length === 0) return [];
     const { efac, equadTurns } = noise.white[group];
-    const anchors = own.map(({ anchor }) => pulsar.toas[anchor.toa]);
+    const anchors = own.map(({ anchor }) => toas[anchor.toa]);
     // The par file's old scaling is linear in the variance, and averaging has swollen some errors by their scatter.
     const old = fitLinear(
       anchors.map(({ timErrorUs }) => [timErrorUs ** 2, 1]),
@@ -208,8 +213,11 @@ function redNoiseLines({ fit }: Written): string[] {
 }
 
 /** What one program or the other would otherwise assume differently. */
-function conventionEdits(pulsar: Pulsar, par: ParFile): ParEdit[] {
-  const { model, ephemeris, sites } = pulsar;
+function conventionEdits(
+  { model, ephemeris, sites }: Pulsar,
+  par: ParFile,
+  siteFlag: string | null,
+): ParEdit[] {
   const set = (key: string, value: string | number): ParEdit => ({
     keys: new RegExp(`^${key}$`),
     lines: () => [parLine(key, value)],
@@ -219,9 +227,8 @@ function conventionEdits(pulsar: Pulsar, par: ParFile): ParEdit[] {
     return site ? portableName(site) : word;
   };
   // JUMP TEL moves that site's ToAs in PINT, and all the others in tempo2. They agree on a flag.
-  const flag = addedFlagsOf(pulsar).site;
   const byFlag = ({ words: [, site, ...rest] }: ParLine): string =>
-    parLine('JUMP', `-${flag}`, portable(site), ...rest);
+    parLine('JUMP', `-${siteFlag}`, portable(site), ...rest);
   const bySite: ParEdit = {
     keys: /^JUMP$/,
     lines: (old) => old.map((line) => (isBySite(line) ? byFlag(line) : asWritten(line))),
@@ -237,14 +244,14 @@ function conventionEdits(pulsar: Pulsar, par: ParFile): ParEdit[] {
     // The solution is made with this one. tempo's own puts the sites a microsecond away.
     ...(par.has('T2CMETHOD') ? [set('T2CMETHOD', 'IAU2000B')] : []),
     ...(par.has('TZRSITE') ? [set('TZRSITE', portable(par.word('TZRSITE')))] : []),
-    ...(flag ? [bySite] : []),
+    ...(siteFlag ? [bySite] : []),
   ];
 }
 
 /** An earlier export's notes go with the lines that they are about. */
 function withoutNotes(file: TextFile, hasNewDm: boolean): TextFile {
   const isNote = (line: string): boolean =>
-    line === FIT_NOTE || line.endsWith(NO_GLITCH) || (hasNewDm && line.startsWith('# DM knot:'));
+    line === FIT_NOTE || line.endsWith(NO_GLITCH) || (hasNewDm && line.startsWith(KNOT_NOTE));
   const lines = linesOf(file.text).filter((line) => !isNote(line));
   return { ...file, text: lines.join('\n') };
 }
@@ -255,6 +262,7 @@ export function solutionPar(
   written: Written,
   batches: readonly NumberedBatch[],
   dmLines: string[] | null,
+  added: AddedFlags,
 ): TextFile {
   const file = withoutNotes(withParameters(pulsar, written), dmLines !== null);
   const glitches = glitchLines(written.steps);
@@ -266,12 +274,15 @@ export function solutionPar(
     { keys: WHITENING_KEYS, lines: (old) => old.map((line) => `# ${asWritten(line)}`) },
     { keys: STALE_KEYS, lines: () => [] },
     { keys: /^(START|FINISH)$/, lines: () => [] },
-    ...conventionEdits(pulsar, new ParFile(file)),
+    ...conventionEdits(pulsar, new ParFile(file), added.site),
     {
       keys: NOISE_KEYS,
-      lines: () => [...whiteNoiseLines(pulsar, written, batches), ...redNoiseLines(written)],
+      lines: () => [
+        ...whiteNoiseLines(pulsar, written, batches, added.group),
+        ...redNoiseLines(written),
+      ],
     },
   ];
-  const jumps = offsetLines(pulsar, written, batches);
+  const jumps = offsetLines(pulsar, written, batches, added.group);
   return { ...file, text: editedPar(file, edits) + jumps.map((line) => `${line}\n`).join('') };
 }

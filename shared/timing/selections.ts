@@ -55,9 +55,11 @@ function readSelection(line: ParLine, sites: Sites, timFlags: readonly Flag[]): 
   }
 }
 
+export const isBySite = ({ words }: ParLine): boolean => words[0]?.toUpperCase() === 'TEL';
+
 export function readJumps(par: ParFile, sites: Sites, timFlags: readonly Flag[]): Selection[] {
   const lines = par.all('JUMP');
-  const bySite = lines.find(({ words }) => words[0]?.toUpperCase() === 'TEL');
+  const bySite = lines.find(isBySite);
   if (bySite) {
     par.warn(
       bySite.place,

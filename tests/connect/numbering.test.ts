@@ -65,13 +65,18 @@ test('a glitch in the third gap is found', async () => {
 });
 
 // Going forward, the beam loses these first ToAs, for it does not yet know the spin.
-test.each([1, 2, 3])(
-  'the backward pass numbers sparse ToAs that come before dense ones, seed %i',
-  async (seed) => {
+test.each([
+  [6, 30, 1],
+  [4, 60, 1],
+  [4, 60, 2],
+  [4, 60, 3],
+])(
+  'the backward pass numbers %i ToAs %i days apart that come before dense ones, seed %i',
+  async (sparse, gapDays, seed) => {
     const random = seededRandom(seed);
     const mjds = tabulate(
       30,
-      (i) => 55000 + (i < 4 ? 60 : 1) * (i - 4 + random.uniform(-0.3, 0.3)),
+      (i) => 55000 + (i < sparse ? gapDays : 1) * (i - sparse + random.uniform(-0.3, 0.3)),
     );
     const member = { ...whiteMember(seed, mjds), parErrors: [3e-5, 0] };
     const { solution } = await solved(member);
