@@ -138,7 +138,10 @@ export async function analyse(
   );
   measured.forEach((outcome, n) => {
     const candidate = candidates[standing[n]];
-    const own = outcome instanceof InputError ? [`${outcome.message}.`] : outcome.warnings;
+    const own =
+      outcome instanceof InputError
+        ? [`${outcome.message}.`]
+        : [...outcome.doubts.map(({ text }) => text), ...outcome.warnings];
     warnings.push(
       ...own.map((warning) => `Candidate at MJD ${candidate.before.toFixed(1)}: ${warning}`),
     );

@@ -1,14 +1,14 @@
 // From a pulsar to its timing solution, with all that is to be said of it.
 import type { OnProgress } from '../base/progress';
-import { counted, grouped, listed } from '../base/wording';
+import { counted, grouped } from '../base/wording';
 import { runsOf, type Run } from '../detect/sections/runs';
 import { solve } from '../detect/solve';
-import { gapOfOffset } from '../solution/edits';
-import { layoutOf } from '../solution/gaps';
+import type { MarginalEvent, Notice } from '../solution/notice';
 import type { Observation } from '../solution/observation';
 import { observationOf, sessionsFor, type Preparation, type Sessions } from '../solution/sessions';
 import type { Solution } from '../solution/solution';
 import type { Pulsar } from '../timing/pulsar';
+import { noticesOf } from './notices';
 import { lostWarnings, overviewOf, type Overview } from './overview';
 
 export interface Connection {
@@ -17,32 +17,10 @@ export interface Connection {
   solution: Solution | null;
   runs: Run[];
   overview: Overview;
+  notices: Notice[];
+  marginal: MarginalEvent[];
   reasons: string[];
   warnings: string[];
-}
-
-function offsetWarnings(solution: Solution): string[] {
-  const { mjds, frequencyHz } = layoutOf(solution);
-  const amount = (turns: number): string =>
-    `${Number(Math.abs((1e3 * turns) / frequencyHz).toPrecision(2))} ms ${turns < 0 ? 'later' : 'earlier'}`;
-  const steps = solution.offsets
-    .flatMap((offset) =>
-      'fromDays' in offset ? { turns: offset.turns, gap: gapOfOffset(solution, offset) ?? 1 } : [],
-    )
-    .sort((a, b) => a.gap - b.gap)
-    .map(({ turns, gap }) => `${amount(turns)} after MJD ${mjds[gap - 1].toFixed(1)}`);
-  const groups = solution.offsets.flatMap((offset) =>
-    'group' in offset
-      ? `those of ${solution.groups[offset.group]} come ${amount(offset.turns)}`
-      : [],
-  );
-  const done = 'The solution has a JUMP for';
-  return [
-    steps.length > 0 &&
-      `${done} ${counted(steps.length, 'step')} in the phase with no change of spin: the pulses come ${listed(steps)}. A clock or a backend does that: check the clock files.`,
-    groups.length > 0 &&
-      `${done} each backend or band whose ToAs are offset from the rest: ${listed(groups)}.`,
-  ].filter((warning) => warning !== false);
 }
 
 function averagingReasons({ days, hours }: Sessions): string[] {
@@ -76,15 +54,14 @@ export function connect(
       "No ToAs are phase-connected. Check the par file's position, DM and spin, and the clock files.",
     solved?.isComplete === false &&
       'The search for a timing solution was stopped while it was still improving, so its glitches may be wrong.',
-    Boolean(solution?.earlyRecoveries.length) &&
-      'The data seem to begin during the recovery from an earlier glitch. The solution models that recovery.',
-    ...(solution ? offsetWarnings(solution) : []),
   ];
   return {
     sessions,
     solution,
     runs: solved ? runsOf(solved.fit) : [],
     overview,
+    notices: solved ? noticesOf(solved.fit) : [],
+    marginal: [],
     reasons: [...averagingReasons(sessions), ...(solved?.reasons ?? [])],
     warnings: warnings.filter((warning) => typeof warning === 'string'),
   };

@@ -7,6 +7,7 @@ import type { SectionPlan } from '../detect/sections/section-plan';
 import { within, type SetUp } from '../detect/set-up';
 import { hasBands } from '../dm/measure';
 import { gapOf } from '../solution/gaps';
+import type { MarginalEvent, Notice } from '../solution/notice';
 import type { Observation } from '../solution/observation';
 import { CONNECTION } from '../solution/priors';
 import { sortedToas, type Preparation, type Sessions } from '../solution/sessions';
@@ -28,6 +29,8 @@ export interface Plan extends Overview {
   glitches: { glitchMjd: number; before: number; after: number; deltaF: number }[];
   /** The par file's own, to set beside what is measured. */
   parGlitches: Glitch[];
+  notices: Notice[];
+  marginal: MarginalEvent[];
   reasons: string[];
   warnings: string[];
 }
@@ -145,6 +148,8 @@ export function planSections(
     sections,
     glitches: solution ? glitchesOf(solution) : [],
     parGlitches,
+    notices: connection?.notices ?? [],
+    marginal: connection?.marginal ?? [],
     reasons: isFitted ? [...(connection?.reasons ?? [])] : [],
     warnings,
   };

@@ -1,4 +1,4 @@
-import type { Measurement } from '../solution/measurement';
+import type { Doubt, Measurement } from '../solution/measurement';
 import type { GlitchKind } from './set-up';
 import type { Status, Veto } from './vetoes/veto';
 
@@ -51,6 +51,21 @@ export interface Candidate {
   verdict?: Verdict | null;
   tags?: string[];
   notes?: string;
+}
+
+/** Those of a candidate that stands. One that has no size can promise nothing. */
+export function doubtsOf({
+  measurement,
+  status,
+}: Pick<Candidate, 'measurement' | 'status'>): Doubt[] {
+  if (measurement) return measurement.doubts;
+  if (status === 'vetoed') return [];
+  return [
+    {
+      code: 'size',
+      text: 'It has not been measured, so the timing solution does not vouch for it.',
+    },
+  ];
 }
 
 /** With this many ToAs on each side, a section's edge makes no difference. */

@@ -14,6 +14,7 @@ import type { Solution } from '../solution/solution';
 import { spinHistoryOf } from '../solution/spin-history';
 import { DAY_SECONDS, toDays } from '../time/mjd';
 import { wholeStepHz, type Glitch } from '../timing/glitch';
+import { doubtsAbout } from './doubts';
 import { timingFit } from './timing-fit';
 import { trackFit } from './track-fit';
 import { fitWarnings } from './warnings';
@@ -97,5 +98,9 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
     aliases: aliasesFor(fit, gap, fitted.timing.deltaF.value),
     parFile: parFileGlitch(request),
   };
-  return { ...measured, warnings: fitWarnings(measured, fit, gap, candidate.kind, options) };
+  return {
+    ...measured,
+    doubts: doubtsAbout(measured, fit, gap, candidate.kind),
+    warnings: fitWarnings(measured, options),
+  };
 }

@@ -91,6 +91,13 @@ export interface Alias {
   lnLikelihoodRatio: number;
 }
 
+/** Why a candidate may not be real, may lie in another gap, or may have another size. */
+export interface Doubt {
+  code: 'real' | 'gap' | 'size';
+  /** What the rival is, and what would settle it. */
+  text: string;
+}
+
 export interface Measurement {
   /** The best estimate of when it happened, in pulsar time. The sizes hold then. */
   epochMjd: number;
@@ -106,5 +113,8 @@ export interface Measurement {
   aliases: Alias[];
   /** The par file's own glitch at this time, if it has one. */
   parFile: { mjd: number; deltaF: number; deltaFdotp: number } | null;
+  /** None is a promise: it is real, it is in its gap, and its intervals are honest. */
+  doubts: Doubt[];
+  /** On the fit that was asked for. */
   warnings: string[];
 }
