@@ -1,6 +1,7 @@
 // From a pulsar to its timing solution, with all that is to be said of it.
 import type { OnProgress } from '../base/progress';
 import { counted, grouped } from '../base/wording';
+import { marginalEvents } from '../detect/marginal';
 import { runsOf, type Run } from '../detect/sections/runs';
 import { solve } from '../detect/solve';
 import type { MarginalEvent, Notice } from '../solution/notice';
@@ -61,7 +62,7 @@ export function connect(
     runs: solved ? runsOf(solved.fit) : [],
     overview,
     notices: solved ? noticesOf(solved.fit) : [],
-    marginal: [],
+    marginal: solved ? marginalEvents(solved.fit) : [],
     reasons: [...averagingReasons(sessions), ...(solved?.reasons ?? [])],
     warnings: warnings.filter((warning) => typeof warning === 'string'),
   };

@@ -26,8 +26,8 @@ import type { Numbered } from './numbering';
 export interface Groundwork {
   pulsar: Pulsar;
   sessions: Sessions;
-  /** Those to fit, besides the spin and the glitches. */
-  parameters: Parameter[];
+  /** Those to fit besides the spin and the glitches, and those that may turn out to need it. */
+  parameters: (Parameter & { isAsked: boolean })[];
   dm: DmModel | null;
   pins: Pins;
 }
@@ -51,9 +51,10 @@ function observationsOf(
   const observations = sessions.days[day].batches.map((batch): FittedObservation => {
     const { session, sessionDays, group, members } = batch;
     const { observation, weights } = averaged(spin, batch, numbered);
+    const geometries = members.map(({ toa }) => pulsar.geometries.get(toa));
     const derivatives = parameters.map(({ derivative }) => {
       const seconds = members.map(
-        ({ toa }, j) => weights[j] * derivative(pulsar.toas[toa], pulsar.geometries.get(toa)),
+        ({ toa }, j) => weights[j] * derivative(pulsar.toas[toa], geometries[j]),
       );
       return (spin.series[0][0] * sum(seconds)) / sum(weights);
     });
@@ -80,21 +81,21 @@ function bareSolution(
   const { typicalErrorTurns, typicalGapSeconds } = layoutOf({ parSpin, observations });
   const sigma = (walk: 'f' | 'fdot'): number =>
     sigmaForWander(walk, FIRST_WANDER[walk] * typicalErrorTurns, typicalGapSeconds);
+  const all = parameters.flatMap(({ name, unit, isAsked, linearRange = Infinity }, place) => {
+    const [, mostTurns] = extent(observations.map((one) => Math.abs(one.derivatives[place])));
+    const priorSd = Math.min(linearRange, CONNECTION.parameterTurns / (mostTurns || 1));
+    return isAsked || mostTurns > 0 ? { name, unit, place, change: 0, priorSd, isAsked } : [];
+  });
   return {
     parSpin,
-    parameters: parameters.map(({ name, linearRange = Infinity }, j) => {
-      const [, mostTurns] = extent(observations.map(({ derivatives }) => Math.abs(derivatives[j])));
-      return {
-        name,
-        change: 0,
-        priorSd: Math.min(linearRange, CONNECTION.parameterTurns / (mostTurns || 1)),
-      };
-    }),
+    parameters: all.filter(({ isAsked }) => isAsked),
+    spareParameters: all.filter(({ isAsked }) => !isAsked),
     observations,
     glitches: [],
     breaks: [],
     earlyRecoveries: [],
     offsets: [],
+    wave: null,
     groups: sessions.groups,
     noise: {
       walks: { f: sigma('f'), fdot: sigma('fdot') },
@@ -102,6 +103,7 @@ function bareSolution(
     },
     dm,
     pins,
+    unclockedMjds: pulsar.unclockedMjds,
   };
 }
 

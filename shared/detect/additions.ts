@@ -2,8 +2,8 @@
 // has swollen, so those somewhat below even are put to the judge too.
 import { logAdd, logSum } from '../base/log-space';
 import { argMax, extent, tabulate } from '../base/numbers';
-import { offsetColumn } from '../solution/design';
-import { withGlitch, withOffset, withOutliers, withRecoveries } from '../solution/edits';
+import { offsetColumn, parameterColumn } from '../solution/design';
+import { withFreedom, withGlitch, withOffset, withOutliers, withRecoveries } from '../solution/edits';
 import { edgesOf, layoutOf } from '../solution/gaps';
 import { LN_ODDS } from '../solution/priors';
 import type { Judge } from './judge';
@@ -11,7 +11,7 @@ import { furtherRecovery } from './recoveries';
 import { NEAR_GAPS } from './rivals';
 import { CoherentScan, lnBOfDisplacement } from './scan';
 
-const HOPEFUL_NATS = { glitch: -8, recovery: -7, offset: -2 };
+const HOPEFUL_NATS = { glitch: -8, recovery: -7, offset: -2, parameter: -2 };
 /** Steps that take less than this off χ² have no hope. */
 const LEAST_CHI2 = 4;
 /** An outlier makes this many on each side look like outliers too. */
@@ -46,7 +46,7 @@ interface Peak {
 }
 
 /** The likeliest glitch and offset in each stretch between the glitches that are known. */
-function peaksOf(scan: CoherentScan): Peak[][] {
+export function peaksOf(scan: CoherentScan): Peak[][] {
   const { solution } = scan.fit;
   const edges = edgesOf(solution);
   return edges.slice(1).map((end, n) => {
@@ -130,4 +130,17 @@ export function proposeGroupOffset(judge: Judge): void {
   if (lnOdds[group] > HOPEFUL_NATS.offset && judge.hears(`group ${group}`, lnOdds[group])) {
     judge.consider(withOffset(solution, { group }));
   }
+}
+
+/** The likeliest of the spare parameters to be wrong: a position, an orbit, a drift in DM or a JUMP. */
+export function proposeParameter(judge: Judge): void {
+  const { solution, gls } = judge.best;
+  const lnOdds = solution.spareParameters.map((parameter) => {
+    const { score, information } = gls.probe(parameterColumn(solution, parameter));
+    return LN_ODDS.parameter + lnBOfDisplacement(score, information + parameter.priorSd ** -2);
+  });
+  const at = argMax(lnOdds);
+  if (!(lnOdds[at] > HOPEFUL_NATS.parameter)) return;
+  const { name } = solution.spareParameters[at];
+  if (judge.hears(name, lnOdds[at])) judge.consider(withFreedom(solution, name, true));
 }

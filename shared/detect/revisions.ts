@@ -4,6 +4,7 @@ import { aliasesOf } from '../connect/aliases';
 import { relocations } from '../connect/relocate';
 import {
   glitchIn,
+  withFreedom,
   withGlitchMoved,
   withoutGlitch,
   withoutOffset,
@@ -144,7 +145,7 @@ export function proposeRivals(judge: Judge): void {
   }
 }
 
-/** Takes out the recoveries and offsets that are no longer needed. */
+/** Takes out the recoveries, offsets, parameters and wave that are no longer needed. */
 export function proposeFewerTerms(judge: Judge): void {
   const isWeak = ({ gls }: Fit, column: number): boolean =>
     Math.abs(gls.coefficients[column]) <= SURE_SIGMAS * gls.sd(column);
@@ -163,4 +164,11 @@ export function proposeFewerTerms(judge: Judge): void {
       judge.consider(withoutOffset(judge.solution, j));
     }
   }
+  for (const { name, isAsked } of judge.solution.parameters) {
+    const j = judge.solution.parameters.findIndex((one) => one.name === name);
+    if (!isAsked && isWeak(judge.best, judge.best.design.firstParameter + j)) {
+      judge.consider(withFreedom(judge.solution, name, false));
+    }
+  }
+  if (judge.solution.wave) judge.consider({ ...judge.solution, wave: null });
 }

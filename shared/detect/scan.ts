@@ -70,7 +70,7 @@ export class CoherentScan {
   }
 
   /** Steps in the phase, f and ḟ, and their odds under a flat prior. */
-  private stepsIn(gap: number): { steps: Gaussian; chi2: number; lnOdds: number } | null {
+  stepsIn(gap: number): { steps: Gaussian; chi2: number; lnOdds: number } | null {
     if (!this.hasRoom(gap)) return null;
     const { solution, smoother } = this.fit;
     const { fdotHzPerSecond: fdot, gaps } = layoutOf(solution);

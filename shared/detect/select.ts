@@ -6,15 +6,17 @@ import {
   proposeFromScan,
   proposeGroupOffset,
   proposeOutliers,
+  proposeParameter,
   proposeRecoveries,
 } from './additions';
 import { Judge } from './judge';
 import { proposeAliases, proposeFewerTerms, proposeRelocations, proposeRivals } from './revisions';
+import { proposeWave } from './periodogram';
 
 type Proposer = (judge: Judge) => void;
 
 /** A recovery goes first, or a string of false glitches could take its place. */
-const ADDITIONS: Proposer[] = [proposeGroupOffset, proposeRecoveries, proposeFromScan];
+const ADDITIONS: Proposer[] = [proposeGroupOffset, proposeParameter, proposeRecoveries, proposeWave, proposeFromScan];
 const REVISIONS: Proposer[] = [
   proposeOutliers,
   proposeAliases,

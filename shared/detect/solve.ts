@@ -3,14 +3,16 @@ import { lastAtOrBelow } from '../base/numbers';
 import { ignoreProgress, type OnProgress } from '../base/progress';
 import { firstSolution, withParGlitch, type Groundwork } from '../connect/first-solution';
 import { numberedByBeam, numberedByFlags, type Numbered } from '../connect/numbering';
+import { parKey } from '../formats/par';
 import { bestFit } from '../solution/best-fit';
 import { Fit } from '../solution/fit';
 import { edgesOf, layoutOf } from '../solution/gaps';
+import { spareNames } from '../solution/parts';
 import { CONNECTION } from '../solution/priors';
 import type { Preparation, Sessions } from '../solution/sessions';
 import type { Solution } from '../solution/solution';
 import { toDays } from '../time/mjd';
-import { flaggedParameters, heldWarning } from '../timing/fit-flags';
+import { flaggedParameters, heldWarning, withFlagsOver } from '../timing/fit-flags';
 import type { Glitch } from '../timing/glitch';
 import type { Pulsar } from '../timing/pulsar';
 import { Retiming } from '../timing/retime';
@@ -40,14 +42,9 @@ function withLooseHeld(fit: Fit): { fit: Fit; reasons: string[] } {
     return precision === Infinity || precision * priorSd < LEAST_NARROWING;
   });
   if (!isLoose.includes(true)) return { fit, reasons: [] };
-  const kept = <T>(values: readonly T[]): T[] => values.filter((_, j) => !isLoose[j]);
-  const observations = solution.observations.map((one) => ({
-    ...one,
-    derivatives: kept(one.derivatives),
-  }));
   const held = parameters.filter((_, j) => isLoose[j]).map(({ name }) => name);
   return {
-    fit: bestFit({ ...solution, parameters: kept(parameters), observations }),
+    fit: bestFit({ ...solution, parameters: parameters.filter((_, j) => !isLoose[j]) }),
     reasons: [heldWarning(held, ['the noise or the other parameters'])],
   };
 }
@@ -88,10 +85,15 @@ function groundworkFor(
   sessions: Sessions,
   { dm, pins = {} }: SolveOptions,
 ): Groundwork {
-  const { par, free } = flaggedParameters(pulsar, pins);
+  const { free } = flaggedParameters(pulsar, pins);
+  const spare = spareNames(pulsar).filter((name) => !pins.fix?.map(parKey).includes(name));
+  const wanted = flaggedParameters(pulsar, withFlagsOver(pins, { free: spare }));
   const isFitted = (name: string): boolean =>
-    free.includes(name) && !OWN_TERMS.test(name) && !(dm && DM_TERMS.test(name));
-  const parameters = new Retiming(pulsar, par).parameters().filter(({ name }) => isFitted(name));
+    wanted.free.includes(name) && !OWN_TERMS.test(name) && !(dm && DM_TERMS.test(name));
+  const parameters = new Retiming(pulsar, wanted.par)
+    .parameters()
+    .filter(({ name }) => isFitted(name))
+    .map((parameter) => ({ ...parameter, isAsked: free.includes(parameter.name) }));
   return { pulsar, sessions, parameters, dm: dm ?? null, pins };
 }
 

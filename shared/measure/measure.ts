@@ -51,6 +51,9 @@ function parFileGlitch({
   };
 }
 
+/** An alias that cannot come this near is not fitted to the end, so its odds are a little low. */
+const HOPELESS_NATS = 30;
+
 /** The likeliest first. Sizes are log-uniform, and that prior is taken out of the odds. */
 function aliasesFor(fit: Fit, gap: number, deltaF: number): Alias[] {
   const ownHz = wholeStepHz(glitchIn(fit.solution, gap) as Glitch);
@@ -58,7 +61,7 @@ function aliasesFor(fit: Fit, gap: number, deltaF: number): Alias[] {
     .map((alias) => ({
       deltaF: alias.deltaF + deltaF - ownHz,
       lnLikelihoodRatio:
-        bestFit(alias.solution).lnEvidence -
+        bestFit(alias.solution, fit.lnEvidence - HOPELESS_NATS).lnEvidence -
         fit.lnEvidence +
         Math.log(Math.abs(alias.deltaF / ownHz)),
     }))

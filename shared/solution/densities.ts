@@ -109,6 +109,10 @@ export function lnRecoveryDensity(size: number, sd: number, priorSd: number): nu
 export const lnDisplacementDensity = (turns: number, sd: number): number =>
   -Math.log((Math.abs(turns) + sd / 2) * DISPLACEMENT_E_FOLDS);
 
+/** That a parameter which nobody asked to fit is out by so much. The fit's own prior cuts off its top. */
+export const lnOddsOfChange = (change: number, sd: number, priorSd: number): number =>
+  LN_ODDS.parameter + lnDisplacementDensity(change, sd) + LN_ROOT_TWO_PI + Math.log(priorSd);
+
 /** The prior odds of one more glitch in a given gap, where there are so many already. */
 export const lnOddsOfGlitch = (known: number, gapCount: number): number =>
   (known === 0 ? LN_ODDS.firstGlitch : LN_ODDS.furtherGlitch) + Math.log((known + 1) / gapCount);

@@ -10,7 +10,8 @@ import type { Glitch } from '../timing/glitch';
 import { gapOf, glitchPinOf, layoutOf, recoveryRoom, startOf } from './gaps';
 import { spanSeconds } from './observation';
 import { NOISE, RECOVERY } from './priors';
-import type { FittedObservation, Offset, Solution } from './solution';
+import type { FittedObservation, FreeParameter, Offset, Solution } from './solution';
+import { waveColumns } from './wave';
 
 /** An outlier keeps its place with this variance, so that the fit still says how far off it is. */
 export const OUTLIER_VARIANCE = 1;
@@ -38,6 +39,8 @@ export interface Design {
   f2: number | null;
   firstParameter: number;
   firstOffset: number;
+  /** Its sine, and then its cosine. */
+  firstWave: number;
 }
 
 /** The date about which F2 is fitted, in seconds from the first observation. */
@@ -46,8 +49,14 @@ export const f2OriginSeconds = (solution: Solution): number => spanSeconds(layou
 export const isOffsetBy = (offset: Offset, { group, time }: FittedObservation): boolean =>
   'group' in offset ? group === offset.group : toDays(time) > offset.fromDays;
 
-export function offsetColumn({ observations }: Solution, offset: Offset): Column {
-  return trimmed(filled(observations.length, (i) => Number(isOffsetBy(offset, observations[i]))));
+export function offsetColumn(solution: Solution, offset: Offset): Column {
+  const { observations } = solution;
+  const { days } = layoutOf(solution);
+  return trimmed(
+    filled(days.length, (i) =>
+      Number('group' in offset ? observations[i].group === offset.group : days[i] > offset.fromDays),
+    ),
+  );
 }
 
 /** −τ e^(−t/τ) from a gap on, t being counted from `leadSeconds` before its end. The reset takes the rest. */
@@ -95,6 +104,7 @@ interface Fixed {
   /** −1 for an outlier. */
   groups: Int32Array;
   f2: Column;
+  /** By their places, once they have been needed. */
   parameters: Column[];
   stateSd: State;
   noisePrior: NoisePrior;
@@ -129,7 +139,7 @@ function noisePriorOf(solution: Solution): NoisePrior {
 }
 
 export function fixedPartOf(solution: Solution): Fixed {
-  const { observations, parameters } = solution;
+  const { observations } = solution;
   const known = fixedParts.get(observations);
   if (known) return known;
   const layout = layoutOf(solution);
@@ -146,12 +156,7 @@ export function fixedPartOf(solution: Solution): Fixed {
     errorTurns: new Float64Array(layout.errorTurns),
     groups: new Int32Array(observations.map(({ outlier, group }) => (outlier ? -1 : group))),
     f2: { first: 0, values: layout.seconds.map((t) => taylorTerm(t - origin, 3)) },
-    parameters: parameters.map(({ priorSd }, j) =>
-      trimmed(
-        filled(observations.length, (i) => observations[i].derivatives[j]),
-        priorSd,
-      ),
-    ),
+    parameters: [],
     stateSd: [1e12, 1, fdotSd],
     noisePrior: noisePriorOf(solution),
   };
@@ -159,19 +164,28 @@ export function fixedPartOf(solution: Solution): Fixed {
   return fixed;
 }
 
+export function parameterColumn(solution: Solution, { place, priorSd }: FreeParameter): Column {
+  const { observations } = solution;
+  return (fixedPartOf(solution).parameters[place] ??= trimmed(
+    filled(observations.length, (i) => observations[i].derivatives[place]),
+    priorSd,
+  ));
+}
+
 /** Which decay times are fitted: all that are not pinned, all but those at the end of their range, or none. */
 export type FreeTaus = 'all' | 'inner' | 'none';
 
 export function designOf(solution: Solution, freeTaus: FreeTaus): Design {
-  const { noise, offsets, pins } = solution;
+  const { noise, parameters, offsets, wave, pins } = solution;
   const { seconds } = layoutOf(solution);
-  const { values, errorTurns, groups, f2, parameters, stateSd } = fixedPartOf(solution);
+  const { values, errorTurns, groups, f2, stateSd } = fixedPartOf(solution);
   const columns: Column[] = [];
   const add = (...some: Column[]): number => columns.push(...some) - some.length;
   const places = {
     f2: pins.fix?.includes('F2') ? null : add(f2),
-    firstParameter: add(...parameters),
+    firstParameter: add(...parameters.map((parameter) => parameterColumn(solution, parameter))),
     firstOffset: add(...offsets.map((offset) => offsetColumn(solution, offset))),
+    firstWave: add(...(wave ? waveColumns(solution, wave) : [])),
   };
 
   const resetOf = (step: Glitch, kind: Reset['kind']): Reset => {

@@ -6,7 +6,7 @@ import type { Glitch } from '../timing/glitch';
 import { gapAtMjd, gapOf, layoutOf, middleOf, startOf } from './gaps';
 import { dedispersed } from './observation';
 import { CONNECTION } from './priors';
-import type { FittedObservation, Offset, Solution } from './solution';
+import type { FittedObservation, FreeParameter, Offset, Solution } from './solution';
 
 const inTimeOrder = (steps: Glitch[]): Glitch[] =>
   steps.sort((a, b) => secondsBetween(b.epoch, a.epoch));
@@ -90,6 +90,18 @@ export function withOffset(solution: Solution, of: { gap: number } | { group: nu
 
 export function withoutOffset(solution: Solution, index: number): Solution {
   return { ...solution, offsets: solution.offsets.toSpliced(index, 1) };
+}
+
+/** With a spare parameter freed, or a free one held at the par file's value again. */
+export function withFreedom(solution: Solution, name: string, isFree: boolean): Solution {
+  const all = [...solution.parameters, ...solution.spareParameters];
+  const willBeFree = (one: FreeParameter): boolean =>
+    one.name === name ? isFree : solution.parameters.includes(one);
+  return {
+    ...solution,
+    parameters: all.filter(willBeFree),
+    spareParameters: all.filter((one) => !willBeFree(one)),
+  };
 }
 
 function withObservations(

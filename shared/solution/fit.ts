@@ -16,6 +16,7 @@ import type { Glitch } from '../timing/glitch';
 import {
   lnDisplacementDensity,
   lnNormal,
+  lnOddsOfChange,
   lnOddsOfGlitch,
   lnOddsOfOutlier,
   lnRecoveryDensity,
@@ -33,6 +34,7 @@ import {
 import { gapDays, layoutOf, recoveryRoom } from './gaps';
 import { LN_ODDS } from './priors';
 import type { Solution } from './solution';
+import { lnOddsOfWave } from './wave';
 
 /** The times from a gap's two ends to the observation after it, the shorter first. */
 export function leadRange(solution: Solution, gap: number): number[] {
@@ -78,6 +80,11 @@ export class Fit {
         ...old,
         turns: coefficients[design.firstOffset + j],
       })),
+      wave: start.wave && {
+        ...start.wave,
+        sineTurns: coefficients[design.firstWave],
+        cosineTurns: coefficients[design.firstWave + 1],
+      },
       earlyRecoveries: fitted[0].recoveries,
       glitches: fitted.filter((_, n) => design.resets[n].kind === 'glitch'),
       breaks: fitted.filter((_, n) => design.resets[n].kind === 'break'),
@@ -149,7 +156,7 @@ export class Fit {
 
   private lnPrior(): number {
     const { solution, design, gls } = this;
-    const { observations, glitches, breaks, offsets } = solution;
+    const { observations, glitches, breaks, offsets, parameters, wave } = solution;
     const gapCount = layoutOf(solution).gaps.length;
     const lnResets = design.resets.map(({ kind, gap, recoveries }, n) => {
       const sign = kind === 'start' ? 1 : Math.sign(this.steps[n].mean[1]);
@@ -174,6 +181,10 @@ export class Fit {
       const lnWhere = 'group' in offset ? 0 : -Math.log(gapCount);
       return LN_ODDS.offset + lnWhere + (sd > 0 ? lnDisplacementDensity(offset.turns, sd) : 0);
     });
+    const lnParameters = parameters.map(({ isAsked, change, priorSd }, j) =>
+      isAsked ? 0 : lnOddsOfChange(change, gls.sd(design.firstParameter + j), priorSd),
+    );
+    const lnWave = wave ? lnOddsOfWave(solution, wave, gls.sd(design.firstWave)) : 0;
     const lnOutliers = tabulate(observations.length, (i) => i)
       .filter((i) => observations[i].outlier)
       .map((i, known) => {
@@ -186,7 +197,7 @@ export class Fit {
         );
       });
     return (
-      sum([...lnResets, ...lnOffsets, ...lnOutliers]) +
+      sum([...lnResets, ...lnOffsets, ...lnParameters, lnWave, ...lnOutliers]) +
       sum(glitches.map((_, known) => lnOddsOfGlitch(known, gapCount))) +
       breaks.length * LN_ODDS.break +
       lnNoisePrior(solution.noise, fixedPartOf(solution).noisePrior)

@@ -1,7 +1,7 @@
 // Writes the solution into the user's par file. Lines that it has no opinion on stay as they are.
 import { intervalOf } from '../base/interval';
 import { fitLinear } from '../base/least-squares';
-import { extent, mean, median } from '../base/numbers';
+import { extent, mean, median, TWO_PI } from '../base/numbers';
 import { KNOT_NOTE } from '../dm/par-terms';
 import { ParFile, type ParLine } from '../formats/par';
 import {
@@ -16,7 +16,7 @@ import {
 import { editedPar, parLine, type ParEdit } from '../formats/par-writer';
 import { linesOf, type TextFile } from '../formats/text';
 import { formatMjd, toDays } from '../time/mjd';
-import { flaggedParameters } from '../timing/fit-flags';
+import { flaggedParameters, withFlagsOver } from '../timing/fit-flags';
 import { STEP_KEYS } from '../timing/glitch';
 import { STALE_KEYS } from '../timing/par-fit';
 import type { Pulsar } from '../timing/pulsar';
@@ -88,7 +88,8 @@ function withParameters(
   pulsar: Pulsar,
   { fit: { solution }, spin, spinSds, parameterSds }: Written,
 ): TextFile {
-  const { par, free } = flaggedParameters(pulsar, solution.pins);
+  const freed = solution.parameters.map(({ name }) => name);
+  const { par, free } = flaggedParameters(pulsar, withFlagsOver(solution.pins, { free: freed }));
   const lines = linesByName(par);
   const values = new Map<string, ParValue>();
   for (const [name, line] of lines) {
@@ -151,6 +152,17 @@ function offsetLines(
     );
     return parLine('JUMP', 'MJD', ((before + after) / 2).toFixed(6), 99999, ...value);
   });
+}
+
+function waveLines({ fit: { solution }, spin }: Written): string[] {
+  if (!solution.wave) return [];
+  const { epochMjd, periodDays, sineTurns, cosineTurns } = solution.wave;
+  const seconds = [sineTurns, cosineTurns].map((turns) => turns / spin.series[0][0]);
+  return [
+    parLine('WAVEEPOCH', epochMjd),
+    parLine('WAVE_OM', TWO_PI / periodDays, 0),
+    parLine('WAVE1', ...seconds.map((value) => value.toExponential())),
+  ];
 }
 
 /** The EFAC and EQUAD, on the tim file's own errors, that give each observation the solution's variance. */
@@ -271,7 +283,10 @@ export function solutionPar(
     // An F2 that is new would otherwise come last.
     { keys: /^F[012]$/, lines: (old) => old.map(asWritten) },
     { keys: GLITCH_KEYS, lines: () => (glitches.length > 0 ? [FIT_NOTE, ...glitches] : []) },
-    { keys: WHITENING_KEYS, lines: (old) => old.map((line) => `# ${asWritten(line)}`) },
+    {
+      keys: WHITENING_KEYS,
+      lines: (old) => [...old.map((line) => `# ${asWritten(line)}`), ...waveLines(written)],
+    },
     { keys: STALE_KEYS, lines: () => [] },
     { keys: /^(START|FINISH)$/, lines: () => [] },
     ...conventionEdits(pulsar, new ParFile(file), added.site),

@@ -10,14 +10,16 @@ import { layoutOf, stepsOf } from './gaps';
 import type { Batch, Sessions } from './sessions';
 import type { FittedObservation, Solution } from './solution';
 import { spinHistoryOf } from './spin-history';
+import { waveTurns } from './wave';
 
-/** The turns by which the changed parameters and the offsets move an observation. */
+/** The turns by which the changed parameters, the offsets and the wave move an observation. */
 export function delayTurns(
-  { parameters, offsets }: Solution,
+  { parameters, offsets, wave }: Solution,
   observation: FittedObservation,
 ): number {
   return (
-    sum(parameters.map(({ change }, j) => change * observation.derivatives[j])) +
+    sum(parameters.map(({ change, place }) => change * observation.derivatives[place])) +
+    (wave ? waveTurns(wave, observation.mjd) : 0) +
     sum(offsets.map((offset) => (isOffsetBy(offset, observation) ? offset.turns : 0)))
   );
 }

@@ -24,6 +24,10 @@ export const LN_ODDS = {
   earlierGlitch: -2,
   /** An offset that the par file lacks: as rare as a first glitch, or any glitch could be one. */
   offset: -3,
+  /** That one of the par file's parameters is wrong, though it is not flagged. There are a dozen. */
+  parameter: -3,
+  /** A planet, or precession: a few are known among a thousand timed pulsars. */
+  wave: -6,
   /** That phase connection is lost in a gap. It must be rarer than a glitch of any size there. */
   break: -14,
 };
@@ -68,6 +72,9 @@ export const RECOVERY = {
 
 /** An outlier or an offset is log-uniform in size over about two decades, of either sign. */
 export const DISPLACEMENT_E_FOLDS = 10;
+
+/** Red noise makes a cycle or two of its own, so a wave must make this many. */
+export const LEAST_WAVE_CYCLES = 2.5;
 
 /** The share of outliers has a beta prior, as if one had been seen among 200 ToAs. */
 export const OUTLIERS = { seen: 1, among: 200 };
@@ -121,6 +128,14 @@ export const BEAM_LN_ODDS = {
   givenSpin: -10,
   /** Some numbering fits even random phases a little, so staying lost earns this at each ToA. */
   stayingLost: 0.4,
+};
+
+export const NOTICE = {
+  /** Over all the parameters and ends of a thousand pulsars, noise alone seldom reaches this. */
+  sigmas: 5,
+  /** An outlier this far out is about half a turn out. A quarter of random phases are, so it takes a few. */
+  halfTurns: 0.37,
+  leastHalfTurns: 3,
 };
 
 /** Rivals whose odds are within this of each other cannot be told apart: about twenty to one. */

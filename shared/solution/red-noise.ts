@@ -33,15 +33,23 @@ interface Harmonic {
   freedom: number;
 }
 
-export function redNoiseOf({ solution, gls, design }: Fit): RedNoisePosterior {
-  const layout = layoutOf(solution);
+/** The variances, in turns², of a sinusoid that makes so many cycles in the span. */
+export function spectrumOf({ solution, design }: Fit): { white: number; red: (harmonic: number) => number } {
   const { walks } = solution.noise;
-  const span = spanSeconds(layout);
+  const span = spanSeconds(layoutOf(solution));
   const white = 2 / sum(design.problem.variances.map((variance) => 1 / variance));
   const red = (harmonic: number): number => {
     const omega = (TWO_PI * harmonic) / span;
     return (2 * (walks.f ** 2 / omega ** 4 + walks.fdot ** 2 / omega ** 6)) / span;
   };
+  return { white, red };
+}
+
+export function redNoiseOf(fit: Fit): RedNoisePosterior {
+  const { solution, gls, design } = fit;
+  const layout = layoutOf(solution);
+  const span = spanSeconds(layout);
+  const { white, red } = spectrumOf(fit);
   const nyquist = Math.max(
     1,
     Math.floor(Math.min(span / layout.typicalGapSeconds, layout.gaps.length) / 2),
@@ -72,6 +80,7 @@ export function redNoiseOf({ solution, gls, design }: Fit): RedNoisePosterior {
 
   const pivot = Math.max(1, crossover / 2);
   const [leastBeta, mostBeta] = NOISE.betaRange;
+  const levels = harmonics.map(({ effective }) => red(effective) + white);
   const cells = tabulate(Math.round((mostBeta - leastBeta) / BETA_STEP), (b) => {
     const beta = leastBeta + (b + 0.5) * BETA_STEP;
     const shapes = harmonics.map(({ effective }) => red(pivot) * (effective / pivot) ** -beta);
@@ -81,8 +90,8 @@ export function redNoiseOf({ solution, gls, design }: Fit): RedNoisePosterior {
       let lnWeight =
         (NOISE.crossoverPower.intervals * (lnPower + Math.log(red(pivot) / white))) / beta -
         Math.log(beta);
-      harmonics.forEach(({ effective, chi2, freedom }, n) => {
-        const ratio = (power * shapes[n] + white) / (red(effective) + white);
+      harmonics.forEach(({ chi2, freedom }, n) => {
+        const ratio = (power * shapes[n] + white) / levels[n];
         lnWeight -= (chi2 / ratio + freedom * Math.log(ratio)) / 2;
       });
       return { beta, lnPower, lnWeight };

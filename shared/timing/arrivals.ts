@@ -11,6 +11,7 @@ import type { Site } from './sites';
 
 export interface Arrivals {
   ephemeris: string;
+  unclockedMjds: Clocks['unclockedMjds'];
   /** Takes each site's ToAs in the order of their dates as given. Null for a barycentric one. */
   next(toa: TimEntry, site: Site): Arrival | null;
 }
@@ -58,6 +59,7 @@ export async function prepareArrivals(
   par.warnings.unshift(...clocks.warnings);
   return {
     ephemeris: ephemeris.name,
+    unclockedMjds: clocks.unclockedMjds,
     next(toa, site) {
       const clock = siteClocks.get(site);
       if (!clock) return null;

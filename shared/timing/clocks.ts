@@ -21,6 +21,8 @@ function describeDates(mjds: number[]): string {
 /** Carries times from a site's clock to TT through the files of a clock folder. */
 export class Clocks {
   readonly warnings: string[] = [];
+  /** The first and last dates at which each site's clock is taken as UTC. */
+  readonly unclockedMjds: [from: number, to: number][] = [];
   private readonly tables = new Map<string, ClockTable>();
 
   private constructor(
@@ -71,6 +73,7 @@ export class Clocks {
       const cause = first
         ? `The clock file ${first} does not cover all ToAs from ${site.name} (${dates})`
         : `The clock file ${site.clockFile} for ${site.name} is ${this.missing()}`;
+      this.unclockedMjds.push(extent(pending.map((index) => mjds[index])));
       const risk = 'The clock is taken as UTC, and a step in it can pass for a glitch.';
       this.warnings.push(`${cause}. ${risk} ${WHERE_TO_GET}`);
     }

@@ -32,6 +32,8 @@ export interface Pulsar {
   /** In file order. */
   toas: Toa[];
   warnings: string[];
+  /** The first and last dates at which each site lacks its clock file. */
+  unclockedMjds: [from: number, to: number][];
   /** What `retimed` needs, to try another par file on the same ToAs. */
   geometries: Geometries;
   sites: Sites;
@@ -122,6 +124,7 @@ export async function loadPulsar(
     model,
     toas,
     warnings: [...par.warnings, ...tim.warnings],
+    unclockedMjds: arrivals?.unclockedMjds ?? [],
     geometries,
     sites,
     tim,
