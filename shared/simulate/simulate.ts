@@ -64,6 +64,8 @@ export function velaLikePar(
     'EPHEM    DE405',
     'CLK      TT(TAI)',
     'UNITS    TDB',
+    // The schedule ignores the horizon, where models of the troposphere disagree by tens of µs.
+    'CORRECT_TROPOSPHERE N',
   ];
   return `${lines.join('\n')}\n`;
 }
