@@ -7,13 +7,14 @@ import {
   checkedDecimal,
   isDecimal,
   linesOf,
+  numberWord,
   tooManyLines,
   wordsBeforeComment,
   type TextFile,
 } from './text';
 
 /** Nearly every row of these long files is like this, and needs no closer look. */
-const PLAIN_ROW = /^\s*(\d+(?:\.\d*)?)\s+(-?\d+(?:\.\d*)?(?:e[+-]\d\d)?)(?!\S)/;
+const PLAIN_ROW = /^\s*(\d+(?:\.\d*)?)\s+(-?\d+(?:\.\d*)?(?:e[+-]\d\d)?)(?!\S|\s+[edx×*·])/i;
 const CLOCK_NAME = String.raw`((?:UTC|TAI|TT)(?:\(\S+\))?)`;
 const HEADER = new RegExp(
   String.raw`^\s*#\s*${CLOCK_NAME}\s+${CLOCK_NAME}(?:\s+(\S+))?(\s|$)`,
@@ -36,11 +37,12 @@ export function parseClockHeader(file: TextFile): ClockLink | null {
 
 /** A row in the shape of PLAIN_ROW's match, or null for a comment. */
 function checkedRow(line: string, place: Place): string[] | null {
-  const [mjd, seconds] = wordsBeforeComment(line.slice(0, LIMITS.lineCharacters));
-  if (mjd === undefined) return null;
+  const words = wordsBeforeComment(line.slice(0, LIMITS.lineCharacters));
+  if (words.length === 0) return null;
+  const seconds = numberWord(words, 1, 'the clock offset', place);
   return [
     line,
-    checkedDecimal(mjd, 'the MJD', place),
+    checkedDecimal(words[0], 'the MJD', place),
     checkedDecimal(seconds, 'the clock offset', place),
   ];
 }
@@ -62,7 +64,8 @@ function lineBefore(lines: string[], wantedMjd: number): number {
 
 /**
  * A download that stopped early ends in mid-row. Cut in its exponent, a microsecond would read as a
- * second, so a last row with no line end must have as long an exponent as the one before it.
+ * second, so a last row with no line end must have as long an exponent as the one before it, or be
+ * too small for a mantissa.
  */
 function checkEnding(file: string, lines: string[]): void {
   const place = { file, line: lines.length };
@@ -72,7 +75,8 @@ function checkEnding(file: string, lines: string[]): void {
   if (!isDecimal(last[0])) return;
   const exponentDigits = (word = ''): number => /\d[ed][+-]?(\d+)$/i.exec(word)?.[1].length ?? 0;
   const lostExponent = isDecimal(before[0]) && exponentDigits(last[1]) < exponentDigits(before[1]);
-  if (!isDecimal(last[1]) || (lostExponent && Number(last[1]) !== 0)) {
+  const isSmall = /^[+-]?0?(\.0\d*|\.)?$/.test(last[1]) || Number(last[1]) === 0;
+  if (!isDecimal(last[1]) || (lostExponent && !isSmall)) {
     throw new InputError('the clock file stops in the middle of a row; it was cut short', place);
   }
 }

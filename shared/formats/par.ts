@@ -3,6 +3,7 @@ import { InputError, located, quoted, type Place } from '../base/input-error';
 import { mjdFromDoubleDouble, type Mjd } from '../time/mjd';
 import {
   checkedDecimal,
+  numberWord,
   parseNumber,
   placedLines,
   wordsBeforeComment,
@@ -152,18 +153,20 @@ export class ParFile {
   }
 }
 
-export function numberOn(line: ParLine, position = 0): number {
-  return parseNumber(line.words[position], line.key, line.place);
+export function numberOn({ key, words, place }: ParLine, position = 0): number {
+  return parseNumber(numberWord(words, position, key, place), key, place);
 }
 
-export function exactNumberOn(line: ParLine): DoubleDouble {
-  return fromDecimal(checkedDecimal(line.words[0], line.key, line.place));
+export function exactNumberOn({ key, words, place }: ParLine): DoubleDouble {
+  return fromDecimal(checkedDecimal(numberWord(words, 0, key, place), key, place));
 }
 
 export function mjdOn(line: ParLine): Mjd {
   const days = exactNumberOn(line);
-  if (days[0] < 0 || days[0] >= 1e5) {
-    const cause = `${line.key} is ${quoted(line.words[0])}; it must be an MJD, such as 57000`;
+  // Journals print 57 000, which would read as MJD 57 with an uncertainty.
+  const spaced = /^\d\d \d{3}(\.\d*)?$/.exec(line.words.slice(0, 2).join(' '))?.[0];
+  if (spaced || days[0] < 0 || days[0] >= 1e5) {
+    const cause = `${line.key} is ${quoted(spaced ?? line.words[0])}; it must be an MJD, such as 57000`;
     throw new InputError(cause, line.place);
   }
   return mjdFromDoubleDouble(days);
@@ -171,7 +174,9 @@ export function mjdOn(line: ParLine): Mjd {
 
 /** Reads hh:mm:ss.s or dd:mm:ss.s, whose later fields may be left off, as hours or degrees. */
 export function sexagesimalOn(line: ParLine): number {
-  const word = line.words[0] ?? '';
+  // Catalogues print 12 34 56.7, which would read as 12 hours. A lone 0, 1 or 2 is a fit flag.
+  const spaced = /^[+-]?\d+ (\d\d|[3-9])(\.\d*)?( \S+|$)/.exec(line.words.join(' '))?.[0];
+  const word = spaced ?? line.words[0] ?? '';
   const fields = word.replace(/^[+-]/, '').split(':');
   const wellFormed = fields.length <= 3 && fields.every((field) => /^\d+(\.\d*)?$/.test(field));
   const [whole, minutes = 0, seconds = 0] = fields.map(Number);

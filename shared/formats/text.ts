@@ -137,3 +137,20 @@ export function parseNumber(word: string | undefined, what: string, place?: Plac
     ? value
     : Number(checkedDecimal(word, what, place));
 }
+
+/** As in "1.5 e-8", and "1.5 × 10-8" from a paper's table. */
+const LOOSE_EXPONENT = /^([ed][+-]?\d|[x×*·]\s?10)/i;
+
+/** The word at a position. Later words are often ignored, so an exponent among them is refused. */
+export function numberWord(
+  words: readonly string[],
+  position: number,
+  what: string,
+  place?: Place,
+): string | undefined {
+  if (LOOSE_EXPONENT.test(words.slice(position + 1, position + 3).join(' '))) {
+    const written = quoted(words.slice(position, position + 3).join(' '));
+    throw new InputError(`${what} is ${written}; write it with no space, as 1.5e-8`, place);
+  }
+  return words[position];
+}

@@ -1,5 +1,5 @@
 import { InputError, keepInputError } from '../base/input-error';
-import { checkedDecimal, isDecimal, type TextFile } from './text';
+import { checkedDecimal, isDecimal, numberWord, type TextFile } from './text';
 import { argumentsOf } from './tim-commands';
 import { FlagReader } from './tim-flags';
 import { isFormat1, isMode1, timLines, type TimLine } from './tim-lines';
@@ -14,7 +14,9 @@ function bareCommand({ line, words, command, place }: TimLine): string | null {
   // Of the commands that are read whole, only this one can also begin a sentence.
   if (command === 'TRACK') return isDecimal(words[1]) ? `TRACK ${words[1]}` : command;
   if (command === 'INCLUDE' || taken === 'all') return line;
-  if (taken === 'number') return `${command} ${checkedDecimal(words[1], command, place)}`;
+  if (taken === 'number') {
+    return `${command} ${checkedDecimal(numberWord(words, 1, command, place), command, place)}`;
+  }
   return taken && (isFormat1(line) || isMode1(line) ? `${command} 1` : command);
 }
 

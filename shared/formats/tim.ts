@@ -2,7 +2,7 @@ import { InputError, located, quoted, type Place } from '../base/input-error';
 import { grouped } from '../base/wording';
 import { addSeconds, toDays } from '../time/mjd';
 import { LIMITS } from './limits';
-import type { ParLine } from './par';
+import { numberOn, type ParLine } from './par';
 import { parseNumber } from './text';
 import {
   DEFAULT_SETTINGS,
@@ -115,13 +115,13 @@ class TimReader {
 
   /** Returns false if the line is no command. */
   private obey(line: ParLine, settings: Settings): boolean {
-    const { key, words, place } = line;
+    const { key, place } = line;
     if (Object.hasOwn(settings, key)) {
-      const value = parseNumber(words[0], key, place);
+      const value = numberOn(line);
       if (key === 'TIME') settings.TIME += value;
       else settings[key as keyof Settings] = value;
     } else if (key === 'PHASE') {
-      const turns = parseNumber(words[0], key, place);
+      const turns = numberOn(line);
       this.addedTurns += Math.trunc(turns);
       if (!Number.isInteger(turns)) {
         this.warnOnce(place, 'PHASE counts whole turns, as in tempo2; use -padd for a fraction.');

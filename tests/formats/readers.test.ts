@@ -64,6 +64,11 @@ describe('files as people save them give the clean result', () => {
     ]);
   test.each([
     ['a par file in upper case', JUMPED.toUpperCase(), TIM],
+    [
+      'units after a value',
+      JUMPED.replace('DM 50', 'DM 50 pc/cc').replace('57000', '57000 d'),
+      TIM,
+    ],
     ['a tim file in upper case', JUMPED, TIM.toUpperCase()],
     [
       'an MJD with an exponent',
@@ -97,6 +102,16 @@ describe('files as people save them give the clean result', () => {
     expect(toas.map(({ jumpSeconds }) => jumpSeconds)).toEqual([0.01, 0, 0.01]);
   });
 
+  test('a position in whole degrees may have a fit flag and an uncertainty', async () => {
+    const at = (words: string) => timesOf(PAR.replace('-56:07:08.9', words), TIM);
+    expect(await at('-56 1 30.5')).toEqual(await at('-56:00:00'));
+  });
+
+  test('a clock file whose last row is typed with no exponent and no line end', () => {
+    const file = { name: 'a.clk', text: '50000 1.5e-06 drift\n50001 2.5e-06\n50002 0.000003' };
+    expect(parseClockTable(file).seconds).toEqual([1.5e-6, 2.5e-6, 3e-6]);
+  });
+
   test('a clock file whose dates have D exponents', () => {
     const file = { name: 'a.clk', text: '5.0D4 1\n5.1D4 2\n5.2D4 4\n5.3D4 8\n' };
     expect(offsetSeconds(parseClockTable(file, [50500, 50500]), 50500)).toBe(1.5);
@@ -109,6 +124,12 @@ describe('bad input names the file, the line and the cause', () => {
     [PAR.replace('3.25', '-3'), TIM, /^a.par, line 4: F0 must be above zero/],
     [PAR.replace(/PEPOCH.*/, ''), TIM, /^a.par: PEPOCH is missing/],
     [PAR.replace('34:56', '74:56'), TIM, /^a.par, line 2: RAJ is "12:74:56.7"/],
+    [PAR.replace('12:34:56.7', '12 34 56.7'), TIM, /^a.par, line 2: RAJ is "12 34 56.7"; write/],
+    [PAR.replace('-56:07:08.9', '-56 7 8.9'), TIM, /^a.par, line 3: DECJ is "-56 7 8.9"; write/],
+    [PAR.replace('57000', '57 000'), TIM, /^a.par, line 6: PEPOCH is "57 000"; .* an MJD/],
+    [PAR.replace('e-14', ' e-14'), TIM, /^a.par, line 5: F1 is "-1.5 e-14"; .*no space/],
+    [`${PAR}JUMP -be x 1.5 × 10−3`, TIM, /^a.par, line 9: JUMP is "1.5 × 10-3"; .*no space/],
+    [PAR, `TIME 2.5 e-1\n${TIM}`, /^a.tim, line 1: TIME is "2.5 e-1"; .*no space/],
     [PAR.replace('-56:', '-96:'), TIM, /^a.par, line 3: DECJ is beyond the pole/],
     [PAR.replace(/RAJ.*\nDECJ.*/, ''), TIM, /^a.par: RAJ and DECJ .* are missing/],
     [PAR.replace('TDB', 'UTC'), TIM, /^a.par, line 8: UNITS is "UTC"/],
@@ -157,6 +178,11 @@ describe('bad input names the file, the line and the cause', () => {
     expect(() => decodeTextFile('a.tim', gzipSync(TIM))).toThrow(/^a.tim: this file is compressed/);
     const clock = { name: 'a.clk', text: '# UTC(a) UTC\n50000 0\n50001\n' };
     expect(() => parseClockTable(clock)).toThrow(/^a.clk, line 3: the clock offset has no value/);
+  });
+
+  test("a space before a clock offset's exponent", () => {
+    const read = () => parseClockTable({ name: 'a.clk', text: '50000 0\n50001 2.5 e-06\n' });
+    expect(read).toThrow(/^a.clk, line 2: the clock offset is "2.5 e-06"; .*no space/);
   });
 
   test('a clock file cut anywhere in its last row is refused', () => {
