@@ -78,6 +78,7 @@ function solutionWith({ spin, observations }: SectionPlan, series: Series): Solu
       white: [{ efac: 1, equadTurns: errorTurns / 2 }],
     },
     groups: ['all'],
+    unnumbered: [],
     parameters: [],
     spareParameters: [],
     wave: null,

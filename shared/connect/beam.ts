@@ -36,6 +36,7 @@ const LEVEL_CHANGES: LevelChange[] = [
 ];
 const TROUBLE_TOAS = 6;
 const TROUBLE_NATS = 7;
+const ADRIFT_TOAS = 2;
 /** While lost, a new start is tried at each of the first few ToAs, and then only now and then. */
 const EAGER_STARTS = 6;
 const START_INTERVAL = 3;
@@ -132,19 +133,19 @@ class Search {
     const leader = beam.rows.at(0);
     const lostAge = kept.age(beam.lost);
     const isDue = lostAge < EAGER_STARTS || lostAge % START_INTERVAL === 0;
-    const mayStart = mayGlitch || (best === beam.lost && isDue);
+    const mayStart = this.isAdrift(beam) && (mayGlitch || isDue);
     if (mayGlitch && leader !== undefined) {
       for (const seed of glitchSeeds(kept.estimate(leader), z, this.seeding(i))) {
         branch(toa, copyOf(seed), leader, 'glitch');
       }
     }
-    if (mayStart && best === beam.lost) {
-      const around = advance(kept.estimate(best), z, ladders, {
+    if (mayStart) {
+      const around = advance(kept.estimate(beam.lost), z, ladders, {
         ...UNCHANGED,
         cost: -BEAM_LN_ODDS.start,
       });
       for (const seed of startSeeds(around, this.seeding(i))) {
-        branch(toa, copyOf(seed), best, 'start');
+        branch(toa, copyOf(seed), beam.lost, 'start');
       }
     }
     const onTrack =
@@ -157,12 +158,22 @@ class Search {
       ? [leader, -LN_ODDS.break]
       : [beam.lost, -BEAM_LN_ODDS.stayingLost];
     const adrift = advance(kept.estimate(from), z, ladders, { ...UNCHANGED, cost });
-    const width = mayStart ? this.effort.width : Math.max(NARROWEST, beam.width * NARROWING);
+    const width = mayStart || mayGlitch ? this.effort.width : Math.max(NARROWEST, beam.width * NARROWING);
     return { rows: this.pruned(width), lost: kept.add(adrift, from, 'lost', 0, cost), width };
   }
 
   bestOf({ rows, lost }: Beam): number {
     return rows.length > 0 && this.kept.score(rows[0]) > this.kept.score(lost) ? rows[0] : lost;
+  }
+
+  /**
+   * Whether the best hypothesis has lately done no better than a lost one. With enough noise it is never
+   * surprised, and yet it predicts nothing. One that is paying for a glitch or a start is given time.
+   */
+  private isAdrift(beam: Beam): boolean {
+    const [best, lostAge] = [this.bestOf(beam), this.kept.age(beam.lost)];
+    if (best === beam.lost || lostAge >= TRACKED_TOAS) return true;
+    return lostAge >= ADRIFT_TOAS && this.kept.age(best) > lostAge;
   }
 
   /** How many ToAs back the best hypothesis's present trouble began, or 0 if it is in none. */
@@ -175,7 +186,9 @@ class Search {
       if (kept.outcome(row) === 'glitch' || kept.outcome(row) === 'start') break;
       row = kept.parent(row);
     }
-    return total > TROUBLE_NATS ? began : 0;
+    const lostAge = kept.age(beam.lost);
+    const drifted = lostAge < TROUBLE_TOAS && this.isAdrift(beam) ? lostAge + 1 : 0;
+    return Math.max(drifted, total > TROUBLE_NATS ? began : 0);
   }
 
   /** Now and then frees the rows that none of these beams descends from. */

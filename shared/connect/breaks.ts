@@ -1,5 +1,5 @@
 import { inverseOf } from '../fit/state';
-import { gapOfOffset, withBreak, withoutObservations } from '../solution/edits';
+import { gapOfOffset, withBreak, withNumbered } from '../solution/edits';
 import type { Fit } from '../solution/fit';
 import {
   edgesOf,
@@ -53,7 +53,8 @@ function withoutShortRuns(solution: Solution): Solution | null {
   );
   if (runs.length === all.length) return solution;
   const kept = new Set(runs.flatMap(([first, end]) => solution.observations.slice(first, end)));
-  return withoutObservations(solution, (one) => !kept.has(one));
+  const dropped = solution.observations.filter((one) => !kept.has(one));
+  return withNumbered(solution, new Map(dropped.map((one) => [one, null])));
 }
 
 /** With phase connection broken wherever the noise does not bear it out. Null if nothing is left of it. */

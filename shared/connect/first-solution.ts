@@ -91,6 +91,7 @@ function bareSolution(
     parameters: all.filter(({ isAsked }) => isAsked),
     spareParameters: all.filter(({ isAsked }) => !isAsked),
     observations,
+    unnumbered: [],
     glitches: [],
     breaks: [],
     earlyRecoveries: [],
@@ -170,7 +171,10 @@ export function firstSolution(
     }
   }
   if (observations.filter(({ outlier }) => !outlier).length < CONNECTION.leastSessions) return null;
-  let solution = bareSolution(ground, observations);
+  const unnumbered = numbering.flatMap((numbered, day) =>
+    gaps.has(day) ? [] : observationsOf(ground, day, numbered),
+  );
+  let solution = { ...bareSolution(ground, observations), unnumbered };
   for (const [first] of runs.slice(1)) solution = withBreak(solution, gaps.get(first) as number);
   solution = known.reduce(withParGlitch, withPins(solution));
   for (const [day, gap] of gaps) {

@@ -1,7 +1,8 @@
 // Proposers that look again at what a solution has, now that the rest is known.
-import { argMax, extent, tabulate } from '../base/numbers';
+import { argMax, extent, sum, tabulate } from '../base/numbers';
 import { aliasesOf } from '../connect/aliases';
-import { relocations } from '../connect/relocate';
+import { recounts, type Recount } from '../connect/recount';
+import { wanderTurns } from '../fit/state';
 import {
   glitchIn,
   withFreedom,
@@ -11,9 +12,10 @@ import {
   withRecoveries,
 } from '../solution/edits';
 import { Fit } from '../solution/fit';
-import { edgesOf, gapOf, gapsNear, glitchPinOf, layoutOf, roomForGlitch } from '../solution/gaps';
+import { gapOf, gapsNear, glitchPinOf, layoutOf, sessionsBetween, stepsOf } from '../solution/gaps';
 import { RIVAL_NATS } from '../solution/priors';
 import type { Solution } from '../solution/solution';
+import { toDays } from '../time/mjd';
 import { wholeStepHz } from '../timing/glitch';
 import type { Judge } from './judge';
 import { furtherRecovery } from './recoveries';
@@ -21,7 +23,10 @@ import { Surroundings } from './rivals';
 
 /** A term that is this many standard deviations from zero is not worth trying without. */
 const SURE_SIGMAS = 12;
-const RELOCATION_GAPS = 5;
+const RECOUNT_GAPS = 5;
+/** So many steps in a row may have stood in for one glitch. */
+const MOST_MERGED = 3;
+const MOST_RECOUNTS = 3;
 /** Pulses near a glitch are beyond doubt if each is predicted to within this, and none is an outlier. */
 const SURE_TURNS = 0.02;
 /** A glitch this many times smaller than the one before may be no more than that one's recovery. */
@@ -69,7 +74,7 @@ export function proposeAliases(judge: Judge): void {
 
 /** The worst that an observation near a gap is predicted by those before it, or misses what the rest predict. */
 export function worstTurnsNear(fit: Fit, gap: number): number {
-  const near = gapsNear(fit.solution, gap, RELOCATION_GAPS);
+  const near = gapsNear(fit.solution, gap, RECOUNT_GAPS);
   const errors = tabulate(near[near.length - 1] - near[0] + 1, (k) => {
     const i = near[0] + k;
     const { turns, variance } = fit.surprise(i);
@@ -78,38 +83,46 @@ export function worstTurnsNear(fit: Fit, gap: number): number {
   return extent(errors)[1];
 }
 
-/** The smaller glitches on the way go, since they may only have made up for the misnumbering. */
-function relocationsOver(solution: Solution, from: number, to: number): Solution[] {
-  const sizeIn = (gap: number): number => {
-    const glitch = glitchIn(solution, gap);
-    return glitch && !glitchPinOf(solution, glitch) ? Math.abs(wholeStepHz(glitch)) : Infinity;
-  };
-  const passed = edgesOf(solution).filter(
-    (edge) => edge !== from && (edge - from) * (edge - to) <= 0,
+/** The dates of each step near which pulses may be misnumbered, of each with its close neighbours, and of the ends. */
+function suspectSpans(fit: Fit): [from: number, to: number][] {
+  const { solution } = fit;
+  const { days, typicalGapSeconds } = layoutOf(solution);
+  const steps = fit.design.resets.slice(1);
+  const spans = steps.flatMap(({ step, gap, kind }, n) => {
+    const near = steps
+      .slice(n, n + MOST_MERGED)
+      .filter((other) => sessionsBetween(solution, gap, other.gap) <= 2 * RECOUNT_GAPS);
+    return near.flatMap((last, k): [number, number][] => {
+      const hz = sum(near.slice(0, k + 1).map((one) => Math.abs(wholeStepHz(one.step))));
+      // One that adds no turn to these gaps cannot have misled the numbering.
+      const misleads = hz * RECOUNT_GAPS * typicalGapSeconds > 0.5;
+      const isSuspect = kind === 'break' || (misleads && worstTurnsNear(fit, gap) > SURE_TURNS);
+      return isSuspect ? [[toDays(step.epoch), toDays(last.step.epoch)]] : [];
+    });
+  });
+  const ends = [-Infinity, Infinity].filter(
+    (end) =>
+      solution.unnumbered.some(({ time }) => (toDays(time) - days[0]) * end > 0) ||
+      worstTurnsNear(fit, end < 0 ? 1 : days.length - 1) > SURE_TURNS,
   );
-  if (passed.some((edge) => sizeIn(edge) >= sizeIn(from))) return [];
-  const cleared = passed.reduce(withoutGlitch, solution);
-  return roomForGlitch(withoutGlitch(cleared, from))(to) ? relocations(cleared, from, to) : [];
+  return [...spans.reverse(), ...ends.map((end): [number, number] => [end, end])];
 }
 
-export function proposeRelocations(judge: Judge): void {
-  for (const gap of openGaps(judge)) {
+export function proposeRecounts(judge: Judge): void {
+  for (const span of suspectSpans(judge.best)) {
     const { best, solution } = judge;
-    const glitch = glitchIn(solution, gap);
-    if (!glitch) continue;
-    const worstTurns = worstTurnsNear(best, gap);
-    if (worstTurns < SURE_TURNS) continue;
-    // One that adds no turn to these gaps cannot have misled the numbering.
-    const turns =
-      Math.abs(wholeStepHz(glitch)) * RELOCATION_GAPS * layoutOf(solution).typicalGapSeconds;
-    const noise = Math.round(Math.log(worstTurns));
-    if (turns < 0.5 || !judge.hears(`relocation ${gap} ${glitch.recoveries.length} ${noise}`, 0)) {
-      continue;
+    const isGone = (day: number): boolean =>
+      Number.isFinite(day) && stepsOf(solution).every(({ epoch }) => toDays(epoch) !== day);
+    const noise = Math.round(Math.log(wanderTurns(solution.noise.walks, layoutOf(solution).typicalGapSeconds)));
+    if (span.some(isGone) || !judge.hears(`recount ${span} ${noise}`, 0)) continue;
+    const proposals: Recount[] = [];
+    for (const recount of recounts(best, span)) {
+      if (proposals.length === MOST_RECOUNTS || recount.lnOdds < proposals[0]?.lnOdds - 3 * RIVAL_NATS) break;
+      // An end that does not fit is kept as outliers, so that it is still compared with its prediction.
+      const losesEnd = !Number.isFinite(span[0]) && recount.solution.unnumbered.length > solution.unnumbered.length;
+      if (!losesEnd) proposals.push(recount);
     }
-    considerBest(
-      judge,
-      gapsNear(solution, gap, RELOCATION_GAPS).flatMap((to) => relocationsOver(solution, gap, to)),
-    );
+    for (const proposal of proposals) judge.consider(proposal.solution);
   }
 }
 

@@ -10,7 +10,7 @@ import {
   proposeRecoveries,
 } from './additions';
 import { Judge } from './judge';
-import { proposeAliases, proposeFewerTerms, proposeRelocations, proposeRivals } from './revisions';
+import { proposeAliases, proposeFewerTerms, proposeRecounts, proposeRivals } from './revisions';
 import { proposeWave } from './periodogram';
 
 type Proposer = (judge: Judge) => void;
@@ -20,7 +20,7 @@ const ADDITIONS: Proposer[] = [proposeGroupOffset, proposeParameter, proposeReco
 const REVISIONS: Proposer[] = [
   proposeOutliers,
   proposeAliases,
-  proposeRelocations,
+  proposeRecounts,
   proposeFewerTerms,
   proposeRivals,
 ];
@@ -36,7 +36,7 @@ function round(judge: Judge, proposers: readonly Proposer[]): boolean {
 export function improved(start: Fit): Judge {
   const judge = new Judge(start);
   // The beam's numbering is put right first, so that nothing is added to make up for it.
-  round(judge, [proposeRecoveries, proposeAliases, proposeRelocations]);
+  round(judge, [proposeRecoveries, proposeAliases, proposeRecounts]);
   for (let revisions = 0; revisions < MAX_ROUNDS.revisions; revisions++) {
     for (
       let additions = 0;

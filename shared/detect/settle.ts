@@ -1,13 +1,13 @@
 // Brings the solution into line with the verdicts on its candidates.
 import { argMax } from '../base/numbers';
-import { relocations } from '../connect/relocate';
+import { recounts } from '../connect/recount';
 import { bestFit } from '../solution/best-fit';
-import { glitchIn, withBreak, withGlitch, withoutGlitch, withRecoveries } from '../solution/edits';
+import { glitchIn, withBreak, withGlitch, withGlitchMoved, withoutGlitch, withRecoveries } from '../solution/edits';
 import { Fit } from '../solution/fit';
 import { gapAtMjd, gapOf, glitchPinOf, layoutOf, roomForGlitch } from '../solution/gaps';
 import type { FitOptions } from '../solution/measurement';
 import type { Solution } from '../solution/solution';
-import { mjdFromDays } from '../time/mjd';
+import { mjdFromDays, toDays } from '../time/mjd';
 import type { Candidate } from './candidate';
 import { furtherRecovery } from './recoveries';
 
@@ -35,12 +35,17 @@ export function withCandidate(
   if (own !== null && mjds[own] > before && mjds[own - 1] < after) return { solution, gap: own };
   if (gap === null) return null;
   if (glitchIn(solution, gap)) return { solution, gap };
+  const bridge = solution.breaks.find((one) => toDays(one.epoch) === candidate.glitchMjd);
+  if (bridge) return { solution: withGlitch(solution, gap, bridge), gap };
   const cleared = own === null ? solution : withoutGlitch(solution, own);
   if (!roomForGlitch(cleared)(gap)) return null;
-  return {
-    solution: own === null ? withGlitch(solution, gap) : likeliest(relocations(solution, own, gap)),
-    gap,
-  };
+  if (own === null) return { solution: withGlitch(solution, gap), gap };
+  const day = candidate.glitchMjd as number;
+  const recounted = [...recounts(new Fit(solution), [day, day])].filter(
+    (one) => one.gap === gap && one.solution.observations.length === solution.observations.length,
+  );
+  const moved = [withGlitchMoved(solution, own, gap), ...recounted.map((one) => one.solution)];
+  return { solution: likeliest(moved), gap };
 }
 
 /** With the terms that the user asks of the glitch in a gap. */

@@ -146,7 +146,8 @@ export function withPinnedTurns(start: Solution): Solution {
 }
 
 export function withDm(solution: Solution, dm: DmModel): Solution {
-  return { ...withObservations(solution, (one) => dedispersed(one, dm)), dm };
+  const unnumbered = solution.unnumbered.map((one) => dedispersed(one, dm));
+  return { ...withObservations(solution, (one) => dedispersed(one, dm)), unnumbered, dm };
 }
 
 /** Without some observations, as if they had never been made. A step with none left on one side goes too. Null if too few are left. */
@@ -168,4 +169,23 @@ export function withoutObservations(
     glitches: fewer.glitches.filter(isLeft),
     offsets: fewer.offsets.filter(isWithin),
   };
+}
+
+/** With whole turns added to some observations, which are then no outliers. Those with null are left unnumbered. */
+export function withNumbered(
+  solution: Solution,
+  shifts: ReadonlyMap<FittedObservation, number | null>,
+): Solution | null {
+  const isTaken = (one: FittedObservation): boolean => typeof shifts.get(one) === 'number';
+  const isDropped = (one: FittedObservation): boolean => shifts.get(one) === null;
+  const observations = [...solution.observations, ...solution.unnumbered.filter(isTaken)]
+    .sort((a, b) => secondsBetween(b.time, a.time))
+    .map((one) =>
+      isTaken(one) ? { ...one, pulseNumber: one.pulseNumber + (shifts.get(one) ?? 0), outlier: false } : one,
+    );
+  const unnumbered = [
+    ...solution.unnumbered.filter((one) => !isTaken(one)),
+    ...solution.observations.filter(isDropped),
+  ];
+  return withoutObservations({ ...solution, observations, unnumbered }, isDropped);
 }

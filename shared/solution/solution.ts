@@ -65,6 +65,8 @@ export interface Solution {
   spareParameters: FreeParameter[];
   /** Those that are numbered, in time order. Where phase connection is lost for a while, there are none. */
   observations: FittedObservation[];
+  /** The rest, in no order. Their pulse numbers mean nothing. */
+  unnumbered: FittedObservation[];
   /** In time order. */
   glitches: Glitch[];
   /** The steps that carry the model over each break in phase connection. They measure nothing. */

@@ -1,0 +1,75 @@
+// Numbers sessions from a stretch that is sure towards one that is not, at the solution's own noise.
+import { fitLinear } from '../base/least-squares';
+import { countsOf, type Count } from '../fit/integers';
+import type { Walks } from '../fit/state';
+import { DAY_SECONDS } from '../time/mjd';
+
+/** A session's phase, less all that the solution knows of but its spin and its noise. */
+export interface Point {
+  days: number;
+  turns: number;
+  variance: number;
+}
+
+/** A recovery that may be under way: about so many turns are still to come at this date. */
+export interface TrialRecovery {
+  days: number;
+  tauDays: number;
+  turns: number;
+}
+
+/** The phase, f and ḟ are free: each may move the phase by this many turns over the points. */
+const FREE_TURNS = 30;
+/** A trial recovery's size is uncertain by this share. A smaller and faster one is allowed beside it. */
+const RECOVERY = { spread: 0.7, fastShare: 0.1, fastRatio: 5 };
+
+/** That of the walks' phases at two times from their start, the earlier first. */
+function walkCovariance({ f, fdot }: Walks, s: number, t: number): number {
+  return (
+    (f * f * s * s * (3 * t - s)) / 6 + (fdot * fdot * s ** 3 * (10 * t * t - 5 * s * t + s * s)) / 120
+  );
+}
+
+/** Points run from the sure side, forwards or backwards in time. The first `sure` keep their numbers. */
+export function counterFor(
+  points: readonly Point[],
+  sure: number,
+  walks: Walks,
+): (count: number, recovery?: TrialRecovery) => Count[] {
+  const seconds = points.map(({ days }) => Math.abs(days - points[0].days) * DAY_SECONDS);
+  const powers = seconds.map((t) => [0, 1, 2].map((k) => (t / seconds[seconds.length - 1]) ** k));
+  const known = points.slice(0, sure);
+  const trend = fitLinear(
+    powers.slice(0, sure),
+    known.map(({ turns }) => turns - points[0].turns),
+    known.map(() => 1),
+  )?.coefficients ?? [0, 0, 0];
+  const inner = (a: readonly number[], b: ArrayLike<number>): number =>
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  const values = points.map(({ turns }, i) => turns - points[0].turns - inner(powers[i], trend));
+  const plain = points.map(({ variance }, i) =>
+    seconds
+      .slice(0, i + 1)
+      .map(
+        (s, k) =>
+          FREE_TURNS ** 2 * inner(powers[i], powers[k]) +
+          walkCovariance(walks, s, seconds[i]) +
+          (k === i ? variance : 0),
+      ),
+  );
+  return (count, recovery) => {
+    if (!recovery) return countsOf(values.slice(0, count), plain.slice(0, count), sure);
+    const [slow, fast] = [1, RECOVERY.fastRatio].map((ratio) =>
+      points
+        .slice(0, count)
+        .map(({ days }) => recovery.turns * Math.exp((ratio * (recovery.days - days)) / recovery.tauDays)),
+    );
+    const added = (i: number, k: number): number =>
+      RECOVERY.spread ** 2 * slow[i] * slow[k] + RECOVERY.fastShare ** 2 * fast[i] * fast[k];
+    return countsOf(
+      slow.map((toCome, i) => values[i] + toCome),
+      slow.map((_, i) => plain[i].map((value, k) => value + added(i, k))),
+      sure,
+    );
+  };
+}
