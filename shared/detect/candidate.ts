@@ -22,9 +22,10 @@ export interface Candidate {
   kind: GlitchKind;
   /**
    * `coherent-scan` if the HMM's ln K did not pass, `hand` if it was forced or pinned, and `outlier` if
-   * it passes only with a ToA that the solution takes for one.
+   * it passes only with a ToA that the solution takes for one. `lost-connection` is a step in f across
+   * a span whose turns cannot be counted: it lies beside its section, and its `lnK` means nothing.
    */
-  foundBy: 'hmm' | 'coherent-scan' | 'hand' | 'outlier';
+  foundBy: 'hmm' | 'coherent-scan' | 'hand' | 'outlier' | 'lost-connection';
   /** The epoch of the solution's glitch that it is. Null for one that only the HMM proposes. */
   glitchMjd: number | null;
   /** Counted from 0. It is that of the strongest jump, unless the solution places the glitch elsewhere. */

@@ -1,12 +1,14 @@
-import type { Candidate } from '../detect/candidate';
+import { doubtsOf, type Candidate } from '../detect/candidate';
 import type { Measurement } from '../solution/measurement';
-import type { Status, Veto } from '../detect/vetoes/veto';
 import { formatLnK, readable } from '../figures/units';
 import { calendarDate } from '../time/mjd';
+import { DOUBT_TITLES, doubtQueries, outcomeOf, type Outcome } from './doubt-text';
 import type { DrawnFigure } from './figures';
 import {
   fitRemarks,
   FOUND_BY,
+  lnKText,
+  placeText,
   shown,
   sizeRows,
   subscripted,
@@ -16,10 +18,17 @@ import {
 import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
 import { figureMarkup, listMarkup, markup, tableMarkup, type Content, type Markup } from './markup';
 
-const STATUS_SIGNS: Record<Status, string> = { passed: '✓', vetoed: '✗', untested: '?' };
+const STATUS_SIGNS: Record<Outcome, string> = {
+  passed: '✓',
+  doubted: '⚠',
+  vetoed: '✗',
+  untested: '?',
+};
 
-const statusMarkup = (status: Status): Markup =>
+const statusMarkup = (status: Outcome): Markup =>
   markup`<span class="${status}">${STATUS_SIGNS[status]} ${status}</span>`;
+const outcomeMarkup = (candidate: Candidate): Markup =>
+  statusMarkup(outcomeOf(candidate.status, doubtsOf(candidate)));
 const between = ({ before, after }: Candidate): string =>
   `${before.toFixed(2)} to ${after.toFixed(2)}`;
 
@@ -28,27 +37,35 @@ export function summaryMarkup(candidates: readonly Candidate[]): Markup {
   const judged = candidates.some(({ verdict }) => verdict);
   const rows = candidates.map((candidate, i): Content[] => {
     const { measurement: m } = candidate;
+    const queries = doubtQueries(doubtsOf(candidate));
     return [
       markup`<a href="#candidate-${i + 1}">${i + 1}</a>`,
       between(candidate),
-      formatLnK(candidate.lnK),
-      statusMarkup(candidate.status),
+      lnKText(candidate),
+      [outcomeMarkup(candidate), queries && markup` <span class="aside">${queries}</span>`],
       shown(m && fractionalDeltaF(m), { size: 1e-9, label: '' }),
       shown(m && fractionalDeltaFdot(m), { size: 1e-3, label: '' }),
       shown(m?.timing.recovery?.tauDays),
       ...(judged ? [candidate.verdict] : []),
     ];
   });
-  const headings = ['', 'Between MJDs', 'ln K', 'Vetoes', 'Δf/f (10⁻⁹)', 'Δḟ/ḟ (10⁻³)', 'τ (days)'];
+  const headings = ['', 'Between MJDs', 'ln K', 'Status', 'Δf/f (10⁻⁹)', 'Δḟ/ḟ (10⁻³)', 'τ (days)'];
   return tableMarkup(judged ? [...headings, 'Verdict'] : headings, rows);
 }
 
-function vetoesMarkup(vetoes: Veto[]): Markup {
+function doubtsMarkup(candidate: Candidate): Content {
+  const items = doubtsOf(candidate).map(
+    ({ code, text }) => markup`<li><b>${DOUBT_TITLES[code]}</b> ${text}</li>`,
+  );
+  return items.length > 0 && markup`<h3>Doubts</h3><ul class="doubts">${items}</ul>`;
+}
+
+function vetoesMarkup({ vetoes, foundBy }: Candidate): Markup {
   if (vetoes.length === 0) return markup`<p>No veto was run.</p>`;
   const rows = vetoes.map(({ name, result, lnKBefore, lnK, threshold, detail }) => [
     VETO_TITLES[name],
     statusMarkup(result),
-    formatLnK(lnKBefore),
+    lnKText({ foundBy, lnK: lnKBefore }),
     lnK !== null && formatLnK(lnK),
     lnK !== null && readable(threshold),
     markup`<div class="prose">${detail}</div>`,
@@ -56,7 +73,7 @@ function vetoesMarkup(vetoes: Veto[]): Markup {
   return tableMarkup(['Veto', 'Result', 'ln K before', 'after', 'needs', ''], rows);
 }
 
-function fitsMarkup(measurement: Measurement): Markup {
+function fitsMarkup(measurement: Measurement, candidate: Candidate): Markup {
   const headings = ['', 'Timing fit', 'Track fit †', ...(measurement.parFile ? ['Par file'] : [])];
   const rows = sizeRows(measurement).map(([name, ...cells]) => {
     const [before, subscript, after] = subscripted(name || '');
@@ -66,7 +83,7 @@ function fitsMarkup(measurement: Measurement): Markup {
   return markup`<h3>Fits, with 90% intervals</h3>
 ${tableMarkup(headings, rows)}
 <p class="aside">† ${TRACK_FIT_CAUTION}</p>
-${listMarkup(fitRemarks(measurement))}${listMarkup(measurement.warnings, 'warnings')}`;
+${listMarkup(fitRemarks(measurement, candidate))}${listMarkup(measurement.warnings, 'warnings')}`;
 }
 
 export function candidateMarkup(
@@ -74,29 +91,19 @@ export function candidateMarkup(
   index: number,
   figures: DrawnFigure[],
 ): Markup {
-  const {
-    kind,
-    section,
-    gap,
-    lnK,
-    status,
-    verdict,
-    tags = [],
-    notes,
-    vetoes,
-    measurement,
-  } = candidate;
+  const { kind, section, verdict, tags = [], notes, measurement } = candidate;
   const foundBy = FOUND_BY[candidate.foundBy];
   const date = calendarDate((candidate.before + candidate.after) / 2);
   return markup`<section id="candidate-${index + 1}">
 <h2>Candidate ${index + 1}: MJD ${between(candidate)}</h2>
-<p>${statusMarkup(status)} · ${kind} · about ${date} · ln K = ${formatLnK(lnK)} · <a href="#section-${section + 1}">section ${section + 1}</a>, gap ${gap + 1}</p>
+<p>${outcomeMarkup(candidate)} · ${kind} · about ${date} · ln K = ${lnKText(candidate)} · <a href="#section-${section + 1}">${placeText(candidate)}</a></p>
 ${foundBy && markup`<p>${foundBy}</p>`}
 ${verdict && markup`<p>Verdict: <b>${verdict}</b></p>`}
 ${tags.length > 0 && markup`<p>Tags: ${tags.map((tag) => markup`<span class="tag">${tag}</span> `)}</p>`}
 ${notes && markup`<p class="notes">${notes}</p>`}
+${doubtsMarkup(candidate)}
 <h3>Vetoes</h3>
-${vetoesMarkup(vetoes)}
-${measurement && fitsMarkup(measurement)}
+${vetoesMarkup(candidate)}
+${measurement && fitsMarkup(measurement, candidate)}
 ${figures.map(figureMarkup)}</section>\n`;
 }

@@ -1,5 +1,7 @@
 import type { Interval } from '../base/interval';
 import type { Table } from '../figures/figure';
+import { doubtCodes } from './doubt-text';
+import type { Doubt } from './json';
 
 function cellText(value: string | number | null): string {
   if (typeof value !== 'string') return Number.isFinite(value) ? String(value) : '';
@@ -18,6 +20,20 @@ export type Field<T> = [
   heading: string,
   cellOf: (subject: T) => string | number | null | undefined,
 ];
+
+/** Their codes, for a script to filter by, and then their words. */
+export function doubtFields<T>(of: (subject: T) => Doubt[]): Field<T>[] {
+  return [
+    ['doubts', (subject) => doubtCodes(of(subject)).join(' ')],
+    [
+      'doubts_text',
+      (subject) =>
+        of(subject)
+          .map(({ text }) => text)
+          .join(' | '),
+    ],
+  ];
+}
 
 /** The value, and then its interval in two columns that end in _low and _high. */
 export function intervalFields<T>(

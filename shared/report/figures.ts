@@ -16,6 +16,7 @@ import {
 } from '../figures/search-figure';
 import { shortWindowFigure } from '../figures/short-window-figure';
 import { vetoFigure } from '../figures/veto-figure';
+import { lnKOf } from './glitch-table';
 import type { Report } from './report';
 import { pngUrl, svgOf } from './svg';
 
@@ -96,9 +97,10 @@ function sectionFigures(result: SectionResult, candidates: Candidate[]): Figure[
 
 function candidateFigures(candidate: Candidate, results: Report['results']): Figure[] {
   const [result, { measurement }] = [results[candidate.section], candidate];
+  const hasLnK = lnKOf(candidate) !== null;
   return [
-    result && vetoFigure(result, candidate),
-    quietGapsFigure(results, candidate),
+    hasLnK && result ? vetoFigure(result, candidate) : null,
+    hasLnK ? quietGapsFigure(results, candidate) : null,
     measurement && fitResidualsFigure(measurement),
     measurement && trackFitFigure(measurement),
     measurement && cornerFigure(measurement.timing),

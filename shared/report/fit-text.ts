@@ -16,7 +16,7 @@ import {
   powerOfTen,
   type Unit,
 } from '../figures/units';
-import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
+import { fractionalDeltaF, fractionalDeltaFdot, lnKOf } from './glitch-table';
 
 type Cell = string | false | null | undefined;
 
@@ -33,7 +33,28 @@ export const FOUND_BY: Record<Candidate['foundBy'], string | null> = {
   'coherent-scan': "Found by the coherent scan: the HMM's ln K does not pass the threshold.",
   hand: 'It was put in by hand.',
   outlier: 'It passes only with a ToA that the timing solution takes for an outlier.',
+  'lost-connection':
+    'It is a step in f across a span whose turns cannot be counted, found from the spin on either side. The HMM does not search there, so it has no ln K.',
 };
+
+type Found = Pick<Candidate, 'foundBy' | 'lnK'>;
+
+export function lnKText(candidate: Found): string {
+  const lnK = lnKOf(candidate);
+  return lnK === null ? '–' : formatLnK(lnK);
+}
+
+export function placeText({ foundBy, section, gap }: Candidate): string {
+  return foundBy === 'lost-connection'
+    ? `beside section ${section + 1}`
+    : `section ${section + 1}, gap ${gap + 1}`;
+}
+
+export function whyNoTrackFit({ foundBy }: Found): string {
+  return foundBy === 'lost-connection'
+    ? 'No track crosses this span, so there is no track fit.'
+    : 'Too few ToAs lie on one side for a track fit.';
+}
 
 export const SIZES_NOTE =
   'The sizes are at the epoch. Their intervals allow for its uncertainty, and for recoveries that the data cannot resolve.';
@@ -116,12 +137,10 @@ export function sizeRows(measurement: Measurement): Cell[][] {
   ].filter(([, ...cells]) => cells.some(Boolean));
 }
 
-export function fitRemarks({
-  timing,
-  continuousEpochs,
-  aliases,
-  frequencyHz,
-}: Measurement): string[] {
+export function fitRemarks(
+  { timing, continuousEpochs, aliases, frequencyHz }: Measurement,
+  { foundBy }: Found,
+): string[] {
   const sizes = aliases.slice(0, ALIASES_NAMED).map(({ deltaF, lnLikelihoodRatio }) => {
     const fraction = formatFraction(deltaF / frequencyHz);
     return `${formatHz(deltaF, 5)} (Δf/f = ${fraction}; ${formatLnK(lnLikelihoodRatio)})`;
@@ -130,11 +149,12 @@ export function fitRemarks({
   const range =
     continuousEpochs &&
     [continuousEpochs.fromMjd, continuousEpochs.toMjd].map((mjd) => mjd.toFixed(4));
+  const continuity = range
+    ? `The phase is continuous for an epoch between MJD ${range.join(' and ')}${continuousEpochs.count > 1 ? ` (there are ${grouped(continuousEpochs.count)} such epochs)` : ''}.`
+    : 'No epoch in the gap keeps the phase continuous.';
   return [
     SIZES_NOTE,
-    range
-      ? `The phase is continuous for an epoch between MJD ${range.join(' and ')}${continuousEpochs.count > 1 ? ` (there are ${grouped(continuousEpochs.count)} such epochs)` : ''}.`
-      : 'No epoch in the gap keeps the phase continuous.',
+    foundBy === 'lost-connection' ? '' : continuity,
     timing.recoveryLnB === null
       ? ''
       : `The log evidence for a recovery against none is ${formatLnK(timing.recoveryLnB)}.`,

@@ -1,12 +1,17 @@
-import type { Candidate } from '../detect/candidate';
+import { doubtsOf, type Candidate } from '../detect/candidate';
 import type { Measurement } from '../solution/measurement';
 import { VETO_NAMES } from '../detect/vetoes/veto';
 import type { Interval } from '../base/interval';
 import type { Table } from '../figures/figure';
 import { scaledInterval } from '../figures/intervals';
-import { intervalFields, type Field } from './csv';
+import { doubtFields, intervalFields, type Field } from './csv';
 
 type Column = Field<Candidate>;
+
+/** Null for a step across a loss of phase connection, which the HMM has not searched. */
+export function lnKOf({ foundBy, lnK }: Pick<Candidate, 'foundBy' | 'lnK'>): number | null {
+  return foundBy === 'lost-connection' ? null : lnK;
+}
 
 /** Δf/f, for the whole step at the epoch. */
 export function fractionalDeltaF({ timing, frequencyHz }: Measurement): Interval {
@@ -38,7 +43,7 @@ const COLUMNS: Column[] = [
   ['after_mjd', ({ after }) => after],
   ['kind', ({ kind }) => kind],
   ['found_by', ({ foundBy }) => foundBy],
-  ['ln_k', ({ lnK }) => lnK],
+  ['ln_k', lnKOf],
   ['status', ({ status }) => status],
   ...VETO_NAMES.flatMap((name) =>
     (['result', 'lnK'] as const).map((part): Column => [
@@ -83,6 +88,7 @@ const COLUMNS: Column[] = [
     ...interval(`delta_f_d${k + 1}_hz`, ({ timing }) => timing.recoveries[k]?.deltaF),
     ...interval(`tau${k + 1}_days`, ({ timing }) => timing.recoveries[k]?.tauDays),
   ]),
+  ...doubtFields<Candidate>(doubtsOf),
 ];
 
 /** A row for each candidate, vetoed or not. The columns are always the same, for scripts' sake. */

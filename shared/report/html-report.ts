@@ -1,3 +1,4 @@
+import { doubtsOf } from '../detect/candidate';
 import type { SectionResult } from '../detect/search';
 import { counted } from '../base/wording';
 import { fdotUnit, formatHz, inUnit, readable } from '../figures/units';
@@ -5,7 +6,9 @@ import { fAt, fdotAt, SIGMA_UNITS } from '../hmm/model';
 import { stands } from '../project/reviews';
 import { reportFigures, type DrawnFigure } from './figures';
 import { candidateMarkup, summaryMarkup } from './candidate-markup';
+import { withoutDoubts } from './doubt-text';
 import { figureMarkup, listMarkup, markup, pageText, tableMarkup, type Markup } from './markup';
+import { remarkLists, type RemarkList } from './notices';
 import type { Report } from './report';
 
 const STYLE = `
@@ -23,6 +26,8 @@ figcaption { color: #5b6577; font-size: 13px; }
 .tag { padding: 0.1rem 0.5rem; border-radius: 1rem; background: #e4e8ef; }
 .notes { padding-left: 0.8rem; border-left: 3px solid #c9d0dc; white-space: pre-wrap; }
 .warnings { padding: 0.6rem 1rem 0.6rem 2rem; background: #fff6e0; }
+.doubts { margin: 0; padding-left: 0.8rem; border-left: 3px solid #d99a1c; list-style: none; }
+h3 + .aside { margin: 0 0 0.3rem; }
 `;
 
 function sectionMarkup(
@@ -58,21 +63,31 @@ function sectionMarkup(
 ${tableMarkup([], rows)}${listMarkup(reasons)}${figures.map(figureMarkup)}</section>\n`;
 }
 
+function remarksMarkup({ heading, about, remarks }: RemarkList): Markup {
+  const rows = remarks.map(({ title, mjds, dates, text }) => [
+    markup`${mjds}<div class="aside">${dates}</div>`,
+    markup`<div class="prose"><b>${title}.</b> ${text}</div>`,
+  ]);
+  return markup`<h3>${heading}</h3><p class="aside">${about}</p>${tableMarkup([], rows)}`;
+}
+
 function outcome({ candidates, results }: Report): string {
   if (!results.some(Boolean)) return 'Nothing has been searched.';
   if (candidates.length === 0) return 'The search found no candidates.';
-  const standing = candidates.filter(({ status, verdict }) =>
-    stands(status, verdict ?? null),
-  ).length;
+  const kept = candidates.filter(({ status, verdict }) => stands(status, verdict ?? null));
+  const standing = kept.length;
+  const doubted = kept.filter((candidate) => doubtsOf(candidate).length > 0).length;
+  const doubts = doubted > 0 ? `, ${doubted} with doubts` : '';
   const sizes = candidates.some(({ measurement }) => measurement)
     ? ' Sizes are from the timing fit, with 90% intervals.'
     : '';
-  return `${counted(candidates.length, 'candidate')}, of which ${standing || 'none'} ${standing > 1 ? 'stand' : 'stands'}.${sizes}`;
+  return `${counted(candidates.length, 'candidate')}, of which ${standing || 'none'} ${standing > 1 ? 'stand' : 'stands'}${doubts}.${sizes}`;
 }
 
 /** One page that holds everything, runs no script and fetches nothing. */
 export function htmlReport(report: Report, figures = reportFigures(report)): string {
-  const { pulsarName, toaCount, version, results, candidates, warnings, notes } = report;
+  const { pulsarName, toaCount, version, results, candidates, notes } = report;
+  const warnings = withoutDoubts(report.warnings, candidates.flatMap(doubtsOf));
   const settings = [...report.settings, ['Glitchscope', version]].map(([name, value]) => [
     name,
     markup`<div class="prose">${value}</div>`,
@@ -83,6 +98,7 @@ ${notes && markup`<p class="notes">${notes}</p>`}
 <p>${outcome(report)}</p>
 ${candidates.length > 0 && summaryMarkup(candidates)}
 ${warnings.length > 0 && markup`<h3>Warnings</h3>${listMarkup(warnings, 'warnings')}`}
+${remarkLists(report).map(remarksMarkup)}
 ${candidates.map((candidate, i) => candidateMarkup(candidate, i, figures.candidates[i]))}
 ${figures.dm.length > 0 && markup`<h2>Dispersion</h2>${figures.dm.map(figureMarkup)}`}
 ${results.map((result, i) => sectionMarkup(result, i, figures.sections[i]))}

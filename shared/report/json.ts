@@ -203,6 +203,12 @@ export interface Sizes {
   } | null;
 }
 
+/** Why a candidate may not be real, may lie in another gap, or may have another size. */
+export interface Doubt {
+  code: 'real' | 'gap' | 'size';
+  text: string;
+}
+
 export interface Candidate extends Sizes {
   /** Its place in `sections`, from 0. */
   section: number;
@@ -210,9 +216,13 @@ export interface Candidate extends Sizes {
   /** The ToAs on either side of that gap. */
   before: number;
   after: number;
+  /** 0, and of no meaning, if it was found by `lost-connection`. */
   lnK: number;
   kind: 'glitch' | 'anti-glitch';
+  /** The vetoes' alone. One that has passed may still have doubts. */
   status: Status;
+  /** If it stands and has none, it is real, it is in that gap, and its intervals are honest. */
+  doubts: Doubt[];
   vetoes: Veto[];
   falseAlarm?: {
     trials: number;
@@ -222,7 +232,7 @@ export interface Candidate extends Sizes {
     low: number;
     high: number;
   };
-  foundBy: 'hmm' | 'coherent-scan' | 'hand' | 'outlier';
+  foundBy: 'hmm' | 'coherent-scan' | 'hand' | 'outlier' | 'lost-connection';
   /** Those of all the jumps that make the event. */
   gaps: number[];
   /** The step in the f track: a rough size, not a measurement. */
@@ -231,6 +241,36 @@ export interface Candidate extends Sizes {
   verdict?: 'accept' | 'reject' | 'unsure' | null;
   tags?: string[];
   notes?: string;
+}
+
+/** Something besides glitches that is in the data. Later versions may add codes. */
+export interface Notice {
+  code:
+    | 'position'
+    | 'offset'
+    | 'dm'
+    | 'orbit'
+    | 'periodic'
+    | 'half-turn'
+    | 'spin-down-change'
+    | 'early-recovery'
+    | 'first-toas'
+    | 'newest-toas';
+  start: number;
+  end: number;
+  /** What it is, and what was done about it. */
+  text: string;
+}
+
+/** A step in f that the evidence leans to, but not enough for a candidate. */
+export interface MarginalEvent {
+  /** The ToAs on either side of its likeliest gap. */
+  before: number;
+  after: number;
+  /** Against timing noise. */
+  lnB: number;
+  deltaF: number;
+  deltaFSd: number;
 }
 
 /** DM in pc/cm³: a Taylor series by the year, or straight between knots. */
@@ -247,8 +287,10 @@ export interface SearchResult {
   /** No glitch can be seen within these. */
   lostConnection: { start: number; end: number }[];
   sections: Section[];
-  /** In time order. */
+  /** These three are in time order. */
   candidates: Candidate[];
+  notices: Notice[];
+  marginal: MarginalEvent[];
   /** Null with `scanOnly`, and if no ToAs are phase-connected. */
   solution: Solution | null;
   dm: { measured: { mjd: number; dm: number; error: number }[]; model: DmModel | null } | null;

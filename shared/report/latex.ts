@@ -1,8 +1,10 @@
 import type { Interval } from '../base/interval';
-import type { Candidate } from '../detect/candidate';
+import { doubtsOf, type Candidate } from '../detect/candidate';
 import { roundedInterval, scaledInterval } from '../figures/intervals';
-import { formatLnK, readable } from '../figures/units';
+import { readable } from '../figures/units';
 import { stands } from '../project/reviews';
+import { doubtText, outcomeOf } from './doubt-text';
+import { lnKText } from './fit-text';
 import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
 
 const MATHS_SIGNS = 'αβγδεζηθικλμµνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ≈≤≥±×→⊙';
@@ -22,6 +24,7 @@ const REPLACEMENTS = new Map<string, string>([
   ['~', '\\textasciitilde{}'],
   ['^', '\\textasciicircum{}'],
   ['−', '$-$'],
+  ['–', '--'],
 ]);
 
 /** A user's text on one line, with nothing in it that TeX would run. */
@@ -61,7 +64,7 @@ const COLUMNS: Column[] = [
     optional: true,
     cellOf: ({ measurement: m }) => latexInterval(m && { value: m.epochMjd, ...m.epochInterval }),
   },
-  { heading: '$\\ln K$', cellOf: ({ lnK }) => latexText(formatLnK(lnK)) },
+  { heading: '$\\ln K$', cellOf: (candidate) => latexText(lnKText(candidate)) },
   {
     heading: '$\\Delta f/f$',
     unit: '$10^{-9}$',
@@ -104,27 +107,46 @@ const COLUMNS: Column[] = [
     cellOf: ({ measurement: m }) =>
       m?.parFile?.deltaFdotp ? parValue((1e3 * m.parFile.deltaFdotp) / m.fdotHzPerSecond) : null,
   },
-  { heading: 'Vetoes', align: 'l', cellOf: ({ status }) => status },
+  {
+    heading: 'Vetoes',
+    align: 'l',
+    cellOf: (candidate) => outcomeOf(candidate.status, doubtsOf(candidate)),
+  },
   { heading: 'Verdict', align: 'l', optional: true, cellOf: ({ verdict }) => verdict },
 ];
+
+/** a to z, then aa, bb and so on: a number would pass for a power. */
+const noteMark = (index: number): string =>
+  `$^\\mathrm{${String.fromCharCode(97 + (index % 26)).repeat(1 + index / 26)}}$`;
+
+const doubtNote = (candidate: Candidate): string =>
+  stands(candidate.status, candidate.verdict ?? null)
+    ? latexText(doubtsOf(candidate).map(doubtText).join(' '))
+    : '';
 
 /** A table that needs no package. Candidates that are vetoed or rejected are there as comments. */
 export function glitchLatex(pulsarName: string, candidates: readonly Candidate[]): string {
   const columns = COLUMNS.filter(({ optional, cellOf }) => !optional || candidates.some(cellOf));
   const row = (cellOf: (column: Column) => string): string =>
     `${columns.map(cellOf).join(' & ')} \\\\`;
+  const across = (text: string): string =>
+    `\\multicolumn{${columns.length}}{p{0.8\\linewidth}}{${text}} \\\\`;
+  // Candidates with the same doubts share a note.
+  const doubtNotes = [...new Set(candidates.map(doubtNote))].filter(Boolean);
   const rows = candidates.flatMap((candidate) => {
     const { status, verdict = null, tags = [], notes = '' } = candidate;
-    const lines = [row(({ cellOf }) => cellOf(candidate) || '--')];
+    const note = doubtNotes.indexOf(doubtNote(candidate));
+    const mark = note < 0 ? '' : noteMark(note);
+    const lines = [
+      row((column) => (column.cellOf(candidate) || '--') + (column === columns[0] ? mark : '')),
+    ];
     // As columns these would push the table off the page.
     const remark = latexText(`${tags.length > 0 ? `(${tags.join(', ')})` : ''} ${notes}`);
-    if (remark) {
-      lines.push(`\\multicolumn{${columns.length}}{p{0.8\\linewidth}}{\\quad ${remark}} \\\\`);
-    }
+    if (remark) lines.push(across(`\\quad ${remark}`));
     return stands(status, verdict) ? lines : lines.map((line) => `% ${line}`);
   });
   const name = latexText(pulsarName.replace(/(?<=\d{4})-(?=\d\d)/, '−'));
-  const caption = `Glitches in ${name}. The epoch lies between the two ToAs given. Sizes are at the epoch, from the timing solution, with 90\\% intervals; $\\Delta f$ is the whole step and $\\Delta\\dot f$ the lasting one. Of several recoveries the largest is given.`;
+  const caption = `Glitches in ${name}. The epoch lies between the two ToAs given. Sizes are at the epoch, from the timing solution, with 90\\% intervals; $\\Delta f$ is the whole step and $\\Delta\\dot f$ the lasting one. Of several recoveries the largest is given.${doubtNotes.length > 0 ? ' A letter marks a candidate that is in doubt.' : ''}`;
   return [
     '\\begin{table*}',
     '\\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}',
@@ -137,6 +159,7 @@ export function glitchLatex(pulsarName: string, candidates: readonly Candidate[]
     '\\hline',
     ...rows,
     '\\hline',
+    ...doubtNotes.map((note, i) => across(`${noteMark(i)} ${note}`)),
     '\\end{tabular}',
     '\\end{table*}\n',
   ].join('\n');

@@ -45,7 +45,7 @@ h1 { margin-bottom: 0; overflow-wrap: anywhere; }
 a { color: #1f5fbf; }
 table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 .aside { color: #5b6577; font-size: 13px; }
-.passed { color: #0b6e57; } .vetoed, .failed { color: #b3261e; } .untested { color: #8a5a00; }`;
+.passed { color: #0b6e57; } .vetoed, .failed { color: #b3261e; } .untested, .doubted { color: #8a5a00; }`;
 
 /** `style` and `script` are the program's own, and are not escaped. */
 interface Page {

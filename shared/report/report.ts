@@ -1,9 +1,10 @@
 import type { Candidate } from '../detect/candidate';
 import type { DmModel, DmPoint } from '../dm/model';
 import type { SectionResult } from '../detect/search';
+import type { Noticed } from './notices';
 
 /** All that a report tells. It is plain data, so it can cross to a worker. */
-export interface Report {
+export interface Report extends Noticed {
   pulsarName: string;
   toaCount: number;
   /** Glitchscope's own. */

@@ -1,5 +1,5 @@
 import { cadenceOf } from '../detect/cadence';
-import type { Candidate } from '../detect/candidate';
+import { doubtsOf, type Candidate } from '../detect/candidate';
 import type { DmModel } from '../dm/model';
 import type { Exported } from '../solution/files';
 import type { Measurement } from '../solution/measurement';
@@ -10,6 +10,7 @@ import type { EngineName } from '../hmm/create-engine';
 import type { Pulsar } from '../timing/pulsar';
 import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
 import type * as Json from './json';
+import { noticedIn } from './notices';
 import { solutionJson } from './solution-json';
 
 export interface SearchOutcome {
@@ -122,6 +123,7 @@ export function candidateJson(candidate: Candidate, extras: Extras = {}): Json.C
     lnK,
     kind,
     status,
+    doubts: doubtsOf(candidate),
     vetoes: candidate.vetoes.map((veto) => ({ ...veto, lnK: finite(veto.lnK), curve: undefined })),
     ...sizesJson(candidate.measurement, extras),
     falseAlarm: candidate.falseAlarm,
@@ -144,6 +146,7 @@ export function searchJson(outcome: SearchOutcome, extras: Extras = {}): Json.Se
     lostConnection: plan.lostSpans.map(([start, end]) => ({ start, end })),
     sections: results.map((result) => sectionJson(result, extras)),
     candidates: outcome.candidates.map((candidate) => candidateJson(candidate, extras)),
+    ...noticedIn(plan),
     solution: outcome.exported && solutionJson(pulsar, outcome.exported),
     dm:
       plan.dmPoints.length > 0 || outcome.dm

@@ -1,7 +1,9 @@
 import type { Interval } from '../base/interval';
 import type { Table } from '../figures/figure';
-import { intervalFields, type Field } from '../report/csv';
+import { doubtFields, intervalFields, type Field } from '../report/csv';
+import { lnKOf } from '../report/glitch-table';
 import type { Candidate } from '../report/json';
+import { remarksOf, remarkText } from '../report/notices';
 import type { SurveyRow } from './row';
 import { surveyLines, standingOf, spanOf, vetoedBy, type Line } from './table';
 
@@ -17,11 +19,11 @@ const FIELDS: Field<Line>[] = [
   ['toas', ({ row }) => row.toas],
   ['start_mjd', ({ row }) => spanOf(row)?.[0]],
   ['end_mjd', ({ row }) => spanOf(row)?.[1]],
-  ['status', standingOf],
+  ['status', (line) => line.candidate?.status ?? standingOf(line)],
   ['before_mjd', ({ candidate }) => candidate?.before],
   ['after_mjd', ({ candidate }) => candidate?.after],
   ['kind', ({ candidate }) => candidate?.kind],
-  ['ln_k', ({ candidate }) => candidate?.lnK],
+  ['ln_k', ({ candidate }) => candidate && lnKOf(candidate)],
   ['vetoed_by', ({ candidate }) => candidate && vetoedBy(candidate).join(' ')],
   ...interval('delta_f_hz', ({ deltaF }) => deltaF),
   ...interval('delta_f_over_f', ({ fractionalDeltaF }) => fractionalDeltaF),
@@ -32,6 +34,17 @@ const FIELDS: Field<Line>[] = [
   ['error', ({ row }) => row.error],
   ['warnings', ({ row }) => row.warnings.join(' | ')],
   ['project', ({ row }) => row.project],
+  // Later columns go last, so that a script which counts them still works.
+  ...doubtFields<Line>(({ candidate }) => candidate?.doubts ?? []),
+  ['notices', ({ row }) => [...new Set(row.notices.map(({ code }) => code))].join(' ')],
+  [
+    'notices_text',
+    ({ row }) =>
+      remarksOf({ ...row, marginal: [] })
+        .map(remarkText)
+        .join(' | '),
+  ],
+  ['marginal_mjds', ({ row }) => row.marginal.map(({ before }) => before).join(' ')],
 ];
 
 /** For programs: the columns are always the same, and numbers keep all their digits. */

@@ -1,6 +1,6 @@
 // The JSON that scripts are written against: fields may be added, and none changed.
 
-import type { Candidate, LimitsResult } from '../report/json';
+import type { Candidate, LimitsResult, MarginalEvent, Notice } from '../report/json';
 import { stemOf, type Pair } from './pairs';
 
 /** One pulsar. It holds no times and no paths of this machine, so that any machine gives the same. */
@@ -14,6 +14,8 @@ export interface SurveyRow {
   /** Barycentric MJDs. */
   sections: { start: number; end: number; toas: number }[];
   candidates: Candidate[];
+  notices: Notice[];
+  marginal: MarginalEvent[];
   /** If they were asked for. */
   limits?: LimitsResult;
   /** Its project file, from the folder that the table is in. */
@@ -28,5 +30,6 @@ export interface Survey {
 
 export function emptyRow({ par, tim }: Pick<Pair, 'par' | 'tim'>, error: string | null): SurveyRow {
   const pulsar = stemOf(par);
-  return { par, tim, pulsar, error, warnings: [], toas: null, sections: [], candidates: [] };
+  const found = { sections: [], candidates: [], notices: [], marginal: [] };
+  return { par, tim, pulsar, error, warnings: [], toas: null, ...found };
 }

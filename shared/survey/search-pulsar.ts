@@ -7,6 +7,7 @@ import type { OnProgress } from '../base/progress';
 import type { TextFile } from '../formats/text';
 import { gatherClocks } from '../project/source';
 import { limitsJson } from '../report/limits-json';
+import { noticedIn } from '../report/notices';
 import { candidateJson } from '../report/search-json';
 import { spanDaysOf, type Pulsar, type PulsarFiles } from '../timing/pulsar';
 import type { ReferenceData } from '../timing/reference-data';
@@ -40,6 +41,7 @@ async function searched(
       toas: mjds.length,
     })),
     candidates: analysis.candidates.map((candidate) => candidateJson(candidate)),
+    ...noticedIn(plan),
   };
   if (!options.limits) return found;
   const own = limitOptionsFor(options.limits, pulsar.model.redNoise, spanDaysOf(pulsar));

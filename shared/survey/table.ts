@@ -3,9 +3,13 @@
 import { extent } from '../base/numbers';
 import { counted, grouped } from '../base/wording';
 import { formatInterval } from '../figures/intervals';
-import { formatLnK, readable } from '../figures/units';
+import { readable } from '../figures/units';
+import { doubtQueries, DOUBTS_LEGEND, outcomeOf } from '../report/doubt-text';
+import { lnKText } from '../report/fit-text';
+import { lnKOf } from '../report/glitch-table';
 import type { Candidate } from '../report/json';
 import type { SurveyRow } from './row';
+import { ownWarnings } from './warnings';
 
 export interface Line {
   row: SurveyRow;
@@ -21,13 +25,16 @@ export function surveyLines(rows: readonly SurveyRow[]): Line[] {
 }
 
 /** In the order in which they deserve a look. */
-const OUTCOMES = ['passed', 'untested', 'failed', 'vetoed', 'quiet'] as const;
+const OUTCOMES = ['passed', 'doubted', 'untested', 'failed', 'vetoed', 'quiet'] as const;
 
 export function standingOf({ row, candidate }: Line): (typeof OUTCOMES)[number] {
-  return candidate?.status ?? (row.error === null ? 'quiet' : 'failed');
+  if (candidate) return outcomeOf(candidate.status, candidate.doubts);
+  return row.error === null ? 'quiet' : 'failed';
 }
 
 const isStanding = ({ status }: Candidate): boolean => status !== 'vetoed';
+
+const isDoubted = ({ doubts }: Candidate): boolean => doubts.length > 0;
 
 export const isNotable = (line: Line): boolean => !['quiet', 'vetoed'].includes(standingOf(line));
 
@@ -70,13 +77,19 @@ export const PULSAR: Column = {
   textOf: ({ row }) => row.pulsar,
 };
 
+/** What follows a line's outcome. */
+export function qualifiersOf({ candidate }: Line): string {
+  if (!candidate) return '';
+  const kind = candidate.kind === 'glitch' ? '' : candidate.kind;
+  return `${kind} ${doubtQueries(candidate.doubts)}`.trim();
+}
+
 export const OUTCOME: Column = {
   heading: 'Result',
-  width: 15,
+  width: 18,
   numeric: false,
   keyOf: (line) => OUTCOMES.indexOf(standingOf(line)),
-  textOf: (line) =>
-    standingOf(line) + (line.candidate?.kind === 'anti-glitch' ? ' anti-glitch' : ''),
+  textOf: (line) => `${standingOf(line)} ${qualifiersOf(line)}`.trim(),
 };
 
 export const PAR_FILE: Column = {
@@ -86,6 +99,17 @@ export const PAR_FILE: Column = {
   keyOf: ({ row }) => row.par,
   textOf: ({ row }) => row.par,
 };
+
+const LN_K: Column = {
+  heading: 'ln K',
+  width: 7,
+  numeric: true,
+  keyOf: ({ candidate }) => candidate && lnKOf(candidate),
+  textOf: ({ candidate }) => (candidate ? lnKText(candidate) : ''),
+};
+
+const tally = (heading: string, of: (row: SurveyRow) => unknown[]): Column =>
+  numbers(heading, heading.length + 1, ({ row }) => of(row).length || null, String);
 
 const SIZE: Column = {
   heading: 'Δf/f (10⁻⁹)',
@@ -115,10 +139,14 @@ export function columnsFor(rows: readonly SurveyRow[]): Column[] {
       ({ candidate }) => candidate?.before,
       (mjd) => mjd.toFixed(2),
     ),
-    numbers('ln K', 7, ({ candidate }) => candidate?.lnK, formatLnK),
+    LN_K,
     SIZE,
     ...(rows.some(({ limits }) => limits) ? [limit] : []),
-    numbers('Warnings', 9, ({ row }) => row.warnings.length || null, String),
+    ...(rows.some(({ marginal }) => marginal.length > 0)
+      ? [tally('Marginal', ({ marginal }) => marginal)]
+      : []),
+    tally('Notices', ({ notices }) => notices),
+    tally('Warnings', ownWarnings),
     PAR_FILE,
   ];
 }
@@ -128,17 +156,21 @@ export function legendFor(rows: readonly SurveyRow[]): string {
   const limit = confidence
     ? ` The limit is the Δf/f that would be found ${readable(100 * confidence, 4)}% of the time, in the median section.`
     : '';
-  return `MJD is that of the last ToA before a candidate. Sizes have 90% intervals.${limit}`;
+  const doubts = rows.some(({ candidates }) => candidates.some(isDoubted))
+    ? ` ${DOUBTS_LEGEND}`
+    : '';
+  return `MJD is that of the last ToA before a candidate. Sizes have 90% intervals.${doubts}${limit}`;
 }
 
 export function surveySummary(rows: readonly SurveyRow[]): string {
   const candidates = rows.flatMap((row) => row.candidates);
   const standing = candidates.filter(isStanding).length;
+  const doubted = candidates.filter(isDoubted).length;
   const hosts = rows.filter((row) => row.candidates.some(isStanding)).length;
   const failed = rows.filter(({ error }) => error !== null).length;
   const parts = [
     standing > 0
-      ? `${counted(standing, 'candidate')} in ${grouped(hosts)} of them`
+      ? `${counted(standing, 'candidate')} in ${grouped(hosts)} of them${doubted > 0 ? ` (${grouped(doubted)} with doubts)` : ''}`
       : 'no candidates',
     candidates.length > standing &&
       `${grouped(candidates.length - standing)}${standing > 0 ? ' more' : ''} vetoed`,

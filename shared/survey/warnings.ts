@@ -1,4 +1,5 @@
 import { grouped } from '../base/wording';
+import { withoutDoubts } from '../report/doubt-text';
 import { isPar } from './pairs';
 import type { Survey, SurveyRow } from './row';
 
@@ -11,10 +12,18 @@ export function folderWarnings({ warnings, unpaired }: Omit<Survey, 'pulsars'>):
 const namesOwnFile = ({ par, tim }: SurveyRow, text: string): boolean =>
   text.startsWith(par) || text.startsWith(tim);
 
+/** All but its candidates' doubts, which are shown with them. */
+export function ownWarnings({ warnings, candidates }: SurveyRow): string[] {
+  return withoutDoubts(
+    warnings,
+    candidates.flatMap(({ doubts }) => doubts),
+  );
+}
+
 /** Each pulsar's, saying whose they are. */
 export function allWarnings(rows: readonly SurveyRow[]): string[] {
   return rows.flatMap((row) =>
-    row.warnings.map((text) => (namesOwnFile(row, text) ? text : `${row.par}: ${text}`)),
+    ownWarnings(row).map((text) => (namesOwnFile(row, text) ? text : `${row.par}: ${text}`)),
   );
 }
 
@@ -27,16 +36,20 @@ const kindOf = (text: string): string =>
     .replace(/[-−+]?\d[\d.,e+-]*|s\b/g, '');
 
 /** One of each kind, the commonest first: hundreds that are alike would bury the one that is not. */
-export function gatheredWarnings(rows: readonly SurveyRow[]): string[] {
+export function gathered(texts: readonly [kind: string, text: string][]): string[] {
   const kinds = new Map<string, { first: string; others: number }>();
-  for (const text of allWarnings(rows)) {
-    const kind = kinds.get(kindOf(text));
+  for (const [name, text] of texts) {
+    const kind = kinds.get(name);
     if (kind) kind.others++;
-    else kinds.set(kindOf(text), { first: text, others: 0 });
+    else kinds.set(name, { first: text, others: 0 });
   }
   return [...kinds.values()]
     .sort((a, b) => b.others - a.others)
     .map(({ first, others }) =>
       others > 0 ? `${first} (And ${grouped(others)} more like it.)` : first,
     );
+}
+
+export function gatheredWarnings(rows: readonly SurveyRow[]): string[] {
+  return gathered(allWarnings(rows).map((text) => [kindOf(text), text]));
 }

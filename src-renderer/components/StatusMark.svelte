@@ -8,6 +8,9 @@
 
   const LOOKS = {
     passed: [Check, 'good', 'passed'],
+    // Whether it has doubts is not known yet.
+    unmeasured: [Dashed, 'muted', 'passed'],
+    doubted: [Question, 'doubt', 'doubted'],
     vetoed: [Cross, 'bad', 'vetoed'],
     untested: [Minus, 'muted', 'untested'],
     accept: [Check, 'good filled', 'accepted'],

@@ -1,8 +1,9 @@
-import type { Candidate } from '#shared/detect/candidate';
-import type { Measurement } from '#shared/solution/measurement';
+import { doubtsOf, type Candidate } from '#shared/detect/candidate';
+import type { Doubt, Measurement } from '#shared/solution/measurement';
 import { statusOf, VETO_NAMES, type Veto, type VetoName } from '#shared/detect/vetoes/veto';
 import { choicesOf, stands, withReview } from '#shared/project/reviews';
 import type { Review } from '#shared/project/schema';
+import { lnKOf } from '#shared/report/glitch-table';
 import type { ProjectDocument } from './document.svelte';
 import type { Section } from './section.svelte';
 import { Task, type AnyTask } from './task.svelte';
@@ -74,6 +75,11 @@ export class CandidateState {
     return this.measurement !== null && !this.fit.current;
   }
 
+  /** None while its first fit is awaited, or if it does not stand. */
+  get doubts(): Doubt[] {
+    return this.stands && (this.measurement || this.fit.halted) ? doubtsOf(this) : [];
+  }
+
   /** The timing fit's step in f, if it has been fitted. */
   get deltaF(): number | null {
     return (this.stands && this.measurement?.timing.deltaF.value) || null;
@@ -89,7 +95,8 @@ export class CandidateState {
 
   /** Takes a new search's word for where it is. */
   moveTo(found: Candidate, section: Section): void {
-    if (found.lnK !== this.found.lnK) this.formerLnK = this.found.lnK;
+    if (lnKOf(found) === null) this.formerLnK = null;
+    else if (found.lnK !== this.found.lnK) this.formerLnK = lnKOf(this.found);
     if (JSON.stringify(found) !== JSON.stringify(this.found)) this.found = found;
     this.section = section;
   }

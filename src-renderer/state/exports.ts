@@ -6,6 +6,7 @@ import type { ExportEnding } from '#shared/protocol/channels';
 import { csvOf } from '#shared/report/csv';
 import { glitchTable } from '#shared/report/glitch-table';
 import { glitchLatex } from '#shared/report/latex';
+import { noticedIn } from '#shared/report/notices';
 import type { Report } from '#shared/report/report';
 import type { Preferences } from './preferences.svelte';
 import type { Projects } from './projects.svelte';
@@ -62,6 +63,7 @@ function reportOf(session: Session, version: string): Report {
     version,
     results: sections.map(({ result }) => result),
     candidates: candidatesOf(session),
+    ...noticedIn(plan),
     dmPoints: plan?.dmPoints ?? [],
     dm: document.project.preparation.dm ?? null,
     settings: settingsOf(session),

@@ -1,5 +1,6 @@
-<!-- The user's verdict, or failing that the vetoes'. -->
+<!-- The user's verdict, or failing that the vetoes' and the fit's. -->
 <script lang="ts">
+  import { outcomeOf } from '#shared/report/doubt-text';
   import StatusMark from '../components/StatusMark.svelte';
   import type { CandidateState } from '../state/candidate.svelte';
 
@@ -9,9 +10,10 @@
     Object.values(candidate.vetoTasks).some(({ halted }) => halted) ||
       candidate.section.search.halted,
   );
+  const outcome = $derived(outcomeOf(candidate.status, candidate.doubts));
+  const look = $derived(outcome === 'passed' && !candidate.measurement ? 'unmeasured' : outcome);
 </script>
 
 <StatusMark
-  status={candidate.verdict ??
-    (candidate.isVetted ? candidate.status : isHalted ? 'halted' : 'busy')}
+  status={candidate.verdict ?? (candidate.isVetted ? look : isHalted ? 'halted' : 'busy')}
 />

@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
 import { inTurn } from '#shared/base/async';
+import { doubtsOf } from '#shared/detect/candidate';
+import { withoutDoubts } from '#shared/report/doubt-text';
 import { searchJson } from '#shared/report/search-json';
 import { preparePrefix } from '../../files/write';
 import { withInputOptions } from '../options';
@@ -18,7 +20,7 @@ export async function runSearch(paths: string[], options: SearchFlags): Promise<
   else print(describeSearch(outcome, options.verbose));
   // They come last, where a long report cannot push them off the screen.
   printWarnings(idleFlagWarnings(options, options.json || prefixes.length > 0));
-  printWarnings(outcome.warnings);
+  printWarnings(withoutDoubts(outcome.warnings, outcome.candidates.flatMap(doubtsOf)));
   if (prefixes.length === 0) return;
   // ECharts is large, and is loaded only when there are figures to draw.
   const { writeSearch } = await import('./output');

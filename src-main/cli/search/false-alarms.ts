@@ -7,21 +7,23 @@ import {
 } from '#shared/limits/false-alarm';
 import type { SearchSummary } from '#shared/detect/search';
 import type { SectionPlan } from '#shared/detect/sections/section-plan';
+import { lnKOf } from '#shared/report/glitch-table';
 import type { LocalJobs } from '../local-jobs';
 import { progressBar } from '../terminal';
 import type { SearchFlags } from './options';
 
-/** One for each candidate, or none if they are not asked for. A section is simulated only once. */
+/** One for each candidate with a ln K, or none if they are not asked for. A section is simulated only once. */
 export async function falseAlarmsFor(
   plans: SectionPlan[],
   results: SearchSummary[],
   candidates: Candidate[],
   { falseAlarms, seed, quiet }: SearchFlags,
   jobs: LocalJobs,
-): Promise<FalseAlarm[]> {
+): Promise<(FalseAlarm | undefined)[]> {
   if (!falseAlarms) return [];
   const trials = falseAlarms === true ? DEFAULT_QUIET_TRIALS : falseAlarms;
-  const sections = [...new Set(candidates.map(({ section }) => section))];
+  const tested = candidates.filter((candidate) => lnKOf(candidate) !== null);
+  const sections = [...new Set(tested.map(({ section }) => section))];
   const peaks: number[][] = [];
   const bar = progressBar(quiet);
   try {
@@ -38,5 +40,7 @@ export async function falseAlarmsFor(
   } finally {
     bar.stop();
   }
-  return candidates.map(({ section, lnK }) => falseAlarmOf(peaks[section], lnK));
+  return candidates.map((one) =>
+    tested.includes(one) ? falseAlarmOf(peaks[one.section], one.lnK) : undefined,
+  );
 }

@@ -6,6 +6,7 @@ import { glitchTable } from '#shared/report/glitch-table';
 import { hmmFiles } from '#shared/report/hmm-files';
 import { htmlReport } from '#shared/report/html-report';
 import { glitchLatex } from '#shared/report/latex';
+import { marginalTable, noticeTable } from '#shared/report/notices';
 import type { Report } from '#shared/report/report';
 import { svgOf } from '#shared/report/svg';
 
@@ -40,6 +41,8 @@ export function* searchFiles(
   const { pulsarName, results, candidates } = report;
   yield ['glitches.csv', csvOf(glitchTable(pulsarName, candidates))];
   yield ['glitches.tex', glitchLatex(pulsarName, candidates)];
+  yield ['notices.csv', csvOf(noticeTable(report))];
+  yield ['marginal.csv', csvOf(marginalTable(report))];
   if (solved) {
     yield ['solution.par', solved.par];
     yield ['solution.tim', solved.tim];

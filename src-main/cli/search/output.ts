@@ -1,4 +1,5 @@
 import { counted } from '#shared/base/wording';
+import { noticedIn } from '#shared/report/notices';
 import type { Report } from '#shared/report/report';
 import { searchJson } from '#shared/report/search-json';
 import { solutionTim } from '#shared/solution/files';
@@ -29,6 +30,7 @@ function reportOf({ input: { files, pulsar, project }, planned, outcome }: Searc
     version,
     results: outcome.results,
     candidates: outcome.candidates,
+    ...noticedIn(planned.plan),
     dmPoints: planned.plan.dmPoints,
     dm: planned.preparation.dm ?? null,
     settings: [

@@ -1,5 +1,5 @@
 import { cadenceOf } from '#shared/detect/cadence';
-import type { Candidate } from '#shared/detect/candidate';
+import { doubtsOf, type Candidate } from '#shared/detect/candidate';
 import type { Measurement } from '#shared/solution/measurement';
 import { falseAlarmDetail, falseAlarmText } from '#shared/limits/false-alarm';
 import type { SectionResult } from '#shared/detect/search';
@@ -8,15 +8,20 @@ import { formatInterval, formatSize } from '#shared/figures/intervals';
 import { formatFraction, formatHz, formatLnK, powerOfTen, readable } from '#shared/figures/units';
 import { fAt, fdotAt, SIGMA_UNITS } from '#shared/hmm/model';
 import { describeCadence } from '#shared/report/cadence-text';
+import { doubtQueries, doubtText, outcomeOf, type Outcome } from '#shared/report/doubt-text';
 import {
   fitRemarks,
   FOUND_BY,
+  lnKText,
+  placeText,
   sizeRows,
   SIZES_NOTE,
   TRACK_FIT_CAUTION,
   VETO_TITLES,
+  whyNoTrackFit,
 } from '#shared/report/fit-text';
 import { fractionalDeltaF } from '#shared/report/glitch-table';
+import { noticedIn, remarkLists, remarkText, type RemarkList } from '#shared/report/notices';
 import type { SearchOutcome } from '#shared/report/search-json';
 import { calendarDate } from '#shared/time/mjd';
 import { indented, table, wrapped } from '../terminal';
@@ -30,6 +35,9 @@ const e = (value: number): string =>
 const sentence = (text: string): string => wrapped(text, '  ');
 
 const VERDICTS = { accept: 'accepted', reject: 'rejected', unsure: 'unsure' };
+
+const outcomeFor = (candidate: Candidate): Outcome =>
+  outcomeOf(candidate.status, doubtsOf(candidate));
 
 const spanOf = ({ mjds }: SectionResult): string =>
   `${mjds[0].toFixed(2)} to ${mjds[mjds.length - 1].toFixed(2)}`;
@@ -80,7 +88,7 @@ function describeSections(results: SectionResult[], verbose: boolean): string[] 
   return [`${table(headings, rows)}\n--verbose gives each section's grid, and the reasons for it.`];
 }
 
-function describeFit(measurement: Measurement): string[] {
+function describeFit(measurement: Measurement, candidate: Candidate): string[] {
   const { timing, track, parFile } = measurement;
   const shown = [true, true, track !== null, parFile !== null];
   const kept = (cells: string[]): string[] => cells.filter((_, i) => shown[i]);
@@ -97,27 +105,29 @@ function describeFit(measurement: Measurement): string[] {
     '',
     ...[
       `The residuals' rms is ${own} µs, and the fitted noise predicts ${predicted} µs.`,
-      ...fitRemarks(measurement).filter((remark) => remark !== SIZES_NOTE),
-      ...(track ? [] : ['Too few ToAs lie on one side for a track fit.']),
+      ...fitRemarks(measurement, candidate).filter((remark) => remark !== SIZES_NOTE),
+      ...(track ? [] : [whyNoTrackFit(candidate)]),
     ].map(sentence),
   ];
 }
 
 /** Null if there is no more to say than the summary does. */
 function describeCandidate(candidate: Candidate, index: number): string | null {
-  const { kind, status, before, after, section, gap, vetoes, measurement, falseAlarm } = candidate;
+  const { kind, before, after, vetoes, measurement, falseAlarm } = candidate;
   const { verdict, tags = [], notes } = candidate;
   const remarks = [
     FOUND_BY[candidate.foundBy],
+    // That it is not measured goes without saying here, and the summary marks it.
+    ...(measurement?.doubts ?? []).map((doubt) => `Doubt: ${doubtText(doubt)}`),
     ...vetoes.map(({ name, result, detail }) => `${VETO_TITLES[name]}: ${result}. ${detail}`),
     falseAlarm && `False alarm: ${falseAlarmText(falseAlarm)}. ${falseAlarmDetail(falseAlarm)}`,
     verdict && `Verdict: ${VERDICTS[verdict]}${verdict === 'reject' ? ', so not fitted' : ''}.`,
     tags.length > 0 && `Tags: ${tags.join(', ')}`,
     notes && `Notes: ${notes}`,
   ].flatMap((remark) => (remark ? sentence(remark) : []));
-  const lines = [...remarks, ...(measurement ? describeFit(measurement) : [])];
-  const place = `MJD ${before.toFixed(2)} and ${after.toFixed(2)} (section ${section + 1}, gap ${gap + 1})`;
-  const heading = `Candidate ${index + 1}: ${kind} between ${place}, ${status}`;
+  const lines = [...remarks, ...(measurement ? describeFit(measurement, candidate) : [])];
+  const place = `MJD ${before.toFixed(2)} and ${after.toFixed(2)} (${placeText(candidate)})`;
+  const heading = `Candidate ${index + 1}: ${kind} between ${place}, ${outcomeFor(candidate)}`;
   return lines.length > 0 ? [heading, ...lines].join('\n') : null;
 }
 
@@ -145,6 +155,7 @@ function summaryTable(candidates: Candidate[]): string {
     'verdict<',
     'Δf',
     'Δf/f',
+    'doubts<',
   ];
   const mixed = candidates.some(({ kind }) => kind !== 'glitch');
   const rows = candidates.map((candidate, i) => [
@@ -152,14 +163,19 @@ function summaryTable(candidates: Candidate[]): string {
     `${candidate.before.toFixed(2)} to ${candidate.after.toFixed(2)}`,
     calendarDate(candidate.measurement?.epochMjd ?? (candidate.before + candidate.after) / 2),
     mixed ? candidate.kind : '',
-    formatLnK(candidate.lnK),
+    lnKText(candidate),
     candidate.falseAlarm ? falseAlarmText(candidate.falseAlarm) : '',
-    candidate.status,
+    outcomeFor(candidate),
     candidate.verdict ? VERDICTS[candidate.verdict] : '',
     ...sizeCells(candidate),
+    doubtQueries(doubtsOf(candidate)),
   ]);
   const filled = (cells: string[]): string[] => cells.filter((_, i) => rows.some((row) => row[i]));
   return table(filled(headings), rows.map(filled));
+}
+
+function describeRemarks({ heading, about, remarks }: RemarkList): string {
+  return [wrapped(`${heading}. ${about}`), ...remarks.map(remarkText).map(sentence)].join('\n');
 }
 
 function summarise({ candidates, results }: SearchOutcome): string {
@@ -169,8 +185,8 @@ function summarise({ candidates, results }: SearchOutcome): string {
     const passed = thresholds.size === 1 ? [...thresholds][0] : "its section's threshold";
     return `No candidates: no gap has ln K over ${passed}.`;
   }
-  const tally = (['passed', 'vetoed', 'untested'] as const).flatMap((status) => {
-    const { length } = candidates.filter((candidate) => candidate.status === status);
+  const tally = (['passed', 'doubted', 'vetoed', 'untested'] as const).flatMap((status) => {
+    const { length } = candidates.filter((candidate) => outcomeFor(candidate) === status);
     return length > 0 ? `${length} ${status}` : [];
   });
   const rough = candidates.some(({ measurement, status }) => !measurement && status !== 'vetoed');
@@ -194,6 +210,7 @@ export function describeSearch(outcome: SearchOutcome, verbose = false): string 
     ...candidates.flatMap((candidate, i) => describeCandidate(candidate, i) ?? []),
     ...(notes.length > 0 ? [notes.map((text) => wrapped(text)).join('\n')] : []),
     ...(exported ? [describeSolution(pulsar, exported)] : []),
+    ...remarkLists(noticedIn(plan)).map(describeRemarks),
     summarise(outcome),
   ].join('\n\n');
 }

@@ -27,7 +27,7 @@ export function addSurveyCommand(program: Command): void {
       'give up on a pulsar after this long (default: 1 hour, or 10 with limits)',
       seconds,
     )
-    .option('--verbose', "print every pulsar's warnings")
+    .option('--verbose', "print every pulsar's notices and warnings")
     .optionsGroup('Set-up, for every pulsar (whatever is left out is chosen from its data):');
   withBlindOption(withRangeOptions(command))
     .option('--sigma <x>', 'the strength of the timing noise, in Hz s^-3/2', positiveNumber)

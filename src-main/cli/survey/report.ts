@@ -1,8 +1,35 @@
+import { doubtText } from '#shared/report/doubt-text';
+import { remarksOf, remarkText } from '#shared/report/notices';
 import type { SurveyRow } from '#shared/survey/row';
 import { columnsFor, legendFor, surveyLines, surveySummary } from '#shared/survey/table';
-import { table } from '../terminal';
+import { gathered } from '#shared/survey/warnings';
+import { table, wrapped } from '../terminal';
 
-export function describeSurvey(rows: readonly SurveyRow[]): string {
+const headed = (heading: string, texts: string[]): string =>
+  texts.length > 0 ? [heading, ...texts.map((text) => wrapped(text, '  '))].join('\n') : '';
+
+function describeDoubts(rows: readonly SurveyRow[]): string {
+  const texts = rows.flatMap(({ pulsar, candidates }) =>
+    candidates.flatMap(({ before, doubts }) =>
+      doubts.map((doubt) => `${pulsar}, MJD ${before.toFixed(2)}: ${doubtText(doubt)}`),
+    ),
+  );
+  return headed('Doubts', texts);
+}
+
+function describeRemarks(rows: readonly SurveyRow[], verbose: boolean): string {
+  const all = rows.flatMap((row) =>
+    remarksOf(row).map((remark): [string, string] => [
+      remark.title,
+      `${row.pulsar}: ${remarkText(remark)}`,
+    ]),
+  );
+  const texts = verbose ? all.map(([, text]) => text) : gathered(all);
+  const hint = texts.length < all.length ? ' (one of each kind: --verbose gives all)' : '';
+  return headed(`Also in the data${hint}`, texts);
+}
+
+export function describeSurvey(rows: readonly SurveyRow[], verbose = false): string {
   if (rows.length === 0) return 'This shard has no pulsars.';
   const columns = columnsFor(rows);
   const lines = table(
@@ -12,7 +39,13 @@ export function describeSurvey(rows: readonly SurveyRow[]): string {
   const failures = rows.flatMap(({ pulsar, error }) =>
     error === null ? [] : `${pulsar} failed: ${error}`,
   );
-  return [`${lines}\n\n${legendFor(rows)}`, failures.join('\n'), surveySummary(rows)]
+  return [
+    `${lines}\n\n${wrapped(legendFor(rows))}`,
+    describeDoubts(rows),
+    describeRemarks(rows, verbose),
+    failures.join('\n'),
+    surveySummary(rows),
+  ]
     .filter(Boolean)
     .join('\n\n');
 }

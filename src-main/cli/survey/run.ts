@@ -135,7 +135,7 @@ export async function runSurvey(path: string, flags: SurveyFlags, command: Comma
   if (!done) return;
   const survey: Survey = { pulsars: done.results, unpaired, warnings };
   if (flags.json) printJson(survey);
-  else print(describeSurvey(survey.pulsars));
+  else print(describeSurvey(survey.pulsars, flags.verbose));
   printWarnings((flags.verbose ? allWarnings : gatheredWarnings)(survey.pulsars));
   if (out && !shard) await writeTables(out, survey, basename(resolve(path)));
 }

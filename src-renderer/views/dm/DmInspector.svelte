@@ -5,6 +5,7 @@
   import { extent, sum, tabulate } from '#shared/base/numbers';
   import { counted } from '#shared/base/wording';
   import { formatLnK } from '#shared/figures/units';
+  import { lnKText } from '#shared/report/fit-text';
   import Group from '../../components/Group.svelte';
   import Select from '../../components/Select.svelte';
   import { useSession, useWorkbench } from '../../state/workbench';
@@ -149,7 +150,7 @@
       <p class="row figures">
         <span>{found.before.toFixed(1)}</span>
         <span class="grow">
-          ln K {formatLnK(found.lnK)}
+          ln K {lnKText(found)}
           {#if formerLnK !== null}<span class="muted small">was {formatLnK(formerLnK)}</span>{/if}
         </span>
         <CandidateMark {candidate} />

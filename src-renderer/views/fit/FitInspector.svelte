@@ -7,6 +7,7 @@
   import Select from '../../components/Select.svelte';
   import { useSession } from '../../state/workbench';
   import CandidateMark from '../CandidateMark.svelte';
+  import Doubts from '../Doubts.svelte';
   import ReviewForm from '../ReviewForm.svelte';
 
   const MAX_ALIASES = 6;
@@ -76,9 +77,12 @@
     {@const { aliases, frequencyHz, warnings } = measurement}
     {@const stale = !candidate.fit.current}
     <Group title="About the fit" {stale}>
+      <Doubts doubts={measurement.doubts} />
       <ul class="notes">
         {#each warnings as warning, i (i)}<li class="warning">⚠ {warning}</li>{/each}
-        {#each fitRemarks({ ...measurement, aliases: [] }) as remark, i (i)}<li>{remark}</li>{/each}
+        {#each fitRemarks({ ...measurement, aliases: [] }, candidate.found) as remark, i (i)}<li>
+            {remark}
+          </li>{/each}
       </ul>
     </Group>
     <Group title="Aliases" {stale}>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { cornerFigure } from '#shared/figures/corner-figure';
   import { fitResidualsFigure, trackFitFigure } from '#shared/figures/fit-figures';
+  import { whyNoTrackFit } from '#shared/report/fit-text';
   import Choice from '../../components/Choice.svelte';
   import Notice from '../../components/Notice.svelte';
   import { useSession, useWorkbench } from '../../state/workbench';
@@ -42,12 +43,12 @@
   <div class="canvas fits">
     {#if measurement && preferences.fitPlots === 'corner'}
       <FitPlot isMap figure={cornerFigure(measurement.timing)} {stale} />
-    {:else if measurement}
+    {:else if candidate && measurement}
       <section aria-label="Track fit">
         <h2>Track fit <span class="muted">to the HMM's f*</span></h2>
         <div class="canvas">
           {#if track}<FitPlot figure={track} {stale} />{:else}
-            <Notice><p class="muted">Too few ToAs lie on one side for a track fit.</p></Notice>
+            <Notice><p class="muted">{whyNoTrackFit(candidate.found)}</p></Notice>
           {/if}
         </div>
       </section>

@@ -3,9 +3,11 @@
   import type { Measurement } from '#shared/solution/measurement';
   import type { Interval } from '#shared/base/interval';
   import { formatEpoch, formatInterval } from '#shared/figures/intervals';
-  import { formatLnK } from '#shared/figures/units';
   import { withReview } from '#shared/project/reviews';
-  import { fractionalDeltaF, fractionalDeltaFdot } from '#shared/report/glitch-table';
+  import { outcomeOf } from '#shared/report/doubt-text';
+  import { lnKText } from '#shared/report/fit-text';
+  import { fractionalDeltaF, fractionalDeltaFdot, lnKOf } from '#shared/report/glitch-table';
+  import { noticedIn, remarkLists } from '#shared/report/notices';
   import IconButton from '../../components/IconButton.svelte';
   import Notice from '../../components/Notice.svelte';
   import SortHeading, { compared, type Sort } from '../../components/SortHeading.svelte';
@@ -13,6 +15,8 @@
   import type { CandidateState } from '../../state/candidate.svelte';
   import { useSession } from '../../state/workbench';
   import CandidateMark from '../CandidateMark.svelte';
+  import Doubts from '../Doubts.svelte';
+  import Remarks from '../Remarks.svelte';
 
   interface Column {
     heading: string;
@@ -53,10 +57,13 @@
     },
     {
       heading: 'ln K',
-      keyOf: ({ found }) => found.lnK,
-      textOf: ({ found }) => formatLnK(found.lnK),
+      keyOf: ({ found }) => lnKOf(found),
+      textOf: ({ found }) => lnKText(found),
     },
-    { heading: 'Status', keyOf: ({ verdict, status }) => verdict ?? status },
+    {
+      heading: 'Status',
+      keyOf: ({ verdict, status, doubts }) => verdict ?? outcomeOf(status, doubts),
+    },
     measured('Δf/f (10⁻⁹)', 1e-9, fractionalDeltaF),
     measured('Δḟ/ḟ (10⁻³)', 1e-3, fractionalDeltaFdot),
     measured('Q', 1, ({ timing }) => timing.recovery && timing.q),
@@ -74,6 +81,12 @@
     analysis.sections.every(({ search }) => !search.progress) && analysis.planning.current !== null,
   );
   const lost = $derived(isSearched ? analysis.unmatchedReviews : []);
+  const lists = $derived(remarkLists(noticedIn(analysis.plan)));
+  const whyEmpty = $derived(
+    analysis.sections.some(({ result }) => result)
+      ? 'The search found no candidates.'
+      : 'Nothing has been searched.',
+  );
 </script>
 
 {#snippet words(tags: string[] = [], notes = '')}
@@ -112,10 +125,11 @@
                 </td>
               {/each}
             </tr>
-            {#if tags.length > 0 || notes || warnings.length > 0}
+            {#if tags.length > 0 || notes || warnings.length + candidate.doubts.length > 0}
               <tr>
                 <td></td><td class="words" colspan={COLUMNS.length - 1}>
                   {@render words(tags, notes)}
+                  <Doubts doubts={candidate.doubts} stale={candidate.isFitStale && !stale} />
                   {#each warnings as warning, i (i)}<p class="warning small">⚠ {warning}</p>{/each}
                 </td>
               </tr>
@@ -128,7 +142,16 @@
         of it that decays, with a τ for each recovery. Δḟ is the step that lasts. A candidate with
         no fit has the dates of its gap.
       </p>
+    {:else if lists.length > 0}
+      <p class="muted">{isSearched ? whyEmpty : 'No candidates so far.'}</p>
     {/if}
+    {#each lists as { heading, about, remarks } (heading)}
+      <section aria-label={heading} class:stale={!analysis.planning.current}>
+        <h2>{heading}</h2>
+        <p class="muted small">{about}</p>
+        <div class="remarks"><Remarks {remarks} wide /></div>
+      </section>
+    {/each}
     {#if lost.length > 0}
       <section aria-label="No longer found">
         <h2>No longer found</h2>
@@ -155,12 +178,10 @@
   </div>
   <Notice
     tasks={[analysis.opening, analysis.planning, ...analysis.sections.map(({ search }) => search)]}
-    hasResult={rows.length + lost.length > 0}
+    hasResult={rows.length + lists.length + lost.length > 0}
   >
     <p class="muted">
-      {analysis.sections.some(({ result }) => result)
-        ? 'The search found no candidates.'
-        : 'Nothing has been searched.'}
+      {whyEmpty}
     </p>
   </Notice>
 </div>
@@ -189,6 +210,7 @@
   }
   :not(td) > p,
   h2,
+  .remarks,
   .row {
     padding: 6px 12px;
   }

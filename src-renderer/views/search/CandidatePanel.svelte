@@ -4,13 +4,15 @@
   import { quietGapsFigure } from '#shared/figures/quiet-gaps-figure';
   import { formatHz, formatLnK } from '#shared/figures/units';
   import { withVetoesForAll } from '#shared/project/reviews';
-  import { FOUND_BY } from '#shared/report/fit-text';
+  import { FOUND_BY, lnKText } from '#shared/report/fit-text';
+  import { lnKOf } from '#shared/report/glitch-table';
   import { calendarDate } from '#shared/time/mjd';
   import Group from '../../components/Group.svelte';
   import Plot from '../../components/Plot.svelte';
   import type { CandidateState } from '../../state/candidate.svelte';
   import { useSession } from '../../state/workbench';
   import CandidateMark from '../CandidateMark.svelte';
+  import Doubts from '../Doubts.svelte';
   import FalseAlarm from '../limits/FalseAlarm.svelte';
   import ReviewForm from '../ReviewForm.svelte';
   import VetoRow from './VetoRow.svelte';
@@ -22,6 +24,7 @@
   const stale = $derived(analysis.isStale(candidate.section));
   const measurement = $derived(candidate.stands ? candidate.measurement : null);
   const isFitStale = $derived(candidate.isFitStale && !stale);
+  const hasLnK = $derived(lnKOf(found) !== null);
   const differs = $derived(
     analysis.candidates.some((other) => other.choices.vetoes.join() !== choices.vetoes.join()),
   );
@@ -43,7 +46,7 @@
     </dd>
     <dt>ln K</dt>
     <dd>
-      <strong>{formatLnK(found.lnK)}</strong>
+      <strong>{lnKText(found)}</strong>
       {#if formerLnK !== null}<span class="muted">· was {formatLnK(formerLnK)}</span>{/if}
     </dd>
     {#if measurement}
@@ -55,8 +58,9 @@
       <dt>Δf</dt>
       <dd>≈ {formatHz(found.trackStepHz, 2)} <span class="muted">· the track's step</span></dd>
     {/if}
-    <FalseAlarm {candidate} />
+    {#if hasLnK}<FalseAlarm {candidate} />{/if}
   </dl>
+  <Doubts doubts={candidate.doubts} stale={isFitStale} />
   {#each measurement?.warnings ?? [] as warning, i (i)}
     <p class="warning small">
       ⚠ {warning} <button class="link" onclick={() => (focus.view = 'fit')}>See the fit</button>
@@ -84,10 +88,12 @@
 
 <ReviewForm {candidate} />
 
-<Group title="Against the quiet gaps" {stale}>
-  <div class="frame"><Plot figure={quietGaps} /></div>
-  <p class="muted small">{quietGaps.caption}</p>
-</Group>
+{#if hasLnK}
+  <Group title="Against the quiet gaps" {stale}>
+    <div class="frame"><Plot figure={quietGaps} /></div>
+    <p class="muted small">{quietGaps.caption}</p>
+  </Group>
+{/if}
 
 <style>
   dl {

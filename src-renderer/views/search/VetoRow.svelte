@@ -2,6 +2,7 @@
   import type { VetoName } from '#shared/detect/vetoes/veto';
   import { formatLnK } from '#shared/figures/units';
   import { VETO_TITLES } from '#shared/report/fit-text';
+  import { lnKOf } from '#shared/report/glitch-table';
   import StatusMark from '../../components/StatusMark.svelte';
   import type { CandidateState } from '../../state/candidate.svelte';
   import { sentence } from '../../state/messages.svelte';
@@ -24,7 +25,7 @@
       <input type="checkbox" checked={isOn} onchange={() => candidate.toggleVeto(name)} />
       {VETO_TITLES[name]}
     </label>
-    {#if veto && veto.lnK !== null}
+    {#if veto && veto.lnK !== null && lnKOf(candidate.found) !== null}
       <span
         class="small figures"
         class:stale={!task.current}

@@ -2,6 +2,8 @@
   import { formatHz, formatLnK } from '#shared/figures/units';
   import { inputHash } from '#shared/project/hash';
   import { matchByDate } from '#shared/project/reviews';
+  import { doubtQueries, doubtText } from '#shared/report/doubt-text';
+  import { lnKText } from '#shared/report/fit-text';
   import ListItem from '../../components/ListItem.svelte';
   import StatusMark from '../../components/StatusMark.svelte';
   import { useSession } from '../../state/workbench';
@@ -24,7 +26,7 @@
 </script>
 
 {#each focus.ordered as candidate (candidate)}
-  {@const { found, deltaF, choices } = candidate}
+  {@const { found, deltaF, choices, doubts } = candidate}
   {@const stale = analysis.isStale(candidate.section)}
   <ListItem
     current={candidate === focus.candidate}
@@ -40,19 +42,26 @@
       <CandidateMark {candidate} />
     </span>
     <span class="row muted small">
-      <span class="grow">ln K {formatLnK(found.lnK)}</span>
+      <span class="grow">ln K {lnKText(found)}</span>
       <span class:stale={candidate.isFitStale && !stale}>
         {deltaF === null ? `≈ ${formatHz(found.trackStepHz, 2)}` : formatHz(deltaF)}
       </span>
     </span>
+    {#if doubts.length > 0}
+      <span class="row warning small" title={doubts.map(doubtText).join('\n')}>
+        {doubtQueries(doubts)}
+      </span>
+    {/if}
   </ListItem>
 {/each}
 
 {#if saved.length > 0}
   <p class="muted small">{isOutOfDate ? 'Saved before the last changes:' : 'As saved:'}</p>
   {#each saved as { before, status, lnK }, i (i)}
-    <p class="row stale figures" title="ln K {formatLnK(lnK)}">
-      <span class="grow">{before.toFixed(1)}</span><StatusMark {status} />
+    <p class="row stale figures" title={lnK ? `ln K ${formatLnK(lnK)}` : null}>
+      <span class="grow">{before.toFixed(1)}</span>
+      <!-- The file keeps no doubts. -->
+      <StatusMark status={status === 'passed' ? 'unmeasured' : status} />
     </p>
   {/each}
 {:else if focus.ordered.length === 0}

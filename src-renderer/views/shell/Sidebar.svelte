@@ -12,6 +12,12 @@
   const isSimulated = $derived(
     /^#.*simulated/i.test(document.project.source.par.text.slice(0, 80)),
   );
+  const noticed = $derived(
+    [
+      counted(analysis.plan?.notices.length ?? 0, 'notice'),
+      counted(analysis.plan?.marginal.length ?? 0, 'marginal event'),
+    ].filter((text) => !text.startsWith('0')),
+  );
   const orders = Object.entries(ORDERS).map(
     ([order, { label }]) => [order as keyof typeof ORDERS, label] as const,
   );
@@ -75,13 +81,24 @@
     </div>
     <div class="list"><CandidateList /></div>
   </section>
+
+  {#if noticed.length > 0}
+    <section aria-label="Also in the data">
+      <h2 class="row heading">Also in the data</h2>
+      <div class="list" class:stale={!analysis.planning.current}>
+        <p class="small">
+          <button class="link" onclick={() => (focus.view = 'report')}>{noticed.join(', ')}</button>
+        </p>
+      </div>
+    </section>
+  {/if}
 </nav>
 
 <style>
   nav {
     display: grid;
     flex: none;
-    grid-template: max-content minmax(0, max-content) minmax(0, auto) / minmax(0, 1fr);
+    grid-template: max-content minmax(0, max-content) minmax(0, auto) max-content / minmax(0, 1fr);
     width: clamp(190px, 15vw, 250px);
     border-right: 1px solid var(--line);
   }

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { standingOf, type Line } from '#shared/survey/table';
+  import { qualifiersOf, standingOf, type Line } from '#shared/survey/table';
   import StatusMark from '../../components/StatusMark.svelte';
   import type { Entry } from '../../state/survey.svelte';
 
@@ -13,6 +13,6 @@
     <StatusMark status="searching" />
   {:else if entry.result}
     <StatusMark status={outcome} />
-    {#if line.candidate?.kind === 'anti-glitch'}<span class="muted small">anti-glitch</span>{/if}
+    <span class="muted small cut" title={qualifiersOf(line)}>{qualifiersOf(line)}</span>
   {/if}
 </div>

@@ -1,18 +1,23 @@
 <script lang="ts">
   import { counted } from '#shared/base/wording';
   import { formatSize } from '#shared/figures/intervals';
+  import { outcomeOf } from '#shared/report/doubt-text';
+  import { remarkLists } from '#shared/report/notices';
   import { spanOf, vetoedBy } from '#shared/survey/table';
+  import { ownWarnings } from '#shared/survey/warnings';
   import Group from '../../components/Group.svelte';
   import StatusMark from '../../components/StatusMark.svelte';
-
   import type { Entry } from '../../state/survey.svelte';
   import { useWorkbench } from '../../state/workbench';
+  import Doubts from '../Doubts.svelte';
+  import Remarks from '../Remarks.svelte';
 
   let { entry }: { entry: Entry } = $props();
 
   const { survey } = useWorkbench();
   const { row } = $derived(entry);
   const span = $derived(spanOf(row));
+  const warnings = $derived(ownWarnings(row));
 </script>
 
 <Group title={row.pulsar} label="The chosen pulsar">
@@ -33,22 +38,27 @@
       </span>
     {/if}
     {#each row.candidates as candidate, i (i)}
-      {@const { before, status, deltaF } = candidate}
+      {@const { before, status, deltaF, doubts } = candidate}
       <span>{before.toFixed(1)}</span>
-      <span>
+      <div>
         {#if deltaF}
           Δf = {formatSize(deltaF)}
         {:else if status === 'vetoed'}
           vetoed: {vetoedBy(candidate).join(', ')}
         {:else}
-          <StatusMark {status} />
+          <StatusMark status={outcomeOf(status, doubts)} />
         {/if}
-      </span>
+        <Doubts {doubts} />
+      </div>
     {/each}
   </div>
-  {#if row.warnings.length > 0}
+  {#if warnings.length > 0}
     <ul class="notes">
-      {#each row.warnings as warning, i (i)}<li>{warning}</li>{/each}
+      {#each warnings as warning, i (i)}<li>{warning}</li>{/each}
     </ul>
   {/if}
 </Group>
+
+{#each remarkLists(row) as { heading, remarks } (heading)}
+  <Group title={heading}><Remarks {remarks} /></Group>
+{/each}

@@ -1,0 +1,108 @@
+// What a search finds besides candidates, as JSON, as tables, and in words.
+
+import type { Plan } from '../analysis/plan';
+import type { Table } from '../figures/figure';
+import { formatSize } from '../figures/intervals';
+import { formatLnK } from '../figures/units';
+import { calendarDate } from '../time/mjd';
+import type * as Json from './json';
+
+/** Each list is in time order. */
+export type Noticed = Pick<Json.SearchResult, 'notices' | 'marginal'>;
+
+export function noticedIn(plan: Pick<Plan, 'notices' | 'marginal'> | null): Noticed {
+  const { notices = [], marginal = [] } = plan ?? {};
+  return {
+    notices: notices
+      .map(({ code, start, end, text }) => ({ code, start, end, text }))
+      .sort((a, b) => a.start - b.start),
+    marginal: marginal
+      .map(({ before, after, lnB, deltaFHz: deltaF, deltaFSdHz: deltaFSd }) => ({
+        before,
+        after,
+        lnB,
+        deltaF,
+        deltaFSd,
+      }))
+      .sort((a, b) => a.before - b.before),
+  };
+}
+
+export function noticeTable({ notices }: Noticed): Table {
+  return {
+    columns: ['code', 'start_mjd', 'end_mjd', 'text'],
+    rows: notices.map(({ code, start, end, text }) => [code, start, end, text]),
+  };
+}
+
+export function marginalTable({ marginal }: Noticed): Table {
+  return {
+    columns: ['before_mjd', 'after_mjd', 'ln_b', 'delta_f_hz', 'delta_f_sd_hz'],
+    rows: marginal.map((one) => [one.before, one.after, one.lnB, one.deltaF, one.deltaFSd]),
+  };
+}
+
+const NOTICE_TITLES: Record<Json.Notice['code'], string> = {
+  position: 'Position',
+  offset: 'Offset',
+  dm: 'DM',
+  orbit: 'Orbit',
+  periodic: 'Periodic signal',
+  'half-turn': 'Half a turn',
+  'spin-down-change': 'Change of spin-down',
+  'early-recovery': 'Early recovery',
+  'first-toas': 'First ToAs',
+  'newest-toas': 'Newest ToAs',
+};
+
+/** A notice or a marginal event, as people read it. */
+export interface Remark {
+  title: string;
+  mjds: string;
+  /** The same on the calendar. */
+  dates: string;
+  text: string;
+}
+
+function datesOf(startMjd: number, endMjd: number): Pick<Remark, 'mjds' | 'dates'> {
+  const span = (format: (mjd: number) => string): string =>
+    [...new Set([startMjd, endMjd].map(format))].join(' to ');
+  return { mjds: `MJD ${span((mjd) => mjd.toFixed(1))}`, dates: span(calendarDate) };
+}
+
+function noticeRemark({ code, start, end, text }: Json.Notice): Remark {
+  return { title: NOTICE_TITLES[code], ...datesOf(start, end), text };
+}
+
+function marginalRemark({ before, after, lnB, deltaF, deltaFSd }: Json.MarginalEvent): Remark {
+  const size = formatSize({ value: deltaF, low: deltaF - deltaFSd, high: deltaF + deltaFSd });
+  const text = `Δf = ${size} (1σ), with ln B = ${formatLnK(lnB)} against timing noise.`;
+  return { title: 'Marginal event', ...datesOf(before, after), text };
+}
+
+export interface RemarkList {
+  heading: string;
+  about: string;
+  remarks: Remark[];
+}
+
+/** Those of the two that are not empty. */
+export function remarkLists({ notices, marginal }: Noticed): RemarkList[] {
+  return [
+    {
+      heading: 'Notices',
+      about: 'What else is in the data, and what was done about it.',
+      remarks: notices.map(noticeRemark),
+    },
+    {
+      heading: 'Marginal events',
+      about: 'Steps in f that are too weak to be candidates. They may well be noise.',
+      remarks: marginal.map(marginalRemark),
+    },
+  ].filter(({ remarks }) => remarks.length > 0);
+}
+
+export const remarksOf = (noticed: Noticed): Remark[] =>
+  remarkLists(noticed).flatMap(({ remarks }) => remarks);
+
+export const remarkText = ({ title, mjds, text }: Remark): string => `${title}, ${mjds}: ${text}`;
