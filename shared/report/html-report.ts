@@ -77,7 +77,7 @@ function outcome({ candidates, results }: Report): string {
   const kept = candidates.filter(({ status, verdict }) => stands(status, verdict ?? null));
   const standing = kept.length;
   const doubted = kept.filter((candidate) => doubtsOf(candidate).length > 0).length;
-  const doubts = doubted > 0 ? `, ${doubted} with doubts` : '';
+  const doubts = doubted > 0 ? ` (${doubted} with doubts)` : '';
   const sizes = candidates.some(({ measurement }) => measurement)
     ? ' Sizes are from the timing fit, with 90% intervals.'
     : '';

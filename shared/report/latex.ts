@@ -108,7 +108,7 @@ const COLUMNS: Column[] = [
       m?.parFile?.deltaFdotp ? parValue((1e3 * m.parFile.deltaFdotp) / m.fdotHzPerSecond) : null,
   },
   {
-    heading: 'Vetoes',
+    heading: 'Status',
     align: 'l',
     cellOf: (candidate) => outcomeOf(candidate.status, doubtsOf(candidate)),
   },

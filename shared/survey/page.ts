@@ -1,7 +1,7 @@
 import { counted } from '../base/wording';
 import { doubtText } from '../report/doubt-text';
 import { listMarkup, markup, pageText, type Content, type Markup } from '../report/markup';
-import { remarksOf, remarkText } from '../report/notices';
+import { remarksOf, remarkText, type Remark } from '../report/notices';
 import type { Survey, SurveyRow } from './row';
 import {
   columnsFor,
@@ -35,11 +35,11 @@ tbody { border-bottom: 1px solid #e4e8ef; }
 .passed { font-weight: 600; }
 .remarks td { padding-top: 0; font-size: 13px; }
 .warnings { margin: 0; padding: 0.3rem 1rem 0.3rem 1.6rem; background: #fff6e0; font-size: 13px; overflow-wrap: anywhere; }
-.doubts, .notices { margin: 0; padding: 0 0 0 0.6rem; border-left: 3px solid #c9d0dc; list-style: none; }
-.doubts { border-color: #d99a1c; }
+.doubts { margin: 0; padding: 0 0 0 0.6rem; border-left: 3px solid #d99a1c; list-style: none; }
+.notices { margin: 0.2rem 0; padding-left: 1.8rem; }
+.remarks summary { padding: 0; background: none; color: #5b6577; }
 summary { padding: 0.2rem 0.6rem; background: #fff6e0; font-size: 13px; cursor: pointer; }
 .remarks.optional { display: none; } #warn:checked ~ table .remarks.optional { display: table-row; }
-#notice:not(:checked) ~ table .noticed { display: none; }
 #only:checked ~ table .plain { display: none; }
 label { display: inline-block; margin: 0.8rem 1.5rem 0.6rem 0.2rem; }
 `;
@@ -70,6 +70,12 @@ function classOf(column: Column, line?: Line): string {
   return column === PAR_FILE && line ? 'path' : column.numeric ? 'number' : '';
 }
 
+/** A dozen in full would push the next pulsar off the screen. */
+function foldedMarkup(remarks: Remark[]): Markup {
+  const titles = [...new Set(remarks.map(({ title }) => title))].join(' · ');
+  return markup`<details><summary>${titles}</summary>${listMarkup(remarks.map(remarkText), 'notices')}</details>`;
+}
+
 function lineMarkup(line: Line, columns: Column[]): Markup {
   const { row, candidate } = line;
   const cells = columns.map(
@@ -80,13 +86,12 @@ function lineMarkup(line: Line, columns: Column[]): Markup {
     markup`<tr class="remarks ${kind}"><td></td><td colspan="${columns.length - 1}">${content}</td></tr>`;
   const isFirst = !candidate || candidate === row.candidates[0];
   const doubts = candidate?.doubts.map(doubtText) ?? [];
-  // Under every line they would be repeated, so they follow the pulsar's first.
-  const notices = isFirst ? remarksOf(row).map(remarkText) : [];
+  const notices = isFirst ? remarksOf(row) : [];
   const warnings = isFirst ? ownWarnings(row) : [];
   const remarks = [
     row.error !== null && below('failed', row.error),
     doubts.length > 0 && below('', listMarkup(doubts, 'doubts')),
-    notices.length > 0 && below('noticed', listMarkup(notices, 'notices')),
+    notices.length > 0 && below('', foldedMarkup(notices)),
     warnings.length > 0 && below('optional', listMarkup(warnings, 'warnings')),
   ];
   return markup`<tbody${!isNotable(line) && markup` class="plain"`}><tr>${cells}</tr>${remarks}</tbody>\n`;
@@ -108,7 +113,6 @@ export function surveyPage(survey: Survey, folderName: string, version: string):
 ${listMarkup(warnings.slice(0, WARNINGS_SHOWN), 'warnings')}
 ${more.length > 0 && markup`<details><summary>${counted(more.length, 'more warning')}</summary>${listMarkup(more, 'warnings')}</details>`}
 <input type="checkbox" id="only"><label for="only">Hide quiet and vetoed</label>
-<input type="checkbox" id="notice" checked><label for="notice">Show notices and marginal events</label>
 <input type="checkbox" id="warn"><label for="warn">Show each pulsar's warnings</label>
 <table>
 <thead><tr>${headings}</tr></thead>

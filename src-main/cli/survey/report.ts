@@ -9,9 +9,9 @@ const headed = (heading: string, texts: string[]): string =>
   texts.length > 0 ? [heading, ...texts.map((text) => wrapped(text, '  '))].join('\n') : '';
 
 function describeDoubts(rows: readonly SurveyRow[]): string {
-  const texts = rows.flatMap(({ pulsar, candidates }) =>
+  const texts = rows.flatMap(({ par, candidates }) =>
     candidates.flatMap(({ before, doubts }) =>
-      doubts.map((doubt) => `${pulsar}, MJD ${before.toFixed(2)}: ${doubtText(doubt)}`),
+      doubts.map((doubt) => `${par}, MJD ${before.toFixed(2)}: ${doubtText(doubt)}`),
     ),
   );
   return headed('Doubts', texts);
@@ -21,7 +21,7 @@ function describeRemarks(rows: readonly SurveyRow[], verbose: boolean): string {
   const all = rows.flatMap((row) =>
     remarksOf(row).map((remark): [string, string] => [
       remark.title,
-      `${row.pulsar}: ${remarkText(remark)}`,
+      `${row.par}: ${remarkText(remark)}`,
     ]),
   );
   const texts = verbose ? all.map(([, text]) => text) : gathered(all);

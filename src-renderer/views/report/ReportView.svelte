@@ -218,4 +218,7 @@
     margin-top: 16px;
     padding-bottom: 0;
   }
+  h2 + p {
+    padding-top: 2px;
+  }
 </style>

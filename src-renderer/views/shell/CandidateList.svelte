@@ -48,7 +48,7 @@
       </span>
     </span>
     {#if doubts.length > 0}
-      <span class="row warning small" title={doubts.map(doubtText).join('\n')}>
+      <span class="row doubts warning small" title={doubts.map(doubtText).join('\n')}>
         {doubtQueries(doubts)}
       </span>
     {/if}
@@ -81,6 +81,9 @@
 {/if}
 
 <style>
+  .doubts {
+    justify-content: end;
+  }
   strong {
     font-weight: 550;
   }

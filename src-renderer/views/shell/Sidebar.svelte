@@ -135,6 +135,10 @@
   .list :global(p) {
     padding: 2px 7px;
   }
+  .link {
+    margin-left: -3px;
+    text-align: left;
+  }
   .number {
     min-width: 13px;
   }

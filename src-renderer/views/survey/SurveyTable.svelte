@@ -1,5 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
+  import { sum } from '#shared/base/numbers';
   import {
     columnsFor,
     isNotable,
@@ -18,6 +19,7 @@
 
   const rows = $derived(survey.entries.map(({ row }) => row));
   const columns = $derived(columnsFor(rows));
+  const leastWidthCh = $derived(sum(columns.map(({ width }) => width + 2)));
   const sort: Sort = $derived.by(() => {
     const column = columns.findIndex(({ heading }) => heading === survey.sort.heading);
     return { column: Math.max(0, column), direction: survey.sort.direction };
@@ -39,7 +41,7 @@
 </script>
 
 <div class="sheet" bind:this={scroller} onscroll={() => (survey.scrollTop = scroller.scrollTop)}>
-  <table class="figures" aria-label="Pulsars and candidates">
+  <table class="figures" style:min-width="{leastWidthCh}ch" aria-label="Pulsars and candidates">
     <colgroup>
       {#each columns as column (column.heading)}
         <col style:width={column === PAR_FILE ? null : `${column.width + 3}ch`} />
@@ -93,7 +95,6 @@
 <style>
   /* Columns keep their places as results come in. */
   table {
-    min-width: 860px;
     table-layout: fixed;
   }
   tbody tr {
