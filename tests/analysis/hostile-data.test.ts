@@ -79,6 +79,11 @@ describeWithShared("without Molonglo's clock file", () => {
     );
     expect(standing.map(({ before }) => before)).toEqual([expect.closeTo(58599.6, 1)]);
     expect(standing[0].measurement.timing.deltaF.value / 1.745e-6).toBeCloseTo(1, 1);
-    expect(plan.warnings).toEqual([expect.stringContaining('in the phase with no change of spin')]);
+    expect(plan.notices).toContainEqual(
+      expect.objectContaining({
+        code: 'offset',
+        text: expect.stringContaining('no change of spin'),
+      }),
+    );
   });
 });

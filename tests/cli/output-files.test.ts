@@ -6,6 +6,7 @@ import { glitchscopeJson, scratchFolder } from '../support/cli';
 const figures = (...names: string[]) => names.flatMap((name) => [`${name}.svg`, `${name}.csv`]);
 const ALWAYS = [
   ...'report.html glitches.csv glitches.tex search.json res.dat bfs.dat bfs.svg'.split(' '),
+  ...['notices.csv', 'marginal.csv'],
   ...['f', 'fdot'].flatMap((of) => [
     `${of}_path.dat`,
     `${of}_posterior.dat`,

@@ -83,12 +83,18 @@ test('a real glitch passes, and with one band dispersion is untested', async () 
   expect(candidates[0].status).toBe('passed');
 });
 
-test("a jump in the observatory's clock is taken out with a warning, and hides no glitch", async () => {
+test("a jump in the observatory's clock is taken out with a notice, and hides no glitch", async () => {
   const member = velaLike(2);
   const noiseTurns = member.noiseTurns.map((turns, i) => turns + (i > 30 ? 0.0112 : 0));
   const pulsar = await loadMember({ ...member, noiseTurns }, [step(55070.5, 1e-7)]);
   const { plan, candidates } = await searchBlind(pulsar);
-  expect(plan.warnings).toEqual([expect.stringMatching(/ 1 ms earlier after MJD 550(29.9|30)/)]);
+  expect(plan.notices).toMatchObject([
+    {
+      code: 'offset',
+      start: expect.closeTo(55030, 0),
+      text: expect.stringContaining(' 1 ms earlier'),
+    },
+  ]);
   expect(candidates).toMatchObject([{ status: 'passed', before: expect.closeTo(55070, 0) }]);
 });
 

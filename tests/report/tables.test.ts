@@ -120,6 +120,8 @@ describe('the report', () => {
     version: '9.8.7',
     results: [null],
     candidates: [madeUpCandidate({ verdict: 'accept', tags: [text], notes: text }), vetoed],
+    notices: [],
+    marginal: [],
     dmPoints: [],
     dm: null,
     settings: [[text, text]],

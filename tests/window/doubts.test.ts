@@ -1,0 +1,61 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { scratchFolder } from '../support/cli';
+import { press, region, startApp, written } from '../support/desktop';
+import { simulateDoubtful } from '../support/doubtful';
+import { describeNeeding } from '../support/needs';
+import {
+  answerDialog,
+  candidateTexts,
+  missingDesktop,
+  showTab,
+  untilSearched,
+} from '../support/windows';
+
+const MISCOUNT = 'turns may be miscounted';
+
+async function searched(stem: string) {
+  const cwd = simulateDoubtful(scratchFolder());
+  const files = ['par', 'tim'].map((ending) => join(cwd, `${stem}.${ending}`));
+  const started = await startApp(scratchFolder(), { files });
+  await untilSearched(started.page);
+  return { ...started, cwd };
+}
+
+describeNeeding(missingDesktop, 'doubts and notices in the window', () => {
+  test('a doubt stays with its candidate in every tab, even once it is accepted', async () => {
+    const { page, complaints } = await searched('noisy');
+    expect(await candidateTexts(page)).toEqual([expect.stringMatching(/doubted[^]*size\?/)]);
+    await press(page, 'Accept');
+    await untilSearched(page);
+    expect(await candidateTexts(page)).toEqual([expect.stringMatching(/accepted[^]*size\?/)]);
+    for (const tab of ['Search', 'Fit', 'Report']) {
+      await showTab(page, tab);
+      await page.getByRole('list', { name: 'Doubts' }).getByText(MISCOUNT).waitFor();
+    }
+    expect(complaints).toEqual([]);
+  });
+
+  test('a notice has its own place, in a project and in a survey', async () => {
+    const started = await searched('clock');
+    const { app, page, cwd, complaints } = started;
+    const notice = /MJD 58024\.\d to 58025\.\d[^]*Offset\./;
+    expect(await candidateTexts(page)).toEqual([expect.stringContaining('passed')]);
+    expect(await region(page, 'Warnings').count()).toBe(0);
+    await press(page, '1 notice');
+    expect(await region(page, 'Notices').innerText()).toMatch(notice);
+    const path = await written(started, join(cwd, 'a.html'), () => press(page, 'HTML report'));
+    expect(readFileSync(path, 'utf8')).toMatch(notice);
+
+    await showTab(page, 'Survey');
+    await answerDialog(app, cwd);
+    await press(page, 'Choose a folder…');
+    await page.getByText('(1 with doubts)').waitFor();
+    await page.getByRole('cell', { name: 'doubted' }).click();
+    expect(await page.getByText(MISCOUNT).count()).toBe(1);
+    await page.getByRole('cell', { name: 'clock.par' }).click();
+    expect(await region(page, 'Notices').innerText()).toMatch(notice);
+    expect(complaints).toEqual([]);
+  });
+});
