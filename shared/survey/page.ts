@@ -1,5 +1,7 @@
 import { counted } from '../base/wording';
+import { doubtText } from '../report/doubt-text';
 import { listMarkup, markup, pageText, type Content, type Markup } from '../report/markup';
+import { remarksOf, remarkText, type Remark } from '../report/notices';
 import type { Survey, SurveyRow } from './row';
 import {
   columnsFor,
@@ -14,12 +16,12 @@ import {
   type Column,
   type Line,
 } from './table';
-import { folderWarnings, gatheredWarnings } from './warnings';
+import { folderWarnings, gatheredWarnings, ownWarnings } from './warnings';
 
 const WARNINGS_SHOWN = 3;
 
 const STYLE = `
-body { max-width: 1100px; }
+body { max-width: 1200px; }
 table { width: 100%; }
 th, td { padding: 0.25rem 0.6rem; text-align: left; white-space: nowrap; }
 th { position: sticky; top: 0; background: #f0f2f6; }
@@ -33,6 +35,9 @@ tbody { border-bottom: 1px solid #e4e8ef; }
 .passed { font-weight: 600; }
 .remarks td { padding-top: 0; font-size: 13px; }
 .warnings { margin: 0; padding: 0.3rem 1rem 0.3rem 1.6rem; background: #fff6e0; font-size: 13px; overflow-wrap: anywhere; }
+.doubts { margin: 0; padding: 0 0 0 0.6rem; border-left: 3px solid #d99a1c; list-style: none; }
+.notices { margin: 0.2rem 0; padding-left: 1.8rem; }
+.remarks summary { padding: 0; background: none; color: #5b6577; }
 summary { padding: 0.2rem 0.6rem; background: #fff6e0; font-size: 13px; cursor: pointer; }
 .remarks.optional { display: none; } #warn:checked ~ table .remarks.optional { display: table-row; }
 #only:checked ~ table .plain { display: none; }
@@ -65,6 +70,12 @@ function classOf(column: Column, line?: Line): string {
   return column === PAR_FILE && line ? 'path' : column.numeric ? 'number' : '';
 }
 
+/** A dozen in full would push the next pulsar off the screen. */
+function foldedMarkup(remarks: Remark[]): Markup {
+  const titles = [...new Set(remarks.map(({ title }) => title))].join(' · ');
+  return markup`<details><summary>${titles}</summary>${listMarkup(remarks.map(remarkText), 'notices')}</details>`;
+}
+
 function lineMarkup(line: Line, columns: Column[]): Markup {
   const { row, candidate } = line;
   const cells = columns.map(
@@ -74,9 +85,14 @@ function lineMarkup(line: Line, columns: Column[]): Markup {
   const below = (kind: string, content: Content): Markup =>
     markup`<tr class="remarks ${kind}"><td></td><td colspan="${columns.length - 1}">${content}</td></tr>`;
   const isFirst = !candidate || candidate === row.candidates[0];
+  const doubts = candidate?.doubts.map(doubtText) ?? [];
+  const notices = isFirst ? remarksOf(row) : [];
+  const warnings = isFirst ? ownWarnings(row) : [];
   const remarks = [
     row.error !== null && below('failed', row.error),
-    isFirst && row.warnings.length > 0 && below('optional', listMarkup(row.warnings, 'warnings')),
+    doubts.length > 0 && below('', listMarkup(doubts, 'doubts')),
+    notices.length > 0 && below('', foldedMarkup(notices)),
+    warnings.length > 0 && below('optional', listMarkup(warnings, 'warnings')),
   ];
   return markup`<tbody${!isNotable(line) && markup` class="plain"`}><tr>${cells}</tr>${remarks}</tbody>\n`;
 }
