@@ -1,9 +1,10 @@
 // Names what the solution has found besides glitches.
 import { extent, median, tabulate } from '../base/numbers';
 import { counted, grouped, listed } from '../base/wording';
+import { Surroundings } from '../detect/rivals';
 import { gapOfOffset } from '../solution/edits';
 import type { Fit } from '../solution/fit';
-import { layoutOf } from '../solution/gaps';
+import { gapOf, layoutOf } from '../solution/gaps';
 import type { Notice } from '../solution/notice';
 import { partOf, type Part } from '../solution/parts';
 import { NOTICE } from '../solution/priors';
@@ -33,7 +34,9 @@ function parameterNotices({ solution, gls, design }: Fit): Notice[] {
   const { mjds, typicalErrorTurns } = layoutOf(solution);
   const changed = solution.parameters.flatMap(({ name, unit, place, change, isAsked }, j) => {
     const sigmas = Math.abs(change) / gls.sd(design.firstParameter + j);
-    const [least, most] = extent(solution.observations.map((one) => change * one.derivatives[place]));
+    const [least, most] = extent(
+      solution.observations.map((one) => change * one.derivatives[place]),
+    );
     const matters = sigmas > NOTICE.sigmas && most - least > typicalErrorTurns;
     const text = `${name} by ${rounded(change)}${unit && ` ${unit}`} (${grouped(Math.round(sigmas))}σ)`;
     return matters || !isAsked ? { part: partOf(name), text } : [];
@@ -76,6 +79,21 @@ function earlyNotices({ solution }: Fit): Notice[] {
   return tauDays > 0 ? [{ code: 'early-recovery', start, end: start + tauDays, text }] : [];
 }
 
+function switchNotices({ solution }: Fit): Notice[] {
+  const { mjds, fdotHzPerSecond } = layoutOf(solution);
+  return solution.glitches.flatMap((glitch): Notice | [] => {
+    const gap = gapOf(solution, glitch);
+    const { lnSwitch, lnAnyGap } = new Surroundings(solution, gap);
+    const amount = fdotHzPerSecond
+      ? ` by ${rounded((100 * glitch.steps[2]) / fdotHzPerSecond)}%`
+      : '';
+    const text = `Near MJD ${mjds[gap].toFixed(0)} the spin-down rate changes${amount}, and needs no step in f. Intermittent and mode-changing pulsars do that.`;
+    return lnSwitch > lnAnyGap
+      ? { code: 'spin-down-change', start: mjds[gap - 1], end: mjds[gap], text }
+      : [];
+  });
+}
+
 function halfTurnNotices(fit: Fit): Notice[] {
   const outliers = fit.solution.observations.flatMap(({ outlier, mjd }, i) =>
     outlier ? { mjd, turns: Math.abs(fit.surprise(i).turns) } : [],
@@ -91,6 +109,14 @@ function halfTurnNotices(fit: Fit): Notice[] {
 function endNotices(fit: Fit, order: number[], code: 'first-toas' | 'newest-toas'): Notice[] {
   const { solution } = fit;
   const { observations } = solution;
+  const isNewest = code === 'newest-toas';
+  const edge = observations[order[0]].mjd;
+  const beyond = solution.unnumbered.map(({ mjd }) => mjd).filter((mjd) => mjd > edge === isNewest);
+  const cure = isNewest ? 'Observe again soon' : 'Add earlier ToAs';
+  if (beyond.length > 0) {
+    const text = `The ToAs ${isNewest ? 'after' : 'before'} MJD ${edge.toFixed(1)} cannot be numbered from the rest, and are left out. There may be a glitch among them. ${cure} to tell.`;
+    return [{ code, ...spanOf([edge, ...beyond]), text }];
+  }
   const sigmasOf = (i: number): number => {
     const { turns, variance } = fit.surprise(i);
     return Math.abs(turns) / Math.sqrt(variance);
@@ -99,10 +125,9 @@ function endNotices(fit: Fit, order: number[], code: 'first-toas' | 'newest-toas
   if (count < 1 || observations[order[count]].session === observations[order[0]].session) return [];
   const [outermost, good] = [order[0], order[count]];
   const { turns } = fit.surprise(outermost);
-  const isNewest = code === 'newest-toas';
   const amount = `${duration(solution, turns)} ${turns > 0 ? 'early' : 'late'} (${grouped(Math.round(sigmasOf(outermost)))}σ), give or take whole turns`;
   const others = count > 1 ? ` ${counted(count - 1, 'more observation')} beside it also miss.` : '';
-  const text = `The ${isNewest ? 'newest' : 'first'} ToA, at MJD ${observations[outermost].mjd.toFixed(1)}, is ${amount}.${others} That may be a bad ToA, or a glitch ${isNewest ? 'since' : 'before'} MJD ${observations[good].mjd.toFixed(1)}. ${isNewest ? 'Observe again soon' : 'Add earlier ToAs'} to tell.`;
+  const text = `The ${isNewest ? 'newest' : 'first'} ToA, at MJD ${observations[outermost].mjd.toFixed(1)}, is ${amount}.${others} That may be a bad ToA, or a glitch ${isNewest ? 'since' : 'before'} MJD ${observations[good].mjd.toFixed(1)}. ${cure} to tell.`;
   return [{ code, ...spanOf([outermost, good].map((i) => observations[i].mjd)), text }];
 }
 
@@ -111,6 +136,13 @@ export function noticesOf(fit: Fit): Notice[] {
   return [
     ...endNotices(fit, order.toReversed(), 'newest-toas'),
     ...endNotices(fit, order, 'first-toas'),
-    ...[parameterNotices, offsetNotices, waveNotices, halfTurnNotices, earlyNotices].flatMap((of) => of(fit)),
+    ...[
+      parameterNotices,
+      offsetNotices,
+      waveNotices,
+      switchNotices,
+      halfTurnNotices,
+      earlyNotices,
+    ].flatMap((of) => of(fit)),
   ];
 }

@@ -125,6 +125,6 @@ export function lostWarnings(
       lost === 0
         ? 'the gap is too long for this timing noise'
         : `its ${counted(lost, 'ToA')} cannot be numbered`;
-    return `Phase connection is lost from MJD ${from.toFixed(1)} to ${to.toFixed(1)}: ${cause}. A glitch there is not seen.`;
+    return `Phase connection is lost from MJD ${from.toFixed(1)} to ${to.toFixed(1)}: ${cause}. Only a large glitch there can be seen, as a step in f across it.`;
   });
 }

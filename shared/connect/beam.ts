@@ -158,7 +158,8 @@ class Search {
       ? [leader, -LN_ODDS.break]
       : [beam.lost, -BEAM_LN_ODDS.stayingLost];
     const adrift = advance(kept.estimate(from), z, ladders, { ...UNCHANGED, cost });
-    const width = mayStart || mayGlitch ? this.effort.width : Math.max(NARROWEST, beam.width * NARROWING);
+    const width =
+      mayStart || mayGlitch ? this.effort.width : Math.max(NARROWEST, beam.width * NARROWING);
     return { rows: this.pruned(width), lost: kept.add(adrift, from, 'lost', 0, cost), width };
   }
 

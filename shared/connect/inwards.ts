@@ -26,7 +26,8 @@ const RECOVERY = { spread: 0.7, fastShare: 0.1, fastRatio: 5 };
 /** That of the walks' phases at two times from their start, the earlier first. */
 function walkCovariance({ f, fdot }: Walks, s: number, t: number): number {
   return (
-    (f * f * s * s * (3 * t - s)) / 6 + (fdot * fdot * s ** 3 * (10 * t * t - 5 * s * t + s * s)) / 120
+    (f * f * s * s * (3 * t - s)) / 6 +
+    (fdot * fdot * s ** 3 * (10 * t * t - 5 * s * t + s * s)) / 120
   );
 }
 
@@ -62,7 +63,10 @@ export function counterFor(
     const [slow, fast] = [1, RECOVERY.fastRatio].map((ratio) =>
       points
         .slice(0, count)
-        .map(({ days }) => recovery.turns * Math.exp((ratio * (recovery.days - days)) / recovery.tauDays)),
+        .map(
+          ({ days }) =>
+            recovery.turns * Math.exp((ratio * (recovery.days - days)) / recovery.tauDays),
+        ),
     );
     const added = (i: number, k: number): number =>
       RECOVERY.spread ** 2 * slow[i] * slow[k] + RECOVERY.fastShare ** 2 * fast[i] * fast[k];

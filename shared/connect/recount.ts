@@ -7,7 +7,15 @@ import { varianceOf } from '../fit/noise';
 import { f2OriginSeconds } from '../solution/design';
 import { withBreak, withGlitch, withNumbered } from '../solution/edits';
 import type { Fit } from '../solution/fit';
-import { gapOf, glitchPinOf, isPinnedIn, layoutOf, recoveryRoom, roomForGlitch, startOf } from '../solution/gaps';
+import {
+  gapOf,
+  glitchPinOf,
+  isPinnedIn,
+  layoutOf,
+  recoveryRoom,
+  roomForGlitch,
+  startOf,
+} from '../solution/gaps';
 import { turnsAhead } from '../solution/observation';
 import { delayTurns } from '../solution/phases';
 import { LN_ODDS } from '../solution/priors';
@@ -33,10 +41,18 @@ interface Session {
 /** The numbered sessions and the others, in time order. */
 function sessionsOf({ observations, unnumbered }: Solution): Session[] {
   const sessions = new Map<number, Session>();
-  for (const [some, isNumbered] of [[observations, true], [unnumbered, false]] as const) {
+  for (const [some, isNumbered] of [
+    [observations, true],
+    [unnumbered, false],
+  ] as const) {
     for (const one of some) {
       const days = toDays(one.time);
-      const session = sessions.get(one.session) ?? { members: [], days, isNumbered, isOutlier: true };
+      const session = sessions.get(one.session) ?? {
+        members: [],
+        days,
+        isNumbered,
+        isOutlier: true,
+      };
       session.members.push(one);
       session.isOutlier &&= one.outlier;
       sessions.set(one.session, session);
@@ -62,7 +78,9 @@ function windowAbout(solution: Solution, sessions: Session[], [from, to]: number
   const all = [...solution.glitches, ...solution.breaks];
   const steps = all.filter(({ epoch }) => toDays(epoch) >= from && toDays(epoch) <= to);
   const placeOf = (days: number): number => sessions.findLastIndex((one) => one.days < days) + 1;
-  const others = all.filter((step) => !steps.includes(step)).map(({ epoch }) => placeOf(toDays(epoch)));
+  const others = all
+    .filter((step) => !steps.includes(step))
+    .map(({ epoch }) => placeOf(toDays(epoch)));
   const least = Math.max(0, ...others.filter((place) => place < placeOf(from)));
   const most = Math.min(sessions.length, ...others.filter((place) => place > placeOf(to)));
   const usable = tabulate(most - least, (k) => least + k).filter(
@@ -73,7 +91,10 @@ function windowAbout(solution: Solution, sessions: Session[], [from, to]: number
     return side.slice(inner, inner + SESSIONS.sure);
   };
   const before = split(usable.filter((i) => i < placeOf(from)).reverse(), SESSIONS.before);
-  const after = split(usable.filter((i) => i >= placeOf(to)), SESSIONS.after);
+  const after = split(
+    usable.filter((i) => i >= placeOf(to)),
+    SESSIONS.after,
+  );
   const [first, end] = [(before[0] ?? least - 1) + 1, after[0] ?? most];
   return { first, end, outer: [before.at(-1) ?? first, (after.at(-1) ?? end - 1) + 1], steps };
 }
@@ -92,15 +113,21 @@ interface Meeting {
   recovery?: TrialRecovery;
 }
 
-function pointMaker({ solution, design, gls }: Fit, without: Glitch[]): (session: Session) => Point {
+function pointMaker(
+  { solution, design, gls }: Fit,
+  without: Glitch[],
+): (session: Session) => Point {
   const { parSpin, noise, observations } = solution;
   const { frequencyHz } = layoutOf(solution);
-  const known = [startOf(solution), ...solution.glitches, ...solution.breaks].filter((step) => !without.includes(step));
+  const known = [startOf(solution), ...solution.glitches, ...solution.breaks].filter(
+    (step) => !without.includes(step),
+  );
   const f2 = design.f2 === null ? 0 : gls.coefficients[design.f2];
   return ({ members }) => {
     const one = members.find(({ outlier }) => !outlier) ?? members[0];
     const seconds = secondsBetween(observations[0].time, one.time) - f2OriginSeconds(solution);
-    const modelled = delayTurns(solution, one) + glitchTurns(known, one.time) + f2 * taylorTerm(seconds, 3);
+    const modelled =
+      delayTurns(solution, one) + glitchTurns(known, one.time) + f2 * taylorTerm(seconds, 3);
     return {
       days: toDays(one.time),
       turns: turnsAhead({ spin: parSpin }, one) - modelled,
@@ -110,17 +137,35 @@ function pointMaker({ solution, design, gls }: Fit, without: Glitch[]): (session
 }
 
 /** The ways in which the two counts could meet in each gap, and last the way that leaves out what neither reaches. */
-function meetingsIn(fit: Fit, sessions: Session[], { first, end, outer, steps }: Window): Meeting[] {
+function meetingsIn(
+  fit: Fit,
+  sessions: Session[],
+  { first, end, outer, steps }: Window,
+): Meeting[] {
   const pointOf = pointMaker(fit, steps);
   const unsure = sessions.slice(first, end);
-  const sideOf = (sure: Session[], rest: Session[]): ((count: number, recovery?: TrialRecovery) => Count[]) | null => {
+  const sideOf = (
+    sure: Session[],
+    rest: Session[],
+  ): ((count: number, recovery?: TrialRecovery) => Count[]) | null => {
     const known = sure.filter(({ isNumbered, isOutlier }) => isNumbered && !isOutlier);
     if (known.length < SESSIONS.leastSure) return null;
-    const counter = counterFor([...known, ...rest].map(pointOf), known.length, fit.solution.noise.walks);
-    return (count, recovery) => counter(known.length + Math.min(count, SESSIONS.mostUnsure), recovery);
+    const counter = counterFor(
+      [...known, ...rest].map(pointOf),
+      known.length,
+      fit.solution.noise.walks,
+    );
+    return (count, recovery) =>
+      counter(known.length + Math.min(count, SESSIONS.mostUnsure), recovery);
   };
-  const forwards = sideOf(sessions.slice(outer[0], first), unsure.slice(0, SESSIONS.mostUnsure))?.(unsure.length);
-  const backwards = sideOf(sessions.slice(end, outer[1]).reverse(), unsure.toReversed().slice(0, SESSIONS.mostUnsure));
+  const forwards = sideOf(
+    sessions.slice(outer[0], first),
+    unsure.slice(0, SESSIONS.mostUnsure),
+  )?.(unsure.length);
+  const backwards = sideOf(
+    sessions.slice(end, outer[1]).reverse(),
+    unsure.toReversed().slice(0, SESSIONS.mostUnsure),
+  );
   if (steps.length > 0 && !(forwards && backwards)) return [];
   const furthest = (counts: Count[] = [{ shifts: [], lnEvidence: 0 }]): Count =>
     counts[argMax(counts.map(({ lnEvidence }) => lnEvidence))];
@@ -138,18 +183,30 @@ function meetingsIn(fit: Fit, sessions: Session[], { first, end, outer, steps }:
     const recoveries = TRIAL.tauGaps.flatMap((gaps) =>
       TRIAL.turns.map((turns) => ({ days, tauDays: gaps * gapDays, turns })),
     );
-    const afters = [plain[count], ...recoveries.map((recovery) => backwards(count, recovery)[count])];
+    const afters = [
+      plain[count],
+      ...recoveries.map((recovery) => backwards(count, recovery)[count]),
+    ];
     const lnWeights = afters.map(
       (after, k) => (after?.lnEvidence ?? -Infinity) - (k > 0 ? Math.log(recoveries.length) : 0),
     );
     const best = argMax(lnWeights);
     if (!afters[best]) return [];
-    return { before, after: { ...afters[best], lnEvidence: logSum(lnWeights) }, recovery: recoveries[best - 1] };
+    return {
+      before,
+      after: { ...afters[best], lnEvidence: logSum(lnWeights) },
+      recovery: recoveries[best - 1],
+    };
   });
   return overlap < 0 ? [...meetings, apart] : meetings;
 }
 
-function recountOf(start: Solution, sessions: Session[], { first, end, steps }: Window, meeting: Meeting): Recount | null {
+function recountOf(
+  start: Solution,
+  sessions: Session[],
+  { first, end, steps }: Window,
+  meeting: Meeting,
+): Recount | null {
   const { before, after, recovery } = meeting;
   const shifts = new Map<FittedObservation, number | null>();
   sessions.slice(first, end).forEach(({ members }, k) => {
@@ -157,7 +214,10 @@ function recountOf(start: Solution, sessions: Session[], { first, end, steps }: 
     for (const one of members) shifts.set(one, shift);
   });
   const kept = (some: Glitch[]): Glitch[] => some.filter((step) => !steps.includes(step));
-  const numbered = withNumbered({ ...start, glitches: kept(start.glitches), breaks: kept(start.breaks) }, shifts);
+  const numbered = withNumbered(
+    { ...start, glitches: kept(start.glitches), breaks: kept(start.breaks) },
+    shifts,
+  );
   const lnOdds = before.lnEvidence + after.lnEvidence;
   if (!numbered || steps.length === 0) return numbered && { solution: numbered, gap: null, lnOdds };
 
@@ -172,7 +232,10 @@ function recountOf(start: Solution, sessions: Session[], { first, end, steps }: 
   if (!recovery || most === 0) return { solution, gap, lnOdds };
   const deltaFHz = recovery.turns / recovery.tauDays / DAY_SECONDS;
   const recoveries = [{ deltaFHz, tauDays: clamp(recovery.tauDays, ...range) }];
-  const recovering = withGlitch(solution, gap, { steps: [0, Math.abs(sum(steps.map(wholeStepHz))), 0], recoveries });
+  const recovering = withGlitch(solution, gap, {
+    steps: [0, Math.abs(sum(steps.map(wholeStepHz))), 0],
+    recoveries,
+  });
   return { solution: recovering, gap, lnOdds };
 }
 
@@ -186,7 +249,8 @@ export function* recounts(fit: Fit, days: [from: number, to: number]): Generator
   const window = windowAbout(solution, sessions, days);
   if (window.steps.some((step) => isPinned(solution, step))) return;
   const lnOf = ({ before, after }: Meeting): number =>
-    before.lnEvidence + after.lnEvidence +
+    before.lnEvidence +
+    after.lnEvidence +
     (before.shifts.length + after.shifts.length < window.end - window.first ? LN_ODDS.break : 0);
   for (const meeting of meetingsIn(fit, sessions, window).sort((a, b) => lnOf(b) - lnOf(a))) {
     const recount = recountOf(solution, sessions, window, meeting);

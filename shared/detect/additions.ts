@@ -3,7 +3,13 @@
 import { logAdd, logSum } from '../base/log-space';
 import { argMax, extent, tabulate } from '../base/numbers';
 import { offsetColumn, parameterColumn } from '../solution/design';
-import { withFreedom, withGlitch, withOffset, withOutliers, withRecoveries } from '../solution/edits';
+import {
+  withFreedom,
+  withGlitch,
+  withOffset,
+  withOutliers,
+  withRecoveries,
+} from '../solution/edits';
 import { edgesOf, layoutOf } from '../solution/gaps';
 import { LN_ODDS } from '../solution/priors';
 import type { Judge } from './judge';

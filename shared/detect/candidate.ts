@@ -1,4 +1,6 @@
+import { oneDecimal } from '../base/wording';
 import type { Doubt, Measurement } from '../solution/measurement';
+import { DOUBT } from '../solution/priors';
 import type { GlitchKind } from './set-up';
 import type { Status, Veto } from './vetoes/veto';
 
@@ -55,18 +57,27 @@ export interface Candidate {
 }
 
 /** Those of a candidate that stands. One that has no size can promise nothing. */
-export function doubtsOf({
-  measurement,
-  status,
-}: Pick<Candidate, 'measurement' | 'status'>): Doubt[] {
-  if (measurement) return measurement.doubts;
-  if (status === 'vetoed') return [];
-  return [
-    {
-      code: 'size',
-      text: 'It has not been measured, so the timing solution does not vouch for it.',
-    },
-  ];
+export function doubtsOf(
+  candidate: Pick<Candidate, 'measurement' | 'status'> &
+    Partial<Pick<Candidate, 'foundBy' | 'vetoes'>>,
+): Doubt[] {
+  const { measurement, status, foundBy, vetoes = [] } = candidate;
+  if (!measurement) {
+    const text = 'It has not been measured, so the timing solution does not vouch for it.';
+    return status === 'vetoed' ? [] : [{ code: 'size', text }];
+  }
+  const doubts = [...measurement.doubts];
+  const { lnK = null, threshold = 0 } = vetoes.find(({ name }) => name === 'timing-noise') ?? {};
+  if (lnK !== null && lnK < threshold + DOUBT.marginNats) {
+    const text = `Timing noise does nearly as well: ln B is only ${oneDecimal(lnK)}. A longer span would measure the noise better.`;
+    doubts.push({ code: 'real', text });
+  }
+  if (foundBy === 'lost-connection') {
+    const text =
+      'Phase connection is lost across it, so this step may be the sum of several glitches. Only more ToAs from that span can tell.';
+    doubts.push({ code: 'size', text });
+  }
+  return doubts;
 }
 
 /** With this many ToAs on each side, a section's edge makes no difference. */

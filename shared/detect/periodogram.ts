@@ -37,15 +37,22 @@ function strongestCycles(fit: Fit, most: number): number {
   });
   const { red, white } = spectrumOf(fit);
   const cyclesAt = (k: number): number => LEAST_WAVE_CYCLES + k / OVERSAMPLING;
-  const power = (k: number): number => (real[k] ** 2 + imaginary[k] ** 2) * (red(cyclesAt(k)) + white);
+  const power = (k: number): number =>
+    (real[k] ** 2 + imaginary[k] ** 2) * (red(cyclesAt(k)) + white);
   return cyclesAt(argMax(tabulate(count, power)));
 }
 
 /** The best wave with so many cycles in the span, and its odds at the fit's own noise. */
-function waveOf({ solution, gls }: Fit, cycles: number): { wave: Wave; chi2: number; lnOdds: number } {
+function waveOf(
+  { solution, gls }: Fit,
+  cycles: number,
+): { wave: Wave; chi2: number; lnOdds: number } {
   const layout = layoutOf(solution);
   const spanDays = spanSeconds(layout) / DAY_SECONDS;
-  const rhythm = { epochMjd: Math.round(layout.mjds[0] + spanDays / 2), periodDays: spanDays / cycles };
+  const rhythm = {
+    epochMjd: Math.round(layout.mjds[0] + spanDays / 2),
+    periodDays: spanDays / cycles,
+  };
   const [sine, cosine] = waveColumns(solution, rhythm).map((column) => gls.probe(column));
   const both = gls.between(sine, cosine);
   const determinant = sine.information * cosine.information - both ** 2;

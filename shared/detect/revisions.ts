@@ -113,13 +113,21 @@ export function proposeRecounts(judge: Judge): void {
     const { best, solution } = judge;
     const isGone = (day: number): boolean =>
       Number.isFinite(day) && stepsOf(solution).every(({ epoch }) => toDays(epoch) !== day);
-    const noise = Math.round(Math.log(wanderTurns(solution.noise.walks, layoutOf(solution).typicalGapSeconds)));
+    const noise = Math.round(
+      Math.log(wanderTurns(solution.noise.walks, layoutOf(solution).typicalGapSeconds)),
+    );
     if (span.some(isGone) || !judge.hears(`recount ${span} ${noise}`, 0)) continue;
     const proposals: Recount[] = [];
     for (const recount of recounts(best, span)) {
-      if (proposals.length === MOST_RECOUNTS || recount.lnOdds < proposals[0]?.lnOdds - 3 * RIVAL_NATS) break;
+      if (
+        proposals.length === MOST_RECOUNTS ||
+        recount.lnOdds < proposals[0]?.lnOdds - 3 * RIVAL_NATS
+      )
+        break;
       // An end that does not fit is kept as outliers, so that it is still compared with its prediction.
-      const losesEnd = !Number.isFinite(span[0]) && recount.solution.unnumbered.length > solution.unnumbered.length;
+      const losesEnd =
+        !Number.isFinite(span[0]) &&
+        recount.solution.unnumbered.length > solution.unnumbered.length;
       if (!losesEnd) proposals.push(recount);
     }
     for (const proposal of proposals) judge.consider(proposal.solution);

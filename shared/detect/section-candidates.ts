@@ -135,6 +135,28 @@ function trackStepHz(track: Track, mjds: number[], gaps: number[]): number {
   return at(after) - at(before);
 }
 
+/** The HMM cannot count turns across a break, so it has nothing to say of a step there. */
+function fromBreak({ stepAcross }: SectionPlan, { model }: Searched): Candidate[] {
+  if (!stepAcross) return [];
+  const { deltaFHz, ...placing } = stepAcross;
+  return [
+    {
+      ...placing,
+      section: 0,
+      kind: deltaFHz < 0 ? 'anti-glitch' : 'glitch',
+      foundBy: 'lost-connection',
+      gap: 0,
+      gaps: [0],
+      lnK: 0,
+      trackStepHz: deltaFHz,
+      trackStepFraction: deltaFHz / model.frequencyHz,
+      vetoes: [],
+      status: 'untested',
+      measurement: null,
+    },
+  ];
+}
+
 export async function sectionCandidates(
   plan: SectionPlan,
   searched: Searched,
@@ -157,5 +179,5 @@ export async function sectionCandidates(
       };
     },
   );
-  return candidates.sort((a, b) => a.gap - b.gap);
+  return [...fromBreak(plan, searched), ...candidates.sort((a, b) => a.gap - b.gap)];
 }

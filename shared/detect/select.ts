@@ -16,7 +16,13 @@ import { proposeWave } from './periodogram';
 type Proposer = (judge: Judge) => void;
 
 /** A recovery goes first, or a string of false glitches could take its place. */
-const ADDITIONS: Proposer[] = [proposeGroupOffset, proposeParameter, proposeRecoveries, proposeWave, proposeFromScan];
+const ADDITIONS: Proposer[] = [
+  proposeGroupOffset,
+  proposeParameter,
+  proposeRecoveries,
+  proposeWave,
+  proposeFromScan,
+];
 const REVISIONS: Proposer[] = [
   proposeOutliers,
   proposeAliases,

@@ -2,7 +2,14 @@
 import { argMax } from '../base/numbers';
 import { recounts } from '../connect/recount';
 import { bestFit } from '../solution/best-fit';
-import { glitchIn, withBreak, withGlitch, withGlitchMoved, withoutGlitch, withRecoveries } from '../solution/edits';
+import {
+  glitchIn,
+  withBreak,
+  withGlitch,
+  withGlitchMoved,
+  withoutGlitch,
+  withRecoveries,
+} from '../solution/edits';
 import { Fit } from '../solution/fit';
 import { gapAtMjd, gapOf, glitchPinOf, layoutOf, roomForGlitch } from '../solution/gaps';
 import type { FitOptions } from '../solution/measurement';

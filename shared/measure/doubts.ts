@@ -1,48 +1,88 @@
+// What stands between a measured glitch and the promise that it is real, in its gap, and of that size.
 import { extent, tabulate } from '../base/numbers';
+import { Surroundings } from '../detect/rivals';
 import type { GlitchKind } from '../detect/set-up';
 import type { Fit } from '../solution/fit';
-import { gapsNear } from '../solution/gaps';
+import { edgesOf, gapsNear, glitchPinOf, layoutOf, sessionsBetween } from '../solution/gaps';
 import type { Doubt, Measurement } from '../solution/measurement';
-import { DOUBTFUL_TURNS, RIVAL_NATS } from '../solution/priors';
+import { DOUBT, RIVAL_NATS } from '../solution/priors';
+
+interface Case extends Omit<Measurement, 'doubts' | 'warnings'> {
+  fit: Fit;
+  gap: number;
+  kind: GlitchKind;
+}
 
 const NEAR_GAPS = 5;
 
-/** The worst that the noise lets a ToA near a gap be predicted by those before it. */
-function predictionTurns({ solution, gls }: Fit, gap: number): number {
+function miscounting({ fit: { solution, gls }, gap }: Case): Doubt | false {
   const near = gapsNear(solution, gap, NEAR_GAPS);
   const errors = gls.parts.flatMap(({ segment: { first, end, filter } }) =>
     tabulate(end - first, (k) => k)
       .filter((k) => near.includes(first + k) && !solution.observations[first + k].outlier)
       .map((k) => filter.predictionError(k)),
   );
-  return extent(errors)[1];
+  const [, turns] = extent(errors);
+  const text = `Near it the phase is predicted to only ${turns.toFixed(2)} turn, so turns may be miscounted. Its size could be far out, or it could be no glitch. Closer ToAs would settle it.`;
+  return turns > DOUBT.predictionTurns && { code: 'size', text };
 }
 
-export function doubtsAbout(
-  { timing, aliases }: Omit<Measurement, 'doubts' | 'warnings'>,
-  fit: Fit,
-  gap: number,
-  kind: GlitchKind,
-): Doubt[] {
-  const hasRival = aliases.some(
+function noStep({ timing: { deltaF }, kind }: Case): Doubt | false {
+  const text = `The fit does not bear out ${kind === 'glitch' ? 'a rise' : 'a fall'} in f: its interval for Δf reaches the other side of zero. It may be a change in ḟ alone.`;
+  return !(kind === 'glitch' ? deltaF.low > 0 : deltaF.high < 0) && { code: 'real', text };
+}
+
+function rivalAlias({ timing, aliases }: Case): Doubt | false {
+  const rival = aliases.find(
     ({ deltaF, lnLikelihoodRatio }) =>
       lnLikelihoodRatio + Math.log(Math.abs(timing.deltaF.value / deltaF)) > -RIVAL_NATS,
   );
-  const predicted = predictionTurns(fit, gap);
-  const isBorneOut = kind === 'glitch' ? timing.deltaF.low > 0 : timing.deltaF.high < 0;
-  const doubts: (Doubt | false)[] = [
-    predicted > DOUBTFUL_TURNS && {
-      code: 'size',
-      text: `Near it the phase is predicted to only ${predicted.toFixed(2)} turn, so turns may be miscounted. Its size could be far out, or it could be no glitch.`,
-    },
-    !isBorneOut && {
-      code: 'real',
-      text: `The fit does not bear out ${kind === 'glitch' ? 'a rise' : 'a fall'} in f: its interval for Δf reaches the other side of zero.`,
-    },
-    hasRival && {
-      code: 'size',
-      text: 'The ToAs are so regular that another size fits as well: see the aliases.',
-    },
+  if (!rival) return false;
+  const text = `The ToAs are so regular that another size fits as well, Δf = ${rival.deltaF.toExponential(3)} Hz: see the aliases. A ToA off the usual rhythm would settle it.`;
+  return { code: 'size', text };
+}
+
+function rivalGap({ fit, gap }: Case): Doubt | false {
+  const { solution, design } = fit;
+  if (glitchPinOf(solution, design.resets[fit.resetIn(gap)].step)) return false;
+  const { gaps, lnOdds, lnAnyGap } = new Surroundings(solution, gap);
+  const share = Math.exp(-lnAnyGap);
+  if (!(share < DOUBT.leastGapShare)) return false;
+  const { mjds } = layoutOf(solution);
+  const [first, last] = extent(gaps.filter((_, n) => lnOdds[n] > -RIVAL_NATS - 1));
+  const text = `The chance that it is in this very gap is ${Math.round(100 * share)}%. It could lie from MJD ${mjds[first - 1].toFixed(1)} to ${mjds[last].toFixed(1)}, and only ToAs from then can tell.`;
+  return { code: 'gap', text };
+}
+
+function fewSessions({ fit: { solution }, gap }: Case): Doubt | false {
+  const edges = edgesOf(solution);
+  const n = edges.indexOf(gap);
+  const sides = [
+    sessionsBetween(solution, edges[n - 1], gap),
+    sessionsBetween(solution, gap, edges[n + 1]),
   ];
-  return doubts.filter((doubt) => doubt !== false);
+  const least = Math.min(...sides);
+  const text = `Only ${least} sessions ${least === sides[1] ? 'follow' : 'precede'} it before another step or an end, too few to check their turns. With other turns it has another size. More ToAs on that side would settle it.`;
+  return least < DOUBT.leastSessions && { code: 'size', text };
+}
+
+function outlierBeside({ fit: { solution }, gap }: Case): Doubt | false {
+  const beside = solution.observations.slice(gap - 1, gap + 1).find(({ outlier }) => outlier);
+  if (!beside) return false;
+  const text = `The ToA beside it, at MJD ${beside.mjd.toFixed(2)}, does not fit and is left out. If that ToA is sound, the glitch is on its other side or has a faster recovery. Check its profile.`;
+  return { code: 'gap', text };
+}
+
+function missingClock({ fit: { solution }, epochMjd, timing, frequencyHz }: Case): Doubt | false {
+  const isUnclocked = solution.unclockedMjds.some(([from, to]) => epochMjd > from && epochMjd < to);
+  const couldMatter = Math.abs(timing.deltaF.value) < DOUBT.clockRate * frequencyHz;
+  const text =
+    "The site's clock file is missing here, and a fault of the clock could make a step of this size. Give the clock files to settle it.";
+  return isUnclocked && couldMatter && { code: 'real', text };
+}
+
+export function doubtsAbout(subject: Case): Doubt[] {
+  return [noStep, missingClock, rivalGap, outlierBeside, miscounting, rivalAlias, fewSessions]
+    .map((test) => test(subject))
+    .filter((doubt) => doubt !== false);
 }

@@ -103,7 +103,7 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
   };
   return {
     ...measured,
-    doubts: doubtsAbout(measured, fit, gap, candidate.kind),
+    doubts: doubtsAbout({ ...measured, fit, gap, kind: candidate.kind }),
     warnings: fitWarnings(measured, options),
   };
 }

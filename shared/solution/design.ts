@@ -54,7 +54,9 @@ export function offsetColumn(solution: Solution, offset: Offset): Column {
   const { days } = layoutOf(solution);
   return trimmed(
     filled(days.length, (i) =>
-      Number('group' in offset ? observations[i].group === offset.group : days[i] > offset.fromDays),
+      Number(
+        'group' in offset ? observations[i].group === offset.group : days[i] > offset.fromDays,
+      ),
     ),
   );
 }

@@ -181,7 +181,9 @@ export function withNumbered(
   const observations = [...solution.observations, ...solution.unnumbered.filter(isTaken)]
     .sort((a, b) => secondsBetween(b.time, a.time))
     .map((one) =>
-      isTaken(one) ? { ...one, pulseNumber: one.pulseNumber + (shifts.get(one) ?? 0), outlier: false } : one,
+      isTaken(one)
+        ? { ...one, pulseNumber: one.pulseNumber + (shifts.get(one) ?? 0), outlier: false }
+        : one,
     );
   const unnumbered = [
     ...solution.unnumbered.filter((one) => !isTaken(one)),

@@ -144,8 +144,18 @@ export const RIVAL_NATS = 3;
 /** With an ini file, the HMM's gap stands unless the solution is this much against it. */
 export const MISPLACED_NATS = 5;
 
-/** In simulations, miscounted glitches had a ToA nearby predicted worse than this, and the others not. */
-export const DOUBTFUL_TURNS = 0.06;
+export const DOUBT = {
+  /** In simulations, miscounted glitches had a ToA nearby predicted worse than this, and the others not. */
+  predictionTurns: 0.06,
+  /** The gap is promised as surely as the 90% intervals are. */
+  leastGapShare: 0.9,
+  /** The phase, f and ḟ take three sessions to fix, and two more to check. */
+  leastSessions: 5,
+  /** Real noise has heavy tails, so a glitch must pass the timing-noise veto by this much to be sure. */
+  marginNats: 4,
+  /** A clock that gains under a second in four months, as a step in Δf/f. */
+  clockRate: 1e-7,
+};
 
 export const largestStepHz = (frequencyHz: number): number =>
   GLITCH.largestFraction * Math.min(frequencyHz, GLITCH.fastestHz);

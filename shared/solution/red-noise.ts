@@ -34,7 +34,10 @@ interface Harmonic {
 }
 
 /** The variances, in turns², of a sinusoid that makes so many cycles in the span. */
-export function spectrumOf({ solution, design }: Fit): { white: number; red: (harmonic: number) => number } {
+export function spectrumOf({ solution, design }: Fit): {
+  white: number;
+  red: (harmonic: number) => number;
+} {
   const { walks } = solution.noise;
   const span = spanSeconds(layoutOf(solution));
   const white = 2 / sum(design.problem.variances.map((variance) => 1 / variance));

@@ -3,7 +3,7 @@ import { argMax, sum } from '../../base/numbers';
 import { varianceOf } from '../../fit/noise';
 import type { Walks } from '../../fit/state';
 import type { Fit } from '../../solution/fit';
-import { gapOf, glitchPinOf, layoutOf, runEdgesOf, stepsOf } from '../../solution/gaps';
+import { gapOf, glitchPinOf, isPinnedIn, layoutOf, runEdgesOf, stepsOf } from '../../solution/gaps';
 import type { Observation } from '../../solution/observation';
 import { delayTurns } from '../../solution/phases';
 import { COHERENT_THRESHOLD, MISPLACED_NATS } from '../../solution/priors';
@@ -11,6 +11,7 @@ import { addSeconds, toDays } from '../../time/mjd';
 import { wholeStepHz, type Glitch } from '../../timing/glitch';
 import { spinFrequencyHz } from '../../timing/spin';
 import { Surroundings } from '../rivals';
+import { supportFor } from '../support';
 
 /** A session's backends and bands as one, with the solution's offsets and changed parameters taken out. */
 export interface Merged {
@@ -36,7 +37,16 @@ export interface Expected {
   alsoFits: [before: number, after: number][];
 }
 
+/** A clear step in f across the break that a run follows, between two barycentric dates. */
+export interface StepAcross {
+  glitchMjd: number;
+  before: number;
+  after: number;
+  deltaFHz: number;
+}
+
 export interface Run {
+  stepAcross?: StepAcross;
   sessions: Merged[];
   /** All that come before its end, for an earlier one may still be recovering. */
   glitches: Glitch[];
@@ -94,10 +104,20 @@ function expectedOf({ solution }: Fit, glitch: Glitch): Expected {
   };
 }
 
+function stepAcross({ solution }: Fit, bridge: Glitch): StepAcross | undefined {
+  const gap = gapOf(solution, bridge);
+  const [before, after] = layoutOf(solution).mjds.slice(gap - 1, gap + 1);
+  const step = { glitchMjd: toDays(bridge.epoch), before, after, deltaFHz: wholeStepHz(bridge) };
+  // A break that the user has pinned may be there to hide just such a step.
+  if (isPinnedIn(solution, gap, solution.pins.breakMjds)) return undefined;
+  return (supportFor(solution, step)?.lnB ?? 0) > COHERENT_THRESHOLD ? step : undefined;
+}
+
 export function runsOf(fit: Fit): Run[] {
   const { solution } = fit;
   const { glitches, noise } = solution;
-  return runEdgesOf(solution).map(([first, end]) => ({
+  return runEdgesOf(solution).map(([first, end], n) => ({
+    stepAcross: n > 0 ? stepAcross(fit, solution.breaks[n - 1]) : undefined,
     sessions: mergedSessions(fit, first, end),
     glitches: stepsOf(solution).filter((step) => gapOf(solution, step) < end),
     expected: glitches

@@ -8,7 +8,7 @@ import { DAY_SECONDS, secondsBetween, toDays } from '../../time/mjd';
 import { glitchTurns, wholeStepHz, type Glitch } from '../../timing/glitch';
 import type { Spin } from '../../timing/spin';
 import type { SetUp } from '../set-up';
-import type { Expected, Merged, Run } from './runs';
+import type { Expected, Merged, Run, StepAcross } from './runs';
 
 /** A stretch of data that the HMM searches on its own, about a spin and any recoveries. */
 export interface SectionPlan extends Secular {
@@ -17,6 +17,8 @@ export interface SectionPlan extends Secular {
   isFitted: boolean;
   /** The solution's glitches within it. */
   expected: Expected[];
+  /** Only where it is the first after a break. */
+  stepAcross?: StepAcross;
   /** The solution's timing noise. Null where there is no solution. */
   walks: Walks | null;
   /** Left out of `observations`. */
@@ -160,6 +162,7 @@ export function fittedSection(
     observations,
     isFitted: true,
     expected: run.expected.filter(({ glitchMjd }) => isAmong(observations, glitchMjd)),
+    stepAcross: sessions[0] === run.sessions[0] ? run.stepAcross : undefined,
     walks: run.walks,
     outliers: sessions.filter(({ outlier }) => outlier).map(({ observation }) => observation),
     errorFactor,

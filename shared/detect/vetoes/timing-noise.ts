@@ -14,7 +14,11 @@ const RIVALS: Record<Rival, string> = {
 
 /** The HMM is told how strong the noise is. The solution's evidence lets the data say. */
 export function timingNoiseVeto({ solution, result: { mjds }, candidate }: Subject): Ruling {
-  if (!solution || !isConnectedAt(solution, (candidate.before + candidate.after) / 2)) {
+  const { before, after, foundBy } = candidate;
+  if (
+    !solution ||
+    !(foundBy === 'lost-connection' || isConnectedAt(solution, (before + after) / 2))
+  ) {
     return untested('Too few ToAs are phase-connected here to measure the noise.');
   }
   const support = supportFor(solution, candidate);

@@ -1,6 +1,6 @@
 import { bracketingVeto } from './bracketing';
 import { dispersionVeto } from './dispersion';
-import type { Subject, Ruling } from './retrial';
+import { untested, type Ruling, type Subject } from './retrial';
 import { timingNoiseVeto } from './timing-noise';
 import { VETO_NAMES, type Veto, type VetoName } from './veto';
 
@@ -25,7 +25,11 @@ export async function vet(
       curve: null,
       displacedToa: null,
     };
-    vetoes.push({ ...usual, ...(await TESTS[name](subject)) });
+    const isBeyondHmm = candidate.foundBy === 'lost-connection' && name !== 'timing-noise';
+    const ruling = isBeyondHmm
+      ? untested('The HMM does not search across a loss of phase connection.')
+      : await TESTS[name](subject);
+    vetoes.push({ ...usual, ...ruling });
   }
   return vetoes;
 }
