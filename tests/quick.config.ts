@@ -6,6 +6,7 @@ export default defineConfig({
   test: {
     include: [
       'tests/{base,connect,fit,protocol,simulate,time}/*.test.ts',
+      'tests/analysis/notices.test.ts',
       'tests/detect/{one-walk,pins,retrials,scan,select,settle}.test.ts',
       'tests/formats/{readers,sections}.test.ts',
       'tests/hmm/brute-force.test.ts',
