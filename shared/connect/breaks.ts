@@ -15,6 +15,12 @@ import type { Solution } from '../solution/solution';
 /** A few sessions that a glitch or an end cuts off are fitted exactly, and say nothing of their turns. */
 const TELLING_SESSIONS = 4;
 
+/** Whether the turns in a glitch's gap would be in doubt even if its size were known. */
+export function isUncountable(fit: Fit, gap: number): boolean {
+  const information = inverseOf(fit.steps[fit.resetIn(gap)].covariance)?.inverse.p00 ?? Infinity;
+  return information < CONNECTION.unsureTurns ** -2;
+}
+
 /** The gaps across which the noise alone would leave the number of turns in doubt. */
 function unsureGaps(fit: Fit): number[] {
   const { solution, design, gls, smoother } = fit;
@@ -31,10 +37,10 @@ function unsureGaps(fit: Fit): number[] {
   const plain = layoutOf(solution).gaps.filter(
     (gap) => !(informationIn(gap) > least) && isTelling(gap),
   );
-  const atGlitches = design.resets.filter(({ kind, step }, n) => {
-    const information = inverseOf(fit.steps[n].covariance)?.inverse.p00 ?? Infinity;
-    return kind === 'glitch' && information < least && !glitchPinOf(solution, step);
-  });
+  const atGlitches = design.resets.filter(
+    ({ kind, step, gap }) =>
+      kind === 'glitch' && isUncountable(fit, gap) && !glitchPinOf(solution, step),
+  );
   // An outlier beside a gap makes the next one as unsure, and it is the same loss.
   const distinct = plain.filter(
     (gap, n) => n === 0 || sessionsBetween(solution, plain[n - 1], gap) > 0,

@@ -1,5 +1,6 @@
 // Numbers sessions from a stretch that is sure towards one that is not, at the solution's own noise.
 import { fitLinear } from '../base/least-squares';
+import { taylorTerm } from '../base/numbers';
 import { countsOf, type Count } from '../fit/integers';
 import type { Walks } from '../fit/state';
 import { DAY_SECONDS } from '../time/mjd';
@@ -20,8 +21,8 @@ export interface TrialRecovery {
 
 /** The phase, f and ḟ are free: each may move the phase by this many turns over the points. */
 const FREE_TURNS = 30;
-/** A trial recovery's size is uncertain by this share. A smaller and faster one is allowed beside it. */
-const RECOVERY = { spread: 0.7, fastShare: 0.1, fastRatio: 5 };
+/** A trial recovery's size and τ are uncertain by these shares. A smaller and faster one is allowed beside it. */
+const RECOVERY = { spread: 0.7, tauSpread: 0.4, fastShare: 0.1, fastRatio: 5 };
 
 /** That of the walks' phases at two times from their start, the earlier first. */
 function walkCovariance({ f, fdot }: Walks, s: number, t: number): number {
@@ -60,16 +61,19 @@ export function counterFor(
   );
   return (count, recovery) => {
     if (!recovery) return countsOf(values.slice(0, count), plain.slice(0, count), sure);
-    const [slow, fast] = [1, RECOVERY.fastRatio].map((ratio) =>
-      points
-        .slice(0, count)
-        .map(
-          ({ days }) =>
-            recovery.turns * Math.exp((ratio * (recovery.days - days)) / recovery.tauDays),
-        ),
-    );
+    const lifetimes = points
+      .slice(0, count)
+      .map(({ days }) => (days - recovery.days) / recovery.tauDays);
+    const slow = lifetimes.map((x) => recovery.turns * Math.exp(-x));
+    // What an error in its size or in τ would add, the latter to third order, and then the faster one.
+    const errors = lifetimes.map((x, i) => [
+      ...[0, 1, 2, 3].map(
+        (order) => RECOVERY.spread * slow[i] * taylorTerm(RECOVERY.tauSpread * x, order),
+      ),
+      RECOVERY.fastShare * recovery.turns * Math.exp(-RECOVERY.fastRatio * x),
+    ]);
     const added = (i: number, k: number): number =>
-      RECOVERY.spread ** 2 * slow[i] * slow[k] + RECOVERY.fastShare ** 2 * fast[i] * fast[k];
+      errors[i].reduce((total, error, j) => total + error * errors[k][j], 0);
     return countsOf(
       slow.map((toCome, i) => values[i] + toCome),
       slow.map((_, i) => plain[i].map((value, k) => value + added(i, k))),

@@ -6,7 +6,7 @@ import type { Count } from '../fit/integers';
 import { varianceOf } from '../fit/noise';
 import { f2OriginSeconds } from '../solution/design';
 import { withBreak, withGlitch, withNumbered } from '../solution/edits';
-import type { Fit } from '../solution/fit';
+import { Fit } from '../solution/fit';
 import {
   gapOf,
   glitchPinOf,
@@ -22,6 +22,7 @@ import { LN_ODDS } from '../solution/priors';
 import type { FittedObservation, Solution } from '../solution/solution';
 import { DAY_SECONDS, secondsBetween, toDays } from '../time/mjd';
 import { glitchTurns, wholeStepHz, type Glitch } from '../timing/glitch';
+import { isUncountable } from './breaks';
 import { counterFor, type Point, type TrialRecovery } from './inwards';
 
 /** Sessions that are numbered afresh on each side of a step, and that anchor the count beyond those. */
@@ -228,6 +229,9 @@ function recountOf(
   }
   if (!roomForGlitch(numbered)(gap)) return null;
   const solution = withGlitch(numbered, gap, { steps: [0, sum(steps.map(wholeStepHz)), 0] });
+  if (isUncountable(new Fit(solution), gap)) {
+    return { solution: withBreak(solution, gap), gap: null, lnOdds };
+  }
   const { tauDays: range, most } = recoveryRoom(solution, gap);
   if (!recovery || most === 0) return { solution, gap, lnOdds };
   const deltaFHz = recovery.turns / recovery.tauDays / DAY_SECONDS;
