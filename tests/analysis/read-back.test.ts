@@ -82,10 +82,14 @@ describeWithShared('a search, written out and read back', () => {
     expect(back.spanTurns).toBeLessThan(0.5);
   });
 
-  test('years without ToAs, which hide a giant glitch, are bridged and marked so', async () => {
+  test('years without ToAs, which hide a giant glitch, give its size', async () => {
     const back = await readBack('synthetic/vela-24yr', { fromMjd: 46450, toMjd: 48020 });
     expect(back.glitches).toHaveLength(1);
-    expect(back.par).toMatch(/^# The GL terms at MJD 47227.8 only bridge/m);
+    const [epoch, deltaF, deltaFdot] = ['GLEP', 'GLF0', 'GLF1'].map((key) =>
+      Number(new RegExp(`^${key}_1 +(\\S+)`, 'm').exec(back.par)[1]),
+    );
+    // The epoch is unknown, so the step is carried to the true one.
+    expect((deltaF + deltaFdot * (47519.8 - epoch) * 86400) / 1.996e-5).toBeCloseTo(1, 1);
     expect(back.spanTurns).toBeLessThan(0.05);
   });
 });
