@@ -122,8 +122,9 @@ export function proposeRecounts(judge: Judge): void {
       if (
         proposals.length === MOST_RECOUNTS ||
         recount.lnOdds < proposals[0]?.lnOdds - 3 * RIVAL_NATS
-      )
+      ) {
         break;
+      }
       // An end that does not fit is kept as outliers, so that it is still compared with its prediction.
       const losesEnd =
         !Number.isFinite(span[0]) &&
