@@ -6,6 +6,7 @@ import type { Fit } from '../solution/fit';
 import { edgesOf, gapsNear, glitchPinOf, layoutOf, sessionsBetween } from '../solution/gaps';
 import type { Doubt, Measurement } from '../solution/measurement';
 import { DOUBT, RIVAL_NATS } from '../solution/priors';
+import { wholeStepHz } from '../timing/glitch';
 
 interface Case extends Omit<Measurement, 'doubts' | 'warnings'> {
   fit: Fit;
@@ -30,6 +31,14 @@ function miscounting({ fit: { solution, gls }, gap }: Case): Doubt | false {
 function noStep({ timing: { deltaF }, kind }: Case): Doubt | false {
   const text = `The fit does not bear out ${kind === 'glitch' ? 'a rise' : 'a fall'} in f: its interval for Δf reaches the other side of zero. It may be a change in ḟ alone.`;
   return !(kind === 'glitch' ? deltaF.low > 0 : deltaF.high < 0) && { code: 'real', text };
+}
+
+/** A fault of the model leaves steps of either sign, where a pulsar's own are nearly all rises. */
+function amongFalls({ fit: { solution }, timing }: Case): Doubt | false {
+  const leastHz = Math.abs(timing.deltaF.value) / DOUBT.likeRatio;
+  const { length } = solution.glitches.filter((glitch) => wholeStepHz(glitch) < -leastHz);
+  const text = `The solution has ${length} falls in f of about this size or more. Outside magnetars that points to a wrong position, orbit or pulse count, or to noise that the model lacks. Check the residuals.`;
+  return length >= DOUBT.leastFalls && { code: 'real', text };
 }
 
 function rivalAlias({ timing, aliases }: Case): Doubt | false {
@@ -82,7 +91,16 @@ function missingClock({ fit: { solution }, epochMjd, timing, frequencyHz }: Case
 }
 
 export function doubtsAbout(subject: Case): Doubt[] {
-  return [noStep, missingClock, rivalGap, outlierBeside, miscounting, rivalAlias, fewSessions]
+  return [
+    noStep,
+    amongFalls,
+    missingClock,
+    rivalGap,
+    outlierBeside,
+    miscounting,
+    rivalAlias,
+    fewSessions,
+  ]
     .map((test) => test(subject))
     .filter((doubt) => doubt !== false);
 }

@@ -153,6 +153,9 @@ export const DOUBT = {
   leastSessions: 5,
   /** Real noise has heavy tails, so a glitch must pass the timing-noise veto by this much to be sure. */
   marginNats: 4,
+  /** One anti-glitch may be real. More, within this factor of a step's size, make it one of a crowd. */
+  leastFalls: 2,
+  likeRatio: 3,
   /** A clock that gains under a second in four months, as a step in Δf/f. */
   clockRate: 1e-7,
 };

@@ -55,6 +55,18 @@ describe('a doubt', () => {
     expect(middle.doubts).toEqual([]);
   });
 
+  test('is raised by falls in f of like size, but not of a far larger glitch', async () => {
+    const truths = [
+      step(55020.5, -5e-8),
+      step(55040.5, 5e-8),
+      step(55060.5, -5e-8),
+      step(55080.5, 2e-6),
+    ];
+    const all = await measured(whiteMember(2, 100), truths);
+    const isAmongFalls = all.map(({ doubts }) => doubts.some(({ text }) => /2 falls/.test(text)));
+    expect(isAmongFalls).toEqual([true, true, true, false]);
+  });
+
   test('goes with a step in f across lost connection, which is measured', async () => {
     const random = seededRandom(3);
     const member = displaced(whiteMember(3, 90), (i) =>
