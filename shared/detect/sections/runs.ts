@@ -1,12 +1,12 @@
 // The solution as the HMM needs it: one point for each session, in runs that are phase-connected.
 import { argMax, sum } from '../../base/numbers';
 import { varianceOf } from '../../fit/noise';
-import type { Walks } from '../../fit/state';
-import type { Fit } from '../../solution/fit';
+import { advanced, predict, type Walks } from '../../fit/state';
+import { leadRange, type Fit } from '../../solution/fit';
 import { gapOf, glitchPinOf, isPinnedIn, layoutOf, runEdgesOf, stepsOf } from '../../solution/gaps';
 import type { Observation } from '../../solution/observation';
 import { delayTurns } from '../../solution/phases';
-import { COHERENT_THRESHOLD, MISPLACED_NATS } from '../../solution/priors';
+import { COHERENT_THRESHOLD, MISPLACED_NATS, NOTICE } from '../../solution/priors';
 import { addSeconds, toDays } from '../../time/mjd';
 import { wholeStepHz, type Glitch } from '../../timing/glitch';
 import { spinFrequencyHz } from '../../timing/spin';
@@ -104,12 +104,25 @@ function expectedOf({ solution }: Fit, glitch: Glitch): Expected {
   };
 }
 
-function stepAcross({ solution }: Fit, bridge: Glitch): StepAcross | undefined {
+/** Whether f steps the same way, whichever end of the gap the step is put at. If not, a step in ḟ would do. */
+function isClearStep(fit: Fit, gap: number): boolean {
+  const { mean, covariance } = fit.steps[fit.resetIn(gap)];
+  const sigmas = leadRange(fit.solution, gap).map((leadSeconds) => {
+    const p = { ...covariance };
+    predict(p, -leadSeconds, 0, 0);
+    return advanced(mean, -leadSeconds)[1] / Math.sqrt(p.p11);
+  });
+  return Math.min(...sigmas) > NOTICE.sigmas || Math.max(...sigmas) < -NOTICE.sigmas;
+}
+
+function stepAcross(fit: Fit, bridge: Glitch): StepAcross | undefined {
+  const { solution } = fit;
   const gap = gapOf(solution, bridge);
   const [before, after] = layoutOf(solution).mjds.slice(gap - 1, gap + 1);
   const step = { glitchMjd: toDays(bridge.epoch), before, after, deltaFHz: wholeStepHz(bridge) };
   // A break that the user has pinned may be there to hide just such a step.
-  if (isPinnedIn(solution, gap, solution.pins.breakMjds)) return undefined;
+  if (isPinnedIn(solution, gap, solution.pins.breakMjds) || !isClearStep(fit, gap))
+    return undefined;
   return (supportFor(solution, step)?.lnB ?? 0) > COHERENT_THRESHOLD ? step : undefined;
 }
 
