@@ -121,8 +121,9 @@ function stepAcross(fit: Fit, bridge: Glitch): StepAcross | undefined {
   const [before, after] = layoutOf(solution).mjds.slice(gap - 1, gap + 1);
   const step = { glitchMjd: toDays(bridge.epoch), before, after, deltaFHz: wholeStepHz(bridge) };
   // A break that the user has pinned may be there to hide just such a step.
-  if (isPinnedIn(solution, gap, solution.pins.breakMjds) || !isClearStep(fit, gap))
+  if (isPinnedIn(solution, gap, solution.pins.breakMjds) || !isClearStep(fit, gap)) {
     return undefined;
+  }
   return (supportFor(solution, step)?.lnB ?? 0) > COHERENT_THRESHOLD ? step : undefined;
 }
 
