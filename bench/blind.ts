@@ -54,9 +54,7 @@ async function utmostRows(): Promise<Row[]> {
 }
 
 function tally(search: Search, name: string): { found: number; wanted: number; others: number } {
-  const isSeen = ({ mjd }: { mjd: number }): boolean =>
-    search.plan.lostSpans.every(([from, to]) => mjd < from || mjd > to);
-  const truths = truthOf(name).glitches.filter(isSeen);
+  const truths = truthOf(name).glitches;
   const found = truths.filter(({ mjd, deltaFp }: { mjd: number; deltaFp: number }) =>
     candidatesAt(search, mjd).some(
       ({ kind }: { kind: string }) => (kind === 'glitch') === deltaFp > 0,

@@ -13,7 +13,7 @@ import {
 } from '../solution/edits';
 import { Fit } from '../solution/fit';
 import { gapOf, gapsNear, glitchPinOf, layoutOf, sessionsBetween, stepsOf } from '../solution/gaps';
-import { RIVAL_NATS } from '../solution/priors';
+import { LN_ODDS, RIVAL_NATS } from '../solution/priors';
 import type { Solution } from '../solution/solution';
 import { toDays } from '../time/mjd';
 import { wholeStepHz } from '../timing/glitch';
@@ -131,7 +131,11 @@ export function proposeRecounts(judge: Judge): void {
         recount.solution.unnumbered.length > solution.unnumbered.length;
       if (!losesEnd) proposals.push(recount);
     }
-    for (const proposal of proposals) judge.consider(proposal.solution);
+    // ToAs that are given up can no longer ask for the recovery that they lack, so that costs a break more.
+    for (const { solution: edited } of proposals) {
+      const givesUp = edited.unnumbered.length > judge.solution.unnumbered.length;
+      judge.consider(edited, givesUp ? LN_ODDS.break : 0);
+    }
   }
 }
 
