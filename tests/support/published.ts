@@ -11,7 +11,8 @@ export const truthOf = (name: string) => readJson(SHARED, `data/synthetic/${name
 
 /** The standing candidates in the gap that holds a date, or in one beside it. */
 export function candidatesAt({ standing, results }: Search, mjd: number) {
-  return standing.filter(({ section, gap }) => {
+  return standing.filter(({ section, gap, foundBy, before, after }) => {
+    if (foundBy === 'lost-connection') return mjd > before && mjd < after;
     const { mjds } = results[section];
     return mjd > mjds[0] && mjd < mjds.at(-1) && Math.abs(lastAtOrBelow(mjds, mjd) - gap) <= 1;
   });
