@@ -1,5 +1,7 @@
-import { mean, sum, TWO_PI } from '../base/numbers';
+import { mean, TWO_PI } from '../base/numbers';
+import { bestFit } from '../solution/best-fit';
 import { glitchIn, renumbered, withGlitch } from '../solution/edits';
+import type { Fit } from '../solution/fit';
 import { edgesOf, layoutOf } from '../solution/gaps';
 import { largestStepHz } from '../solution/priors';
 import type { Solution } from '../solution/solution';
@@ -47,25 +49,28 @@ function windowPeaks(seconds: number[], mostHz: number): number[] {
 interface Renumbering {
   shiftHz: number;
   phase: number;
-  rmsTurns: number;
 }
 
 /** Follows a peak through all the ToAs, fitting a line to the whole turns as it goes. */
 function renumbering(seconds: number[], startHz: number): Renumbering {
   let [shiftHz, phase] = [startHz, 0];
-  const counts: number[] = [];
-  for (const t of seconds) {
-    counts.push(Math.round(shiftHz * t + phase));
-    if (counts.length < Math.min(SCOUTED_TOAS, seconds.length)) continue;
-    const known = seconds.slice(0, counts.length);
-    const [middle, level] = [mean(known), mean(counts)];
-    shiftHz =
-      sum(known.map((s, i) => (s - middle) * (counts[i] - level))) /
-      sum(known.map((s) => (s - middle) ** 2));
+  let [middle, level, spread, together] = [0, 0, 0, 0];
+  seconds.forEach((t, i) => {
+    const [count, late] = [Math.round(shiftHz * t + phase), t - middle];
+    middle += late / (i + 1);
+    level += (count - level) / (i + 1);
+    spread += late * (t - middle);
+    together += late * (count - level);
+    if (i + 1 < Math.min(SCOUTED_TOAS, seconds.length)) return;
+    shiftHz = together / spread;
     phase = level - shiftHz * middle;
-  }
-  const rmsTurns = Math.sqrt(mean(seconds.map((t, i) => (shiftHz * t + phase - counts[i]) ** 2)));
-  return { shiftHz, phase, rmsTurns };
+  });
+  return { shiftHz, phase };
+}
+
+function rmsTurnsOf({ shiftHz, phase }: Renumbering, seconds: number[]): number {
+  const turns = seconds.map((t) => shiftHz * t + phase);
+  return Math.sqrt(mean(turns.map((value) => (value - Math.round(value)) ** 2)));
 }
 
 export interface Alias {
@@ -79,15 +84,19 @@ export function aliasesOf(solution: Solution, gap: number): Alias[] {
   if (!glitch) return [];
   const deltaF = wholeStepHz(glitch);
   const layout = layoutOf(solution);
-  const end = edgesOf(solution).find((edge) => edge > gap) ?? gap;
+  const ends = edgesOf(solution).filter((edge) => edge > gap);
   const since = (i: number): number => layout.seconds[i] - layout.seconds[gap];
-  const seconds = layout.gaps.filter((i) => i >= gap && i < end).map(since);
+  const stretches = ends.map((end, n) =>
+    layout.gaps.filter((i) => i >= (ends[n - 1] ?? gap) && i < end).map(since),
+  );
+  const [seconds] = stretches;
   if (seconds.length < 3) return [];
   const mostHz = largestStepHz(layout.frequencyHz);
   return (
     windowPeaks(seconds.slice(0, SCOUTED_TOAS), Math.max(mostHz, Math.abs(deltaF)))
       .slice(0, 20 * MAX_ALIASES)
       .map((peakHz) => renumbering(seconds, peakHz))
+      .map((shift) => ({ ...shift, rmsTurns: rmsTurnsOf(shift, seconds) }))
       .filter(({ rmsTurns }) => rmsTurns < LIKE_TURNS)
       .flatMap((shift) =>
         [-1, 1].map((sign) => ({ ...shift, sign, size: deltaF + sign * shift.shiftHz })),
@@ -97,6 +106,11 @@ export function aliasesOf(solution: Solution, gap: number): Alias[] {
       .sort((a, b) => a.rmsTurns - b.rmsTurns || a.size - b.size)
       .slice(0, MAX_ALIASES)
       .map(({ sign, size, shiftHz, phase }) => {
+        // Later glitches keep their sizes for as long as the rhythm holds. The first that it fails takes the shift back.
+        const broken = stretches.findIndex(
+          (some) => rmsTurnsOf({ shiftHz, phase }, some) > LIKE_TURNS,
+        );
+        const end = ends.at(broken < 0 ? -1 : broken - 1) ?? gap;
         const steps = glitch.steps.with(1, glitch.steps[1] + size - deltaF);
         const turnsAt = (i: number): number =>
           i >= gap && i < end ? sign * Math.round(shiftHz * since(i) + phase) : 0;
@@ -106,4 +120,18 @@ export function aliasesOf(solution: Solution, gap: number): Alias[] {
         };
       })
   );
+}
+
+/** An alias that cannot come this near is not fitted to the end, so its likelihood is a little low. */
+const HOPELESS_NATS = 30;
+
+/** Each at its best, with how the ToAs alone like it against the glitch as it is. The priors have no say. */
+export function weighedAliases(
+  own: Fit,
+  gap: number,
+): { deltaF: number; fit: Fit; lnLikelihoodRatio: number }[] {
+  return aliasesOf(own.solution, gap).map(({ deltaF, solution }) => {
+    const fit = bestFit(solution, own.lnEvidence - HOPELESS_NATS);
+    return { deltaF, fit, lnLikelihoodRatio: fit.gls.lnEvidence - own.gls.lnEvidence };
+  });
 }

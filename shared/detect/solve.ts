@@ -11,12 +11,12 @@ import { spareNames } from '../solution/parts';
 import { CONNECTION } from '../solution/priors';
 import type { Preparation, Sessions } from '../solution/sessions';
 import type { Solution } from '../solution/solution';
-import { toDays } from '../time/mjd';
 import { flaggedParameters, heldWarning, withFlagsOver } from '../timing/fit-flags';
 import type { Glitch } from '../timing/glitch';
 import type { Pulsar } from '../timing/pulsar';
 import { Retiming } from '../timing/retime';
 import { Judge } from './judge';
+import { parGlitchesOf, withParAliases } from './par-glitches';
 import { selected, type Selection } from './select';
 
 export type SolveOptions = Pick<Preparation, 'dm' | 'pins' | 'blind'> & { onProgress?: OnProgress };
@@ -64,22 +64,6 @@ function isNumberedAlike(one: Solution, other: Solution): boolean {
   });
 }
 
-/** The par file's glitches within the data. A second recovery is often written as a glitch at the same epoch. */
-function parGlitchesOf({ model }: Pulsar, { days }: Sessions): Glitch[] {
-  const merged = new Map<number, Glitch>();
-  for (const glitch of model.glitches) {
-    const mjd = toDays(glitch.epoch);
-    if (mjd < days[0].anchor.mjd || mjd > days[days.length - 1].anchor.mjd) continue;
-    const { steps = [0, 0, 0, 0], recoveries = [] } = merged.get(mjd) ?? {};
-    merged.set(mjd, {
-      epoch: glitch.epoch,
-      steps: steps.map((step, order) => step + glitch.steps[order]),
-      recoveries: [...recoveries, ...glitch.recoveries],
-    });
-  }
-  return [...merged.values()];
-}
-
 function groundworkFor(
   pulsar: Pulsar,
   sessions: Sessions,
@@ -95,6 +79,15 @@ function groundworkFor(
     .filter(({ name }) => isFitted(name))
     .map((parameter) => ({ ...parameter, isAsked: free.includes(parameter.name) }));
   return { pulsar, sessions, parameters, dm: dm ?? null, pins };
+}
+
+/** Glitches that hide one another win only together, and those that do not belong then drop out. */
+function withParGlitches(start: Solved, known: readonly Glitch[]): Solved {
+  const all = known.reduce(withParGlitch, start.fit.solution);
+  const together = all === start.fit.solution ? null : selected(bestFit(all));
+  const best = together && new Judge(start.fit).weigh(together.fit) ? together : start;
+  const { fit, reasons } = withParAliases(best.fit, known);
+  return { ...best, fit, reasons: [...start.reasons, ...reasons] };
 }
 
 /** Null if no ToAs can be phase-connected. */
@@ -141,12 +134,5 @@ export function solve(
       : [];
     best = { ...selection, reasons: [...origin, ...reasons] };
   }
-  if (!best) return null;
-
-  const judge = new Judge(best.fit);
-  const all = known.reduce(withParGlitch, judge.solution);
-  if (all === judge.solution) return best;
-  // Glitches that hide one another win only together, and those that do not belong then drop out.
-  const together = selected(bestFit(all));
-  return together && judge.weigh(together.fit) ? { ...best, ...together } : best;
+  return best && withParGlitches(best, known);
 }

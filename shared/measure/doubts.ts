@@ -1,5 +1,6 @@
 // What stands between a measured glitch and the promise that it is real, in its gap, and of that size.
 import { extent, tabulate } from '../base/numbers';
+import { isSameSize } from '../detect/par-glitches';
 import { Surroundings } from '../detect/rivals';
 import type { GlitchKind } from '../detect/set-up';
 import type { Fit } from '../solution/fit';
@@ -15,6 +16,7 @@ interface Case extends Omit<Measurement, 'doubts' | 'warnings'> {
 }
 
 const NEAR_GAPS = 5;
+const ALIASES_NAMED = 4;
 
 function miscounting({ fit: { solution, gls }, gap }: Case): Doubt | false {
   const near = gapsNear(solution, gap, NEAR_GAPS);
@@ -41,13 +43,17 @@ function amongFalls({ fit: { solution }, timing }: Case): Doubt | false {
   return length >= DOUBT.leastFalls && { code: 'real', text };
 }
 
-function rivalAlias({ timing, aliases }: Case): Doubt | false {
-  const rival = aliases.find(
+function rivalAliases({ timing, aliases, parFile }: Case): Doubt | false {
+  const ownHz = timing.deltaF.value;
+  const rivals = aliases.filter(
     ({ deltaF, lnLikelihoodRatio }) =>
-      lnLikelihoodRatio + Math.log(Math.abs(timing.deltaF.value / deltaF)) > -RIVAL_NATS,
+      lnLikelihoodRatio > -RIVAL_NATS && Math.abs(deltaF / ownHz) < DOUBT.aliasRatio,
   );
-  if (!rival) return false;
-  const text = `The ToAs are so regular that another size fits as well, Δf = ${rival.deltaF.toExponential(3)} Hz: see the aliases. A ToA off the usual rhythm would settle it.`;
+  if (rivals.length === 0) return false;
+  const sizes = rivals.slice(0, ALIASES_NAMED).map(({ deltaF }) => deltaF.toExponential(3));
+  const more = rivals.length > ALIASES_NAMED ? ', and more' : '';
+  const choice = parFile && isSameSize(ownHz, parFile.deltaF) ? " The par file's is given." : '';
+  const text = `The ToAs are so regular that other sizes fit as well: Δf = ${sizes.join(', ')} Hz${more}.${choice} A ToA off the usual rhythm would settle it.`;
   return { code: 'size', text };
 }
 
@@ -98,7 +104,7 @@ export function doubtsAbout(subject: Case): Doubt[] {
     rivalGap,
     outlierBeside,
     miscounting,
-    rivalAlias,
+    rivalAliases,
     fewSessions,
   ]
     .map((test) => test(subject))

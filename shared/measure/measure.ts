@@ -1,7 +1,8 @@
 import { InputError } from '../base/input-error';
-import { sum, tabulate } from '../base/numbers';
-import { aliasesOf } from '../connect/aliases';
+import { tabulate } from '../base/numbers';
+import { weighedAliases } from '../connect/aliases';
 import type { Candidate } from '../detect/candidate';
+import { parGlitchBetween } from '../detect/par-glitches';
 import { withCandidate, withFitOptions } from '../detect/settle';
 import { NO_WALKS } from '../fit/state';
 import { bestFit } from '../solution/best-fit';
@@ -12,7 +13,7 @@ import type { Alias, FitOptions, Measurement } from '../solution/measurement';
 import { GLITCH } from '../solution/priors';
 import type { Solution } from '../solution/solution';
 import { spinHistoryOf } from '../solution/spin-history';
-import { DAY_SECONDS, toDays } from '../time/mjd';
+import { DAY_SECONDS } from '../time/mjd';
 import { wholeStepHz, type Glitch } from '../timing/glitch';
 import { doubtsAbout } from './doubts';
 import { timingFit } from './timing-fit';
@@ -31,41 +32,17 @@ export interface MeasureRequest {
   options: FitOptions;
 }
 
-/** A par file's glitch this near the gap is the same one. */
-const SAME_GLITCH_DAYS = 10;
-
-function parFileGlitch({
-  parGlitches,
-  candidate: { before, after },
-}: MeasureRequest): Measurement['parFile'] {
-  const same = parGlitches.filter(
-    ({ epoch }) =>
-      toDays(epoch) > before - SAME_GLITCH_DAYS && toDays(epoch) < after + SAME_GLITCH_DAYS,
-  );
-  if (same.length === 0) return null;
-  // A second recovery is often written as a second glitch at the same epoch.
-  return {
-    mjd: toDays(same[0].epoch),
-    deltaF: sum(same.map(wholeStepHz)),
-    deltaFdotp: sum(same.map(({ steps }) => steps[2])),
-  };
-}
-
-/** An alias that cannot come this near is not fitted to the end, so its odds are a little low. */
-const HOPELESS_NATS = 30;
-
-/** The likeliest first. Sizes are log-uniform, and that prior is taken out of the odds. */
+/** The likeliest first, each moved by as much as the measured size differs from the solution's. */
 function aliasesFor(fit: Fit, gap: number, deltaF: number): Alias[] {
   const ownHz = wholeStepHz(glitchIn(fit.solution, gap) as Glitch);
-  return aliasesOf(fit.solution, gap)
-    .map((alias) => ({
-      deltaF: alias.deltaF + deltaF - ownHz,
-      lnLikelihoodRatio:
-        bestFit(alias.solution, fit.lnEvidence - HOPELESS_NATS).lnEvidence -
-        fit.lnEvidence +
-        Math.log(Math.abs(alias.deltaF / ownHz)),
+  const lnOdds = (alias: Alias): number =>
+    alias.lnLikelihoodRatio - Math.log(Math.abs(alias.deltaF));
+  return weighedAliases(fit, gap)
+    .map(({ deltaF: aliasHz, lnLikelihoodRatio }) => ({
+      deltaF: aliasHz + deltaF - ownHz,
+      lnLikelihoodRatio,
     }))
-    .sort((a, b) => b.lnLikelihoodRatio - a.lnLikelihoodRatio);
+    .sort((a, b) => lnOdds(b) - lnOdds(a));
 }
 
 export async function measure(request: MeasureRequest): Promise<Measurement> {
@@ -99,7 +76,7 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
       windowDays: options.windowDays,
     }),
     aliases: aliasesFor(fit, gap, fitted.timing.deltaF.value),
-    parFile: parFileGlitch(request),
+    parFile: parGlitchBetween(request.parGlitches, candidate.before, candidate.after),
   };
   return {
     ...measured,

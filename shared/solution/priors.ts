@@ -141,6 +141,9 @@ export const NOTICE = {
 /** Rivals whose odds are within this of each other cannot be told apart: about twenty to one. */
 export const RIVAL_NATS = 3;
 
+/** Observers' epochs and sizes differ from ours by up to this, where both mean one glitch and one alias. */
+export const SAME_GLITCH = { days: 10, sizeShare: 0.1 };
+
 /** With an ini file, the HMM's gap stands unless the solution is this much against it. */
 export const MISPLACED_NATS = 5;
 
@@ -156,6 +159,8 @@ export const DOUBT = {
   /** One anti-glitch may be real. More, within this factor of a step's size, make it one of a crowd. */
   leastFalls: 2,
   likeRatio: 3,
+  /** An alias this many times the size would have to lie on the schedule's rhythm by a rare chance. */
+  aliasRatio: 300,
   /** A clock that gains under a second in four months, as a step in Δf/f. */
   clockRate: 1e-7,
 };
