@@ -49,19 +49,31 @@ export function argMax(values: ArrayLike<number>): number {
   return best;
 }
 
-/**
- * The indices below `count`, the one with the greatest finite value first. Values within 1e-9 of
- * their range count as equal, which lets one sort of plain numbers do the work.
- */
+const RADIX = { bits: 10, passes: 3 };
+const bucketEnds = new Int32Array(2 ** RADIX.bits);
+
+/** Indices by falling value, to a billionth of the range. A radix sort, as the beam sorts millions. */
 export function byFallingValue(count: number, valueAt: (index: number) => number): Int32Array {
-  const keys = new Float64Array(count);
-  for (let i = 0; i < count; i++) keys[i] = valueAt(i);
-  const [low, high] = extent(keys);
-  const scale = 2 ** 30 / (high - low || 1);
-  for (let i = 0; i < count; i++) keys[i] = Math.round((high - keys[i]) * scale) * count + i;
-  keys.sort();
-  const order = new Int32Array(count);
-  for (let i = 0; i < count; i++) order[i] = keys[i] - Math.floor(keys[i] / count) * count;
+  const values = new Float64Array(count);
+  for (let i = 0; i < count; i++) values[i] = valueAt(i);
+  const [low, high] = extent(values);
+  const scale = (2 ** (RADIX.bits * RADIX.passes) - 1) / (high - low || 1);
+  const keys = new Int32Array(count);
+  let [order, next] = [new Int32Array(count), new Int32Array(count)];
+  for (let i = 0; i < count; i++) {
+    keys[i] = Math.round((high - values[i]) * scale);
+    order[i] = i;
+  }
+  const mask = bucketEnds.length - 1;
+  for (let shift = 0; shift < RADIX.bits * RADIX.passes; shift += RADIX.bits) {
+    bucketEnds.fill(0);
+    for (let i = 0; i < count; i++) bucketEnds[(keys[i] >> shift) & mask]++;
+    for (let k = 1; k <= mask; k++) bucketEnds[k] += bucketEnds[k - 1];
+    for (let i = count - 1; i >= 0; i--) {
+      next[--bucketEnds[(keys[order[i]] >> shift) & mask]] = order[i];
+    }
+    [order, next] = [next, order];
+  }
   return order;
 }
 

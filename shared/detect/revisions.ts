@@ -1,7 +1,8 @@
 // Proposers that look again at what a solution has, now that the rest is known.
-import { argMax, extent, sum, tabulate } from '../base/numbers';
+import { argMax, sum } from '../base/numbers';
 import { aliasesOf } from '../connect/aliases';
 import { recounts, type Recount } from '../connect/recount';
+import { mayBeMiscounted, MISLED_GAPS } from '../connect/sureness';
 import { wanderTurns } from '../fit/state';
 import {
   glitchIn,
@@ -12,7 +13,7 @@ import {
   withRecoveries,
 } from '../solution/edits';
 import { Fit } from '../solution/fit';
-import { gapOf, gapsNear, glitchPinOf, layoutOf, sessionsBetween, stepsOf } from '../solution/gaps';
+import { gapOf, glitchPinOf, layoutOf, sessionsBetween, stepsOf } from '../solution/gaps';
 import { LN_ODDS, RIVAL_NATS } from '../solution/priors';
 import type { Solution } from '../solution/solution';
 import { toDays } from '../time/mjd';
@@ -23,12 +24,9 @@ import { Surroundings } from './rivals';
 
 /** A term that is this many standard deviations from zero is not worth trying without. */
 const SURE_SIGMAS = 12;
-const RECOUNT_GAPS = 5;
 /** So many steps in a row may have stood in for one glitch. */
 const MOST_MERGED = 3;
 const MOST_RECOUNTS = 3;
-/** Pulses near a glitch are beyond doubt if each is predicted to within this, and none is an outlier. */
-const SURE_TURNS = 0.02;
 /** A glitch this many times smaller than the one before may be no more than that one's recovery. */
 const FOLLOWER_RATIO = 3;
 
@@ -72,17 +70,6 @@ export function proposeAliases(judge: Judge): void {
   }
 }
 
-/** The worst that an observation near a gap is predicted by those before it, or misses what the rest predict. */
-export function worstTurnsNear(fit: Fit, gap: number): number {
-  const near = gapsNear(fit.solution, gap, RECOUNT_GAPS);
-  const errors = tabulate(near[near.length - 1] - near[0] + 1, (k) => {
-    const i = near[0] + k;
-    const { turns, variance } = fit.surprise(i);
-    return Math.max(Math.abs(turns), Math.sqrt(variance));
-  });
-  return extent(errors)[1];
-}
-
 /** The dates of each step near which pulses may be misnumbered, of each with its close neighbours, and of the ends. */
 function suspectSpans(fit: Fit): [from: number, to: number][] {
   const { solution } = fit;
@@ -91,19 +78,19 @@ function suspectSpans(fit: Fit): [from: number, to: number][] {
   const spans = steps.flatMap(({ step, gap, kind }, n) => {
     const near = steps
       .slice(n, n + MOST_MERGED)
-      .filter((other) => sessionsBetween(solution, gap, other.gap) <= 2 * RECOUNT_GAPS);
+      .filter((other) => sessionsBetween(solution, gap, other.gap) <= 2 * MISLED_GAPS);
     return near.flatMap((last, k): [number, number][] => {
       const hz = sum(near.slice(0, k + 1).map((one) => Math.abs(wholeStepHz(one.step))));
       // One that adds no turn to these gaps cannot have misled the numbering.
-      const misleads = hz * RECOUNT_GAPS * typicalGapSeconds > 0.5;
-      const isSuspect = kind === 'break' || (misleads && worstTurnsNear(fit, gap) > SURE_TURNS);
+      const misleads = hz * MISLED_GAPS * typicalGapSeconds > 0.5;
+      const isSuspect = kind === 'break' || (misleads && mayBeMiscounted(fit, gap));
       return isSuspect ? [[toDays(step.epoch), toDays(last.step.epoch)]] : [];
     });
   });
   const ends = [-Infinity, Infinity].filter(
     (end) =>
-      solution.unnumbered.some(({ time }) => (toDays(time) - days[0]) * end > 0) ||
-      worstTurnsNear(fit, end < 0 ? 1 : days.length - 1) > SURE_TURNS,
+      solution.unnumbered.some(({ time }) => (toDays(time) - days[end < 0 ? 0 : days.length - 1]) * end > 0) ||
+      mayBeMiscounted(fit, end < 0 ? 1 : days.length - 1),
   );
   return [...spans.reverse(), ...ends.map((end): [number, number] => [end, end])];
 }

@@ -57,6 +57,11 @@ export class Surroundings {
     return logSum(this.gaps.map((gap) => this.scan.fdotSwitch(gap))) - this.lnOwn;
   }
 
+  /** The step in f that a glitch in one of these gaps would have. */
+  stepHzIn(gap: number): number {
+    return this.scan.stepsIn(gap)?.steps.mean[1] ?? NaN;
+  }
+
   get likeliestGap(): number {
     return this.gaps[argMax(this.lnOdds)];
   }

@@ -27,6 +27,8 @@ export interface SetUp {
   efac?: number;
   /** False leaves the recoveries of known glitches out of the secular model. */
   recoveries?: boolean;
+  /** The solution's rises in f above this, and all its falls, go in the secular model: the grid follows them. */
+  followAboveHz?: number;
   /** glitch_hmm's thinning, after any averaging. */
   minToaGapDays?: number;
   /** The ln K that a jump must pass. */
@@ -41,3 +43,6 @@ export const within =
   ({ fromMjd = -Infinity, toMjd = Infinity }: SetUp) =>
   ({ mjd }: { mjd: number }): boolean =>
     mjd >= fromMjd && mjd <= toMjd;
+
+export const isFollowed = ({ followAboveHz }: SetUp, deltaFHz: number): boolean =>
+  followAboveHz !== undefined && (deltaFHz < 0 || deltaFHz > followAboveHz);

@@ -1,6 +1,7 @@
 // From ToAs to the timing solution. Each way of numbering the pulses is taken as far as it goes.
 import { lastAtOrBelow } from '../base/numbers';
 import { ignoreProgress, type OnProgress } from '../base/progress';
+import { firstSolutionAfter } from '../connect/corrected';
 import { firstSolution, withParGlitch, type Groundwork } from '../connect/first-solution';
 import { numberedByBeam, numberedByFlags, type Numbered } from '../connect/numbering';
 import { parKey } from '../formats/par';
@@ -102,26 +103,26 @@ export function solve(
   const { spin, glitches } = pulsar.model;
   const ground = groundworkFor(pulsar, sessions, options);
   const known = blind ? [] : parGlitchesOf(pulsar, sessions);
-  const proposers: [source: string | null, () => Numbered[] | null][] = [
-    [
-      null,
-      () =>
-        numberedByBeam({ spin }, days, (fraction) =>
-          onProgress({ stage: 'Numbering pulses', fraction }),
-        ),
-    ],
-    ["the tim file's -pn flags", () => (blind ? null : numberedByFlags(pulsar, days))],
+  let best: Solved | null = null;
+  const from = (numbering: Numbered[] | null, given = known): Solution | null =>
+    numbering && firstSolution(ground, numbering, given);
+  const report = (fraction: number): void => onProgress({ stage: 'Numbering pulses', fraction });
+  const proposers: [source: string | null, () => Solution | null][] = [
+    [null, () => from(numberedByBeam({ spin }, days, report), [])],
+    ["the tim file's -pn flags", () => from(blind ? null : numberedByFlags(pulsar, days))],
     [
       "the par file's glitches",
-      () => (known.length > 0 ? numberedByBeam({ spin, glitches }, days) : null),
+      () => from(known.length > 0 ? numberedByBeam({ spin, glitches }, days) : null),
+    ],
+    [
+      'the ToAs with the faults of the par file taken out',
+      () => best && firstSolutionAfter(ground, best.fit.solution),
     ],
   ];
 
-  let best: Solved | null = null;
   const tried: Solution[] = [];
   for (const [n, [source, propose]] of proposers.entries()) {
-    const numbering = propose();
-    const first = numbering && firstSolution(ground, numbering, source ? known : []);
+    const first = propose();
     if (!first || tried.some((other) => isNumberedAlike(other, first))) continue;
     onProgress({ stage: 'Fitting the timing solution', fraction: n / proposers.length });
     const { fit, reasons } = withLooseHeld(bestFit(first));
@@ -130,7 +131,7 @@ export function solve(
     tried.push(selection.fit.solution);
     if (best && selection.fit.lnEvidence < best.fit.lnEvidence + 1) continue;
     const origin = source
-      ? [`The pulse numbers start from ${source}, which fit better than the beam's.`]
+      ? [`The pulse numbers start from ${source}, which fit better than the first count.`]
       : [];
     best = { ...selection, reasons: [...origin, ...reasons] };
   }

@@ -1,11 +1,10 @@
 // What stands between a measured glitch and the promise that it is real, in its gap, and of that size.
-import { extent, tabulate } from '../base/numbers';
+import { extent, sum, tabulate } from '../base/numbers';
 import { isSameSize } from '../detect/par-glitches';
-import { Surroundings } from '../detect/rivals';
 import type { GlitchKind } from '../detect/set-up';
 import type { Fit } from '../solution/fit';
-import { edgesOf, gapsNear, glitchPinOf, layoutOf, sessionsBetween } from '../solution/gaps';
-import type { Doubt, Measurement } from '../solution/measurement';
+import { edgesOf, gapsNear, layoutOf, sessionsBetween } from '../solution/gaps';
+import type { Doubt, Measurement, RivalPlacing } from '../solution/measurement';
 import { DOUBT, RIVAL_NATS } from '../solution/priors';
 import { wholeStepHz } from '../timing/glitch';
 
@@ -57,16 +56,30 @@ function rivalAliases({ timing, aliases, parFile }: Case): Doubt | false {
   return { code: 'size', text };
 }
 
-function rivalGap({ fit, gap }: Case): Doubt | false {
-  const { solution, design } = fit;
-  if (glitchPinOf(solution, design.resets[fit.resetIn(gap)].step)) return false;
-  const { gaps, lnOdds, lnAnyGap } = new Surroundings(solution, gap);
-  const share = Math.exp(-lnAnyGap);
-  if (!(share < DOUBT.leastGapShare)) return false;
-  const { mjds } = layoutOf(solution);
-  const [first, last] = extent(gaps.filter((_, n) => lnOdds[n] > -RIVAL_NATS - 1));
-  const text = `The chance that it is in this very gap is ${Math.round(100 * share)}%. It could lie from MJD ${mjds[first - 1].toFixed(1)} to ${mjds[last].toFixed(1)}, and only ToAs from then can tell.`;
+/** That one of some rivals is right, and not the glitch as it is measured or another. */
+function chanceOf(some: readonly RivalPlacing[], all: readonly RivalPlacing[]): number {
+  const oddsOf = (rivals: readonly RivalPlacing[]): number =>
+    sum(rivals.map(({ lnOdds }) => Math.exp(Math.min(lnOdds, 100))));
+  return oddsOf(some) / (1 + oddsOf(all));
+}
+
+function rivalGaps({ fit: { solution }, gap, rivals }: Case): Doubt | false {
+  const [before, after] = layoutOf(solution).mjds.slice(gap - 1, gap + 1);
+  const elsewhere = rivals.filter((rival) => rival.after !== after);
+  const share = 1 - chanceOf(elsewhere, rivals);
+  if (share >= DOUBT.leastShare) return false;
+  const likely = elsewhere.filter(({ lnOdds }) => lnOdds > elsewhere[0].lnOdds - RIVAL_NATS);
+  const [first, last] = extent([before, after, ...likely.flatMap((one) => [one.before, one.after])]);
+  const text = `The chance that it is in this very gap is ${Math.round(100 * share)}%. It could lie from MJD ${first.toFixed(1)} to ${last.toFixed(1)}, and only ToAs from then can tell.`;
   return { code: 'gap', text };
+}
+
+function rivalCounts({ fit: { solution }, gap, rivals }: Case): Doubt | false {
+  const recounted = rivals.filter(({ after }) => after === solution.observations[gap].mjd);
+  const chance = chanceOf(recounted, rivals);
+  if (1 - chance >= DOUBT.leastShare) return false;
+  const text = `The turns just after it could be counted otherwise, with a chance of ${Math.round(100 * chance)}%. Its Δf would then be ${recounted[0].deltaF.toExponential(2)} Hz. Closer ToAs from then would settle it.`;
+  return { code: 'size', text };
 }
 
 function fewSessions({ fit: { solution }, gap }: Case): Doubt | false {
@@ -101,7 +114,8 @@ export function doubtsAbout(subject: Case): Doubt[] {
     noStep,
     amongFalls,
     missingClock,
-    rivalGap,
+    rivalGaps,
+    rivalCounts,
     outlierBeside,
     miscounting,
     rivalAliases,

@@ -16,6 +16,7 @@ import { spinHistoryOf } from '../solution/spin-history';
 import { DAY_SECONDS } from '../time/mjd';
 import { wholeStepHz, type Glitch } from '../timing/glitch';
 import { doubtsAbout } from './doubts';
+import { rivalPlacings } from './placings';
 import { timingFit } from './timing-fit';
 import { trackFit } from './track-fit';
 import { fitWarnings } from './warnings';
@@ -76,6 +77,7 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
       windowDays: options.windowDays,
     }),
     aliases: aliasesFor(fit, gap, fitted.timing.deltaF.value),
+    rivals: rivalPlacings(fit, gap),
     parFile: parGlitchBetween(request.parGlitches, candidate.before, candidate.after),
   };
   return {

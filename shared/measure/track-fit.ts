@@ -6,7 +6,7 @@ import { mergedSessions } from '../detect/sections/runs';
 import { recoveriesAmong, scaledObservations } from '../detect/sections/section-plan';
 import { createEngine } from '../hmm/create-engine';
 import type { LogValues } from '../hmm/engine';
-import { greedySearch } from '../hmm/greedy';
+import { DEFAULT_THRESHOLD } from '../hmm/greedy';
 import { trackOf } from '../hmm/track';
 import type { Fit } from '../solution/fit';
 import { edgesOf, gapOf, recoveryRoom, stepsOf } from '../solution/gaps';
@@ -21,6 +21,8 @@ const LEAST_SIDE_TOAS = 6;
 const F2_TOAS = 20;
 /** Further from the glitch the track has wandered, and would only coarsen the grid. */
 const MOST_SIDE_TOAS = 100;
+/** The track before the glitch is not fitted. So much of it settles the HMM, and shows that it is flat. */
+const TRACKED_BEFORE = 30;
 const TAU_COUNT = 80;
 const PEAK_NATS = 10;
 const Z_90 = 1.645;
@@ -148,18 +150,20 @@ export async function trackFit(
   const { windowDays = Infinity } = options;
   const own = fit.design.resets[fit.resetIn(glitchGap)].step;
   const recovery = own.recoveries.length > 0;
-  const observations = sessionsRound(fit, glitchGap, epochDays, options);
-  const gap = observations.findLastIndex(({ time }) => toDays(time) < epochDays);
+  const all = sessionsRound(fit, glitchGap, epochDays, options);
+  const before = all.filter(({ time }) => toDays(time) < epochDays);
+  const observations = all.slice(Math.max(0, before.length - TRACKED_BEFORE));
+  const gap = Math.min(before.length, TRACKED_BEFORE) - 1;
   if (Math.min(gap + 1, observations.length - gap - 1) < LEAST_SIDE_TOAS) return null;
   // An earlier glitch's recovery stays in the secular model, or the track would not be flat.
   const earlier = stepsOf(solution).filter((step) => gapOf(solution, step) < glitchGap);
-  const glitches = recoveriesAmong(observations, earlier);
-  const { days, turns, errorTurns } = seriesOf({ spin: solution.parSpin, glitches }, observations);
-
-  const before = observations
-    .slice(0, gap + 1)
-    .map(({ time }, i) => ({ time, residualTurns: -turns[i], errorTurns: errorTurns[i] }));
-  const { spin } = fitSpin(solution.parSpin, before, before.length >= F2_TOAS ? 3 : 2);
+  const glitches = recoveriesAmong(all, earlier);
+  const { turns, errorTurns } = seriesOf({ spin: solution.parSpin, glitches }, before);
+  const { spin } = fitSpin(
+    solution.parSpin,
+    before.map(({ time }, i) => ({ time, residualTurns: -turns[i], errorTurns: errorTurns[i] })),
+    before.length >= F2_TOAS ? 3 : 2,
+  );
   const { model } = await chooseModel({
     spin,
     glitches,
@@ -169,10 +173,8 @@ export async function trackFit(
     setUp: { threshold: options.threshold, noise: 'fdot' },
   });
   const engine = await createEngine(model);
-  const forbidden = [...model.gaps.keys()].filter((other) => other !== gap + 1);
-  const jumps = (await greedySearch(engine, { forced: [gap], forbidden })).jumps.map(
-    (jump) => jump.gap,
-  );
+  const { lnK } = await engine.scan([gap]);
+  const jumps = lnK[gap + 1] > DEFAULT_THRESHOLD ? [gap, gap + 1] : [gap];
   const marginals = await engine.marginals(jumps);
   const { fMode } = trackOf(model.grid, marginals);
 
@@ -180,7 +182,7 @@ export async function trackFit(
   const errorHz = fMode.map(
     (_, n) => fStep * peakWidth(marginals.lnF.subarray(n * fCount, (n + 1) * fCount)),
   );
-  const sinceDays = days.slice(1).map((day) => day - epochDays);
+  const sinceDays = observations.slice(1).map(({ time }) => toDays(time) - epochDays);
   const isFitted = (n: number): boolean => n > gap && sinceDays[n] <= windowDays;
   const used = (values: number[]): number[] => values.filter((_, n) => isFitted(n));
   const points = { days: used(sinceDays), fHz: used(fMode), errorHz: used(errorHz) };

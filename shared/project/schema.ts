@@ -60,6 +60,7 @@ export const setUpSchema = z.strictObject({
   kind: optional(z.enum(GLITCH_KINDS)),
   efac: optional(between(EFAC_RANGE)),
   recoveries: optional(z.boolean()),
+  followAboveHz: optional(positive),
   minToaGapDays: optional(nonNegative),
   threshold: optional(z.number()),
   forcedMjds: optional(z.array(mjd)),

@@ -64,7 +64,7 @@ export function splitAt(section: SectionSetUp, mjd: number): SectionSetUp[] {
   ];
 }
 
-/** It has the choices of the first, and the jumps that were forced or refused in either. */
+/** It has the choices of the first, and the jumps that were forced or refused in either. It searches what either did. */
 export function merged(first: SectionSetUp, second: SectionSetUp): SectionSetUp {
   const both = (field: 'forcedMjds' | 'forbiddenMjds'): number[] | undefined =>
     (first[field] ?? second[field]) && [
@@ -74,6 +74,7 @@ export function merged(first: SectionSetUp, second: SectionSetUp): SectionSetUp 
     ...first,
     fromMjd: Math.min(first.fromMjd, second.fromMjd),
     toMjd: Math.max(first.toMjd, second.toMjd),
+    followAboveHz: second.followAboveHz && first.followAboveHz,
     forcedMjds: both('forcedMjds'),
     forbiddenMjds: both('forbiddenMjds'),
   };

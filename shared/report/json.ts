@@ -184,6 +184,8 @@ export interface Sizes {
   /** Other values of Δf that fit. */
   aliases: number[];
   aliasLnLikelihoodRatios?: number[];
+  /** Other gaps, and other counts of the turns beside it, with their log odds against it. */
+  rivals?: { before: number; after: number; deltaF: number; lnOdds: number }[];
   /** The best estimate of when it happened. */
   epoch?: number;
   epochInterval?: { low: number; high: number };

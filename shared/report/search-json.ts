@@ -91,6 +91,7 @@ function sizesJson(measurement: Measurement | null, extras: Extras): Json.Sizes 
     recoveries,
     aliases: aliases.map((alias) => alias.deltaF),
     aliasLnLikelihoodRatios: aliases.map((alias) => alias.lnLikelihoodRatio),
+    rivals: measurement.rivals,
     epoch: measurement.epochMjd,
     epochInterval: measurement.epochInterval,
     continuousEpochs: measurement.continuousEpochs,

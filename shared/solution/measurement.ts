@@ -91,6 +91,15 @@ export interface Alias {
   lnLikelihoodRatio: number;
 }
 
+/** Another gap for a glitch, between two barycentric dates, or another count of the turns beside its own. */
+export interface RivalPlacing {
+  before: number;
+  after: number;
+  deltaF: number;
+  /** Against the glitch as it is measured. */
+  lnOdds: number;
+}
+
 /** Why a candidate may not be real, may lie in another gap, or may have another size. */
 export interface Doubt {
   code: 'real' | 'gap' | 'size';
@@ -111,6 +120,7 @@ export interface Measurement {
   /** The dates in the gap at which the phase could be continuous, within its errors. */
   continuousEpochs: { fromMjd: number; toMjd: number; count: number } | null;
   aliases: Alias[];
+  rivals: RivalPlacing[];
   /** The par file's own glitch at this time, if it has one. */
   parFile: { mjd: number; deltaF: number; deltaFdotp: number } | null;
   /** None is a promise: it is real, it is in its gap, and its intervals are honest. */

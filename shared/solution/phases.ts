@@ -14,7 +14,7 @@ import { waveTurns } from './wave';
 
 /** The turns by which the changed parameters, the offsets and the wave move an observation. */
 export function delayTurns(
-  { parameters, offsets, wave }: Solution,
+  { parameters, offsets, wave }: Pick<Solution, 'parameters' | 'offsets' | 'wave'>,
   observation: FittedObservation,
 ): number {
   return (

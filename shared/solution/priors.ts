@@ -150,8 +150,8 @@ export const MISPLACED_NATS = 5;
 export const DOUBT = {
   /** In simulations, miscounted glitches had a ToA nearby predicted worse than this, and the others not. */
   predictionTurns: 0.06,
-  /** The gap is promised as surely as the 90% intervals are. */
-  leastGapShare: 0.9,
+  /** The gap and the count are promised as surely as the 90% intervals are. */
+  leastShare: 0.9,
   /** The phase, f and ḟ take three sessions to fix, and two more to check. */
   leastSessions: 5,
   /** Real noise has heavy tails, so a glitch must pass the timing-noise veto by this much to be sure. */

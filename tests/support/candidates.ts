@@ -74,6 +74,7 @@ function madeUpMeasurement(): Measurement {
     },
     continuousEpochs: { fromMjd: 51425.3, toMjd: 51425.4, count: 1 },
     aliases: [{ deltaF: 1.1956e-5, lnLikelihoodRatio: -1 }],
+    rivals: [],
     parFile: { mjd: 51425.5, deltaF: 3.4e-7, deltaFdotp: -1e-15 },
     doubts: [],
     warnings: [],

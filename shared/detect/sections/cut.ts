@@ -2,18 +2,21 @@ import { extent, lastAtOrBelow, tabulate } from '../../base/numbers';
 import { WALKS } from '../../hmm/model';
 import { gapSeconds, seriesOf } from '../../solution/observation';
 import type { Spin } from '../../timing/spin';
+import { isFollowed } from '../set-up';
+import { tidy } from './auto-grid';
 import { resolutionHz, samplingOf } from './resolution';
 import type { Run } from './runs';
 import { isAmong, scaledObservations } from './section-plan';
 
 // One grid cannot both span a large glitch and resolve a small one. So a large glitch gets a coarse
-// section across it, and fine sections end on either side of it.
+// section across it, and a fine section runs through it on a grid that follows the solution.
 
 /** Sessions of a run, from `first` up to `end`, and why they are a section. */
 export interface Cut {
   first: number;
   end: number;
   reason: string | null;
+  followAboveHz?: number;
 }
 
 /** A step of this many resolutions is too large for a fine grid. */
@@ -41,6 +44,18 @@ function overlapping(first: number, end: number, reason: string | null): Cut[] {
   }));
 }
 
+/** The stretches between some pauses. One that leaves nothing out is not worth a stretch of a few ToAs. */
+function stretchesOf(count: number, pauses: { end: number; first: number }[]): number[][] {
+  const stretches = [[0, count]];
+  for (const { end, first } of pauses) {
+    const last = stretches[stretches.length - 1];
+    if (first === end && Math.min(end - last[0], count - end) < LEAST_FINE_TOAS) continue;
+    last[1] = end;
+    stretches.push([Math.max(first, last[0]), count]);
+  }
+  return stretches;
+}
+
 export function cutsOf(spin: Spin, { sessions, expected, walks }: Run, skipDays = 0): Cut[] {
   const { observations } = scaledObservations(sessions);
   const series = seriesOf({ spin }, observations);
@@ -49,16 +64,14 @@ export function cutsOf(spin: Spin, { sessions, expected, walks }: Run, skipDays 
   const isLong = (gap: number): boolean =>
     gapSeconds(series, gap) > LONG_GAPS * sampling.gapSeconds;
   const afterLongGaps = [...days.keys()].filter((i) => i > 0 && isLong(i - 1));
-  const mostHz =
+  const mostHz = tidy(
     LARGE_RESOLUTIONS *
-    Math.max(...WALKS.map((walk) => resolutionHz(sampling, { walk, sigma: walks[walk] })));
+    Math.max(...WALKS.map((walk) => resolutionHz(sampling, { walk, sigma: walks[walk] }))));
   const large = expected
     .filter(({ glitchMjd }) => isAmong(observations, glitchMjd))
     .map(({ glitchMjd, deltaFHz }) => ({ after: lastAtOrBelow(days, glitchMjd) + 1, deltaFHz }))
-    .filter(({ after, deltaFHz }) => {
-      // A search looks one way, so an anti-glitch has a section of its own too.
-      return deltaFHz < 0 || deltaFHz > mostHz || afterLongGaps.includes(after);
-    });
+    // A search looks one way, so an anti-glitch has a section of its own too.
+    .filter(({ after, deltaFHz }) => isFollowed({ followAboveHz: mostHz }, deltaFHz) || afterLongGaps.includes(after));
   const edges = [0, ...large.map(({ after }) => after), days.length];
 
   const across = large.map(({ after, deltaFHz }, n): Cut => {
@@ -73,21 +86,22 @@ export function cutsOf(spin: Spin, { sessions, expected, walks }: Run, skipDays 
     const reason = `This section spans ${what}. The timing solution has it after MJD ${observations[after - 1].mjd.toFixed(1)}.`;
     return { first: Math.max(0, first), end: Math.min(days.length, end), reason };
   });
-  const between = edges.slice(1).flatMap((end, n) => {
-    const first =
-      n > 0 && skipDays > 0 ? lastAtOrBelow(days, days[edges[n] - 1] + skipDays) + 1 : edges[n];
-    const starts = [first];
-    for (const i of afterLongGaps) {
-      if (Math.min(i - starts[starts.length - 1], end - i) >= LEAST_FINE_TOAS) starts.push(i);
-    }
-    if (large.length === 0 && starts.length === 1) return overlapping(first, end, null);
-    const what =
-      starts.length > 1
-        ? 'a long gap, in which the coherent scan finds no glitch'
-        : 'a large glitch';
-    const reason = `This section stops short of ${what}, so that its grid can be fine.`;
-    if (end - first < LEAST_FINE_TOAS) return [];
-    return starts.flatMap((start, k) => overlapping(start, starts[k + 1] ?? end, reason));
+  const pauses = [
+    ...afterLongGaps.map((first) => ({ end: first, first })),
+    ...(skipDays > 0 ? large : []).map(({ after }) => ({
+      end: after,
+      first: lastAtOrBelow(days, days[after - 1] + skipDays) + 1,
+    })),
+  ].sort((a, b) => a.end - b.end);
+  const fine = stretchesOf(days.length, pauses).flatMap(([first, end]) => {
+    const isWhole = end - first === days.length;
+    const reason = isWhole ? null : 'This section stops short of a long gap, or of the days that are left out after a large glitch.';
+    if (end - first < LEAST_FINE_TOAS && large.length > 0) return [];
+    return overlapping(first, end, reason).map((cut) =>
+      large.some(({ after }) => after > cut.first && after < cut.end)
+        ? { ...cut, followAboveHz: mostHz }
+        : cut,
+    );
   });
-  return [...between, ...across].sort((a, b) => a.first - b.first || a.end - b.end);
+  return [...fine, ...across].sort((a, b) => a.first - b.first || b.end - a.end);
 }

@@ -7,7 +7,7 @@ import { spinThrough } from '../../solution/phases';
 import { DAY_SECONDS, secondsBetween, toDays } from '../../time/mjd';
 import { glitchTurns, wholeStepHz, type Glitch } from '../../timing/glitch';
 import type { Spin } from '../../timing/spin';
-import type { SetUp } from '../set-up';
+import { isFollowed, type SetUp } from '../set-up';
 import type { Expected, Merged, Run, StepAcross } from './runs';
 
 /** A stretch of data that the HMM searches on its own, about a spin and any recoveries. */
@@ -15,7 +15,7 @@ export interface SectionPlan extends Secular {
   observations: Observation[];
   /** False about the par file's spin, where the ToAs are as given and the HMM numbers the pulses. */
   isFitted: boolean;
-  /** The solution's glitches within it. */
+  /** The solution's glitches within it, but for those that its grid follows. */
   expected: Expected[];
   /** Only where it is the first after a break. */
   stepAcross?: StepAcross;
@@ -63,7 +63,7 @@ export function recoveriesAmong(
   });
 }
 
-/** The spin that is left when the glitches within are taken out, and the recoveries, which no jump can make. */
+/** The spin that is left when the glitches within are taken out. Those that are followed go with it, and the recoveries, which no jump can make. */
 function secularFor(
   parSpin: Spin,
   sessions: readonly Merged[],
@@ -72,9 +72,12 @@ function secularFor(
 ): Required<Secular> {
   const observations = sessions.map(({ observation }) => observation);
   const last = observations[observations.length - 1].time;
-  const glitches = setUp.recoveries === false ? [] : recoveriesAmong(observations, run.glitches);
-  const within = run.glitches
-    .filter(({ epoch }) => isAmong(observations, toDays(epoch)))
+  const isWithin = ({ epoch }: Glitch): boolean => isAmong(observations, toDays(epoch));
+  const followed = run.glitches.filter((one) => isWithin(one) && isFollowed(setUp, wholeStepHz(one)));
+  const others = run.glitches.filter((one) => !followed.includes(one));
+  const recovering = setUp.recoveries === false ? [] : recoveriesAmong(observations, others);
+  const searched = others
+    .filter(isWithin)
     .map((glitch) => {
       // Where a step in ḟ would carry f further than the step in f does, the spin takes some of it up.
       const driftHz = glitch.steps[2] * secondsBetween(glitch.epoch, last);
@@ -82,17 +85,14 @@ function secularFor(
         ? { ...glitch, steps: glitch.steps.slice(0, 2) }
         : glitch;
     });
-  const known = [
-    ...within,
-    ...glitches.filter(({ epoch }) => !isAmong(observations, toDays(epoch))),
-  ];
+  const known = [...searched, ...followed, ...recovering.filter((one) => !isWithin(one))];
   const turns = sessions.map(
     ({ observation, misfitTurns }) =>
       turnsAhead({ spin: parSpin }, observation) -
       misfitTurns -
       glitchTurns(known, observation.time),
   );
-  return { spin: spinThrough(parSpin, observations, turns).spin, glitches };
+  return { spin: spinThrough(parSpin, observations, turns).spin, glitches: [...followed, ...recovering] };
 }
 
 /** Sessions as the HMM takes them: with the solution's EFAC and EQUAD, unless they make little difference. */
@@ -126,6 +126,8 @@ function reasonsFor({
   );
   return [
     "The grid is an offset from the timing solution's mean spin in this section.",
+    setUp.followAboveHz !== undefined &&
+      `It follows the solution's rises in f of over ${setUp.followAboveHz.toExponential(1)} Hz, and its falls, so that it can be fine. Those are not searched here.`,
     setUp.efac === undefined &&
       errorFactor > 1 &&
       `Errors are scaled by about ${errorFactor.toPrecision(2)}, to match the scatter.`,
@@ -161,7 +163,7 @@ export function fittedSection(
     ...secularFor(parSpin, usable, run, setUp),
     observations,
     isFitted: true,
-    expected: run.expected.filter(({ glitchMjd }) => isAmong(observations, glitchMjd)),
+    expected: run.expected.filter(({ glitchMjd, deltaFHz }) => isAmong(observations, glitchMjd) && !isFollowed(setUp, deltaFHz)),
     stepAcross: sessions[0] === run.sessions[0] ? run.stepAcross : undefined,
     walks: run.walks,
     outliers: sessions.filter(({ outlier }) => outlier).map(({ observation }) => observation),
