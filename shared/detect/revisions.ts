@@ -73,6 +73,7 @@ export function proposeAliases(judge: Judge): void {
 /** The dates of each step near which pulses may be misnumbered, of each with its close neighbours, and of the ends. */
 function suspectSpans(fit: Fit): [from: number, to: number][] {
   const { solution } = fit;
+  const { observations } = solution;
   const { days, typicalGapSeconds } = layoutOf(solution);
   const steps = fit.design.resets.slice(1);
   const spans = steps.flatMap(({ step, gap, kind }, n) => {
@@ -83,7 +84,11 @@ function suspectSpans(fit: Fit): [from: number, to: number][] {
       const hz = sum(near.slice(0, k + 1).map((one) => Math.abs(wholeStepHz(one.step))));
       // One that adds no turn to these gaps cannot have misled the numbering.
       const misleads = hz * MISLED_GAPS * typicalGapSeconds > 0.5;
-      const isSuspect = kind === 'break' || (misleads && mayBeMiscounted(fit, gap));
+      // A few sessions between two steps fit some wrong count as well as the right one.
+      const isSuspect =
+        kind === 'break' ||
+        observations.slice(gap - 1, gap + 1).some(({ outlier }) => outlier) ||
+        (misleads && (k > 0 || mayBeMiscounted(fit, gap)));
       return isSuspect ? [[toDays(step.epoch), toDays(last.step.epoch)]] : [];
     });
   });
