@@ -1,12 +1,12 @@
 // Proposes pulse numbers for each day's anchor: from the beam, or from the tim file's -pn flags.
 import type { OnFraction } from '../hmm/engine';
-import { seriesOf, turnsAhead, type Observation, type Secular } from '../solution/observation';
+import { gapSeconds, seriesOf, turnsAhead, type Observation, type Secular } from '../solution/observation';
 import type { Day } from '../solution/sessions';
-import { addSeconds, DAY_SECONDS, secondsBetween, toDays } from '../time/mjd';
+import { addSeconds, secondsBetween, toDays } from '../time/mjd';
 import { glitchTurns } from '../timing/glitch';
 import type { Pulsar } from '../timing/pulsar';
 import type { Outcome } from './hypotheses';
-import { likeliestPath } from './passes';
+import { likeliestCounts } from './passes';
 
 /** What is proposed for one day. */
 export interface Numbered {
@@ -18,9 +18,6 @@ export interface Numbered {
   /** The step in f since the day before, where the outcome is a glitch. */
   stepHz: number;
 }
-
-/** After a glitch or a start, f is known only this many ToAs later. */
-const SETTLING_TOAS = 3;
 
 /** The beam's numbering, about the par file's spin and any glitches that are taken as known. */
 export function numberedByBeam(
@@ -34,23 +31,18 @@ export function numberedByBeam(
     pulseNumber: anchor.pulseNumber - Math.round(turnsAhead(secular, anchor)),
   }));
   const series = seriesOf(secular, anchors);
-  const path = likeliestPath(series, toDays(secular.spin.epoch), onFraction);
-  const predictedHz = (from: number, to: number): number =>
-    path[from].fHz + path[from].fdot * (series.days[to] - series.days[from]) * DAY_SECONDS;
+  const counts = likeliestCounts(series, toDays(secular.spin.epoch), onFraction);
+  const predictedHz = (i: number): number =>
+    counts[i - 1].fHz + counts[i - 1].fdot * gapSeconds(series, i - 1);
   return anchors.map((anchor, i) => {
-    let settled = i;
-    while (path[settled].age < SETTLING_TOAS && path[settled + 1]?.age > path[settled].age) {
-      settled++;
-    }
-    const { outcome, count } = path[i];
-    const offsetHz = predictedHz(settled, i);
+    const { outcome, count, fHz } = counts[i];
     const knownHz =
       glitchTurns(glitches, addSeconds(anchor.time, 1)) - glitchTurns(glitches, anchor.time);
     return {
       observation: { ...anchor, pulseNumber: anchor.pulseNumber + count },
-      offsetHz: offsetHz + knownHz,
+      offsetHz: fHz + knownHz,
       outcome,
-      stepHz: outcome === 'glitch' ? offsetHz - predictedHz(i - 1, i) : 0,
+      stepHz: outcome === 'glitch' ? fHz - predictedHz(i) : 0,
     };
   });
 }

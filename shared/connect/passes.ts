@@ -2,7 +2,8 @@ import { argMax, clamp, lastAtOrBelow } from '../base/numbers';
 import type { OnFraction } from '../hmm/engine';
 import type { Series } from '../solution/observation';
 import { certain } from '../fit/state';
-import { BEAM_LN_ODDS } from '../solution/priors';
+import { BEAM_LN_ODDS, LN_ODDS } from '../solution/priors';
+import { DAY_SECONDS } from '../time/mjd';
 import { ANY_STEPS, bestPath, SMALL_STEPS, TRACKED_TOAS } from './beam';
 import { laddersFor, type Estimate } from './estimate';
 import type { Hypothesis } from './hypotheses';
@@ -15,6 +16,7 @@ const PLAIN_SHARE = 0.8;
 const GIVEN_WIDENING = 5;
 /** A search for an anchor looks at this many ToAs. */
 const SCOUTED_TOAS = 30;
+const SETTLING_TOAS = 3;
 
 const scoreOf = (path: Hypothesis[]): number => path[path.length - 1].score;
 const better = (a: Hypothesis[], b: Hypothesis[]): Hypothesis[] =>
@@ -67,63 +69,82 @@ function turnedAbout(hypothesis: Hypothesis, from: Series, to: Series): Estimate
   };
 }
 
-interface Anchor {
-  index: number;
-  hypothesis: Hypothesis;
-  series: Series;
-}
-
-/** The first place at which a path has been on track for a good while. */
-function anchorOn(path: Hypothesis[], series: Series, offset = 0): Anchor | null {
+/** The first place from `first` on at which a path has been on track for a good while, or −1. */
+function anchorOn(path: Hypothesis[], first = 0): number {
   const wanted = Math.min(2 * TRACKED_TOAS, path.length - 1);
-  const index = path.findIndex(({ outcome, age }) => outcome === 'tracked' && age >= wanted);
-  return index < 0 ? null : { index: offset + index, hypothesis: path[index], series };
+  return path.findIndex(({ outcome, age }, i) => i >= first && outcome === 'tracked' && age >= wanted);
 }
 
-/** Starts afresh at the par file's epoch, where its spin is best, and where the ToAs are densest. */
-function scout(series: Series, epochDays: number): Anchor | null {
+/** A path that is never on track starts afresh at the par file's epoch, where its spin is best, or where the ToAs are densest. */
+function restarted(path: Hypothesis[], series: Series, epochDays: number): Hypothesis[] {
   const { days } = series;
   const last = days.length - SCOUTED_TOAS;
-  if (last < 1) return null;
+  if (last < 1 || anchorOn(path) >= 0) return path;
   const densest = argMax(days.slice(0, last + 1).map((day, i) => day - days[i + 3]));
-  for (const first of new Set([clamp(lastAtOrBelow(days, epochDays), 0, last), densest])) {
-    const some = sliced(series, first, first + SCOUTED_TOAS);
-    const anchor = first > 0 && anchorOn(bestPath(some, ANY_STEPS), some, first);
-    if (anchor) return anchor;
-  }
-  return null;
-}
-
-/** Counts back from an anchor to the first ToA, and then forward from the spin found there. */
-function fromAnchor(
-  series: Series,
-  path: Hypothesis[],
-  anchor: Anchor,
-  onFraction?: OnFraction,
-): Hypothesis[] {
-  const early = reversed(sliced(series, 0, anchor.index + 1));
-  const back = bestPath(
-    early,
-    ANY_STEPS,
-    turnedAbout(anchor.hypothesis, anchor.series, early),
-  ).reverse();
-  const agrees = back.every(
-    ({ count }, i) => count - back[0].count === path[i].count - path[0].count,
+  const first = [...new Set([clamp(lastAtOrBelow(days, epochDays), 0, last), densest])].find(
+    (i) => i > 0 && anchorOn(bestPath(sliced(series, i, i + SCOUTED_TOAS), ANY_STEPS)) >= 0,
   );
-  if (agrees || back[0].outcome === 'lost') return path;
-  return better(path, bestPath(series, ANY_STEPS, turnedAbout(back[0], early, series), onFraction));
+  if (first === undefined) return path;
+  const rest = bestPath(sliced(series, first, days.length), ANY_STEPS);
+  const { score } = path[first - 1];
+  return [...path.slice(0, first), ...rest.map((one) => ({ ...one, score: one.score + score }))];
 }
 
-/** The likeliest hypothesis at each ToA. The series' turns need be right only up to whole ones. */
-export function likeliestPath(
+/** What a pass makes of one ToA. */
+export type Counted = Pick<Hypothesis, 'outcome' | 'count' | 'fHz' | 'fdot'>;
+
+/** After a glitch or a start, f is known only a few ToAs later, and is carried back from there. */
+function settled(path: Hypothesis[], { days }: Series): Counted[] {
+  return path.map(({ outcome, count }, i) => {
+    let known = i;
+    while (path[known].age < SETTLING_TOAS && path[known + 1]?.age > path[known].age) known++;
+    const { fHz, fdot } = path[known];
+    return { outcome, count, fHz: fHz + fdot * (days[i] - days[known]) * DAY_SECONDS, fdot };
+  });
+}
+
+/** A backward pass in time order. What it met on reaching a ToA lies in the gap after that ToA. */
+function inTimeOrder(back: Counted[]): Counted[] {
+  return back.toReversed().map((one, i, all): Counted => {
+    const met = all[i - 1]?.outcome ?? 'lost';
+    const inGap = met === 'lost' ? 'start' : met === 'outlier' ? 'tracked' : met;
+    const isOwn = one.outcome === 'lost' || (one.outcome === 'outlier' && inGap === 'tracked');
+    return { ...one, fHz: -one.fHz, outcome: isOwn ? one.outcome : inGap };
+  });
+}
+
+/**
+ * The first ToAs are counted before the spin is known, and lost ones not at all. So from each place where the
+ * path has found its way, a pass runs back over those, and is taken if it does better.
+ */
+function withBackwardPasses(path: Hypothesis[], series: Series): Counted[] {
+  const counted = settled(path, series);
+  for (let first = 0; first >= 0; ) {
+    const anchor = anchorOn(path, first);
+    if (anchor < 0) break;
+    const early = reversed(sliced(series, first, anchor + 1));
+    const back = bestPath(early, ANY_STEPS, turnedAbout(path[anchor], series, early));
+    const ownScore = path[anchor].score - (first > 0 ? path[first - 1].score + LN_ODDS.break : 0);
+    const turns = path[anchor].count - back[0].count;
+    const differs = back.some(({ count }, k) => count + turns !== path[anchor - k].count);
+    if (differs && scoreOf(back) > ownScore) {
+      inTimeOrder(settled(back, early))
+        .slice(0, -1)
+        .forEach((one, k) => (counted[first + k] = { ...one, count: one.count + turns }));
+    }
+    first = path.findIndex(({ outcome }, i) => i > anchor && outcome === 'lost');
+  }
+  return counted;
+}
+
+/** The likeliest count at each ToA. The series' turns need be right only up to whole ones. */
+export function likeliestCounts(
   series: Series,
   epochDays: number,
   onFraction?: OnFraction,
-): Hypothesis[] {
+): Counted[] {
   const near = bestPath(series, SMALL_STEPS, undefined, onFraction);
-  if (leavesNoDoubt(near)) return near;
+  if (leavesNoDoubt(near)) return settled(near, series);
   const path = better(near, bestPath(series, ANY_STEPS, undefined, onFraction));
-  // The first few ToAs are counted before the spin is known, so they are checked from the other side.
-  const anchor = anchorOn(path, series) ?? scout(series, epochDays);
-  return anchor ? fromAnchor(series, path, anchor, onFraction) : path;
+  return withBackwardPasses(restarted(path, series, epochDays), series);
 }

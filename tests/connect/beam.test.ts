@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { mean, tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
-import { likeliestPath } from '#shared/connect/passes';
+import { likeliestCounts } from '#shared/connect/passes';
 
 const ERROR_TURNS = 1e-3;
 
@@ -17,7 +17,7 @@ function followed(count, slipDays, glitches = []) {
   );
   const turns = truth.map((value) => value - Math.round(value));
   const errorTurns = days.map(() => ERROR_TURNS);
-  const path = likeliestPath(
+  const path = likeliestCounts(
     { days, turns, errorTurns, frequencyHz: 11, fdotHzPerSecond: -1e-11 },
     0,
   );
