@@ -92,6 +92,10 @@ const REQUESTS = {
     setUps: z.array(setUpSchema),
     solution,
     epochMjds: z.array(z.number()),
+    remarks: z.strictObject({
+      opening: z.array(z.string()),
+      candidates: z.array(z.strictObject({ mjd: z.number(), texts: z.array(z.string()) })),
+    }),
   }),
   surveyPulsar: z.strictObject({
     files: z.strictObject({ par: sourceSchema.shape.par, tim: timSchema }),

@@ -15,6 +15,7 @@ import { gatherClocks, loadSource } from '../project/source';
 import { toaTable, type ToaTable } from '../project/toa-table';
 import type { Report } from '../report/report';
 import { exported, solutionTim } from '../solution/files';
+import type { ParRemarks } from '../solution/par-text';
 import { sessionsFor, type Preparation } from '../solution/sessions';
 import type { Solution } from '../solution/solution';
 import { toDays } from '../time/mjd';
@@ -77,6 +78,7 @@ export interface ProjectJobs {
       setUps: SetUp[];
       solution: Solution;
       epochMjds: number[];
+      remarks: ParRemarks;
     },
     { par: string; tim: string; warnings: string[] },
   ];
@@ -159,11 +161,11 @@ export const PROJECT_HANDLERS: Handlers<ProjectJobs> = {
   fitDm: async ({ points, form, size }) =>
     form === 'best' ? chooseDm(points) : fitDm(points, form, size),
 
-  async timingFiles({ source, preparation, setUps, solution, epochMjds }, context) {
+  async timingFiles({ source, preparation, setUps, solution, epochMjds, remarks }, context) {
     const { pulsar } = await pulsarOf(source, context);
     const { inRange } = toasFor(pulsar, setUps, preparation);
     const sessions = sessionsFor(pulsar, inRange, preparation.averageHours);
-    const files = exported(pulsar, sessions, solution, epochMjds);
+    const files = exported(pulsar, sessions, solution, epochMjds, remarks);
     return { par: files.par.text, tim: solutionTim(pulsar, files), warnings: files.warnings };
   },
 

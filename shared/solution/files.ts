@@ -10,7 +10,7 @@ import type { Pulsar } from '../timing/pulsar';
 import { Retiming } from '../timing/retime';
 import { portableName } from '../timing/sites';
 import type { Fit } from './fit';
-import { addedFlagsOf, solutionPar } from './par-text';
+import { addedFlagsOf, solutionPar, type ParRemarks } from './par-text';
 import { numberedBatches } from './phases';
 import type { Sessions } from './sessions';
 import type { Solution } from './solution';
@@ -50,6 +50,7 @@ export function exported(
   sessions: Sessions,
   solution: Solution,
   epochMjds: readonly number[],
+  remarks: ParRemarks | null = null,
 ): Exported {
   const { toas, sites } = pulsar;
   const written = writtenOf(solution, epochMjds);
@@ -65,7 +66,7 @@ export function exported(
   const kept = toas.filter((_, i) => numbers[i] !== null);
   const dm = solution.dm && dmTerms(solution.dm, kept);
   const added = addedFlagsOf(pulsar);
-  const par = solutionPar(pulsar, written, batches, dm?.lines ?? null, added);
+  const par = solutionPar(pulsar, written, batches, dm?.lines ?? null, added, remarks);
 
   const replaced = ['pn', 'pnadd', added.group, added.site, ...(dm ? ['dm', 'dmo'] : [])];
   const flagsOf = (toa: number): Flag[] => {

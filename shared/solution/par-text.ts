@@ -4,6 +4,7 @@ import { fitLinear } from '../base/least-squares';
 import { extent, mean, median, TWO_PI } from '../base/numbers';
 import { KNOT_NOTE } from '../dm/par-terms';
 import { ParFile, type ParLine } from '../formats/par';
+import { commentLines, isMarkedComment, withOpeningComments } from '../formats/par-comments';
 import {
   changedValue,
   exactText,
@@ -15,7 +16,7 @@ import {
 } from '../formats/par-values';
 import { editedPar, parLine, type ParEdit } from '../formats/par-writer';
 import { linesOf, type TextFile } from '../formats/text';
-import { formatMjd, toDays } from '../time/mjd';
+import { formatMjd, mjdFromDays, toDays } from '../time/mjd';
 import { flaggedParameters, withFlagsOver } from '../timing/fit-flags';
 import { STEP_KEYS } from '../timing/glitch';
 import { STALE_KEYS } from '../timing/par-fit';
@@ -23,6 +24,7 @@ import type { Pulsar } from '../timing/pulsar';
 import { isBySite } from '../timing/selections';
 import { portableName } from '../timing/sites';
 import { isOffsetBy } from './design';
+import { gapOf } from './gaps';
 import type { NumberedBatch } from './phases';
 import { redNoiseOf } from './red-noise';
 import type { Written, WrittenStep } from './written';
@@ -45,9 +47,18 @@ const EPOCH_DECIMALS = 8;
 /** On GLF1 over some years, tempo2's SVD runs out of digits and its fit ends far from the best. */
 const FIT_NOTE = '# To fit these GL terms, give tempo2 -qrfit: its default fit can lose precision.';
 const NO_GLITCH = 'they are no measured glitch.';
+const NO_CANDIDATE = 'The glitch below is no candidate, so it has not been vetted or measured.';
+const WAVE_NOTE = '# These WAVE terms are a periodic signal that the search found.';
 
 /** A τ that is known less well than this is not flagged: one step of tempo2's fit can take it below zero. */
 const LOOSEST_TAU_SHARE = 0.2;
+
+/** What the file says in comments. */
+export interface ParRemarks {
+  opening: string[];
+  /** Every one that stands, by a date in its glitch's gap. */
+  candidates: { mjd: number; texts: string[] }[];
+}
 
 interface AddedFlags {
   group: string;
@@ -103,18 +114,40 @@ function withParameters(
   return withValues(par, values);
 }
 
+/** Each goes with its candidate's step. One whose candidate has no step joins the opening. */
+function placedRemarks(
+  { fit: { solution }, steps }: Written,
+  remarks: ParRemarks | null,
+): { opening: string[]; byStep: string[][] } {
+  if (!remarks) return { opening: [], byStep: steps.map(() => []) };
+  const gaps = steps.map(({ step }) => gapOf(solution, step));
+  const places = remarks.candidates.map(({ mjd }) =>
+    gaps.indexOf(gapOf(solution, { epoch: mjdFromDays(mjd) })),
+  );
+  const textsAt = (place: number): string[] =>
+    remarks.candidates.flatMap(({ texts }, i) => (places[i] === place ? texts : []));
+  return {
+    opening: [...remarks.opening, ...textsAt(-1)],
+    // A glitch with no comment would pass for a sure one.
+    byStep: steps.map(({ kind }, n) =>
+      kind === 'glitch' && !places.includes(n) ? [NO_CANDIDATE] : textsAt(n),
+    ),
+  };
+}
+
 /** PINT has one decay for each glitch, so a further one becomes a glitch at the same epoch. */
-function glitchLines(steps: readonly WrittenStep[]): string[] {
+function glitchLines(steps: readonly WrittenStep[], remarks: readonly string[][]): string[] {
   let count = 0;
   const line = (key: string, value: ParValue): string =>
     parLine(`${key}_${count}`, ...valueWords(value));
   return steps.flatMap(
-    ({ step: { epoch, steps: sizes, recoveries }, kind, stepSds, recoverySds }) => {
+    ({ step: { epoch, steps: sizes, recoveries }, kind, stepSds, recoverySds }, n) => {
       const opening = (): string =>
         parLine(`GLEP_${++count}`, formatMjd(epoch, EPOCH_DECIMALS).replace(/\.?0+$/, ''));
       const note = `# The GL terms at MJD ${formatMjd(epoch, 1)} only`;
       return [
         ...(kind === 'glitch' ? [] : [`${note} ${PURPOSES[kind]}: ${NO_GLITCH}`]),
+        ...remarks[n].flatMap(commentLines),
         opening(),
         // The start has no lasting steps: those are the spin's.
         ...stepSds.map((sd, k) => line(STEP_KEYS[k], fitted(sizes[k], sd))),
@@ -159,10 +192,18 @@ function waveLines({ fit: { solution }, spin }: Written): string[] {
   const { epochMjd, periodDays, sineTurns, cosineTurns } = solution.wave;
   const seconds = [sineTurns, cosineTurns].map((turns) => turns / spin.series[0][0]);
   return [
+    WAVE_NOTE,
     parLine('WAVEEPOCH', epochMjd),
     parLine('WAVE_OM', TWO_PI / periodDays, 0),
     parLine('WAVE1', ...seconds.map((value) => value.toExponential())),
   ];
+}
+
+/** The user's own are kept as comments. An earlier export's wave is not, or each export would add one. */
+function oldWhiteningLines({ files }: Pulsar, old: ParLine[]): string[] {
+  const isOwnWave =
+    files.par.text.includes(WAVE_NOTE) && old.every(({ key }) => /^WAVE(1|_OM|EPOCH)$/.test(key));
+  return isOwnWave ? [] : old.map((line) => `# ${asWritten(line)}`);
 }
 
 /** The EFAC and EQUAD, on the tim file's own errors, that give each observation the solution's variance. */
@@ -263,7 +304,10 @@ function conventionEdits(
 /** An earlier export's notes go with the lines that they are about. */
 function withoutNotes(file: TextFile, hasNewDm: boolean): TextFile {
   const isNote = (line: string): boolean =>
-    line === FIT_NOTE || line.endsWith(NO_GLITCH) || (hasNewDm && line.startsWith(KNOT_NOTE));
+    [FIT_NOTE, WAVE_NOTE].includes(line) ||
+    isMarkedComment(line) ||
+    line.endsWith(NO_GLITCH) ||
+    (hasNewDm && line.startsWith(KNOT_NOTE));
   const lines = linesOf(file.text).filter((line) => !isNote(line));
   return { ...file, text: lines.join('\n') };
 }
@@ -275,9 +319,11 @@ export function solutionPar(
   batches: readonly NumberedBatch[],
   dmLines: string[] | null,
   added: AddedFlags,
+  remarks: ParRemarks | null,
 ): TextFile {
   const file = withoutNotes(withParameters(pulsar, written), dmLines !== null);
-  const glitches = glitchLines(written.steps);
+  const { opening, byStep } = placedRemarks(written, remarks);
+  const glitches = glitchLines(written.steps, byStep);
   const edits: ParEdit[] = [
     ...(dmLines ? [{ keys: DM_KEYS, lines: () => dmLines }] : []),
     // An F2 that is new would otherwise come last.
@@ -285,7 +331,7 @@ export function solutionPar(
     { keys: GLITCH_KEYS, lines: () => (glitches.length > 0 ? [FIT_NOTE, ...glitches] : []) },
     {
       keys: WHITENING_KEYS,
-      lines: (old) => [...old.map((line) => `# ${asWritten(line)}`), ...waveLines(written)],
+      lines: (old) => [...oldWhiteningLines(pulsar, old), ...waveLines(written)],
     },
     { keys: STALE_KEYS, lines: () => [] },
     { keys: /^(START|FINISH)$/, lines: () => [] },
@@ -299,5 +345,6 @@ export function solutionPar(
     },
   ];
   const jumps = offsetLines(pulsar, written, batches, added.group);
-  return { ...file, text: editedPar(file, edits) + jumps.map((line) => `${line}\n`).join('') };
+  const text = editedPar(file, edits) + jumps.map((line) => `${line}\n`).join('');
+  return { ...file, text: withOpeningComments(text, opening) };
 }

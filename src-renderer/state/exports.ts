@@ -7,6 +7,7 @@ import { csvOf } from '#shared/report/csv';
 import { glitchTable } from '#shared/report/glitch-table';
 import { glitchLatex } from '#shared/report/latex';
 import { noticedIn } from '#shared/report/notices';
+import { parRemarks } from '#shared/report/par-remarks';
 import type { Report } from '#shared/report/report';
 import type { Preferences } from './preferences.svelte';
 import type { Projects } from './projects.svelte';
@@ -85,15 +86,17 @@ async function timingFiles(
   { projects }: Exporter,
   session: Session,
 ): Promise<{ par: string; tim: string }> {
-  const { request, settling } = session.analysis;
+  const { request, settling, plan } = session.analysis;
   const settled = settling.current;
   if (!settled?.solution) {
     throw new InputError('no ToAs are phase-connected, so there is no timing solution to write');
   }
-  const epochMjds = measuredEpochs(candidatesOf(session));
+  const candidates = candidatesOf(session);
+  const epochMjds = measuredEpochs(candidates);
+  const remarks = parRemarks(candidates, noticedIn(plan));
   const files = await projects.waitFor(
     'timingFiles',
-    { ...request, solution: settled.solution, epochMjds },
+    { ...request, solution: settled.solution, epochMjds, remarks },
     'Writing the timing solution',
   );
   session.exported = { settledKey: settled.key, warnings: files.warnings };

@@ -4,6 +4,8 @@ import { VETO_NAMES } from '#shared/detect/vetoes/veto';
 import type { HmmIni } from '#shared/formats/ini';
 import { choicesFor, stands } from '#shared/project/reviews';
 import type { Project } from '#shared/project/schema';
+import { noticedIn } from '#shared/report/notices';
+import { parRemarks } from '#shared/report/par-remarks';
 import type { SearchOutcome } from '#shared/report/search-json';
 import { exported } from '#shared/solution/files';
 import type { Source } from '../../files/read';
@@ -75,19 +77,23 @@ export function searchInput(
         }))
       : [];
     const alarms = await falseAlarmsFor(planned.plan.sections, results, candidates, options, jobs);
+    const reviewed = candidates.map((candidate, i) => ({
+      ...candidate,
+      ...reviews[i],
+      falseAlarm: alarms[i],
+    }));
     const { sessions } = planned.plan;
+    const remarks = parRemarks(reviewed, noticedIn(planned.plan));
     const files =
-      solution && sessions && exported(pulsar, sessions, solution, measuredEpochs(candidates));
+      solution &&
+      sessions &&
+      exported(pulsar, sessions, solution, measuredEpochs(candidates), remarks);
     const outcome: SearchOutcome = {
       pulsar,
       engine,
       plan: planned.plan,
       results,
-      candidates: candidates.map((candidate, i) => ({
-        ...candidate,
-        ...reviews[i],
-        falseAlarm: alarms[i],
-      })),
+      candidates: reviewed,
       exported: files,
       dm: planned.preparation.dm ?? planned.vetoDm ?? null,
       warnings: [...planned.warnings, ...warnings],
