@@ -10,6 +10,7 @@ import type { Pulsar } from '../timing/pulsar';
 import { Retiming } from '../timing/retime';
 import { portableName } from '../timing/sites';
 import type { Fit } from './fit';
+import { bandEdges } from './groups';
 import { addedFlagsOf, solutionPar, type ParRemarks } from './par-text';
 import { numberedBatches } from './phases';
 import type { Sessions } from './sessions';
@@ -96,11 +97,25 @@ export function exported(
   };
 }
 
+/**
+ * PINT takes dispersion and the solar wind off a ToA at the barycentre, unless its frequency is 0, for
+ * infinite. tempo2 never does. So 0 is written for such ToAs, if no band or JUMP goes by their frequency.
+ */
+function dropsFrequencies({ files, toas, sites }: Pulsar): boolean {
+  return (
+    toas.every(({ site }) => sites.require(site).kind === 'barycentre') &&
+    bandEdges(toas).length === 1 &&
+    new ParFile(files.par).all('JUMP').every(({ words }) => words[0]?.toUpperCase() !== 'FREQ')
+  );
+}
+
 /** One tim file, whose -pn flags number the pulses. ToAs that are left out are comments. */
 export function solutionTim(
-  { files, toas, model, sites }: Pulsar,
+  pulsar: Pulsar,
   { pulseNumbers, flagsOf }: Pick<Exported, 'pulseNumbers' | 'flagsOf'>,
 ): string {
+  const { files, toas, model, sites } = pulsar;
+  const isInfinite = dropsFrequencies(pulsar);
   const rows = flattenTim(files.tim);
   if (rows.length !== toas.length) {
     throw new Error('the solution is not for the ToAs of this tim file');
@@ -110,6 +125,7 @@ export function solutionTim(
       const number = pulseNumbers[toa];
       return {
         ...row,
+        freqMhz: isInfinite ? 0 : row.freqMhz,
         mjd: addSeconds(row.mjd, row.offsetTurns / model.spin.series[0][0]),
         site: portableName(sites.require(row.site)),
         flags: number === null ? flagsOf(toa) : [...flagsOf(toa), ['pn', String(number)]],

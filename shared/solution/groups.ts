@@ -16,7 +16,7 @@ const flagOf = ({ flags }: Toa, name: string): string | undefined =>
   flags.find((flag) => flag[0] === name)?.[1];
 
 /** The lowest frequency of each band. */
-function bandEdges(toas: readonly Toa[]): number[] {
+export function bandEdges(toas: readonly Toa[]): number[] {
   const sorted = [...new Set(toas.map(({ freqMhz }) => Math.floor(freqMhz)))].sort((a, b) => a - b);
   return sorted.filter((mhz, i) => i === 0 || mhz > BAND_RATIO * sorted[i - 1]);
 }

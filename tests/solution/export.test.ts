@@ -261,6 +261,16 @@ describe('JUMPs for the offsets', () => {
 });
 
 describe('the exported tim file', () => {
+  test.each([
+    ['at a site', {}, '', [1400]],
+    ['at the barycentre', { site: '@' }, '', [0]],
+    ['there in two bands', { site: '@', bands: TWO_BANDS }, '', [1400, 700]],
+    ['there with a JUMP by frequency', { site: '@' }, 'JUMP FREQ 1000 2000 0.01\n', [1400]],
+  ])('gives ToAs %s their frequencies, or 0 for PINT', async (_, changes, jump, expected) => {
+    const { after } = await exportOf(FIXED_PLACE + jump, await simulatedRows(PAR, changes));
+    expect(new Set(after.toas.map(({ freqMhz }) => freqMhz))).toEqual(new Set(expected));
+  });
+
   test('has masked ToAs and outliers as comments, and counts turns from the first that is kept', async () => {
     const rows = await simulatedRows(PAR);
     const { tim, after } = await exportOf(FIXED_PLACE, rows.with(20, delayed(rows[20], 0.05)), {
