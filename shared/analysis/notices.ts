@@ -8,7 +8,7 @@ import { gapOf, layoutOf } from '../solution/gaps';
 import type { Notice } from '../solution/notice';
 import { partOf, type Part } from '../solution/parts';
 import { NOTICE } from '../solution/priors';
-import type { Solution } from '../solution/solution';
+import type { FreeParameter, Solution } from '../solution/solution';
 import { amplitudeTurns } from '../solution/wave';
 
 const rounded = (value: number): number => Number(value.toPrecision(2));
@@ -30,15 +30,22 @@ const WRONG: Record<Part, string> = {
   offset: 'A JUMP in the par file is out',
 };
 
+/** A par file has ecliptic coordinates in degrees, but their errors are spoken of in arcseconds. */
+function changeText({ name, unit, change }: FreeParameter): string {
+  const [size, label] = /^EL(ONG|AT)$/.test(name) ? [3600 * change, 'arcsec'] : [change, unit];
+  return `${name} by ${String(rounded(size)).replaceAll('-', '−')} ${label}`.trimEnd();
+}
+
 function parameterNotices({ solution, gls, design }: Fit): Notice[] {
   const { mjds, typicalErrorTurns } = layoutOf(solution);
-  const changed = solution.parameters.flatMap(({ name, unit, place, change, isAsked }, j) => {
+  const changed = solution.parameters.flatMap((parameter, j) => {
+    const { name, place, change, isAsked } = parameter;
     const sigmas = Math.abs(change) / gls.sd(design.firstParameter + j);
     const [least, most] = extent(
       solution.observations.map((one) => change * one.derivatives[place]),
     );
     const matters = sigmas > NOTICE.sigmas && most - least > typicalErrorTurns;
-    const text = `${name} by ${rounded(change)}${unit && ` ${unit}`} (${grouped(Math.round(sigmas))}σ)`;
+    const text = `${changeText(parameter)} (${grouped(Math.round(sigmas))}σ)`;
     return matters || !isAsked ? { part: partOf(name), text } : [];
   });
   return (Object.keys(WRONG) as Part[]).flatMap((code) => {
