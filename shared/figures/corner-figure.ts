@@ -79,7 +79,11 @@ function jointMarks({ points: colour }: FigureTheme, x: Parameter, y: Parameter)
   return [{ dots: strays, colour, size: 1.3 }, ...regions];
 }
 
-function drawCorner(canvas: Canvas, parameters: Parameter[]): ReturnType<Figure['draw']> {
+function drawCorner(
+  canvas: Canvas,
+  parameters: Parameter[],
+  caution: string,
+): ReturnType<Figure['draw']> {
   const { theme, width, height } = canvas;
   const count = parameters.length;
   const across = Math.max(20, (width - MARGIN.left - MARGIN.right) / count);
@@ -106,11 +110,16 @@ function drawCorner(canvas: Canvas, parameters: Parameter[]): ReturnType<Figure[
     const style = { font: `10px ${FONT}`, lineHeight: 13, verticalAlign: 'bottom' };
     return textAt(`${PARAMETERS[key].name}\n${value}`, [left + 2, top - 2], theme.text, style);
   });
-  return drawPlots(canvas, plots, headings);
+  const warning = textAt(caution, [width - MARGIN.right, MARGIN.top], theme.text, {
+    font: `bold 12px ${FONT}`,
+    lineHeight: 17,
+    align: 'right',
+  });
+  return drawPlots(canvas, plots, caution ? [...headings, warning] : headings);
 }
 
-/** The timing fit's posterior, a parameter at a time and in pairs. */
-export function cornerFigure(fit: TimingFit): Figure {
+/** The timing fit's posterior, a parameter at a time and in pairs. `caution` goes in the empty corner. */
+export function cornerFigure(fit: TimingFit, caution = ''): Figure {
   const parameters = parametersOf(fit);
   const side = 100 + Math.max(400, 105 * parameters.length);
   return {
@@ -118,7 +127,7 @@ export function cornerFigure(fit: TimingFit): Figure {
     caption:
       "The timing fit's posterior. The contours hold 50% and 90% of the samples, and the dashed lines mark the 90% intervals.",
     size: { width: side, height: side },
-    draw: (canvas) => drawCorner(canvas, parameters),
+    draw: (canvas) => drawCorner(canvas, parameters, caution),
     table: () => ({
       columns: parameters.map(({ key }) => PARAMETERS[key].column),
       rows: (parameters[0]?.samples ?? []).map((_, i) =>

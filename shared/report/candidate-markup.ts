@@ -6,7 +6,7 @@ import { DOUBT_TITLES, doubtQueries, outcomeOf, type Outcome } from './doubt-tex
 import type { DrawnFigure } from './figures';
 import {
   fitRemarks,
-  FOUND_BY,
+  howFound,
   lnKText,
   placeText,
   shown,
@@ -74,15 +74,16 @@ function vetoesMarkup({ vetoes, foundBy }: Candidate): Markup {
 }
 
 function fitsMarkup(measurement: Measurement, candidate: Candidate): Markup {
-  const headings = ['', 'Timing fit', 'Track fit †', ...(measurement.parFile ? ['Par file'] : [])];
+  const { track, parFile } = measurement;
+  const headings = ['Timing fit', track && 'Track fit †', parFile && 'Par file'];
   const rows = sizeRows(measurement).map(([name, ...cells]) => {
     const [before, subscript, after] = subscripted(name || '');
     const title = markup`${before}${subscript && markup`<sub>${subscript}</sub>`}${after}`;
-    return [title, ...headings.slice(1).map((_, i) => cells[i])];
+    return [title, ...headings.flatMap((heading, i) => (heading ? [cells[i]] : []))];
   });
   return markup`<h3>Fits, with 90% intervals</h3>
-${tableMarkup(headings, rows)}
-<p class="aside">† ${TRACK_FIT_CAUTION}</p>
+${tableMarkup(['', ...headings.filter((heading) => heading !== null)], rows)}
+${track && markup`<p class="aside">† ${TRACK_FIT_CAUTION}</p>`}
 ${listMarkup(fitRemarks(measurement, candidate))}${listMarkup(measurement.warnings, 'warnings')}`;
 }
 
@@ -92,7 +93,7 @@ export function candidateMarkup(
   figures: DrawnFigure[],
 ): Markup {
   const { kind, section, verdict, tags = [], notes, measurement } = candidate;
-  const foundBy = FOUND_BY[candidate.foundBy];
+  const foundBy = howFound(candidate);
   const date = calendarDate((candidate.before + candidate.after) / 2);
   return markup`<section id="candidate-${index + 1}">
 <h2>Candidate ${index + 1}: MJD ${between(candidate)}</h2>

@@ -20,8 +20,10 @@ export const DOUBTS_LEGEND =
   'A doubt is over whether a candidate is real, which gap it is in, or its size.';
 
 /** Each once, the gravest first. */
-export function doubtCodes(doubts: readonly Doubt[]): string[] {
-  return Object.keys(DOUBT_TITLES).filter((code) => doubts.some((doubt) => doubt.code === code));
+export function doubtCodes(doubts: readonly Doubt[]): Doubt['code'][] {
+  return (Object.keys(DOUBT_TITLES) as Doubt['code'][]).filter((code) =>
+    doubts.some((doubt) => doubt.code === code),
+  );
 }
 
 /** For a narrow cell: "real? size?" */
@@ -29,6 +31,12 @@ export function doubtQueries(doubts: readonly Doubt[]): string {
   return doubtCodes(doubts)
     .map((code) => `${code}?`)
     .join(' ');
+}
+
+/** For a figure that gives sizes, and may be shown alone. Empty if there are no doubts. */
+export function doubtCaution(doubts: readonly Doubt[]): string {
+  const titles = doubtCodes(doubts).map((code) => DOUBT_TITLES[code]);
+  return titles.length > 0 ? ['This candidate is in doubt.', ...titles].join('\n') : '';
 }
 
 export const doubtText = ({ code, text }: Doubt): string => `${DOUBT_TITLES[code]} ${text}`;

@@ -1,4 +1,4 @@
-import type { Candidate } from '../detect/candidate';
+import { doubtsOf, type Candidate } from '../detect/candidate';
 import { chooseDm } from '../dm/fit';
 import type { SectionResult } from '../detect/search';
 import { shortWindows } from '../detect/short-window';
@@ -16,6 +16,7 @@ import {
 } from '../figures/search-figure';
 import { shortWindowFigure } from '../figures/short-window-figure';
 import { vetoFigure } from '../figures/veto-figure';
+import { doubtCaution } from './doubt-text';
 import { lnKOf } from './glitch-table';
 import type { Report } from './report';
 import { pngUrl, svgOf } from './svg';
@@ -103,7 +104,7 @@ function candidateFigures(candidate: Candidate, results: Report['results']): Fig
     hasLnK ? quietGapsFigure(results, candidate) : null,
     measurement && fitResidualsFigure(measurement),
     measurement && trackFitFigure(measurement),
-    measurement && cornerFigure(measurement.timing),
+    measurement && cornerFigure(measurement.timing, doubtCaution(doubtsOf(candidate))),
   ].filter((figure) => figure !== null);
 }
 

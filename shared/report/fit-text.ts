@@ -4,7 +4,8 @@ import type { Candidate } from '../detect/candidate';
 import type { GlitchSize, Measurement } from '../solution/measurement';
 import type { VetoName } from '../detect/vetoes/veto';
 import type { Interval } from '../base/interval';
-import { grouped } from '../base/wording';
+import { argMax } from '../base/numbers';
+import { counted, grouped } from '../base/wording';
 import { formatInterval } from '../figures/intervals';
 import {
   fdotUnit,
@@ -28,7 +29,7 @@ export const VETO_TITLES: Record<VetoName, string> = {
   'timing-noise': 'Timing noise',
 };
 
-export const FOUND_BY: Record<Candidate['foundBy'], string | null> = {
+const FOUND_BY: Record<Candidate['foundBy'], string | null> = {
   hmm: null,
   'coherent-scan': "Found by the coherent scan: the HMM's ln K does not pass the threshold.",
   hand: 'It was put in by hand.',
@@ -36,6 +37,13 @@ export const FOUND_BY: Record<Candidate['foundBy'], string | null> = {
   'lost-connection':
     'It is a step in f across a span whose turns cannot be counted, found from the spin on either side. The HMM does not search there, so it has no ln K.',
 };
+
+/** Null for one that the HMM found in its own gap. */
+export function howFound({ foundBy, gap, gaps }: Candidate): string | null {
+  if (foundBy !== 'hmm' || gaps.includes(gap)) return FOUND_BY[foundBy];
+  const offset = gaps[argMax(gaps.map((own) => -Math.abs(own - gap)))] - gap;
+  return `The HMM's jump, with its ln K, is ${counted(Math.abs(offset), 'gap')} ${offset > 0 ? 'later' : 'earlier'}. These dates are the timing solution's.`;
+}
 
 type Found = Pick<Candidate, 'foundBy' | 'lnK'>;
 

@@ -55,6 +55,8 @@ const NOTICE_TITLES: Record<Json.Notice['code'], string> = {
   'newest-toas': 'Newest ToAs',
 };
 
+export const MARGINAL_TITLE = 'Marginal event';
+
 /** A notice or a marginal event, as people read it. */
 export interface Remark {
   title: string;
@@ -77,7 +79,7 @@ function noticeRemark({ code, start, end, text }: Json.Notice): Remark {
 function marginalRemark({ before, after, lnB, deltaF, deltaFSd }: Json.MarginalEvent): Remark {
   const size = formatSize({ value: deltaF, low: deltaF - deltaFSd, high: deltaF + deltaFSd });
   const text = `Δf = ${size} (1σ), with ln B = ${formatLnK(lnB)} against timing noise.`;
-  return { title: 'Marginal event', ...datesOf(before, after), text };
+  return { title: MARGINAL_TITLE, ...datesOf(before, after), text };
 }
 
 export interface RemarkList {

@@ -60,6 +60,11 @@ export class CandidateState {
     return this.found.after;
   }
 
+  /** In its section. Null for one across a loss of phase connection, which lies beside it. */
+  get gap(): number | null {
+    return this.found.foundBy === 'lost-connection' ? null : this.found.gap;
+  }
+
   /** A candidate with too few ToAs to fit is an answer, and not work that is left undone. */
   get tasks(): AnyTask[] {
     return [...Object.values(this.vetoTasks), ...(this.fit.refused ? [] : [this.fit])];
@@ -75,9 +80,15 @@ export class CandidateState {
     return this.measurement !== null && !this.fit.current;
   }
 
+  /** Those that go with the latest fit, even one of a candidate that does not stand. */
+  get fitDoubts(): Doubt[] {
+    const { found, status, vetoes, measurement } = this;
+    return doubtsOf({ ...found, status, vetoes, measurement });
+  }
+
   /** None while its first fit is awaited, or if it does not stand. */
   get doubts(): Doubt[] {
-    return this.stands && (this.measurement || this.fit.halted) ? doubtsOf(this) : [];
+    return this.stands && (this.measurement || this.fit.halted) ? this.fitDoubts : [];
   }
 
   /** The timing fit's step in f, if it has been fitted. */

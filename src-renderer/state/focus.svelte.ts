@@ -105,7 +105,7 @@ export class Focus {
     section.pin(found.gap);
     if (!zoom) return;
     section.zoomToCursor(CANDIDATE_ZOOM_GAPS);
-    if (this.view !== 'search') this.zoomTo(section.viewport.mjd);
+    if (this.view !== 'search') this.zoomTo(extent([...section.viewport.mjd, found.before]));
   }
 
   zoomTo(range: Range): void {

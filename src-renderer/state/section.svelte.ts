@@ -43,7 +43,9 @@ export class Section {
   get pinnedGap(): number {
     const { result, pinnedMjd } = this;
     if (!result) return 0;
-    return pinnedMjd === null ? (result.jumps[0]?.gap ?? 0) : gapAt(result.mjds, pinnedMjd);
+    if (pinnedMjd !== null) return gapAt(result.mjds, pinnedMjd);
+    // The solution may put a candidate in another gap than its jump's.
+    return result.candidates.toSorted((a, b) => b.lnK - a.lnK)[0]?.gap ?? 0;
   }
 
   get cursorGap(): number {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { glitchscope, glitchscopeJson, scratchFolder } from '../support/cli';
-import { simulateDoubtful } from '../support/doubtful';
+import { remarksIn, simulateDoubtful, simulateLost } from '../support/doubtful';
 
 const read = (...path: string[]) => readFileSync(join(...path), 'utf8');
 const timesIn = (text: string, part: string) => text.split(part).length - 1;
@@ -31,6 +31,24 @@ test('a doubt goes with its candidate into the terminal and every file, once', (
   for (const name of ['report.html', 'glitches.csv', 'glitches.tex']) {
     expect(timesIn(read(cwd, 'out', name), MISCOUNT), name).toBe(1);
   }
+  expect(timesIn(remarksIn(read(cwd, 'out/solution.par')), MISCOUNT)).toBe(1);
+});
+
+test("so does one that is the candidate's own, and not its fit's", () => {
+  const cwd = simulateLost(scratchFolder());
+  const { stdout } = glitchscope('search lost.par lost.tim --out out'.split(' '), { cwd });
+  const survey = glitchscope('survey . --out surveyed'.split(' '), { cwd });
+  const texts = [
+    ...['search.json', 'report.html', 'glitches.csv', 'glitches.tex'].map((name) => `out/${name}`),
+    ...['json', 'html', 'csv'].map((ending) => `surveyed/survey.${ending}`),
+  ].map((path) => read(cwd, path));
+  const par = read(cwd, 'out/solution.par');
+  for (const text of [stdout, survey.stdout, remarksIn(par), ...texts]) {
+    expect(text).toContain('may be the sum of several glitches');
+  }
+  expect(par).toMatch(/^# Glitchscope: .*\nGLEP_1 /m);
+  expect(read(cwd, 'out/candidate1_corner.svg')).toContain('Is its size right?');
+  expect(read(cwd, 'out/report.html')).not.toContain('Track fit');
 });
 
 test('a step of the clock is a notice with its dates, and no warning', () => {
@@ -49,6 +67,10 @@ test('a step of the clock is a notice with its dates, and no warning', () => {
   expect(stderr).not.toContain('warning');
   expect(read(cwd, 'out/notices.csv')).toMatch(/^code,start_mjd,end_mjd,text\noffset,58024\./);
   expect(read(cwd, 'out/report.html')).toContain('<b>Offset.</b>');
+  expect(remarksIn(read(cwd, 'out/solution.par'))).toMatch(
+    /^Notice: Offset, MJD 58024\..*files\.$/,
+  );
+  expect(read(cwd, 'out/candidate1_corner.svg')).not.toContain('in doubt');
 });
 
 test('a survey gives both, and keeps the status that scripts read', () => {

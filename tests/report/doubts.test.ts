@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
 import { csvOf } from '#shared/report/csv';
+import { howFound } from '#shared/report/fit-text';
 import { glitchTable } from '#shared/report/glitch-table';
 import { htmlReport } from '#shared/report/html-report';
 import { glitchLatex } from '#shared/report/latex';
 import { marginalTable, noticedIn, remarksOf, remarkText } from '#shared/report/notices';
+import { parRemarks } from '#shared/report/par-remarks';
 import { candidateJson } from '#shared/report/search-json';
 import { surveyTable } from '#shared/survey/fields';
 import { surveyPage } from '#shared/survey/page';
@@ -112,4 +114,24 @@ test('a step across a loss of phase connection has no ln K, gap or track', () =>
   const page = reportOf([lost]);
   expect(page).toMatch(/ln K = – · <a [^>]+>beside section 1</);
   expect(page).not.toMatch(/quiet gap|No epoch in the gap|NaN|undefined/);
+});
+
+test('the par file is told of the candidates that stand, with a weak ln B among their doubts', () => {
+  const weak = madeUpCandidate({
+    vetoes: [{ ...sure.vetoes[0], name: 'timing-noise', lnK: 3.1, threshold: 3 }],
+  });
+  const rejected = { ...doubting('real'), verdict: 'reject' };
+  expect(parRemarks([sure, vetoed, rejected, weak], noticed)).toEqual({
+    opening: [expect.stringContaining(TEXT), 'Notice: Newest ToAs, MJD 51485.0: Late.'],
+    candidates: [
+      { mjd: 51425, texts: [] },
+      { mjd: 51425, texts: [expect.stringMatching(/Is it real\? .*ln B is only 3\.1/)] },
+    ],
+  });
+});
+
+test('a candidate that is not in the gap of its jump says so', () => {
+  expect(howFound(sure)).toBeNull();
+  expect(howFound({ ...sure, gaps: [55, 60] })).toContain('is 1 gap later');
+  expect(howFound({ ...sure, gaps: [57] })).toContain('is 2 gaps earlier');
 });

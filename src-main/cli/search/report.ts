@@ -11,7 +11,7 @@ import { describeCadence } from '#shared/report/cadence-text';
 import { doubtQueries, doubtText, outcomeOf, type Outcome } from '#shared/report/doubt-text';
 import {
   fitRemarks,
-  FOUND_BY,
+  howFound,
   lnKText,
   placeText,
   sizeRows,
@@ -116,9 +116,9 @@ function describeCandidate(candidate: Candidate, index: number): string | null {
   const { kind, before, after, vetoes, measurement, falseAlarm } = candidate;
   const { verdict, tags = [], notes } = candidate;
   const remarks = [
-    FOUND_BY[candidate.foundBy],
+    howFound(candidate),
     // That it is not measured goes without saying here, and the summary marks it.
-    ...(measurement?.doubts ?? []).map((doubt) => `Doubt: ${doubtText(doubt)}`),
+    ...(measurement ? doubtsOf(candidate) : []).map((doubt) => `Doubt: ${doubtText(doubt)}`),
     ...vetoes.map(({ name, result, detail }) => `${VETO_TITLES[name]}: ${result}. ${detail}`),
     falseAlarm && `False alarm: ${falseAlarmText(falseAlarm)}. ${falseAlarmDetail(falseAlarm)}`,
     verdict && `Verdict: ${VERDICTS[verdict]}${verdict === 'reject' ? ', so not fitted' : ''}.`,

@@ -77,7 +77,7 @@
     {@const { aliases, frequencyHz, warnings } = measurement}
     {@const stale = !candidate.fit.current}
     <Group title="About the fit" {stale}>
-      <Doubts doubts={measurement.doubts} />
+      <Doubts doubts={candidate.fitDoubts} />
       <ul class="notes">
         {#each warnings as warning, i (i)}<li class="warning">⚠ {warning}</li>{/each}
         {#each fitRemarks({ ...measurement, aliases: [] }, candidate.found) as remark, i (i)}<li>
@@ -103,7 +103,7 @@
       <p class="muted small">
         {aliases.length > 0
           ? 'A regular schedule lets other sizes fit too. The likeliest are here, each against the measured size.'
-          : 'No other size fits these ToAs.'}
+          : 'No alias of this size fits these ToAs.'}
       </p>
     </Group>
   {/if}

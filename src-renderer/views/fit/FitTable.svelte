@@ -8,7 +8,9 @@
 <table class="figures" aria-label="Sizes">
   <thead>
     <tr>
-      <th>With 90% intervals</th><th>Track fit †</th><th>Timing fit</th>
+      <th>With 90% intervals</th>
+      {#if measurement.track}<th>Track fit †</th>{/if}
+      <th>Timing fit</th>
       {#if measurement.parFile}<th>Par file</th>{/if}
     </tr>
   </thead>
@@ -17,14 +19,14 @@
       {@const [before, subscript, after] = subscripted(name || '')}
       <tr>
         <th>{before}<sub>{subscript}</sub>{after}</th>
-        <td class="muted">{track || ''}</td>
+        {#if measurement.track}<td class="muted">{track || ''}</td>{/if}
         <td>{timing || ''}</td>
         {#if measurement.parFile}<td class="muted">{parFile || ''}</td>{/if}
       </tr>
     {/each}
   </tbody>
 </table>
-<p class="muted small">† {TRACK_FIT_CAUTION}</p>
+{#if measurement.track}<p class="muted small">† {TRACK_FIT_CAUTION}</p>{/if}
 
 <style>
   table {

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { cornerFigure } from '#shared/figures/corner-figure';
   import { fitResidualsFigure, trackFitFigure } from '#shared/figures/fit-figures';
+  import { doubtCaution } from '#shared/report/doubt-text';
   import { whyNoTrackFit } from '#shared/report/fit-text';
   import Choice from '../../components/Choice.svelte';
   import Notice from '../../components/Notice.svelte';
@@ -41,8 +42,9 @@
   <ShortWindow {section} result={section.result} />
 {:else}
   <div class="canvas fits">
-    {#if measurement && preferences.fitPlots === 'corner'}
-      <FitPlot isMap figure={cornerFigure(measurement.timing)} {stale} />
+    {#if candidate && measurement && preferences.fitPlots === 'corner'}
+      {@const caution = doubtCaution(candidate.fitDoubts)}
+      <FitPlot isMap figure={cornerFigure(measurement.timing, caution)} {stale} />
     {:else if candidate && measurement}
       <section aria-label="Track fit">
         <h2>Track fit <span class="muted">to the HMM's f*</span></h2>

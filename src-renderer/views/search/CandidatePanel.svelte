@@ -4,7 +4,7 @@
   import { quietGapsFigure } from '#shared/figures/quiet-gaps-figure';
   import { formatHz, formatLnK } from '#shared/figures/units';
   import { withVetoesForAll } from '#shared/project/reviews';
-  import { FOUND_BY, lnKText } from '#shared/report/fit-text';
+  import { howFound, lnKText } from '#shared/report/fit-text';
   import { lnKOf } from '#shared/report/glitch-table';
   import { calendarDate } from '#shared/time/mjd';
   import Group from '../../components/Group.svelte';
@@ -66,7 +66,7 @@
       ⚠ {warning} <button class="link" onclick={() => (focus.view = 'fit')}>See the fit</button>
     </p>
   {/each}
-  {#if FOUND_BY[found.foundBy]}<p class="muted small">{FOUND_BY[found.foundBy]}</p>{/if}
+  {#if howFound(found)}<p class="muted small">{howFound(found)}</p>{/if}
 </Group>
 
 <Group title="Vetoes" {stale}>

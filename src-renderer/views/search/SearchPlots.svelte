@@ -61,6 +61,13 @@
     };
   });
 
+  /** Beside a candidate that is in none of these gaps, a cursor at rest would pass for its gap. */
+  const hasCursor = $derived(
+    section.hoveredGap !== null ||
+      focus.inspecting !== 'candidate' ||
+      focus.candidate?.gap !== null,
+  );
+
   const MAX_LABELS = 4;
   const notes = $derived.by(() => {
     const { forcedMjds = [], forbiddenMjds = [] } = section.setUp;
@@ -106,7 +113,7 @@
   function pick(area: Area, pixel: Point): void {
     const gap = gapUnder(area, pixel);
     const here = analysis.candidates.find(
-      (candidate) => candidate.section === section && candidate.found.gap === gap,
+      (candidate) => candidate.section === section && candidate.gap === gap,
     );
     if (here) focus.showCandidate(here, false);
     else focus.showGap(gap);
@@ -124,7 +131,7 @@
 </script>
 
 {#snippet bands(area: Area)}
-  <DateBand {area} dates={section.datesOf(section.cursorGap)} />
+  {#if hasCursor}<DateBand {area} dates={section.datesOf(section.cursorGap)} />{/if}
 {/snippet}
 
 <Plot

@@ -1,23 +1,20 @@
 <script lang="ts">
   import { counted } from '#shared/base/wording';
+  import { noticedIn, remarksOf } from '#shared/report/notices';
   import ListItem from '../../components/ListItem.svelte';
   import Select from '../../components/Select.svelte';
   import { ORDERS } from '../../state/focus.svelte';
   import type { Section } from '../../state/section.svelte';
   import { useSession } from '../../state/workbench';
   import CandidateList from './CandidateList.svelte';
+  import RemarkList from './RemarkList.svelte';
 
   const { analysis, focus, document } = useSession();
   const { opened } = $derived(analysis);
   const isSimulated = $derived(
     /^#.*simulated/i.test(document.project.source.par.text.slice(0, 80)),
   );
-  const noticed = $derived(
-    [
-      counted(analysis.plan?.notices.length ?? 0, 'notice'),
-      counted(analysis.plan?.marginal.length ?? 0, 'marginal event'),
-    ].filter((text) => !text.startsWith('0')),
-  );
+  const remarks = $derived(remarksOf(noticedIn(analysis.plan)));
   const orders = Object.entries(ORDERS).map(
     ([order, { label }]) => [order as keyof typeof ORDERS, label] as const,
   );
@@ -82,13 +79,11 @@
     <div class="list"><CandidateList /></div>
   </section>
 
-  {#if noticed.length > 0}
+  {#if remarks.length > 0}
     <section aria-label="Also in the data">
       <h2 class="row heading">Also in the data</h2>
       <div class="list" class:stale={!analysis.planning.current}>
-        <p class="small">
-          <button class="link" onclick={() => (focus.view = 'report')}>{noticed.join(', ')}</button>
-        </p>
+        <RemarkList {remarks} />
       </div>
     </section>
   {/if}
@@ -98,7 +93,9 @@
   nav {
     display: grid;
     flex: none;
-    grid-template: max-content minmax(0, max-content) minmax(0, auto) max-content / minmax(0, 1fr);
+    grid-template:
+      max-content minmax(0, max-content) minmax(0, max-content) minmax(0, auto)
+      / minmax(0, 1fr);
     width: clamp(190px, 15vw, 250px);
     border-right: 1px solid var(--line);
   }
@@ -134,10 +131,6 @@
   }
   .list :global(p) {
     padding: 2px 7px;
-  }
-  .link {
-    margin-left: -3px;
-    text-align: left;
   }
   .number {
     min-width: 13px;
