@@ -94,7 +94,7 @@ export function candidateMarkup(
 ): Markup {
   const { kind, section, verdict, tags = [], notes, measurement } = candidate;
   const foundBy = howFound(candidate);
-  const date = calendarDate((candidate.before + candidate.after) / 2);
+  const date = calendarDate(measurement?.epochMjd ?? (candidate.before + candidate.after) / 2);
   return markup`<section id="candidate-${index + 1}">
 <h2>Candidate ${index + 1}: MJD ${between(candidate)}</h2>
 <p>${outcomeMarkup(candidate)} · ${kind} · about ${date} · ln K = ${lnKText(candidate)} · <a href="#section-${section + 1}">${placeText(candidate)}</a></p>
