@@ -15,8 +15,21 @@ import type { Solution } from '../solution/solution';
 /** A few sessions that a glitch or an end cuts off are fitted exactly, and say nothing of their turns. */
 const TELLING_SESSIONS = 4;
 
-/** Whether the turns in a glitch's gap would be in doubt even if its size were known. */
+/** A session that the rest of its stretch predicts worse than this is not tied to that stretch. */
+const STRAY_TURNS = 1;
+
+/**
+ * Whether the turns in a glitch's gap would be in doubt even if its size were known. Or those of a long gap
+ * next to it, which it would hide: the one session between the two fits any count.
+ */
 export function isUncountable(fit: Fit, gap: number): boolean {
+  const { solution } = fit;
+  const edges = edgesOf(solution);
+  const n = edges.indexOf(gap);
+  const isStray = (i: number, first: number, end: number): boolean =>
+    sessionsBetween(solution, first, end) >= CONNECTION.leastSessions &&
+    fit.surprise(i).variance > STRAY_TURNS ** 2;
+  if (isStray(gap - 1, edges[n - 1], gap) || isStray(gap, gap, edges[n + 1])) return true;
   const information = inverseOf(fit.steps[fit.resetIn(gap)].covariance)?.inverse.p00 ?? Infinity;
   return information < CONNECTION.unsureTurns ** -2;
 }

@@ -141,7 +141,7 @@ class TimReader {
   private add(row: TimRow, settings: Settings, place: Place): void {
     if (row.freqMhz < settings.FMIN || row.freqMhz > settings.FMAX) return;
     const errorUs = scaledErrorUs(row.errorUs, settings);
-    if (row.errorUs < 0 || errorUs <= 0) {
+    if (row.errorUs < 0 || errorUs < 0) {
       const bad = Math.min(row.errorUs, errorUs);
       throw new InputError(`the ToA error is ${bad} µs; it must be above zero`, place);
     }

@@ -15,6 +15,7 @@ import { pulseNumberer, toaAt } from './residuals';
 import { Sites, type Site } from './sites';
 import { readSpin } from './spin';
 import type { Toa } from './toa';
+import { UnusableRows } from './unusable';
 
 export interface PulsarFiles {
   par: TextFile;
@@ -62,7 +63,7 @@ function lackOf({ residualSeconds, pulseNumber, errorUs }: Toa): string | null {
   if (!Number.isFinite(residualSeconds) || !(Math.abs(pulseNumber) < 2 ** 53)) {
     return 'finite phase';
   }
-  return errorUs >= LEAST_ERROR_US && errorUs < Infinity ? null : 'usable error';
+  return (errorUs === 0 || errorUs >= LEAST_ERROR_US) && errorUs < Infinity ? null : 'usable error';
 }
 
 /**
@@ -99,13 +100,17 @@ export async function loadPulsar(
   const toas: Toa[] = [];
   const geometries = new Geometries(sum([...mjdsBySite.values()].map(({ length }) => length)));
   const number = pulseNumberer(model);
+  const unusable = new UnusableRows();
   const add = (written: TimEntry): void => {
     const entry = withOwnOffsets(written, f0Hz);
     const arrival = arrivals?.next(entry, sites.require(entry.site)) ?? null;
     onDelays?.(arrival?.delays ?? null);
     if (arrival) geometries.set(toas.length, arrival.geometry);
     const arrived = arrival ?? { bat: entry.mjd, freqMhz: 0, geometry: null };
-    const toa = toaAt(model, entry, model.errorUs(entry), arrived);
+    const errorUs = model.errorUs(entry);
+    const isUsable = unusable.check(entry, errorUs, sites.require(entry.site));
+    const excluded = entry.excluded || !isUsable;
+    const toa = toaAt(model, { ...entry, excluded }, errorUs, arrived);
     number(toa, entry);
     const lack = lackOf(toa);
     if (lack) {
@@ -123,7 +128,7 @@ export async function loadPulsar(
     ephemeris: arrivals?.ephemeris ?? null,
     model,
     toas,
-    warnings: [...par.warnings, ...tim.warnings],
+    warnings: [...par.warnings, ...tim.warnings, ...unusable.warningsAmong(toas.length)],
     unclockedMjds: arrivals?.unclockedMjds ?? [],
     geometries,
     sites,

@@ -100,10 +100,6 @@ export class Sites {
       const mend = 'Add it to a file observatories.dat in the clock folder: X Y Z (m), name, code';
       throw new InputError(`unknown site ${quoted(name)}. ${mend}`, place);
     }
-    if (site.kind === 'ground' && !isOnEarth(site.itrfMetres)) {
-      const cause = `observatories.dat does not put ${quoted(name)} on the Earth's surface`;
-      throw new InputError(`${cause}. It needs ITRF X, Y and Z in metres`, place);
-    }
     return site;
   }
 
@@ -124,6 +120,10 @@ export class Sites {
     }
   }
 }
+
+/** tempo2's own table has such a site, whose X has lost a digit. */
+export const isMisplaced = ({ kind, itrfMetres }: Site): boolean =>
+  kind === 'ground' && !isOnEarth(itrfMetres);
 
 /** A name that both tempo2 and PINT know. That is the code, but for Hobart's, which PINT lacks. */
 export const portableName = ({ code }: Site): string => (code === 'hob' ? 'hobart' : code);
