@@ -1,6 +1,12 @@
 // Proposes pulse numbers for each day's anchor: from the beam, or from the tim file's -pn flags.
 import type { OnFraction } from '../hmm/engine';
-import { gapSeconds, seriesOf, turnsAhead, type Observation, type Secular } from '../solution/observation';
+import {
+  gapSeconds,
+  seriesOf,
+  turnsAhead,
+  type Observation,
+  type Secular,
+} from '../solution/observation';
 import type { Day } from '../solution/sessions';
 import { addSeconds, secondsBetween, toDays } from '../time/mjd';
 import { glitchTurns } from '../timing/glitch';

@@ -72,7 +72,9 @@ function turnedAbout(hypothesis: Hypothesis, from: Series, to: Series): Estimate
 /** The first place from `first` on at which a path has been on track for a good while, or −1. */
 function anchorOn(path: Hypothesis[], first = 0): number {
   const wanted = Math.min(2 * TRACKED_TOAS, path.length - 1);
-  return path.findIndex(({ outcome, age }, i) => i >= first && outcome === 'tracked' && age >= wanted);
+  return path.findIndex(
+    ({ outcome, age }, i) => i >= first && outcome === 'tracked' && age >= wanted,
+  );
 }
 
 /** A path that is never on track starts afresh at the par file's epoch, where its spin is best, or where the ToAs are densest. */
@@ -119,7 +121,7 @@ function inTimeOrder(back: Counted[]): Counted[] {
  */
 function withBackwardPasses(path: Hypothesis[], series: Series): Counted[] {
   const counted = settled(path, series);
-  for (let first = 0; first >= 0; ) {
+  for (let first = 0; first >= 0;) {
     const anchor = anchorOn(path, first);
     if (anchor < 0) break;
     const early = reversed(sliced(series, first, anchor + 1));

@@ -94,8 +94,9 @@ function suspectSpans(fit: Fit): [from: number, to: number][] {
   });
   const ends = [-Infinity, Infinity].filter(
     (end) =>
-      solution.unnumbered.some(({ time }) => (toDays(time) - days[end < 0 ? 0 : days.length - 1]) * end > 0) ||
-      mayBeMiscounted(fit, end < 0 ? 1 : days.length - 1),
+      solution.unnumbered.some(
+        ({ time }) => (toDays(time) - days[end < 0 ? 0 : days.length - 1]) * end > 0,
+      ) || mayBeMiscounted(fit, end < 0 ? 1 : days.length - 1),
   );
   return [...spans.reverse(), ...ends.map((end): [number, number] => [end, end])];
 }

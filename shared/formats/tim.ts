@@ -141,9 +141,9 @@ class TimReader {
   private add(row: TimRow, settings: Settings, place: Place): void {
     if (row.freqMhz < settings.FMIN || row.freqMhz > settings.FMAX) return;
     const errorUs = scaledErrorUs(row.errorUs, settings);
-    if (row.errorUs < 0 || errorUs < 0) {
-      const bad = Math.min(row.errorUs, errorUs);
-      throw new InputError(`the ToA error is ${bad} µs; it must be above zero`, place);
+    const leastUs = Math.min(row.errorUs, errorUs);
+    if (leastUs < 0) {
+      throw new InputError(`the ToA error is ${leastUs} µs; it must be above zero`, place);
     }
     this.totals.toas++;
     this.checkTotals(place);

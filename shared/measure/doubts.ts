@@ -69,7 +69,11 @@ function rivalGaps({ fit: { solution }, gap, rivals }: Case): Doubt | false {
   const share = 1 - chanceOf(elsewhere, rivals);
   if (share >= DOUBT.leastShare) return false;
   const likely = elsewhere.filter(({ lnOdds }) => lnOdds > elsewhere[0].lnOdds - RIVAL_NATS);
-  const [first, last] = extent([before, after, ...likely.flatMap((one) => [one.before, one.after])]);
+  const [first, last] = extent([
+    before,
+    after,
+    ...likely.flatMap((one) => [one.before, one.after]),
+  ]);
   const text = `The chance that it is in this very gap is ${Math.round(100 * share)}%. It could lie from MJD ${first.toFixed(1)} to ${last.toFixed(1)}, and only ToAs from then can tell.`;
   return { code: 'gap', text };
 }

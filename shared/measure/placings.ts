@@ -4,7 +4,13 @@ import { mayBeMiscounted } from '../connect/sureness';
 import { furtherRecovery } from '../detect/recoveries';
 import { Surroundings } from '../detect/rivals';
 import { bestFit } from '../solution/best-fit';
-import { glitchIn, renumbered, withGlitchMoved, withoutGlitch, withRecoveries } from '../solution/edits';
+import {
+  glitchIn,
+  renumbered,
+  withGlitchMoved,
+  withoutGlitch,
+  withRecoveries,
+} from '../solution/edits';
 import { Fit } from '../solution/fit';
 import { gapsNear, glitchPinOf, layoutOf, roomForGlitch } from '../solution/gaps';
 import type { RivalPlacing } from '../solution/measurement';
@@ -75,7 +81,12 @@ export function rivalPlacings(fit: Fit, gap: number): RivalPlacing[] {
   const add = (proposal: Proposal, deltaF: number, lnOdds: number): void => {
     const count = countOf(proposal);
     if (!(lnOdds > (byCount.get(count)?.lnOdds ?? -LISTED_NATS))) return;
-    byCount.set(count, { before: mjds[proposal.gap - 1], after: mjds[proposal.gap], deltaF, lnOdds });
+    byCount.set(count, {
+      before: mjds[proposal.gap - 1],
+      after: mjds[proposal.gap],
+      deltaF,
+      lnOdds,
+    });
   };
   const surroundings = new Surroundings(solution, gap);
   surroundings.gaps.forEach((near, n) =>

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { mean, tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
+import { ANY_STEPS, bestPath, SMALL_STEPS } from '#shared/connect/beam';
 import { likeliestCounts } from '#shared/connect/passes';
 
 const ERROR_TURNS = 1e-3;
@@ -17,16 +18,18 @@ function followed(count, slipDays, glitches = []) {
   );
   const turns = truth.map((value) => value - Math.round(value));
   const errorTurns = days.map(() => ERROR_TURNS);
-  const path = likeliestCounts(
-    { days, turns, errorTurns, frequencyHz: 11, fdotHzPerSecond: -1e-11 },
-    0,
-  );
-  return { path, misses: path.map((one, i) => one.count - Math.round(truth[i])) };
+  const series = { days, turns, errorTurns, frequencyHz: 11, fdotHzPerSecond: -1e-11 };
+  const path = likeliestCounts(series, 0);
+  const scores = () =>
+    [SMALL_STEPS, ANY_STEPS]
+      .map((effort) => bestPath(series, effort).map(({ score }) => score))
+      .sort((a, b) => b.at(-1) - a.at(-1))[0];
+  return { path, scores, misses: path.map((one, i) => one.count - Math.round(truth[i])) };
 }
 
 test('in white noise each ToA earns what its error says', () => {
-  const { path } = followed(300, 0.3);
-  const gains = path.slice(50).map(({ score }, k) => score - path[49 + k].score);
+  const scores = followed(300, 0.3).scores();
+  const gains = scores.slice(50).map((score, k) => score - scores[49 + k]);
   // The mean log density of a normal variable. The prediction's own error costs a little more.
   const best = -Math.log(2 * Math.PI * Math.E * ERROR_TURNS ** 2) / 2;
   expect(Math.abs(mean(gains) - best)).toBeLessThan(0.15);
@@ -51,6 +54,8 @@ test('a glitch that recovers surprises the beam less than one that goes on risin
     followed(60, 0.3, [
       [30.5, 2e-5],
       [30.5, decayingHz, 25],
-    ]).path.at(-1).score;
+    ])
+      .scores()
+      .at(-1);
   for (const hz of [1e-6, 5e-6]) expect(score(hz) - score(-hz)).toBeGreaterThan(0.5);
 });

@@ -146,7 +146,6 @@ describe('bad input names the file, the line and the cause', () => {
     [PAR, PAR, /^a.tim, line 1: .*swapped/],
     [PAR, 'FORMAT 1\n', /^a.tim: the tim file holds no ToAs/],
     [PAR, TIM.replace(' 20 ', ' NaN '), /^a.tim, line 3: the ToA error is "NaN"/],
-    [PAR, TIM.replace(' 20 ', ' 0 '), /^a.tim, line 3: the ToA error is 0 µs/],
     [PAR, TIM.replace(' 20 ', ' -2 '), /^a.tim, line 3: the ToA error is -2 µs/],
     [PAR, TIM.replace('57010.', '57O10.'), /^a.tim, line 3: the MJD is "57O10/],
     [

@@ -66,12 +66,16 @@ export function cutsOf(spin: Spin, { sessions, expected, walks }: Run, skipDays 
   const afterLongGaps = [...days.keys()].filter((i) => i > 0 && isLong(i - 1));
   const mostHz = tidy(
     LARGE_RESOLUTIONS *
-    Math.max(...WALKS.map((walk) => resolutionHz(sampling, { walk, sigma: walks[walk] }))));
+      Math.max(...WALKS.map((walk) => resolutionHz(sampling, { walk, sigma: walks[walk] }))),
+  );
   const large = expected
     .filter(({ glitchMjd }) => isAmong(observations, glitchMjd))
     .map(({ glitchMjd, deltaFHz }) => ({ after: lastAtOrBelow(days, glitchMjd) + 1, deltaFHz }))
     // A search looks one way, so an anti-glitch has a section of its own too.
-    .filter(({ after, deltaFHz }) => isFollowed({ followAboveHz: mostHz }, deltaFHz) || afterLongGaps.includes(after));
+    .filter(
+      ({ after, deltaFHz }) =>
+        isFollowed({ followAboveHz: mostHz }, deltaFHz) || afterLongGaps.includes(after),
+    );
   const edges = [0, ...large.map(({ after }) => after), days.length];
 
   const across = large.map(({ after, deltaFHz }, n): Cut => {
@@ -95,7 +99,9 @@ export function cutsOf(spin: Spin, { sessions, expected, walks }: Run, skipDays 
   ].sort((a, b) => a.end - b.end);
   const fine = stretchesOf(days.length, pauses).flatMap(([first, end]) => {
     const isWhole = end - first === days.length;
-    const reason = isWhole ? null : 'This section stops short of a long gap, or of the days that are left out after a large glitch.';
+    const reason = isWhole
+      ? null
+      : 'This section stops short of a long gap, or of the days that are left out after a large glitch.';
     if (end - first < LEAST_FINE_TOAS && large.length > 0) return [];
     return overlapping(first, end, reason).map((cut) =>
       large.some(({ after }) => after > cut.first && after < cut.end)

@@ -36,11 +36,19 @@ export function fittedSections(
     usableSessions(some, setUp).length >= CONNECTION.leastSessions;
   if (!enough(sessions)) return [];
   if (setUp.uncut || setUp.grid) return [fittedSection(parSpin, run, sessions, setUp)];
-  return cutsOf(parSpin, { ...run, sessions }, skipDays).flatMap(({ first, end, reason, ...choices }) => {
-    const some = sessions.slice(first, end);
-    if (!enough(some)) return [];
-    const own: SetUp = { ...setUp, ...choices, ...rangeOf(sessions, first, end), uncut: true, spin: 'fitted' };
-    const section = fittedSection(parSpin, run, some, own);
-    return { ...section, reasons: [...(reason ? [reason] : []), ...section.reasons] };
-  });
+  return cutsOf(parSpin, { ...run, sessions }, skipDays).flatMap(
+    ({ first, end, reason, ...choices }) => {
+      const some = sessions.slice(first, end);
+      if (!enough(some)) return [];
+      const own: SetUp = {
+        ...setUp,
+        ...choices,
+        ...rangeOf(sessions, first, end),
+        uncut: true,
+        spin: 'fitted',
+      };
+      const section = fittedSection(parSpin, run, some, own);
+      return { ...section, reasons: [...(reason ? [reason] : []), ...section.reasons] };
+    },
+  );
 }

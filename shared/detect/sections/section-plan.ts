@@ -73,18 +73,18 @@ function secularFor(
   const observations = sessions.map(({ observation }) => observation);
   const last = observations[observations.length - 1].time;
   const isWithin = ({ epoch }: Glitch): boolean => isAmong(observations, toDays(epoch));
-  const followed = run.glitches.filter((one) => isWithin(one) && isFollowed(setUp, wholeStepHz(one)));
+  const followed = run.glitches.filter(
+    (one) => isWithin(one) && isFollowed(setUp, wholeStepHz(one)),
+  );
   const others = run.glitches.filter((one) => !followed.includes(one));
   const recovering = setUp.recoveries === false ? [] : recoveriesAmong(observations, others);
-  const searched = others
-    .filter(isWithin)
-    .map((glitch) => {
-      // Where a step in ḟ would carry f further than the step in f does, the spin takes some of it up.
-      const driftHz = glitch.steps[2] * secondsBetween(glitch.epoch, last);
-      return Math.abs(driftHz) > Math.abs(wholeStepHz(glitch))
-        ? { ...glitch, steps: glitch.steps.slice(0, 2) }
-        : glitch;
-    });
+  const searched = others.filter(isWithin).map((glitch) => {
+    // Where a step in ḟ would carry f further than the step in f does, the spin takes some of it up.
+    const driftHz = glitch.steps[2] * secondsBetween(glitch.epoch, last);
+    return Math.abs(driftHz) > Math.abs(wholeStepHz(glitch))
+      ? { ...glitch, steps: glitch.steps.slice(0, 2) }
+      : glitch;
+  });
   const known = [...searched, ...followed, ...recovering.filter((one) => !isWithin(one))];
   const turns = sessions.map(
     ({ observation, misfitTurns }) =>
@@ -92,7 +92,10 @@ function secularFor(
       misfitTurns -
       glitchTurns(known, observation.time),
   );
-  return { spin: spinThrough(parSpin, observations, turns).spin, glitches: [...followed, ...recovering] };
+  return {
+    spin: spinThrough(parSpin, observations, turns).spin,
+    glitches: [...followed, ...recovering],
+  };
 }
 
 /** Sessions as the HMM takes them: with the solution's EFAC and EQUAD, unless they make little difference. */
@@ -163,7 +166,9 @@ export function fittedSection(
     ...secularFor(parSpin, usable, run, setUp),
     observations,
     isFitted: true,
-    expected: run.expected.filter(({ glitchMjd, deltaFHz }) => isAmong(observations, glitchMjd) && !isFollowed(setUp, deltaFHz)),
+    expected: run.expected.filter(
+      ({ glitchMjd, deltaFHz }) => isAmong(observations, glitchMjd) && !isFollowed(setUp, deltaFHz),
+    ),
     stepAcross: sessions[0] === run.sessions[0] ? run.stepAcross : undefined,
     walks: run.walks,
     outliers: sessions.filter(({ outlier }) => outlier).map(({ observation }) => observation),
