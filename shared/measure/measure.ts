@@ -60,10 +60,13 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
   const fit = solution === given ? new Fit(given) : bestFit(solution);
 
   const { mjds, days } = layoutOf(fit.solution);
+  // A step across lost connection lies before its section, and is shown with as long a span on that side.
+  const isBeside = candidate.before < rangeMjd[0];
+  const fromMjd = isBeside ? candidate.before - (rangeMjd[1] - rangeMjd[0]) : rangeMjd[0];
   const places = tabulate(mjds.length, (i) => i).filter(
     (i) =>
       !fit.solution.observations[i].outlier &&
-      mjds[i] > rangeMjd[0] - 0.5 &&
+      mjds[i] > fromMjd - 0.5 &&
       mjds[i] < rangeMjd[1] + 0.5,
   );
   const fitted = timingFit(fit, gap, places, options);
