@@ -19,6 +19,14 @@ export interface TrialRecovery {
   turns: number;
 }
 
+/** A glitch just after the sure points, with its steps as the points meet them: a rise in f bends the phase upwards. */
+export interface TrialStep {
+  fHz: { mean: number; sd: number };
+  fdot: { mean: number; sd: number };
+}
+
+/** Beyond a glitch each of a few hundred sizes fits the first two points, and must be kept for the next to judge. */
+export const KEPT_SIZES = 400;
 /** The phase, f and ḟ are free: each may move the phase by this many turns over the points. */
 const FREE_TURNS = 30;
 /** A trial recovery's size and τ are uncertain by these shares. A smaller and faster one is allowed beside it. */
@@ -37,7 +45,7 @@ export function counterFor(
   points: readonly Point[],
   sure: number,
   walks: Walks,
-): (count: number, recovery?: TrialRecovery) => Count[] {
+): (count: number, trial?: TrialRecovery | TrialStep) => Count[] {
   const seconds = points.map(({ days }) => Math.abs(days - points[0].days) * DAY_SECONDS);
   const powers = seconds.map((t) => [0, 1, 2].map((k) => (t / seconds[seconds.length - 1]) ** k));
   const known = points.slice(0, sure);
@@ -59,8 +67,20 @@ export function counterFor(
           (k === i ? variance : 0),
       ),
   );
-  return (count, recovery) => {
-    if (!recovery) return countsOf(values.slice(0, count), plain.slice(0, count), sure);
+  // The phase is free to step, so the first point beyond keeps its number too.
+  const stepped = (count: number, { fHz, fdot }: TrialStep): Count[] => {
+    const terms = seconds
+      .slice(0, count)
+      .map((t, i) => [0, 1, 2].map((k) => (i < sure ? 0 : taylorTerm(t - seconds[sure], k))));
+    const errors = terms.map(([one, t, half]) => [FREE_TURNS * one, fHz.sd * t, fdot.sd * half]);
+    return countsOf(
+      terms.map((own, i) => values[i] - inner([values[sure], fHz.mean, fdot.mean], own)),
+      errors.map((own, i) => plain[i].map((value, k) => value + inner(own, errors[k]))),
+      sure + 1,
+      KEPT_SIZES,
+    ).map((one) => ({ ...one, shifts: [0, ...one.shifts] }));
+  };
+  const recovering = (count: number, recovery: TrialRecovery): Count[] => {
     const lifetimes = points
       .slice(0, count)
       .map(({ days }) => (days - recovery.days) / recovery.tauDays);
@@ -79,5 +99,9 @@ export function counterFor(
       slow.map((_, i) => plain[i].map((value, k) => value + added(i, k))),
       sure,
     );
+  };
+  return (count, trial) => {
+    if (!trial) return countsOf(values.slice(0, count), plain.slice(0, count), sure);
+    return 'fHz' in trial ? stepped(count, trial) : recovering(count, trial);
   };
 }

@@ -1,29 +1,18 @@
 // The beam takes a recovery for noise, so near a large glitch it misnumbers pulses or loses them. As an expert
 // would, this works inwards from both sides, and asks in which gap the two counts meet best.
-import { argMax, clamp, sum, tabulate, taylorTerm } from '../base/numbers';
+import { argMax, clamp, sum, tabulate } from '../base/numbers';
 import { logSum } from '../base/log-space';
 import type { Count } from '../fit/integers';
-import { varianceOf } from '../fit/noise';
-import { f2OriginSeconds } from '../solution/design';
 import { withBreak, withGlitch, withNumbered } from '../solution/edits';
 import { Fit } from '../solution/fit';
-import {
-  gapOf,
-  glitchPinOf,
-  isPinnedIn,
-  layoutOf,
-  recoveryRoom,
-  roomForGlitch,
-  startOf,
-} from '../solution/gaps';
-import { turnsAhead } from '../solution/observation';
-import { delayTurns } from '../solution/phases';
+import { isPinnedStep, layoutOf, recoveryRoom, roomForGlitch } from '../solution/gaps';
 import { LN_ODDS } from '../solution/priors';
 import type { FittedObservation, Solution } from '../solution/solution';
-import { DAY_SECONDS, secondsBetween, toDays } from '../time/mjd';
-import { glitchTurns, wholeStepHz, type Glitch } from '../timing/glitch';
+import { DAY_SECONDS, toDays } from '../time/mjd';
+import { wholeStepHz, type Glitch } from '../timing/glitch';
 import { isUncountable } from './breaks';
-import { counterFor, type Point, type TrialRecovery } from './inwards';
+import { counterFor, type TrialRecovery } from './inwards';
+import { isSound, pointMaker, sessionsOf, type Session } from './points';
 
 /** Sessions that are numbered afresh on each side of a step, and that anchor the count beyond those. */
 const SESSIONS = { before: 6, after: 7, sure: 14, leastSure: 3, mostUnsure: 45 };
@@ -32,36 +21,6 @@ const TRIAL = { tauGaps: [0.4, 0.9, 2, 4.5], turns: [0.1, 0.5, 2.5, 12] };
 /** A glitch costs about this in evidence, and a break its own odds besides. */
 const GLITCH_NATS = 10;
 
-interface Session {
-  members: FittedObservation[];
-  days: number;
-  isNumbered: boolean;
-  isOutlier: boolean;
-}
-
-/** The numbered sessions and the others, in time order. */
-function sessionsOf({ observations, unnumbered }: Solution): Session[] {
-  const sessions = new Map<number, Session>();
-  for (const [some, isNumbered] of [
-    [observations, true],
-    [unnumbered, false],
-  ] as const) {
-    for (const one of some) {
-      const days = toDays(one.time);
-      const session = sessions.get(one.session) ?? {
-        members: [],
-        days,
-        isNumbered,
-        isOutlier: true,
-      };
-      session.members.push(one);
-      session.isOutlier &&= one.outlier;
-      sessions.set(one.session, session);
-    }
-  }
-  return [...sessions.values()].sort((a, b) => a.days - b.days);
-}
-
 /** Sessions from `first` up to `end` are unsure, and those out to `outer` are sure. It takes the place of `steps`. */
 interface Window {
   first: number;
@@ -69,10 +28,6 @@ interface Window {
   outer: [first: number, end: number];
   steps: Glitch[];
 }
-
-const isPinned = (solution: Solution, step: Glitch): boolean =>
-  glitchPinOf(solution, step) !== undefined ||
-  isPinnedIn(solution, gapOf(solution, step), solution.pins.breakMjds);
 
 /** The window about some steps that are neighbours, or about an end of the data. */
 function windowAbout(solution: Solution, sessions: Session[], [from, to]: number[]): Window {
@@ -84,9 +39,7 @@ function windowAbout(solution: Solution, sessions: Session[], [from, to]: number
     .map(({ epoch }) => placeOf(toDays(epoch)));
   const least = Math.max(0, ...others.filter((place) => place < placeOf(from)));
   const most = Math.min(sessions.length, ...others.filter((place) => place > placeOf(to)));
-  const usable = tabulate(most - least, (k) => least + k).filter(
-    (i) => sessions[i].isNumbered && !sessions[i].isOutlier,
-  );
+  const usable = tabulate(most - least, (k) => least + k).filter((i) => isSound(sessions[i]));
   const split = (side: number[], unsure: number): number[] => {
     const inner = clamp(side.length - 2 * SESSIONS.leastSure + 2, 0, unsure);
     return side.slice(inner, inner + SESSIONS.sure);
@@ -114,29 +67,6 @@ interface Meeting {
   recovery?: TrialRecovery;
 }
 
-function pointMaker(
-  { solution, design, gls }: Fit,
-  without: Glitch[],
-): (session: Session) => Point {
-  const { parSpin, noise, observations } = solution;
-  const { frequencyHz } = layoutOf(solution);
-  const known = [startOf(solution), ...solution.glitches, ...solution.breaks].filter(
-    (step) => !without.includes(step),
-  );
-  const f2 = design.f2 === null ? 0 : gls.coefficients[design.f2];
-  return ({ members }) => {
-    const one = members.find(({ outlier }) => !outlier) ?? members[0];
-    const seconds = secondsBetween(observations[0].time, one.time) - f2OriginSeconds(solution);
-    const modelled =
-      delayTurns(solution, one) + glitchTurns(known, one.time) + f2 * taylorTerm(seconds, 3);
-    return {
-      days: toDays(one.time),
-      turns: turnsAhead({ spin: parSpin }, one) - modelled,
-      variance: varianceOf(noise.white[one.group], one.errorSeconds * frequencyHz),
-    };
-  };
-}
-
 /** The ways in which the two counts could meet in each gap, and last the way that leaves out what neither reaches. */
 function meetingsIn(
   fit: Fit,
@@ -149,7 +79,7 @@ function meetingsIn(
     sure: Session[],
     rest: Session[],
   ): ((count: number, recovery?: TrialRecovery) => Count[]) | null => {
-    const known = sure.filter(({ isNumbered, isOutlier }) => isNumbered && !isOutlier);
+    const known = sure.filter(isSound);
     if (known.length < SESSIONS.leastSure) return null;
     const counter = counterFor(
       [...known, ...rest].map(pointOf),
@@ -251,7 +181,7 @@ export function* recounts(fit: Fit, days: [from: number, to: number]): Generator
   const { solution } = fit;
   const sessions = sessionsOf(solution);
   const window = windowAbout(solution, sessions, days);
-  if (window.steps.some((step) => isPinned(solution, step))) return;
+  if (window.steps.some((step) => isPinnedStep(solution, step))) return;
   const lnOf = ({ before, after }: Meeting): number =>
     before.lnEvidence +
     after.lnEvidence +

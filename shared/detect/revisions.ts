@@ -1,9 +1,11 @@
 // Proposers that look again at what a solution has, now that the rest is known.
 import { argMax, sum } from '../base/numbers';
 import { aliasesOf } from '../connect/aliases';
+import { islandsIn, looseStretches, type Stretch } from '../connect/islands';
 import { recounts, type Recount } from '../connect/recount';
 import { mayBeMiscounted, MISLED_GAPS } from '../connect/sureness';
 import { wanderTurns } from '../fit/state';
+import { bestFit } from '../solution/best-fit';
 import {
   glitchIn,
   withFreedom,
@@ -70,6 +72,10 @@ export function proposeAliases(judge: Judge): void {
   }
 }
 
+/** A count is worth making again once the noise has changed by an e-fold. */
+const noiseRung = (solution: Solution): number =>
+  Math.round(Math.log(wanderTurns(solution.noise.walks, layoutOf(solution).typicalGapSeconds)));
+
 /** The dates of each step near which pulses may be misnumbered, of each with its close neighbours, and of the ends. */
 function suspectSpans(fit: Fit): [from: number, to: number][] {
   const { solution } = fit;
@@ -101,15 +107,33 @@ function suspectSpans(fit: Fit): [from: number, to: number][] {
   return [...spans.reverse(), ...ends.map((end): [number, number] => [end, end])];
 }
 
+/** Whether one wins. `fit` is the solution itself, or a rival that has given up more sessions. */
+function considerIslands(judge: Judge, fit: Fit, stretch: Stretch): boolean {
+  const islands = islandsIn(fit, stretch).filter(
+    ({ solution }) => stepsOf(solution).length > stepsOf(judge.solution).length,
+  );
+  const fits = islands.map(({ solution, lnSaved }) =>
+    bestFit(solution, judge.best.lnEvidence - lnSaved),
+  );
+  const at = argMax(fits.map(({ lnEvidence }, n) => lnEvidence + islands[n].lnSaved));
+  return islands.length > 0 && judge.weigh(fits[at], islands[at].lnSaved);
+}
+
+export function proposeIslands(judge: Judge): void {
+  const wins = (stretch: Stretch): boolean => {
+    const { loose } = stretch;
+    const name = `island ${loose[0].days} ${loose.length} ${noiseRung(judge.solution)}`;
+    return judge.hears(name, 0) && considerIslands(judge, judge.best, stretch);
+  };
+  while (looseStretches(judge.solution).some(wins));
+}
+
 export function proposeRecounts(judge: Judge): void {
   for (const span of suspectSpans(judge.best)) {
     const { best, solution } = judge;
     const isGone = (day: number): boolean =>
       Number.isFinite(day) && stepsOf(solution).every(({ epoch }) => toDays(epoch) !== day);
-    const noise = Math.round(
-      Math.log(wanderTurns(solution.noise.walks, layoutOf(solution).typicalGapSeconds)),
-    );
-    if (span.some(isGone) || !judge.hears(`recount ${span} ${noise}`, 0)) continue;
+    if (span.some(isGone) || !judge.hears(`recount ${span} ${noiseRung(solution)}`, 0)) continue;
     const proposals: Recount[] = [];
     for (const recount of recounts(best, span)) {
       if (
@@ -127,7 +151,14 @@ export function proposeRecounts(judge: Judge): void {
     // ToAs that are given up can no longer ask for the recovery that they lack, so that costs a break more.
     for (const { solution: edited } of proposals) {
       const givesUp = edited.unnumbered.length > judge.solution.unnumbered.length;
-      judge.consider(edited, givesUp ? LN_ODDS.break : 0);
+      if (judge.consider(edited, givesUp ? LN_ODDS.break : 0) || !givesUp) continue;
+      const rival = new Fit(edited);
+      const given = looseStretches(rival.solution).find(({ loose }) =>
+        loose.some(
+          ({ members, isNumbered }) => !isNumbered && solution.observations.includes(members[0]),
+        ),
+      );
+      if (given) considerIslands(judge, rival, given);
     }
   }
 }

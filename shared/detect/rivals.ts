@@ -4,7 +4,8 @@ import { argMax, tabulate } from '../base/numbers';
 import { bestFit } from '../solution/best-fit';
 import { glitchIn, withOffset, withOutliers, withoutGlitch } from '../solution/edits';
 import { Fit } from '../solution/fit';
-import { gapsNear } from '../solution/gaps';
+import { gapsNear, sessionsBeside } from '../solution/gaps';
+import { DOUBT } from '../solution/priors';
 import type { Solution } from '../solution/solution';
 import { CoherentScan } from './scan';
 
@@ -53,7 +54,10 @@ export class Surroundings {
 
   /** Of a switch in ḟ in any of these gaps, against the glitch. The solution has no such term: a glitch stands in for it. */
   get lnSwitch(): number {
-    if (!this.isTold) return -Infinity;
+    const { solution } = this.scan.fit;
+    // On a few sessions a switch fits some wrong count of any glitch's turns.
+    const isChecked = Math.min(...sessionsBeside(solution, this.gap)) >= DOUBT.leastSessions;
+    if (!this.isTold || !isChecked) return -Infinity;
     return logSum(this.gaps.map((gap) => this.scan.fdotSwitch(gap))) - this.lnOwn;
   }
 

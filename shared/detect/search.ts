@@ -7,6 +7,7 @@ import type { Model, RandomWalk } from '../hmm/model';
 import { pathOf, trackOf, type Track } from '../hmm/track';
 import { turnsOn } from '../hmm/viterbi';
 import { seriesOf } from '../solution/observation';
+import { toDays } from '../time/mjd';
 import { fitSpin } from '../timing/spin-fit';
 import type { Candidate } from './candidate';
 import { searchWarnings, touchesOf, type Touch } from './search-warnings';
@@ -35,6 +36,8 @@ export interface SectionResult extends Omit<GreedySearch, 'complete'> {
   marginals: Marginals;
   track: Track;
   viterbi: Viterbi;
+  /** The epochs of the glitches that are part of the secular model, and so in no panel. */
+  followedMjds: number[];
   /** In time order. `candidatesOf` merges those of several sections. */
   candidates: Candidate[];
   /** Why each automatic choice was made. */
@@ -69,7 +72,8 @@ function numberPulses(plan: SectionPlan, model: Model, path: Int32Array): Viterb
     ...observation,
     pulseNumber: observations[0].pulseNumber + pulseNumbers[i],
   }));
-  const { turns, errorTurns } = seriesOf({ spin }, numbered);
+  // A glitch that the grid follows would swamp those that it is there to find.
+  const { turns, errorTurns } = seriesOf({ spin, glitches: plan.followed }, numbered);
   const points = observations.map(({ time }, i) => ({
     time,
     residualTurns: turns[0] - turns[i],
@@ -164,6 +168,7 @@ export async function searchSection(
     marginals,
     track,
     viterbi,
+    followedMjds: (plan.followed ?? []).map(({ epoch }) => toDays(epoch)),
     candidates: await sectionCandidates(plan, searched),
     reasons: [...plan.reasons, ...reasons],
     warnings,

@@ -10,7 +10,13 @@ import {
   proposeRecoveries,
 } from './additions';
 import { Judge } from './judge';
-import { proposeAliases, proposeFewerTerms, proposeRecounts, proposeRivals } from './revisions';
+import {
+  proposeAliases,
+  proposeFewerTerms,
+  proposeIslands,
+  proposeRecounts,
+  proposeRivals,
+} from './revisions';
 import { proposeWave } from './periodogram';
 
 type Proposer = (judge: Judge) => void;
@@ -27,6 +33,7 @@ const REVISIONS: Proposer[] = [
   proposeOutliers,
   proposeAliases,
   proposeRecounts,
+  proposeIslands,
   proposeFewerTerms,
   proposeRivals,
 ];

@@ -28,9 +28,10 @@ interface SearchFigure extends HeatmapStyle, Size {
 
 const HEIGHT_SHARES: Record<PanelName, number> = { residuals: 4, lnK: 4.5, f: 5, fdot: 4 };
 
-export function connectedResiduals({ mjds, errorSeconds, viterbi }: SectionResult): Residuals {
+export function connectedResiduals(result: SectionResult): Residuals {
+  const { mjds, errorSeconds, viterbi, followedMjds } = result;
   const title = "Residuals with the HMM's pulse numbers, F0 and F1 fitted";
-  return { title, mjds, seconds: viterbi.residualSeconds, errorSeconds };
+  return { title, mjds, seconds: viterbi.residualSeconds, errorSeconds, followedMjds };
 }
 
 function panelOf(name: PanelName, frame: Frame, figure: SearchFigure): Panel | null {

@@ -29,6 +29,7 @@ export function countsOf(
   values: readonly number[],
   covariance: readonly ArrayLike<number>[],
   sure: number,
+  kept = KEPT,
 ): Count[] {
   const factor = new Cholesky(covariance);
   const known = factor.solve(values.slice(0, sure));
@@ -37,7 +38,7 @@ export function countsOf(
   const lnWeight = known.reduce((total, innovation, i) => total + lnDensity(innovation, i), 0);
   let branches: Branch[] = [{ shifts: [], innovations: [], lnWeight }];
   const counts: Count[] = [{ shifts: [], lnEvidence: lnWeight }];
-  for (let i = sure; i < values.length && factor.rows[i][i] < KEPT; i++) {
+  for (let i = sure; i < values.length && factor.rows[i][i] < kept; i++) {
     const row = factor.rows[i];
     const common = known.reduce((total, innovation, k) => total + row[k] * innovation, -values[i]);
     const reach = Math.max(0.5, SIGMAS * row[i]);
@@ -55,7 +56,7 @@ export function countsOf(
     }
     if (next.length === 0) break;
     next.sort((a, b) => b.lnWeight - a.lnWeight);
-    branches = next.slice(0, KEPT).filter((one) => one.lnWeight > next[0].lnWeight - DEPTH_NATS);
+    branches = next.slice(0, kept).filter((one) => one.lnWeight > next[0].lnWeight - DEPTH_NATS);
     counts.push({ shifts: next[0].shifts, lnEvidence: logSum(next.map((one) => one.lnWeight)) });
   }
   return counts;

@@ -1,9 +1,10 @@
 // What stands between a measured glitch and the promise that it is real, in its gap, and of that size.
 import { extent, sum, tabulate } from '../base/numbers';
+import { MISLED_GAPS } from '../connect/sureness';
 import { isSameSize } from '../detect/par-glitches';
 import type { GlitchKind } from '../detect/set-up';
 import type { Fit } from '../solution/fit';
-import { edgesOf, gapsNear, layoutOf, sessionsBetween } from '../solution/gaps';
+import { gapsNear, layoutOf, sessionsBeside } from '../solution/gaps';
 import type { Doubt, Measurement, RivalPlacing } from '../solution/measurement';
 import { DOUBT, RIVAL_NATS } from '../solution/priors';
 import { wholeStepHz } from '../timing/glitch';
@@ -14,11 +15,10 @@ interface Case extends Omit<Measurement, 'doubts' | 'warnings'> {
   kind: GlitchKind;
 }
 
-const NEAR_GAPS = 5;
 const ALIASES_NAMED = 4;
 
 function miscounting({ fit: { solution, gls }, gap }: Case): Doubt | false {
-  const near = gapsNear(solution, gap, NEAR_GAPS);
+  const near = gapsNear(solution, gap, MISLED_GAPS);
   const errors = gls.parts.flatMap(({ segment: { first, end, filter } }) =>
     tabulate(end - first, (k) => k)
       .filter((k) => near.includes(first + k) && !solution.observations[first + k].outlier)
@@ -87,12 +87,7 @@ function rivalCounts({ fit: { solution }, gap, rivals }: Case): Doubt | false {
 }
 
 function fewSessions({ fit: { solution }, gap }: Case): Doubt | false {
-  const edges = edgesOf(solution);
-  const n = edges.indexOf(gap);
-  const sides = [
-    sessionsBetween(solution, edges[n - 1], gap),
-    sessionsBetween(solution, gap, edges[n + 1]),
-  ];
+  const sides = sessionsBeside(solution, gap);
   const least = Math.min(...sides);
   const text = `Only ${least} sessions ${least === sides[1] ? 'follow' : 'precede'} it before another step or an end, too few to check their turns. With other turns it has another size. More ToAs on that side would settle it.`;
   return least < DOUBT.leastSessions && { code: 'size', text };

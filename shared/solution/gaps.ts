@@ -110,6 +110,15 @@ export function sessionsBetween(solution: Solution, first: number, end: number):
   return sessionsBefore[end] - sessionsBefore[first];
 }
 
+/** How many sessions lie before a gap and after it, up to the next step or end. */
+export function sessionsBeside(solution: Solution, gap: number): [number, number] {
+  const edges = edgesOf(solution);
+  return [
+    sessionsBetween(solution, edges.findLast((edge) => edge < gap) ?? gap, gap),
+    sessionsBetween(solution, gap, edges.find((edge) => edge > gap) ?? gap),
+  ];
+}
+
 /** Whether these pins fall in a gap. */
 export const isPinnedIn = (
   solution: Solution,
@@ -125,6 +134,10 @@ export function glitchPinOf(
     ({ mjd }) => gapAtMjd(solution, mjd) === gapOf(solution, glitch),
   );
 }
+
+export const isPinnedStep = (solution: Solution, step: Glitch): boolean =>
+  glitchPinOf(solution, step) !== undefined ||
+  isPinnedIn(solution, gapOf(solution, step), solution.pins.breakMjds);
 
 /** A test of whether a gap could take a new glitch. */
 export function roomForGlitch(solution: Solution): (gap: number) => boolean {

@@ -68,12 +68,16 @@ test('a glitch in a gap too long to count is not put in the short gap before it'
 test('one fine section follows two large glitches, and finds the small one between them', async () => {
   const truths = [step(55060.5, 2e-5), step(55100.5, 5e-8), step(55140.5, 1e-5)];
   const plan = planSections(await loadMember(velaLike(6, 200), truths), [{}]);
-  const { candidates } = await analyse(plan);
+  const { candidates, results } = await analyse(plan);
   const standing = candidates.filter(({ status }) => status !== 'vetoed');
   expect(plan.sections).toHaveLength(3);
   expect(standing.map(({ before }) => Math.round(before))).toEqual([55060, 55100, 55140]);
   expect(standing[1].foundBy).toBe('hmm');
   expect(plan.sections[standing[1].section].observations).toHaveLength(200);
+  const { followedMjds, viterbi } = results[standing[1].section];
+  expect(followedMjds.map(Math.floor)).toEqual([55060, 55140]);
+  // The small one makes under 0.1 turn of residual, and either large one over ten.
+  expect(Math.max(...viterbi.residualSeconds.map(Math.abs)) * 11.2).toBeLessThan(0.3);
 });
 
 test('a faint glitch lists its rival gaps with their odds, and a strong one has none', async () => {

@@ -17,6 +17,8 @@ export interface SectionPlan extends Secular {
   isFitted: boolean;
   /** The solution's glitches within it, but for those that its grid follows. */
   expected: Expected[];
+  /** Those that it follows, which are among its `glitches` too. */
+  followed?: Glitch[];
   /** Only where it is the first after a break. */
   stepAcross?: StepAcross;
   /** The solution's timing noise. Null where there is no solution. */
@@ -69,7 +71,7 @@ function secularFor(
   sessions: readonly Merged[],
   run: Run,
   setUp: SetUp,
-): Required<Secular> {
+): Required<Pick<SectionPlan, 'spin' | 'glitches' | 'followed'>> {
   const observations = sessions.map(({ observation }) => observation);
   const last = observations[observations.length - 1].time;
   const isWithin = ({ epoch }: Glitch): boolean => isAmong(observations, toDays(epoch));
@@ -95,6 +97,7 @@ function secularFor(
   return {
     spin: spinThrough(parSpin, observations, turns).spin,
     glitches: [...followed, ...recovering],
+    followed,
   };
 }
 

@@ -3,7 +3,7 @@ import { clamp, extent } from '../../base/numbers';
 import { fractionOf, padded, valueAxis, type Range } from '../style';
 import { prefixedUnit, type Unit } from '../units';
 import { MARKER_NAMES, type LegendItem } from './legend';
-import { drawing, type Frame, type Panel } from './stack';
+import { drawing, line, type Frame, type Panel, type Vertex } from './stack';
 
 /** Measurements against time, in any order. */
 export interface Points {
@@ -23,6 +23,8 @@ export interface Residuals extends Omit<Points, 'values' | 'errors'> {
   title: string;
   seconds: ArrayLike<number>;
   errorSeconds: ArrayLike<number>;
+  /** The epochs of glitches that have been taken out. */
+  followedMjds?: readonly number[];
 }
 
 const WILD_SHARE = 0.03;
@@ -142,9 +144,22 @@ export function residualPanel(frame: Frame, residuals: Residuals): Panel {
   const points = { ...residuals, values: residuals.seconds, errors: residuals.errorSeconds };
   const range = frame.yRange ?? rangeOfPoints(points, frame.viewMjd) ?? [-1e-3, 1e-3];
   const unit = prefixedUnit(Math.max(-range[0], range[1]), 's');
+  const { series, legend } = pointSeries(frame, points, range, unit);
+  const { followedMjds = [] } = residuals;
+  const color = frame.theme.muted;
+  const marks = followedMjds.flatMap((mjd): Vertex[] => [
+    [mjd, range[0] / unit.size],
+    [mjd, range[1] / unit.size],
+    null,
+  ]);
+  if (marks.length > 0) {
+    series.push(line(frame, marks, { color, width: 1, type: [4, 3] }));
+    legend.push({ name: 'Large glitch, taken out', color, dash: [4, 3] });
+  }
   return {
     title: residuals.title,
     yAxis: valueAxis(frame.theme, range, unit, `Residual (${unit.label})`),
-    ...pointSeries(frame, points, range, unit),
+    series,
+    legend,
   };
 }
