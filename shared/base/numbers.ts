@@ -49,7 +49,7 @@ export function argMax(values: ArrayLike<number>): number {
   return best;
 }
 
-const RADIX = { bits: 10, passes: 3 };
+const RADIX = { bits: 10, passes: 3, leastCount: 150 };
 const bucketEnds = new Int32Array(2 ** RADIX.bits);
 
 /** Indices by falling value, to a billionth of the range. A radix sort, as the beam sorts millions. */
@@ -63,6 +63,14 @@ export function byFallingValue(count: number, valueAt: (index: number) => number
   for (let i = 0; i < count; i++) {
     keys[i] = Math.round((high - values[i]) * scale);
     order[i] = i;
+  }
+  if (count < RADIX.leastCount) {
+    for (let i = 1; i < count; i++) {
+      let at = i;
+      for (; at > 0 && keys[order[at - 1]] > keys[i]; at--) order[at] = order[at - 1];
+      order[at] = i;
+    }
+    return order;
   }
   const mask = bucketEnds.length - 1;
   for (let shift = 0; shift < RADIX.bits * RADIX.passes; shift += RADIX.bits) {

@@ -46,6 +46,8 @@ export interface Effort {
   maxTurns: number;
   /** The beam is this wide after a seeding, and narrows as the ToAs decide. */
   width: number;
+  /** The ToAs at which small steps are known to be enough. */
+  isPlain?: readonly boolean[];
 }
 
 export const SMALL_STEPS: Effort = { maxTurns: 2, width: 400 };
@@ -93,6 +95,7 @@ class Search {
   private readonly ladders: Ladders;
   private readonly typicalGapSeconds: number;
   private work = 0;
+  private toa = 0;
   private liveRows = 0;
 
   constructor(
@@ -104,7 +107,7 @@ class Search {
   }
 
   private get effort(): Effort {
-    return this.work > WORK_BUDGET ? SMALL_STEPS : this.allowed;
+    return this.work > WORK_BUDGET || this.allowed.isPlain?.[this.toa] ? SMALL_STEPS : this.allowed;
   }
 
   first(known?: Estimate): Beam {
@@ -221,7 +224,7 @@ class Search {
       const { score, covariance } = prior(n);
       return score - Math.log(covariance.p00 + 0.01) / 2;
     });
-    const room = 2 * this.effort.width;
+    const room = 2 * Math.max(this.effort.width, rows.length);
     for (let k = 0; k < order.length && children.size <= room; k++) {
       const first = children.size;
       branch(toa, prior(order[k]), parents[order[k]], 'tracked');
@@ -242,6 +245,7 @@ class Search {
     const { series, kept: parents, children } = this;
     const { medianErrorTurns } = this.ladders;
     children.size = 0;
+    this.toa = i;
     const [turns, errorTurns] = [series.turns[i], series.errorTurns[i]];
     return { turns, errorTurns, medianErrorTurns, floor, parents, children };
   }

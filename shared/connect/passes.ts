@@ -35,6 +35,25 @@ function leavesNoDoubt(path: Hypothesis[]): boolean {
   return path.filter(isPlain).length >= PLAIN_SHARE * path.length && !path.some(isSuspect);
 }
 
+/** A path that earns this at each ToA predicts the phase to about a twentieth of a turn. */
+const CONNECTED_NATS = 1.5;
+
+/** The ToAs round which a path is plainly connected, with no step of its own. A large one could not hide there. */
+function plainToas(path: Hypothesis[]): boolean[] {
+  return path.map((_, i) => {
+    const around = [
+      path.slice(Math.max(0, i - TRACKED_TOAS), i + 1),
+      path.slice(i, i + TRACKED_TOAS + 1),
+    ];
+    return around.every(
+      (some) =>
+        some.length > TRACKED_TOAS &&
+        some.every(({ outcome }) => outcome === 'tracked' || outcome === 'outlier') &&
+        scoreOf(some) - some[0].score > CONNECTED_NATS * TRACKED_TOAS,
+    );
+  });
+}
+
 function sliced(series: Series, first: number, end: number): Series {
   const [days, turns, errorTurns] = [series.days, series.turns, series.errorTurns].map((values) =>
     values.slice(first, end),
@@ -147,6 +166,7 @@ export function likeliestCounts(
 ): Counted[] {
   const near = bestPath(series, SMALL_STEPS, undefined, onFraction);
   if (leavesNoDoubt(near)) return settled(near, series);
-  const path = better(near, bestPath(series, ANY_STEPS, undefined, onFraction));
+  const effort = { ...ANY_STEPS, isPlain: plainToas(near) };
+  const path = better(near, bestPath(series, effort, undefined, onFraction));
   return withBackwardPasses(restarted(path, series, epochDays), series);
 }

@@ -51,14 +51,14 @@ export const isOffsetBy = (offset: Offset, { group, time }: FittedObservation): 
 
 export function offsetColumn(solution: Solution, offset: Offset): Column {
   const { observations } = solution;
-  const { days } = layoutOf(solution);
-  return trimmed(
-    filled(days.length, (i) =>
-      Number(
-        'group' in offset ? observations[i].group === offset.group : days[i] > offset.fromDays,
-      ),
-    ),
-  );
+  const { ones, groupOffsets } = fixedPartOf(solution);
+  if ('group' in offset) {
+    return (groupOffsets[offset.group] ??= trimmed(
+      filled(ones.length, (i) => Number(observations[i].group === offset.group)),
+    ));
+  }
+  const first = lastAtOrBelow(layoutOf(solution).days, offset.fromDays) + 1;
+  return { first, values: ones.subarray(first) };
 }
 
 /** −τ e^(−t/τ) from a gap on, t being counted from `leadSeconds` before its end. The reset takes the rest. */
@@ -108,6 +108,8 @@ interface Fixed {
   f2: Column;
   /** By their places, once they have been needed. */
   parameters: Column[];
+  groupOffsets: Column[];
+  ones: Float64Array;
   stateSd: State;
   noisePrior: NoisePrior;
 }
@@ -159,6 +161,8 @@ export function fixedPartOf(solution: Solution): Fixed {
     groups: new Int32Array(observations.map(({ outlier, group }) => (outlier ? -1 : group))),
     f2: { first: 0, values: layout.seconds.map((t) => taylorTerm(t - origin, 3)) },
     parameters: [],
+    groupOffsets: [],
+    ones: new Float64Array(observations.length).fill(1),
     stateSd: [1e12, 1, fdotSd],
     noisePrior: noisePriorOf(solution),
   };
