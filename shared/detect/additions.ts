@@ -2,17 +2,20 @@
 // has swollen, so those somewhat below even are put to the judge too.
 import { logAdd, logSum } from '../base/log-space';
 import { argMax, extent, tabulate } from '../base/numbers';
+import { bestFit } from '../solution/best-fit';
 import { offsetColumn, parameterColumn } from '../solution/design';
 import {
+  gapOfOffset,
   withFreedom,
   withGlitch,
   withOffset,
   withOutliers,
   withRecoveries,
 } from '../solution/edits';
-import { edgesOf, layoutOf } from '../solution/gaps';
+import { edgesOf, gapsNear, layoutOf } from '../solution/gaps';
 import { LN_ODDS } from '../solution/priors';
-import type { Judge } from './judge';
+import type { Offset } from '../solution/solution';
+import { Judge } from './judge';
 import { furtherRecovery } from './recoveries';
 import { NEAR_GAPS } from './rivals';
 import { CoherentScan, lnBOfDisplacement } from './scan';
@@ -136,6 +139,30 @@ export function proposeGroupOffset(judge: Judge): void {
   if (lnOdds[group] > HOPEFUL_NATS.offset && judge.hears(`group ${group}`, lnOdds[group])) {
     judge.consider(withOffset(solution, { group }));
   }
+}
+
+/** Where backends overlap, a step at a date and a few outliers can stand in for the offset between them. */
+export function proposeBackendsForDates(judge: Judge): void {
+  const { solution } = judge;
+  const { observations, offsets } = solution;
+  const groupsNear = (offset: Offset): Set<number> => {
+    const gap = gapOfOffset(solution, offset);
+    const near = gap === null ? [0] : gapsNear(solution, gap, NEAR_GAPS);
+    return new Set(observations.slice(near[0], near.at(-1)).map(({ group }) => group));
+  };
+  const dated = offsets.filter((offset) => groupsNear(offset).size > 1);
+  const groups = [...new Set(dated.flatMap((offset) => [...groupsNear(offset)]))].filter(
+    (group) =>
+      group !== observations[0].group &&
+      offsets.every((offset) => !('group' in offset && offset.group === group)),
+  );
+  if (groups.length === 0 || !judge.hears(`backends ${groups} ${dated.length}`, 0)) return;
+  const kept = { ...solution, offsets: offsets.filter((offset) => !dated.includes(offset)) };
+  const trial = new Judge(
+    bestFit(groups.reduce((edited, group) => withOffset(edited, { group }), kept)),
+  );
+  proposeOutliers(trial);
+  judge.weigh(trial.best);
 }
 
 /** The likeliest of the spare parameters to be wrong: a position, an orbit, a drift in DM or a JUMP. */

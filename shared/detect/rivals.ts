@@ -31,9 +31,10 @@ export class Surroundings {
   constructor(
     solution: Solution,
     readonly gap: number,
+    reachGaps = NEAR_GAPS,
   ) {
     const scan = (this.scan = new CoherentScan(new Fit(withoutGlitch(solution, gap))));
-    this.gaps = gapsNear(solution, gap, NEAR_GAPS);
+    this.gaps = gapsNear(solution, gap, reachGaps);
     const lnOdds = this.gaps.map((near) => {
       const { rise, fall } = scan.glitch(near);
       return logAdd(rise, fall);
@@ -54,10 +55,9 @@ export class Surroundings {
 
   /** Of a switch in ḟ in any of these gaps, against the glitch. The solution has no such term: a glitch stands in for it. */
   get lnSwitch(): number {
-    const { solution } = this.scan.fit;
     // On a few sessions a switch fits some wrong count of any glitch's turns.
-    const isChecked = Math.min(...sessionsBeside(solution, this.gap)) >= DOUBT.leastSessions;
-    if (!this.isTold || !isChecked) return -Infinity;
+    const sessions = Math.min(...sessionsBeside(this.scan.fit.solution, this.gap));
+    if (!this.isTold || sessions < DOUBT.leastSessions) return -Infinity;
     return logSum(this.gaps.map((gap) => this.scan.fdotSwitch(gap))) - this.lnOwn;
   }
 

@@ -3,6 +3,7 @@ import { withUnsureGapsBroken } from '../connect/breaks';
 import { bestFit } from '../solution/best-fit';
 import type { Fit } from '../solution/fit';
 import {
+  proposeBackendsForDates,
   proposeFromScan,
   proposeGroupOffset,
   proposeOutliers,
@@ -34,6 +35,7 @@ const REVISIONS: Proposer[] = [
   proposeAliases,
   proposeRecounts,
   proposeIslands,
+  proposeBackendsForDates,
   proposeFewerTerms,
   proposeRivals,
 ];

@@ -5,7 +5,7 @@ import { gapOfOffset, glitchIn } from '../solution/edits';
 import { gapsNear, layoutOf } from '../solution/gaps';
 import { COHERENT_THRESHOLD } from '../solution/priors';
 import type { Solution } from '../solution/solution';
-import { Surroundings, type Rival } from './rivals';
+import { NEAR_GAPS, Surroundings, type Rival } from './rivals';
 import { withCandidate, type Placing } from './settle';
 
 export interface Support {
@@ -41,7 +41,8 @@ export function supportFor(solution: Solution, candidate: Placing): Support | nu
   const isNew = !glitchIn(solution, gap);
   if (candidate.glitchMjd === null && !isNew) return null;
   const fit = bestFit(placed.solution);
-  const surroundings = new Surroundings(fit.solution, gap);
+  // A jump that the solution lacks is not borne out by something else further off.
+  const surroundings = new Surroundings(fit.solution, gap, isNew ? BLAME_GAPS : NEAR_GAPS);
   const rivals =
     candidate.glitchMjd === null
       ? [{ name: termNear(solution, gap), fit: bestFit(solution) }]

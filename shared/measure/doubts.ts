@@ -7,6 +7,7 @@ import type { Fit } from '../solution/fit';
 import { gapsNear, layoutOf, sessionsBeside } from '../solution/gaps';
 import type { Doubt, Measurement, RivalPlacing } from '../solution/measurement';
 import { DOUBT, RIVAL_NATS } from '../solution/priors';
+import { DAY_SECONDS } from '../time/mjd';
 import { wholeStepHz } from '../timing/glitch';
 
 interface Case extends Omit<Measurement, 'doubts' | 'warnings'> {
@@ -40,6 +41,16 @@ function amongFalls({ fit: { solution }, timing }: Case): Doubt | false {
   const { length } = solution.glitches.filter((glitch) => wholeStepHz(glitch) < -leastHz);
   const text = `The solution has ${length} falls in f of about this size or more. Outside magnetars that points to a wrong position, orbit or pulse count, or to noise that the model lacks. Check the residuals.`;
   return length >= DOUBT.leastFalls && { code: 'real', text };
+}
+
+/** An intermittent pulsar spins down more slowly while it is off, and so comes back with a higher f. */
+function absence({ fit: { solution }, gap, timing }: Case): Doubt | false {
+  const { seconds, typicalGapSeconds, fdotHzPerSecond } = layoutOf(solution);
+  const gapSeconds = seconds[gap] - seconds[gap - 1];
+  const share = timing.deltaF.value / (-fdotHzPerSecond * gapSeconds);
+  const text = `It lies in a gap of ${Math.round(gapSeconds / DAY_SECONDS)} days. A spin-down ${Math.round(100 * share)}% slower during that gap, as when an intermittent pulsar is off, would make the same step. If the pulsar was looked for and not seen then, it is no glitch.`;
+  const isLong = gapSeconds > DOUBT.absenceGaps * typicalGapSeconds;
+  return isLong && share > DOUBT.leastSlowing && share < 1 && { code: 'real', text };
 }
 
 function rivalAliases({ timing, aliases, parFile }: Case): Doubt | false {
@@ -113,6 +124,7 @@ export function doubtsAbout(subject: Case): Doubt[] {
     noStep,
     amongFalls,
     missingClock,
+    absence,
     rivalGaps,
     rivalCounts,
     outlierBeside,

@@ -161,6 +161,10 @@ export const DOUBT = {
   likeRatio: 3,
   /** An alias this many times the size would have to lie on the schedule's rhythm by a rare chance. */
   aliasRatio: 300,
+  /** A pulsar that is unseen for this many typical gaps may have been off. */
+  absenceGaps: 15,
+  /** Intermittent pulsars spin down 30% to 60% more slowly while off, and may be off for only part of a gap. */
+  leastSlowing: 0.1,
   /** A clock that gains under a second in four months, as a step in Δf/f. */
   clockRate: 1e-7,
 };

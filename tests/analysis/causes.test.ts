@@ -2,11 +2,12 @@
 import { expect, test } from 'vitest';
 import { analyse } from '#shared/analysis/analyse';
 import { planSections } from '#shared/analysis/plan';
+import { seededRandom } from '#shared/base/random';
 import { doubtsOf } from '#shared/detect/candidate';
 import { simulatedRows, timOf } from '../solution/export-support';
-import { loadMember, step } from '../support/population';
+import { filesFor, loadMember, step } from '../support/population';
 import { loadText } from '../support/pulsars';
-import { whiteMember } from '../support/solved';
+import { displaced, measured, outliersOf, solvedPulsar, whiteMember } from '../support/solved';
 
 const PAR = 'PSRJ SIM\nELONG 120\nELAT -40\nF0 3.25\nF1 -1e-14\nPEPOCH 57030\nDM 10\nUNITS TDB\n';
 
@@ -79,4 +80,28 @@ test.each([
   expect(candidates).toMatchObject([{ status: 'passed' }]);
   const doubts = doubtsOf(candidates[0]).filter(({ text }) => /clock file is missing/.test(text));
   expect(doubts.map(({ code }) => code)).toEqual(isDoubted ? ['real'] : []);
+});
+
+test.each([
+  ['half the spin-down of the gap', 0.5, true],
+  ['more than all of it', 3, false],
+])('a step in a long absence of %s may be intermittency or not', async (_, share, isDoubted) => {
+  const mjds = whiteMember(3, 100).mjds.filter((_, i) => i < 40 || i >= 60);
+  const member = { ...whiteMember(3, mjds), f1: -1e-13 };
+  const [{ doubts }] = await measured(member, [step(55050, share * 1e-13 * 21 * 86400)]);
+  expect(doubts.some(({ text }) => /intermittent/.test(text))).toBe(isDoubted);
+});
+
+test.each([1, 2, 3])('backends that take turns get offsets of their own (%i)', async (seed) => {
+  const random = seededRandom(seed);
+  const plain = whiteMember(seed, 150);
+  const backends = plain.mjds.map((_, i) => {
+    const place = i + 9 * Math.sign(random.normal());
+    return Number(place > 45) + Number(place > 105);
+  });
+  const files = filesFor(displaced(plain, (i) => [0, -0.07, 0.04][backends[i]]));
+  const rows = files.rows.map((row, i) => `${row} -be ${'abc'[backends[i]]}\n`);
+  const { solution } = solvedPulsar(await loadText(files.par, `FORMAT 1\n${rows.join('')}`));
+  expect([solution.glitches, outliersOf(solution)]).toEqual([[], []]);
+  expect(solution.offsets.map((offset) => 'group' in offset)).toEqual([true, true]);
 });
