@@ -11,6 +11,7 @@ import { benchDetectors } from './detectors';
 import { benchLimits } from './limits';
 import { benchLoading } from './loading';
 import { benchPasses } from './passes';
+import { benchRefit } from './refit';
 import { benchCoverage, benchPopulation } from './simulations';
 import { benchSurvey } from './survey';
 import { benchLimitCores, benchUpperLimits } from './upper-limits';
@@ -28,6 +29,7 @@ const PARTS: Record<string, () => unknown> = {
   population: benchPopulation,
   coverage: benchCoverage,
   daily: benchDaily,
+  refit: benchRefit,
   window: benchWindow,
   'upper-limits': benchUpperLimits,
   'limit-cores': benchLimitCores,

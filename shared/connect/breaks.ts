@@ -1,14 +1,8 @@
 import { inverseOf } from '../fit/state';
 import { gapOfOffset, withBreak, withNumbered } from '../solution/edits';
 import type { Fit } from '../solution/fit';
-import {
-  edgesOf,
-  glitchPinOf,
-  isPinnedIn,
-  layoutOf,
-  runEdgesOf,
-  sessionsBetween,
-} from '../solution/gaps';
+import { edgesOf, glitchPinOf, isPinnedIn, runEdgesOf, sessionsBetween } from '../solution/gaps';
+import { layoutOf } from '../solution/layout';
 import { CONNECTION } from '../solution/priors';
 import type { Solution } from '../solution/solution';
 

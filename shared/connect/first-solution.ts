@@ -8,11 +8,11 @@ import {
   edgesOf,
   gapAtMjd,
   gapOf,
-  layoutOf,
   recoveryRoom,
   roomForGlitch,
   sessionsBetween,
 } from '../solution/gaps';
+import { layoutOf } from '../solution/layout';
 import { CONNECTION, GLITCH } from '../solution/priors';
 import type { Sessions } from '../solution/sessions';
 import type { FittedObservation, Pins, Solution } from '../solution/solution';

@@ -1,17 +1,17 @@
-import { argMax, clamp, lastAtOrBelow } from '../base/numbers';
+import { argMax, clamp, lastAtOrBelow, median } from '../base/numbers';
 import type { OnFraction } from '../hmm/engine';
 import type { Series } from '../solution/observation';
 import { certain } from '../fit/state';
 import { BEAM_LN_ODDS, LN_ODDS } from '../solution/priors';
 import { DAY_SECONDS } from '../time/mjd';
-import { ANY_STEPS, bestPath, SMALL_STEPS, TRACKED_TOAS } from './beam';
+import { ANY_STEPS, bestPath, SMALL_STEPS, TRACKED_TOAS, type Effort } from './beam';
 import { laddersFor, type Estimate } from './estimate';
 import type { Hypothesis } from './hypotheses';
 
 // The cheap pass first, and dearer ones only while they could do better.
 
-/** Where this many of the ToAs fit as well as their errors allow, no large step can do better. */
-const PLAIN_SHARE = 0.8;
+/** A path that earns this at most ToAs predicts the phase to about a twentieth of a turn. */
+const CONNECTED_NATS = 1.5;
 /** A spin that is taken from another pass is taken to be this many times less sure. */
 const GIVEN_WIDENING = 5;
 /** A search for an anchor looks at this many ToAs. */
@@ -22,36 +22,27 @@ const scoreOf = (path: Hypothesis[]): number => path[path.length - 1].score;
 const better = (a: Hypothesis[], b: Hypothesis[]): Hypothesis[] =>
   scoreOf(b) > scoreOf(a) ? b : a;
 
-/** Whether a path fits as well as the errors allow, with no more noise after a glitch than before. */
-function leavesNoDoubt(path: Hypothesis[]): boolean {
-  const isPlain = ({ outcome, whiteLevel }: Hypothesis): boolean =>
-    outcome === 'tracked' && whiteLevel === 0;
-  const isSuspect = ({ outcome }: Hypothesis, i: number): boolean => {
-    const worse = (next: Hypothesis): boolean =>
-      !isPlain(next) || next.redLevel > (path[i - 1]?.redLevel ?? 0) + 1;
+/** Whether a path may have gone wrong at each ToA, so that a large step could do better. */
+function suspectToas(path: Hypothesis[]): boolean[] {
+  const gains = path.map(({ score }, i) => score - (path[i - 1]?.score ?? 0));
+  return path.map(({ outcome }, i) => {
     const after = path.slice(i + 1, i + 1 + TRACKED_TOAS);
-    return outcome === 'lost' || (outcome === 'glitch' && (i < TRACKED_TOAS || after.some(worse)));
-  };
-  return path.filter(isPlain).length >= PLAIN_SHARE * path.length && !path.some(isSuspect);
+    const isWorse = (next: Hypothesis): boolean =>
+      next.outcome !== 'tracked' ||
+      next.whiteLevel > path[i - 1].whiteLevel ||
+      next.redLevel > path[i - 1].redLevel + 1;
+    if (outcome === 'glitch') return i < TRACKED_TOAS || after.some(isWorse);
+    if (i > 0 && outcome !== 'tracked' && outcome !== 'outlier') return true;
+    return median(gains.slice(i, i + 1 + TRACKED_TOAS)) < CONNECTED_NATS;
+  });
 }
 
-/** A path that earns this at each ToA predicts the phase to about a twentieth of a turn. */
-const CONNECTED_NATS = 1.5;
-
-/** The ToAs round which a path is plainly connected, with no step of its own. A large one could not hide there. */
-function plainToas(path: Hypothesis[]): boolean[] {
-  return path.map((_, i) => {
-    const around = [
-      path.slice(Math.max(0, i - TRACKED_TOAS), i + 1),
-      path.slice(i, i + TRACKED_TOAS + 1),
-    ];
-    return around.every(
-      (some) =>
-        some.length > TRACKED_TOAS &&
-        some.every(({ outcome }) => outcome === 'tracked' || outcome === 'outlier') &&
-        scoreOf(some) - some[0].score > CONNECTED_NATS * TRACKED_TOAS,
-    );
-  });
+/** Large steps are tried only near those. */
+function effortFor(suspects: readonly boolean[]): Effort {
+  const isPlain = suspects.map(
+    (_, i) => !suspects.slice(Math.max(0, i - TRACKED_TOAS), i + TRACKED_TOAS + 1).includes(true),
+  );
+  return { ...ANY_STEPS, isPlain };
 }
 
 function sliced(series: Series, first: number, end: number): Series {
@@ -139,12 +130,13 @@ function inTimeOrder(back: Counted[]): Counted[] {
  * path has found its way, a pass runs back over those, and is taken if it does better.
  */
 function withBackwardPasses(path: Hypothesis[], series: Series): Counted[] {
-  const counted = settled(path, series);
+  const [counted, suspects] = [settled(path, series), suspectToas(path)];
   for (let first = 0; first >= 0;) {
     const anchor = anchorOn(path, first);
     if (anchor < 0) break;
     const early = reversed(sliced(series, first, anchor + 1));
-    const back = bestPath(early, ANY_STEPS, turnedAbout(path[anchor], series, early));
+    const effort = effortFor(suspects.slice(first, anchor + 1).reverse());
+    const back = bestPath(early, effort, turnedAbout(path[anchor], series, early));
     const ownScore = path[anchor].score - (first > 0 ? path[first - 1].score + LN_ODDS.break : 0);
     const turns = path[anchor].count - back[0].count;
     const differs = back.some(({ count }, k) => count + turns !== path[anchor - k].count);
@@ -165,8 +157,8 @@ export function likeliestCounts(
   onFraction?: OnFraction,
 ): Counted[] {
   const near = bestPath(series, SMALL_STEPS, undefined, onFraction);
-  if (leavesNoDoubt(near)) return settled(near, series);
-  const effort = { ...ANY_STEPS, isPlain: plainToas(near) };
-  const path = better(near, bestPath(series, effort, undefined, onFraction));
+  const suspects = suspectToas(near);
+  if (!suspects.includes(true)) return settled(near, series);
+  const path = better(near, bestPath(series, effortFor(suspects), undefined, onFraction));
   return withBackwardPasses(restarted(path, series, epochDays), series);
 }

@@ -12,7 +12,8 @@ import {
   withOutliers,
   withRecoveries,
 } from '../solution/edits';
-import { edgesOf, gapsNear, layoutOf } from '../solution/gaps';
+import { edgesOf, gapsNear } from '../solution/gaps';
+import { layoutOf } from '../solution/layout';
 import { LN_ODDS } from '../solution/priors';
 import type { Offset } from '../solution/solution';
 import { Judge } from './judge';

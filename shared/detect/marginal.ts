@@ -1,5 +1,5 @@
 import type { Fit } from '../solution/fit';
-import { layoutOf } from '../solution/gaps';
+import { layoutOf } from '../solution/layout';
 import type { MarginalEvent } from '../solution/notice';
 import { COHERENT_THRESHOLD } from '../solution/priors';
 import { peaksOf } from './additions';

@@ -2,7 +2,7 @@
 import { argMax, tabulate, TWO_PI } from '../base/numbers';
 import { lnNormal } from '../solution/densities';
 import { Fit } from '../solution/fit';
-import { layoutOf } from '../solution/gaps';
+import { layoutOf } from '../solution/layout';
 import { spanSeconds } from '../solution/observation';
 import { LEAST_WAVE_CYCLES } from '../solution/priors';
 import { spectrumOf } from '../solution/red-noise';

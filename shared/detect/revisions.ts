@@ -15,7 +15,8 @@ import {
   withRecoveries,
 } from '../solution/edits';
 import { Fit } from '../solution/fit';
-import { gapOf, glitchPinOf, layoutOf, sessionsBetween, stepsOf } from '../solution/gaps';
+import { gapOf, glitchPinOf, sessionsBetween, stepsOf } from '../solution/gaps';
+import { layoutOf } from '../solution/layout';
 import { LN_ODDS, RIVAL_NATS } from '../solution/priors';
 import type { Solution } from '../solution/solution';
 import { toDays } from '../time/mjd';

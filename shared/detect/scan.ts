@@ -12,7 +12,8 @@ import {
   type StepDensities,
 } from '../solution/densities';
 import { leadRange, type Fit } from '../solution/fit';
-import { layoutOf, roomForGlitch } from '../solution/gaps';
+import { roomForGlitch } from '../solution/gaps';
+import { layoutOf } from '../solution/layout';
 import { LN_ODDS } from '../solution/priors';
 
 const NEVER: StepDensities = { rise: -Infinity, fall: -Infinity };

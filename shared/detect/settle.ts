@@ -11,7 +11,8 @@ import {
   withRecoveries,
 } from '../solution/edits';
 import { Fit } from '../solution/fit';
-import { gapAtMjd, gapOf, glitchPinOf, layoutOf, roomForGlitch } from '../solution/gaps';
+import { gapAtMjd, gapOf, glitchPinOf, roomForGlitch } from '../solution/gaps';
+import { layoutOf } from '../solution/layout';
 import type { FitOptions } from '../solution/measurement';
 import type { Solution } from '../solution/solution';
 import { mjdFromDays, toDays } from '../time/mjd';

@@ -4,10 +4,12 @@ import { ignoreProgress, type OnProgress } from '../base/progress';
 import { firstSolutionAfter } from '../connect/corrected';
 import { firstSolution, withParGlitch, type Groundwork } from '../connect/first-solution';
 import { numberedByBeam, numberedByFlags, type Numbered } from '../connect/numbering';
+import { isSurelyNumbered } from '../connect/sureness';
 import { parKey } from '../formats/par';
 import { bestFit } from '../solution/best-fit';
 import { Fit } from '../solution/fit';
-import { edgesOf, layoutOf } from '../solution/gaps';
+import { edgesOf } from '../solution/gaps';
+import { layoutOf } from '../solution/layout';
 import { spareNames } from '../solution/parts';
 import { CONNECTION } from '../solution/priors';
 import type { Preparation, Sessions } from '../solution/sessions';
@@ -107,16 +109,17 @@ export function solve(
   const from = (numbering: Numbered[] | null, given = known): Solution | null =>
     numbering && firstSolution(ground, numbering, given);
   const report = (fraction: number): void => onProgress({ stage: 'Numbering pulses', fraction });
+  const isInDoubt = (): boolean => !best || !isSurelyNumbered(best.fit);
   const proposers: [source: string | null, () => Solution | null][] = [
     [null, () => from(numberedByBeam({ spin }, days, report), [])],
     ["the tim file's -pn flags", () => from(blind ? null : numberedByFlags(pulsar, days))],
     [
       "the par file's glitches",
-      () => from(known.length > 0 ? numberedByBeam({ spin, glitches }, days) : null),
+      () => from(known.length > 0 && isInDoubt() ? numberedByBeam({ spin, glitches }, days) : null),
     ],
     [
       'the ToAs with the faults of the par file taken out',
-      () => best && firstSolutionAfter(ground, best.fit.solution),
+      () => (best && isInDoubt() ? firstSolutionAfter(ground, best.fit.solution) : null),
     ],
   ];
 

@@ -2,8 +2,8 @@
 // the χ² that it explains over its effective degrees of freedom, all at once, in one pass.
 import { clamp, sum } from '../base/numbers';
 import type { Problem } from './problem';
-import type { Smoother } from './smoother';
-import { certain, inner, predict, times, type Covariance, type Walks } from './state';
+import type { Smoother, Tally } from './smoother';
+import type { Walks } from './state';
 
 /** A point's variance is (EFAC × its error)² + EQUAD². */
 export interface WhiteNoise {
@@ -45,39 +45,6 @@ export function lnNoisePrior({ walks, white }: Noise, { powers, efacPoints }: No
   return lnWalk('f') + lnWalk('fdot') + sum(lnEfacs);
 }
 
-/** The derivative of the log evidence by a log variance is (χ² − freedom) / 2. */
-interface Tally {
-  chi2: number;
-  freedom: number;
-}
-
-const trace = (a: Covariance, b: Covariance): number =>
-  a.p00 * b.p00 +
-  a.p11 * b.p11 +
-  a.p22 * b.p22 +
-  2 * (a.p01 * b.p01 + a.p02 * b.p02 + a.p12 * b.p12);
-
-function walkTally(
-  { seconds, resets }: Problem,
-  smoother: Smoother,
-  f: number,
-  fdot: number,
-): Tally {
-  const tally = { chi2: 0, freedom: 0 };
-  for (let i = 1, next = 1; i < seconds.length; i++) {
-    if (i === resets[next]) {
-      next++;
-      continue;
-    }
-    const q = certain();
-    predict(q, seconds[i] - seconds[i - 1], f, fdot);
-    const r = smoother.r(i);
-    tally.chi2 += inner(r, times(q, r));
-    tally.freedom += trace(q, smoother.n(i));
-  }
-  return tally;
-}
-
 /** No step changes a variance by more than this factor, since far from the peak the rule overshoots. */
 const LARGEST_RATIO = 1e4;
 
@@ -103,11 +70,15 @@ export function improvedNoise(
     gain += ((chi2 - freedom) * Math.log(next / sigma)) / 2;
     return next;
   };
+  const perVariance = smoother.walkTallies(problem);
   const [f, fdot] = (['f', 'fdot'] as const).map((walk) => {
     const sigma = walks[walk];
     if (sigma === 0) return { sigma, freedom: 0 };
-    const tally = walkTally(problem, smoother, walk === 'f' ? sigma : 0, walk === 'f' ? 0 : sigma);
-    tally.chi2 += 2 * prior.powers[walk];
+    const { chi2, freedom } = perVariance[walk];
+    const tally = {
+      chi2: sigma ** 2 * chi2 + 2 * prior.powers[walk],
+      freedom: sigma ** 2 * freedom,
+    };
     return { ...tally, sigma: scaled(sigma, tally, prior.least[walk], prior.most[walk]) };
   });
 
@@ -116,17 +87,19 @@ export function improvedNoise(
     efac: { chi2: efacPoints / efac ** 2, freedom: efacPoints },
     equad: { chi2: 0, freedom: 0 },
   }));
-  groups.forEach((group, i) => {
-    if (group < 0) return;
+  for (let i = 0; i < groups.length; i++) {
+    const group = groups[i];
+    if (group < 0) continue;
     const { efac, equad } = tallies[group];
-    const [u2, d] = [smoother.u(i) ** 2, smoother.d(i)];
+    const u2 = smoother.u(i) ** 2;
+    const d = smoother.d(i);
     const given = (white[group].efac * errorTurns[i]) ** 2;
     const added = white[group].equadTurns ** 2;
     efac.chi2 += u2 * given;
     efac.freedom += d * given;
     equad.chi2 += u2 * added;
     equad.freedom += d * added;
-  });
+  }
   const next = white.map(({ efac, equadTurns }, group) => ({
     efac: scaled(efac, tallies[group].efac, 0, Infinity),
     equadTurns: scaled(equadTurns, tallies[group].equad, prior.leastEquadTurns[group], Infinity),

@@ -4,7 +4,14 @@ import { accumulate, dot } from './arrays';
 import { Cholesky } from './cholesky';
 import { Filter, INFORMATION, informationAt, scoreAt, SCORES } from './filter';
 import type { Gls, Part } from './gls';
-import { inner, times, type Covariance, type State } from './state';
+import type { Problem } from './problem';
+import { inner, times, type Covariance, type State, type Walks } from './state';
+
+/** The derivative of the log evidence by a log variance is (χ² − freedom) / 2. */
+export interface Tally {
+  chi2: number;
+  freedom: number;
+}
 
 /**
  * The likelihood of a further step x in the state at a point is exp(r·x − x·N·x/2), and that of a
@@ -50,6 +57,32 @@ export class Smoother {
 
   d(point: number): number {
     return this.information[INFORMATION * point + 6];
+  }
+
+  /** For each walk at σ = 1, the sums of r·Q·r and of tr(Q N) over the gaps, with Q as in `predict`. */
+  walkTallies({ seconds, resets }: Problem): Record<keyof Walks, Tally> {
+    const { scores, information: n } = this;
+    const [f, fdot] = tabulate(2, () => ({ chi2: 0, freedom: 0 }));
+    for (let i = 1, next = 1; i < seconds.length; i++) {
+      if (i === resets[next]) {
+        next++;
+        continue;
+      }
+      const z = seconds[i] - seconds[i - 1];
+      const z2 = z * z;
+      const a = scores[SCORES * i] * z;
+      const b = scores[SCORES * i + 1];
+      const c = scores[SCORES * i + 2];
+      const at = INFORMATION * i;
+      f.chi2 += z * ((a * a) / 3 + a * b + b * b);
+      f.freedom += z * ((z2 * n[at]) / 3 + z * n[at + 1] + n[at + 3]);
+      fdot.chi2 +=
+        z * (z2 * ((a * a) / 20 + (a * b) / 4 + (b * b) / 3) + z * c * (a / 3 + b) + c * c);
+      fdot.freedom +=
+        z * z2 * ((z2 * n[at]) / 20 + (z * n[at + 1]) / 4 + (n[at + 2] + n[at + 3]) / 3) +
+        z * (z * n[at + 4] + n[at + 5]);
+    }
+    return { f, fdot };
   }
 }
 

@@ -8,7 +8,7 @@ import { NO_WALKS } from '../fit/state';
 import { bestFit } from '../solution/best-fit';
 import { glitchIn } from '../solution/edits';
 import { Fit } from '../solution/fit';
-import { layoutOf } from '../solution/gaps';
+import { layoutOf } from '../solution/layout';
 import type { Alias, FitOptions, Measurement } from '../solution/measurement';
 import { GLITCH } from '../solution/priors';
 import type { Solution } from '../solution/solution';

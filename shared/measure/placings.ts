@@ -12,7 +12,8 @@ import {
   withRecoveries,
 } from '../solution/edits';
 import { Fit } from '../solution/fit';
-import { gapsNear, glitchPinOf, layoutOf, roomForGlitch } from '../solution/gaps';
+import { gapsNear, glitchPinOf, roomForGlitch } from '../solution/gaps';
+import { layoutOf } from '../solution/layout';
 import type { RivalPlacing } from '../solution/measurement';
 import type { Solution } from '../solution/solution';
 import { toDays } from '../time/mjd';

@@ -7,7 +7,8 @@ import { trimmed, type Column, type Problem } from '../fit/problem';
 import { sigmaForWander, type State, type Walks } from '../fit/state';
 import { DAY_SECONDS, toDays } from '../time/mjd';
 import type { Glitch } from '../timing/glitch';
-import { gapOf, glitchPinOf, layoutOf, recoveryRoom, startOf } from './gaps';
+import { gapOf, glitchPinOf, recoveryRoom, startOf } from './gaps';
+import { layoutOf } from './layout';
 import { spanSeconds } from './observation';
 import { NOISE, RECOVERY } from './priors';
 import type { FittedObservation, FreeParameter, Offset, Solution } from './solution';
@@ -99,21 +100,26 @@ export function recoverySdHz(solution: Solution, step: Glitch): number {
 export const leadSecondsOf = (solution: Solution, step: Glitch): number =>
   (layoutOf(solution).days[gapOf(solution, step)] - toDays(step.epoch)) * DAY_SECONDS;
 
-/** What depends on the observations alone. */
-interface Fixed {
-  values: Float64Array;
+/** What depends on the observations' schedule alone. */
+interface Scheduled {
   errorTurns: Float64Array;
-  /** −1 for an outlier. */
-  groups: Int32Array;
   f2: Column;
   /** By their places, once they have been needed. */
   parameters: Column[];
   groupOffsets: Column[];
   ones: Float64Array;
-  stateSd: State;
   noisePrior: NoisePrior;
 }
 
+/** And on their numbering. */
+interface Fixed extends Scheduled {
+  values: Float64Array;
+  /** −1 for an outlier. */
+  groups: Int32Array;
+  stateSd: State;
+}
+
+const scheduledParts = new WeakMap<Float64Array, Scheduled>();
 const fixedParts = new WeakMap<readonly FittedObservation[], Fixed>();
 
 /** A walk's σ² goes as the 4th or 6th power of the frequency at which it meets the white noise. */
@@ -155,16 +161,20 @@ export function fixedPartOf(solution: Solution): Fixed {
     1e-12,
     (2 * (high - low)) / origin ** 2,
   );
-  const fixed: Fixed = {
-    values: new Float64Array(layout.turns),
+  const scheduled = scheduledParts.get(layout.seconds) ?? {
     errorTurns: new Float64Array(layout.errorTurns),
-    groups: new Int32Array(observations.map(({ outlier, group }) => (outlier ? -1 : group))),
     f2: { first: 0, values: layout.seconds.map((t) => taylorTerm(t - origin, 3)) },
     parameters: [],
     groupOffsets: [],
     ones: new Float64Array(observations.length).fill(1),
-    stateSd: [1e12, 1, fdotSd],
     noisePrior: noisePriorOf(solution),
+  };
+  scheduledParts.set(layout.seconds, scheduled);
+  const fixed: Fixed = {
+    ...scheduled,
+    values: new Float64Array(layout.turns),
+    groups: new Int32Array(observations.map(({ outlier, group }) => (outlier ? -1 : group))),
+    stateSd: [1e12, 1, fdotSd],
   };
   fixedParts.set(observations, fixed);
   return fixed;
@@ -217,9 +227,10 @@ export function designOf(solution: Solution, freeTaus: FreeTaus): Design {
     ...solution.breaks.map((bridge) => resetOf(bridge, 'break')),
   ].sort((a, b) => a.gap - b.gap);
 
-  const variances = errorTurns.map((error, i) =>
-    groups[i] < 0 ? OUTLIER_VARIANCE : varianceOf(noise.white[groups[i]], error),
-  );
+  const variances = new Float64Array(errorTurns.length).fill(OUTLIER_VARIANCE);
+  for (let i = 0; i < variances.length; i++) {
+    if (groups[i] >= 0) variances[i] = varianceOf(noise.white[groups[i]], errorTurns[i]);
+  }
   const problem = {
     seconds,
     values,

@@ -31,7 +31,8 @@ import {
   type FreeTaus,
   type Reset,
 } from './design';
-import { gapDays, layoutOf, recoveryRoom } from './gaps';
+import { gapDays, recoveryRoom } from './gaps';
+import { layoutOf } from './layout';
 import { LN_ODDS } from './priors';
 import type { Solution } from './solution';
 import { lnOddsOfWave } from './wave';

@@ -1,56 +1,10 @@
 // Where things lie among a solution's observations. A gap is named by the observation that ends it.
-import { lastAtOrBelow, median, tabulate } from '../base/numbers';
-import { filled } from '../fit/arrays';
-import { DAY_SECONDS, mjdFromDays, toDays, type Mjd } from '../time/mjd';
+import { lastAtOrBelow } from '../base/numbers';
+import { mjdFromDays, toDays, type Mjd } from '../time/mjd';
 import type { Glitch } from '../timing/glitch';
-import { medianGapSeconds, seriesOf, type Series } from './observation';
+import { layoutOf } from './layout';
 import { GLITCH, RECOVERY } from './priors';
-import type { FittedObservation, Pins, Solution } from './solution';
-
-/** A solution's observations by column. */
-export interface Layout extends Series {
-  /** From the first. */
-  seconds: Float64Array;
-  mjds: number[];
-  /** The first observation of each session but the first. */
-  gaps: number[];
-  /** For each observation and for the end, how many sessions before it have one that is no outlier. */
-  sessionsBefore: number[];
-  typicalGapSeconds: number;
-  typicalErrorTurns: number;
-}
-
-const layouts = new WeakMap<readonly FittedObservation[], Layout>();
-
-/** Most edits leave the observations alone, so it is kept. */
-export function layoutOf({
-  parSpin,
-  observations,
-}: Pick<Solution, 'parSpin' | 'observations'>): Layout {
-  const known = layouts.get(observations);
-  if (known) return known;
-  const series = seriesOf({ spin: parSpin }, observations);
-  const { days } = series;
-  const sessionsBefore = [0];
-  let last = -1;
-  observations.forEach(({ session, outlier }, i) => {
-    sessionsBefore.push(sessionsBefore[i] + Number(!outlier && session !== last));
-    if (!outlier) last = session;
-  });
-  const layout = {
-    ...series,
-    seconds: filled(days.length, (i) => (days[i] - days[0]) * DAY_SECONDS),
-    mjds: observations.map(({ mjd }) => mjd),
-    gaps: tabulate(days.length, (i) => i).filter(
-      (i) => i > 0 && observations[i].session !== observations[i - 1].session,
-    ),
-    sessionsBefore,
-    typicalGapSeconds: medianGapSeconds(series),
-    typicalErrorTurns: median(series.errorTurns),
-  };
-  layouts.set(observations, layout);
-  return layout;
-}
+import type { Pins, Solution } from './solution';
 
 export const gapOf = (solution: Solution, { epoch }: Pick<Glitch, 'epoch'>): number =>
   lastAtOrBelow(layoutOf(solution).days, toDays(epoch)) + 1;

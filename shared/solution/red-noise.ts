@@ -6,7 +6,7 @@ import { clamp, lastAtOrBelow, sum, tabulate, TWO_PI } from '../base/numbers';
 import { seededRandom } from '../base/random';
 import { harmonicVariance, sinusoids, type PowerLaw } from '../fit/power-law';
 import type { Fit } from './fit';
-import { layoutOf } from './gaps';
+import { layoutOf } from './layout';
 import { spanSeconds } from './observation';
 import { NOISE } from './priors';
 

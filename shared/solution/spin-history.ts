@@ -4,7 +4,7 @@ import { DAY_SECONDS } from '../time/mjd';
 import { spinFrequencyHz } from '../timing/spin';
 import { f2OriginSeconds } from './design';
 import type { Fit } from './fit';
-import { layoutOf } from './gaps';
+import { layoutOf } from './layout';
 
 /** f and ḟ at each observation, with glitches and timing noise, and their standard deviations. */
 export interface SpinHistory {

@@ -2,7 +2,7 @@
 import { TWO_PI } from '../base/numbers';
 import { filled } from '../fit/arrays';
 import type { Column } from '../fit/problem';
-import { layoutOf } from './gaps';
+import { layoutOf } from './layout';
 import { DISPLACEMENT_E_FOLDS, LN_ODDS } from './priors';
 import type { Solution, Wave } from './solution';
 

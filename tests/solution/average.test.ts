@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { sum, tabulate } from '#shared/base/numbers';
-import { layoutOf } from '#shared/solution/gaps';
+import { layoutOf } from '#shared/solution/layout';
 import { loadMember } from '../support/population';
 import { solvedPulsar, whiteMember } from '../support/solved';
 

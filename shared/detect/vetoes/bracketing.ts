@@ -1,6 +1,6 @@
 import { withoutObservations } from '../../solution/edits';
 import { Fit } from '../../solution/fit';
-import { layoutOf } from '../../solution/gaps';
+import { layoutOf } from '../../solution/layout';
 import type { Observation } from '../../solution/observation';
 import type { FittedObservation, Solution } from '../../solution/solution';
 import { toDays } from '../../time/mjd';

@@ -1,0 +1,82 @@
+// A solution's observations by column. An edit seldom changes any of it, and then only the numbering, so it is kept.
+import { subtract, type DoubleDouble } from '../base/double-double';
+import { median, tabulate } from '../base/numbers';
+import { filled } from '../fit/arrays';
+import { DAY_SECONDS } from '../time/mjd';
+import { spinTurns } from '../timing/spin';
+import { medianGapSeconds, seriesOf, type Series } from './observation';
+import type { FittedObservation, Solution } from './solution';
+
+type Observed = Pick<Solution, 'parSpin' | 'observations'>;
+
+/** What depends neither on the pulse numbers nor on which are outliers. */
+interface Schedule extends Omit<Series, 'turns'> {
+  /** From the first. */
+  seconds: Float64Array;
+  mjds: number[];
+  /** The first observation of each session but the first. */
+  gaps: number[];
+  typicalGapSeconds: number;
+  typicalErrorTurns: number;
+  parTurns: DoubleDouble[];
+}
+
+export interface Layout extends Schedule, Series {
+  /** For each observation and for the end, how many sessions before it have one that is no outlier. */
+  sessionsBefore: number[];
+}
+
+const schedules = new WeakMap<FittedObservation['time'], Observed & { schedule: Schedule }>();
+const layouts = new WeakMap<readonly FittedObservation[], Layout>();
+
+const isSameSchedule = (a: Observed, b: Observed): boolean =>
+  a.parSpin === b.parSpin &&
+  a.observations.length === b.observations.length &&
+  a.observations.every(({ time, errorSeconds, derivatives }, i) => {
+    const other = b.observations[i];
+    return (
+      time === other.time &&
+      errorSeconds === other.errorSeconds &&
+      derivatives === other.derivatives
+    );
+  });
+
+function scheduleOf({ parSpin, observations }: Observed): Schedule {
+  const known = schedules.get(observations[0].time);
+  if (known && isSameSchedule(known, { parSpin, observations })) return known.schedule;
+  const series = seriesOf({ spin: parSpin }, observations);
+  const { days } = series;
+  const schedule = {
+    ...series,
+    seconds: filled(days.length, (i) => (days[i] - days[0]) * DAY_SECONDS),
+    mjds: observations.map(({ mjd }) => mjd),
+    gaps: tabulate(days.length, (i) => i).filter(
+      (i) => i > 0 && observations[i].session !== observations[i - 1].session,
+    ),
+    typicalGapSeconds: medianGapSeconds(series),
+    typicalErrorTurns: median(series.errorTurns),
+    parTurns: observations.map(({ time }) => spinTurns(parSpin, time)),
+  };
+  schedules.set(observations[0].time, { parSpin, observations, schedule });
+  return schedule;
+}
+
+export function layoutOf(solution: Observed): Layout {
+  const { observations } = solution;
+  const known = layouts.get(observations);
+  if (known) return known;
+  const schedule = scheduleOf(solution);
+  const sessionsBefore = [0];
+  let last = -1;
+  observations.forEach(({ session, outlier }, i) => {
+    sessionsBefore.push(sessionsBefore[i] + Number(!outlier && session !== last));
+    if (!outlier) last = session;
+  });
+  const turns = observations.map(({ pulseNumber }, i) => {
+    const [high, low] = subtract([pulseNumber, 0], schedule.parTurns[i]);
+    return high + low;
+  });
+  const layout = { ...schedule, turns, sessionsBefore };
+  layouts.set(observations, layout);
+  return layout;
+}
