@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { OFFLINE } from './tests/support/offline.ts';
 import { summaryReporter } from './tests/support/summary-reporter.ts';
 
 export default defineConfig({
@@ -6,6 +7,7 @@ export default defineConfig({
     include: ['tests/**/*.test.ts'],
     // These install and package the product: `npm run test:package`.
     exclude: ['tests/package/**'],
+    env: OFFLINE,
     reporters: ['default', summaryReporter],
     // Generous: these guard against a hang. Speed is measured by the benchmark alone.
     testTimeout: 180_000,

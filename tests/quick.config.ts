@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { OFFLINE } from './support/offline.ts';
 import { summaryReporter } from './support/summary-reporter.ts';
 
 // The core's tests that need no build, display or public data.
@@ -15,6 +16,7 @@ export default defineConfig({
       'tests/solution/{average,export}.test.ts',
       'tests/timing/derivatives.test.ts',
     ],
+    env: OFFLINE,
     reporters: ['dot', summaryReporter],
     // Loading and compiling the engine anew for each file would take longer than the tests.
     isolate: false,

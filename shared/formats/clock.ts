@@ -3,6 +3,7 @@ import type { ClockLink } from '../time/clock-chain';
 import type { ClockTable } from '../time/clock-table';
 import { DAY_SECONDS } from '../time/mjd';
 import { LIMITS } from './limits';
+import { parseTempoClock, tempoClockName } from './tempo-clock';
 import {
   checkedDecimal,
   isDecimal,
@@ -21,14 +22,28 @@ const HEADER = new RegExp(
   'i',
 );
 
+/** Where tempo's file and tempo2's both cover a ToA, tempo2's is used. */
+const TEMPO_COST = 2.25;
+/** Molonglo's file goes back by a day. Much more than that is a slip of typing. */
+const MOST_DAYS_BACK = 10;
+
+export const isClockFile = (path: string): boolean =>
+  /\.clk$/i.test(path) || tempoClockName(path) !== undefined;
+
 /**
  * The two clocks that a tempo2 clock file joins, from a first line such as "# UTC(PKS) UTC(GPS)".
- * A file that lost that line is known by a name such as pks2gps.clk.
+ * A file that lost that line is known by a name such as pks2gps.clk, and so is tempo's time_pks.dat.
  */
 export function parseClockHeader(file: TextFile): ClockLink | null {
+  // The letters on the rows of tempo's files mean other sites to tempo2, so the name is the safer guide.
+  const site = tempoClockName(file.name)?.toUpperCase();
+  if (site) return { file: file.name, from: `UTC(${site})`, to: 'UTC(GPS)', cost: TEMPO_COST };
   for (const line of linesOf(file.text)) {
     const [, from, to, cost] = HEADER.exec(line.toUpperCase()) ?? [];
-    if (from) return { file: file.name, from, to, cost: isDecimal(cost) ? Number(cost) : 1 };
+    if (!from) continue;
+    // The IPTA's gps2utc.clk says UTC(USNO), and holds the BIPM's offsets from UTC itself.
+    const end = from === 'UTC(GPS)' && to === 'UTC(USNO)' ? 'UTC' : to;
+    return { file: file.name, from, to: end, cost: isDecimal(cost) ? Number(cost) : 1 };
   }
   const [, from, to] = /^(\w+?)2(GPS|UTC)\.CLK$/.exec(file.name.toUpperCase()) ?? [];
   if (!from) return null;
@@ -82,13 +97,14 @@ function checkEnding(file: string, lines: string[]): void {
 }
 
 /**
- * The rows of "MJD seconds" that bear on a range of dates. Where a row goes back in time the earlier
- * rows win, as in tempo2.
+ * The rows of "MJD seconds" that bear on a range of dates. Where a row goes a little back in time
+ * the earlier rows win, as in tempo2.
  */
 export function parseClockTable(
   file: TextFile,
   [firstMjd, lastMjd] = [-Infinity, Infinity],
 ): ClockTable {
+  if (tempoClockName(file.name)) return parseTempoClock(file);
   const table: ClockTable = { mjds: [], seconds: [] };
   let latestMjd = -Infinity;
   let overruledSeconds: number | null = null;
@@ -99,17 +115,19 @@ export function parseClockTable(
   const lines = linesOf(file.text, LIMITS.tableLines + 1);
   if (lines.length > LIMITS.tableLines) throw tooManyLines(file.name, LIMITS.tableLines);
   checkEnding(file.name, lines);
-  for (
-    let index = lineBefore(lines, firstMjd);
-    index < lines.length && latestMjd <= lastMjd;
-    index++
-  ) {
+  for (let index = lineBefore(lines, firstMjd); index < lines.length; index++) {
     const row =
       PLAIN_ROW.exec(lines[index]) ??
       checkedRow(lines[index], { file: file.name, line: index + 1 });
     if (!row) continue;
     const mjd = Number(row[1]);
     const seconds = Number(row[2]);
+    if (mjd < latestMjd - MOST_DAYS_BACK) {
+      const place = { file: file.name, line: index + 1 };
+      throw new InputError(`MJD ${mjd} follows MJD ${latestMjd}; one is mistyped`, place);
+    }
+    // One row more than is needed shows whether the last one's date can be believed.
+    if (latestMjd > lastMjd) break;
     if (Math.abs(seconds) > DAY_SECONDS) {
       const place = { file: file.name, line: index + 1 };
       throw new InputError(`the clock offset is ${seconds} s, which is over a day`, place);

@@ -7,6 +7,8 @@ export interface Observatory {
   /** tempo2's short code, which also names the site's clock, as in UTC(pks). */
   code: string;
   itrfMetres: Vector;
+  /** Where a sixth column names another, such as UTC itself. */
+  clock?: string;
 }
 
 /** Whether a position is on the Earth's surface, give or take any mountain. */
@@ -21,7 +23,8 @@ export function parseObservatories(file: TextFile): Observatory[] {
     if (words.length === 0) return [];
     if (words.length < 4) throw new InputError('a site needs X, Y, Z, a name and a code', place);
     const [x, y, z] = ['X', 'Y', 'Z'].map((axis, i) => parseNumber(words[i], axis, place));
-    return [{ name: words[3], code: words[4] ?? words[3], itrfMetres: [x, y, z] as const }];
+    const clock = /^UTC(\(\S+\))?$/.exec(words[5]?.toUpperCase() ?? '')?.[0];
+    return [{ name: words[3], code: words[4] ?? words[3], itrfMetres: [x, y, z] as const, clock }];
   });
 }
 

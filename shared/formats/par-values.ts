@@ -77,7 +77,7 @@ export function withValues(file: TextFile, values: ReadonlyMap<string, ParValue>
   const named = linesByName(file);
   for (const [name, value] of values) {
     const old = named.get(name);
-    const selection = old ? old.words.slice(0, valuePlace(old)) : [];
+    const selection = old && !old.isNumberedJump ? old.words.slice(0, valuePlace(old)) : [];
     const text = parLine(old ? writtenKey(lines, old) : name, ...selection, ...valueWords(value));
     lines[old ? (old.place.line ?? 0) - 1 : lines.length] = text;
   }

@@ -1,8 +1,10 @@
 import { fromDecimal, type DoubleDouble } from '../base/double-double';
 import { InputError, located, quoted, type Place } from '../base/input-error';
 import { mjdFromDoubleDouble, type Mjd } from '../time/mjd';
+import { writerOf, type Writer } from './par-origin';
 import {
   checkedDecimal,
+  isDecimal,
   numberWord,
   parseNumber,
   placedLines,
@@ -17,6 +19,8 @@ export interface ParLine {
   /** The words after the key: the value, then perhaps a fit flag and an uncertainty. */
   words: string[];
   place: Place;
+  /** Written as tempo's JUMP_n, whose number stands for the first two words. */
+  isNumberedJump?: true;
 }
 
 const ALIASES: Record<string, string> = {
@@ -46,10 +50,22 @@ export function parKey(written: string): string {
   return ALIASES[key] ?? key.replace(/_0+(?=\d)/, '_');
 }
 
+/** Makes each JUMP_n select its pair of JUMP commands. tempo numbers those after the JUMPs by flag. */
+function selectByPair(numbered: Map<ParLine, number>, jumpCount: number): void {
+  const byFlag = jumpCount - numbered.size;
+  const skipped = [...numbered.values()].every((n) => n > byFlag) ? byFlag : 0;
+  for (const [line, n] of numbered) {
+    line.words.unshift('-tim_jump', String(n - skipped));
+    line.isNumberedJump = true;
+  }
+}
+
 /** A par file that remembers which lines were asked for, so that the rest can be reported. */
 export class ParFile {
   readonly name: string;
   readonly warnings: string[] = [];
+  /** The program that wrote it, where the file shows that. */
+  readonly writer: Writer | null;
   private readonly lines = new Map<string, ParLine[]>();
   private readonly asked = new Set<string>();
   private readonly warned = new Set<string>();
@@ -57,6 +73,8 @@ export class ParFile {
   constructor(file: TextFile) {
     this.name = file.name;
     const hasEpoch = /PEPOCH/i.test(file.text);
+    const writtenKeys = new Set<string>();
+    const numberedJumps = new Map<ParLine, number>();
     for (const { line, place } of placedLines(file)) {
       const words = wordsBeforeComment(line);
       const written = words[0]?.toUpperCase();
@@ -65,12 +83,18 @@ export class ParFile {
         const cause = 'this is a ToA, not a parameter. Are the par and tim files swapped?';
         throw new InputError(cause, place);
       }
-      const key = parKey(written);
+      const key = /^JUMP_?\d+$/.test(written) ? 'JUMP' : parKey(written);
+      writtenKeys.add(written);
       const lines = this.lines.get(key) ?? [];
       this.lines.set(key, lines);
       lines.push({ key, words: words.slice(1), place });
+      if (key === 'JUMP' && written !== key && isDecimal(words[1])) {
+        numberedJumps.set(lines[lines.length - 1], Number(written.replace(/\D+/, '')));
+      }
     }
     if (this.lines.size === 0) throw new InputError('the par file is empty', { file: file.name });
+    selectByPair(numberedJumps, this.lines.get('JUMP')?.length ?? 0);
+    this.writer = writerOf(file.text, [...writtenKeys]);
   }
 
   has(key: string): boolean {

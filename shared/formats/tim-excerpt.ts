@@ -28,6 +28,7 @@ export function excerptOf(file: TextFile): TextFile {
   const format1 = isFormat1(file.text);
   const flags = new FlagReader();
   const lines: string[] = [];
+  const labels = new Map<number, string>();
   let isTim = false;
   for (const timLine of timLines(file)) {
     const { line, words, place, role } = timLine;
@@ -39,6 +40,7 @@ export function excerptOf(file: TextFile): TextFile {
       const command = bareCommand(timLine);
       if (command === null) parseTimRow(line, words, format1, place, flags);
       isTim ||= command === null || command === 'FORMAT 1';
+      if (command === 'INFO') labels.set(lines.length, words.slice(0, 2).join(' '));
       lines.push(command ?? line);
     } catch (error) {
       keepInputError(error);
@@ -47,6 +49,8 @@ export function excerptOf(file: TextFile): TextFile {
       return file;
     }
   }
+  // A log has lines that begin with INFO too.
+  if (isTim) labels.forEach((label, index) => (lines[index] = label));
   // These count even where they are skipped.
   if (format1 && !lines.some(isFormat1)) lines.push('FORMAT 1');
   if (isMode1(file.text) && !lines.some(isMode1)) lines.push('MODE 1');

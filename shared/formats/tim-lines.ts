@@ -1,13 +1,15 @@
 import type { Place } from '../base/input-error';
 import { LIMITS } from './limits';
 import { placedLines, wordsOf, type TextFile } from './text';
-import { looksLikeToa } from './tim-row';
+import { princetonFields } from './tim-columns';
+import { commandNamed } from './tim-commands';
+import { looksLikeToa, resemblesToa } from './tim-row';
 
 export interface TimLine {
   line: string;
   place: Required<Place>;
   words: string[];
-  /** The first word in upper case, or nothing where the line has the shape of a ToA. */
+  /** The first word in upper case, or nothing where the line may be a ToA. */
   command: string;
   /** Blank, skipped and comment lines are unread. A doubtful comment may be meant as a ToA. */
   role: 'read' | 'unread' | 'doubtful';
@@ -26,18 +28,36 @@ export function includedPath(line: string): string | undefined {
 
 function roleOf(line: string, words: string[]): TimLine['role'] {
   if (words.length === 0 || words[0].startsWith('#')) return 'unread';
-  if (line.startsWith('C')) return words[0] !== 'C' && looksLikeToa(words) ? 'doubtful' : 'unread';
-  return /^c$/i.test(words[0]) && !looksLikeToa(words) ? 'unread' : 'read';
+  if (!/^c$/i.test(words[0])) {
+    if (!line.startsWith('C')) return 'read';
+    return words[0] !== 'CC' && resemblesToa(words) ? 'doubtful' : 'unread';
+  }
+  if (!line.startsWith('C') && looksLikeToa(words)) return 'read';
+  // The letter may also be a ToA's name, or in Princeton's format the VLA.
+  const isNamedSo = words.length > 4 && resemblesToa(words) && /^[a-z@]/i.test(words[4]);
+  const isSite = line[0] === 'c' && princetonFields(line) !== null;
+  return (isNamedSo && !looksLikeToa(words.slice(1))) || isSite ? 'doubtful' : 'unread';
 }
 
-/** The lines of one tim file before its END, with SKIP and NOSKIP obeyed. */
+function commandOf(words: string[]): string {
+  if (words.length === 0 || looksLikeToa(words)) return '';
+  const command = commandNamed(words[0]);
+  // A path or a label may well have numbers in it.
+  const takesText = command === 'INCLUDE' || (command === 'INFO' && words.length < 5);
+  return takesText || !resemblesToa(words) ? command : '';
+}
+
+/** The lines of one tim file before its END. Those from SKIP to NOSKIP, or HEAD to TOAS, are unread. */
 export function* timLines(file: TextFile): Generator<TimLine> {
-  let skipping = false;
+  const hasHeader = /^TOAS\b/m.test(file.text);
+  let skipsTo: string | null = null;
   for (const { line, place } of placedLines(file, LIMITS.tableLines)) {
     const words = wordsOf(line);
-    const command = words.length === 0 || looksLikeToa(words) ? '' : words[0].toUpperCase();
-    if (command === 'SKIP' || command === 'NOSKIP') skipping = command === 'SKIP';
-    if (command === 'END' && !skipping) return;
-    yield { line, place, words, command, role: skipping ? 'unread' : roleOf(line, words) };
+    const command = commandOf(words);
+    if (command === skipsTo) skipsTo = null;
+    else if (command === 'SKIP') skipsTo ??= 'NOSKIP';
+    else if (command === 'HEAD' && hasHeader) skipsTo ??= 'TOAS';
+    if (command === 'END' && !skipsTo) return;
+    yield { line, place, words, command, role: skipsTo ? 'unread' : roleOf(line, words) };
   }
 }

@@ -2,6 +2,15 @@ import { fromDecimal } from '../base/double-double';
 import { InputError, quoted, type Place } from '../base/input-error';
 import { addSeconds, DAY_SECONDS, mjdFromDoubleDouble, type Mjd } from '../time/mjd';
 import { checkedDecimal, isDecimal, parseNumber } from './text';
+import {
+  alignedFields,
+  EXPONENT_MJD,
+  itoaFields,
+  looksLikeMjd,
+  PLAIN_MJD,
+  shiftedFields,
+  type Fields,
+} from './tim-columns';
 import { FlagReader, isFlagName, type Flag } from './tim-flags';
 
 /** One ToA as it is written, before any command acts on it. */
@@ -17,56 +26,22 @@ export interface TimRow {
   offsetTurns: number;
 }
 
-interface Fields {
-  name: string;
-  freq: string;
-  mjd: string;
-  error: string;
-  site: string;
-  flags?: Flag[];
-  offset?: string;
-}
-
-/** Columns count from 1, as in tempo's manual. */
-function columns(line: string, first: number, last: number): string {
-  return line.slice(first - 1, last).trim();
-}
-
-const PLAIN_MJD = /^\d{5}(\.\d*)?$/;
-const EXPONENT_MJD = /^\d(\.\d*)?[ed]\+?0*4$|^0?\.\d+[ed]\+?0*5$|^\d{5}(\.\d*)?[ed][+-]?0+$/i;
-const looksLikeMjd = (word = ''): boolean => PLAIN_MJD.test(word) || EXPONENT_MJD.test(word);
-
 function tempo2Fields(words: string[], place: Place, flags: FlagReader): Fields {
   const [name, freq, mjd, error, site] = words;
   return { name, freq, mjd, error, site, flags: flags.read(words.slice(5), place) };
 }
 
-/** No fixed-column row has a flag, or anything but a number for its fifth word. */
-function isSurelyTempo2(words: string[]): boolean {
-  return looksLikeToa(words) && words.length > 4 && (!isDecimal(words[4]) || isFlagName(words[5]));
-}
-
-function princetonFields(line: string, words: string[]): Fields | null {
-  if (!/^\S\s/.test(line)) return null;
-  const fixed = [columns(line, 16, 24), columns(line, 25, 44), columns(line, 45, 53)];
-  // Columns that an editor has shifted are still unambiguous when the row has no name.
-  const loose = words.length === 4 || (words.length === 5 && words[4].includes('.'));
-  const [freq, mjd, error, dmOffset] = loose ? words.slice(1) : [...fixed, columns(line, 69, 78)];
-  if (!isDecimal(freq) || !looksLikeMjd(mjd)) return null;
-  const flags: Flag[] = dmOffset ? [['dmo', dmOffset]] : [];
-  return { name: loose ? '' : columns(line, 3, 15), freq, mjd, error, site: line[0], flags };
-}
-
-function parkesFields(line: string, words: string[]): Fields | null {
-  const loose = words.length === 6 && isDecimal(words[4]) && words[5].length === 1;
-  if (!loose && (line[0] !== ' ' || line.length < 80)) return null;
-  const fixed = [2, 26, 35, 56, 64, 80];
-  const ends = [25, 34, 55, 63, 71, 80];
-  const [name, freq, mjd, offset, error, site] = loose
-    ? words
-    : fixed.map((first, i) => columns(line, first, ends[i]));
-  const fits = isDecimal(freq) && looksLikeMjd(mjd) && isDecimal(offset) && site !== '';
-  return fits ? { name, freq, mjd, offset, error, site } : null;
+/** The fields of a row in one of tempo's formats. Null if it is in tempo2's, or in none. */
+function fixedFields(line: string, words: string[], format1: boolean): Fields | null {
+  const itoa = itoaFields(line);
+  if (itoa) return itoa;
+  if (looksLikeToa(words) && words.length > 4) {
+    // No row of tempo's has a flag, or anything but a number for its fifth word.
+    if (!isDecimal(words[4]) || isFlagName(words[5])) return null;
+    if (words.length === 5 && !words[4].includes('.')) return null;
+  }
+  // Under FORMAT 1 a row that has lost a word must not pass for a shifted one.
+  return (format1 ? null : shiftedFields(line, words)) ?? alignedFields(line);
 }
 
 function parseMjd(word: string, place: Place): Mjd {
@@ -84,19 +59,29 @@ export function looksLikeToa(words: string[]): boolean {
   return words.length >= 4 && isDecimal(words[1]) && looksLikeMjd(words[2]);
 }
 
-/**
- * Reads a ToA. Under FORMAT 1 it must be in tempo2's format. Otherwise Princeton and Parkes columns
- * are tried first, and then tempo2's format, since that line is often forgotten.
- */
+const NUMBER_LIKE = /^[+-]?(\.?\d|nan$|inf$|\*+$)/i;
+
+/** Whether they have enough of that shape to be a ToA, though perhaps a broken one. */
+export function resemblesToa(words: string[]): boolean {
+  const comment = words.findIndex((word) => word.startsWith('#'));
+  const fields = words.slice(1, comment < 0 ? 4 : Math.min(4, comment));
+  const numbers = fields.filter((word) => NUMBER_LIKE.test(word)).length;
+  if (isFlagName(fields[0])) return false;
+  return numbers >= 2 && (fields.length === 3 || /^(\d{5}|nan)/i.test(fields[1]));
+}
+
+/** Reads a ToA in any format. As in tempo and PINT they may be mixed, and FORMAT 1 may be missing. */
 export function parseTimRow(
   line: string,
   words: string[],
   format1: boolean,
   place: Place,
   flags = new FlagReader(),
-): TimRow {
-  const tempo2 = format1 || isSurelyTempo2(words);
-  const fixed = tempo2 ? null : (princetonFields(line, words) ?? parkesFields(line, words));
+): TimRow & Pick<Fields, 'warning'> & { isDeleted: boolean } {
+  const fixed = fixedFields(line, words, format1);
+  // tempo2 lists a row that is marked with an I, and does not fit it.
+  const isDeleted = !fixed && words[0] === 'I' && looksLikeToa(words.slice(1));
+  if (isDeleted) words = words.slice(1);
   if (!fixed && words.length < 5) {
     const expected = 'a command nor a ToA (name, MHz, MJD, error in µs, site)';
     throw new InputError(`${quoted(line.trim())} is neither ${expected}`, place);
@@ -112,5 +97,7 @@ export function parseTimRow(
     site: fields.site,
     flags: fields.flags ?? [],
     offsetTurns: fields.offset ? parseNumber(fields.offset, 'the phase offset', place) : 0,
+    warning: fields.warning,
+    isDeleted,
   };
 }

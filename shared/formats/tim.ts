@@ -1,5 +1,5 @@
 import { InputError, located, quoted, type Place } from '../base/input-error';
-import { grouped } from '../base/wording';
+import { counted, grouped } from '../base/wording';
 import { addSeconds, toDays } from '../time/mjd';
 import { LIMITS } from './limits';
 import { numberOn, type ParLine } from './par';
@@ -21,7 +21,7 @@ export interface TimEntry extends TimRow {
   writtenErrorUs: number;
   /** Whole turns from the PHASE commands above it. */
   addedTurns: number;
-  /** Cut by EMIN or EMAX. As in tempo2 it keeps its row, but no fit or search uses it. */
+  /** Cut by EMIN or EMAX, or marked with an I. As in tempo2 it keeps its row, but no fit or search uses it. */
   excluded: boolean;
   place: Place;
 }
@@ -34,12 +34,17 @@ export interface TimSummary {
   flags: Flag[];
   /** Lines that belong in a par file but that tempo2 accepts here too. */
   parLines: ParLine[];
+  /** Where each pair of JUMP commands opens. */
+  jumpPlaces: Place[];
   warnings: string[];
 }
 
 export interface TimFile extends TimSummary {
   toas: TimEntry[];
 }
+
+/** By these a par file's JUMP selects the ToAs between two JUMP commands. */
+export const JUMP_FLAGS = ['tim_jump', 'jump'];
 
 const PAR_KEYS = /^(PSR[JB]?|RAJ|DECJ|F0|PEPOCH)$/;
 
@@ -57,6 +62,16 @@ export function numericFlag(
   return undefined;
 }
 
+/** Of a flag that adds to a ToA. As in tempo2, each counts if a row has several. */
+export function summedFlag(toa: Parameters<typeof numericFlag>[0], name: string): number {
+  let total = 0;
+  for (const flag of toa.flags) {
+    if (flag[0].length !== name.length) continue;
+    total += numericFlag({ flags: [flag], place: toa.place }, name) ?? 0;
+  }
+  return total;
+}
+
 function scaledErrorUs(writtenUs: number, settings: Settings): number {
   const scaled = (settings.SIGMA || Math.hypot(writtenUs, settings.EQUAD)) * settings.EFAC;
   return Math.max(settings.ESET || scaled, settings.EFLOOR);
@@ -71,18 +86,26 @@ function checkLimit(total: number, limit: number, noun: string, place: Place): v
 class TimReader {
   readonly parLines: ParLine[] = [];
   readonly warnings: string[] = [];
+  readonly jumpPlaces: Place[] = [];
+  /** The comments that may be meant as ToAs. */
+  readonly doubtful: { first?: Place; count: number } = { count: 0 };
   readonly flags = new FlagReader();
   readonly rangeMjd: [number, number] = [Infinity, -Infinity];
   /** A file counts each time that it is included, since a few small ones can multiply without end. */
   readonly totals = { toas: 0, lines: 0, characters: 0, includes: 0 };
   private readonly warned = new Set<string>();
   private addedTurns = 0;
+  /** The flags that INFO and an open JUMP give to the rows below them, under PINT's and tempo2's names. */
+  private infoFlags: Flag[] = [];
+  private jumpFlags: Flag[] = [];
+  /** An included file that ended with a TIME in force. */
+  private openTime: Place | null = null;
   /** One string for a run of rows from a site, in place of a copy in each. */
   private site = '';
 
   constructor(private readonly visit: (toa: TimEntry) => void) {}
 
-  read(source: TimSource): void {
+  read(source: TimSource): Settings {
     const format1 = isFormat1(source.text);
     const includes = new Map(source.includes.map((include) => [include.path, include]));
     const settings = { ...DEFAULT_SETTINGS };
@@ -91,26 +114,42 @@ class TimReader {
       this.totals.characters += line.length;
       this.checkTotals(place);
       if (role === 'doubtful') {
-        const mend = 'Put a space before it if it is a ToA whose name begins with C.';
-        this.warnOnce(place, `a line that begins with C is a comment, as in tempo2. ${mend}`);
+        this.doubtful.first ??= place;
+        this.doubtful.count++;
       }
       if (role !== 'read') continue;
-      if (command === 'INCLUDE') this.include(includes, line, place);
+      if (command === 'INCLUDE') this.include(includes, line, place, settings);
       else if (!command || !this.obey({ key: command, words: words.slice(1), place }, settings)) {
         this.add(parseTimRow(line, words, format1, place, this.flags), settings, place);
       }
     }
+    return settings;
   }
 
-  private include(includes: Map<string, TimInclude>, line: string, place: Place): void {
+  private include(
+    includes: Map<string, TimInclude>,
+    line: string,
+    place: Place,
+    settings: Settings,
+  ): void {
     const path = includedPath(line);
     if (!path) throw new InputError('INCLUDE names no file', place);
     const found = includes.get(path);
     this.totals.includes++;
     this.checkTotals(place);
-    if (found && 'source' in found) return this.read(found.source);
-    const problem = found?.problem ?? 'it was not supplied';
-    throw new InputError(`cannot include ${quoted(path)}: ${problem}`, place);
+    if (!found || 'problem' in found) {
+      const problem = found?.problem ?? 'it was not supplied';
+      throw new InputError(`cannot include ${quoted(path)}: ${problem}`, place);
+    }
+    const keys = Object.keys(settings) as (keyof Settings)[];
+    const inForce = keys.find((key) => settings[key] !== DEFAULT_SETTINGS[key]);
+    if (inForce) this.warnOfScope(inForce, place);
+    if (this.read(found.source).TIME !== 0) this.openTime = place;
+  }
+
+  private warnOfScope(key: string, place: Place): void {
+    const rival = 'tempo and PINT carry it across an INCLUDE.';
+    this.warnOnce(place, `${key} acts only within its own file, as in tempo2. ${rival}`);
   }
 
   /** Returns false if the line is no command. */
@@ -127,9 +166,13 @@ class TimReader {
         this.warnOnce(place, 'PHASE counts whole turns, as in tempo2; use -padd for a fraction.');
       }
     } else if (key === 'JUMP') {
-      const mend =
-        'Flag the ToAs and give the offset in the par file, as in JUMP -flag value 0.001.';
-      this.warnOnce(place, `a JUMP in a tim file has no offset, so none is applied. ${mend}`);
+      const opens = this.jumpFlags.length === 0;
+      if (opens) this.jumpPlaces.push(place);
+      this.jumpFlags = opens ? JUMP_FLAGS.map((name) => [name, `${this.jumpPlaces.length}`]) : [];
+    } else if (key === 'INFO') {
+      const [label = '#'] = line.words;
+      const names = /^\d+$/.test(label) ? ['info', 'i'] : ['info'];
+      this.infoFlags = /^(#|-1$)/.test(label) ? [] : names.map((name) => [name, label]);
     } else if (PAR_COMMANDS.includes(key)) this.parLines.push(line);
     else if (UNMODELLED_COMMANDS.includes(key)) this.warnOnce(place, `${key} is not modelled.`);
     else if (PAR_KEYS.test(key)) {
@@ -138,12 +181,18 @@ class TimReader {
     return true;
   }
 
-  private add(row: TimRow, settings: Settings, place: Place): void {
+  private add(row: ReturnType<typeof parseTimRow>, settings: Settings, place: Place): void {
+    if (row.warning) this.warnOnce(place, row.warning);
+    if (this.openTime) this.warnOfScope('TIME', this.openTime);
     if (row.freqMhz < settings.FMIN || row.freqMhz > settings.FMAX) return;
     const errorUs = scaledErrorUs(row.errorUs, settings);
     const leastUs = Math.min(row.errorUs, errorUs);
     if (leastUs < 0) {
       throw new InputError(`the ToA error is ${leastUs} µs; it must be above zero`, place);
+    }
+    if (errorUs < settings.EMIN) {
+      const rival = 'tempo raises its error to EMIN, as EFLOOR does here.';
+      this.warnOnce(place, `a ToA under EMIN is left out, as in tempo2 and PINT. ${rival}`);
     }
     this.totals.toas++;
     this.checkTotals(place);
@@ -157,11 +206,14 @@ class TimReader {
       mjd,
       errorUs,
       site: this.site,
-      flags: row.flags,
+      flags: this.flags.withImplied(
+        this.flags.withImplied(row.flags, this.infoFlags),
+        this.jumpFlags,
+      ),
       offsetTurns: row.offsetTurns,
       writtenErrorUs: row.errorUs,
       addedTurns: this.addedTurns,
-      excluded: errorUs < settings.EMIN || errorUs > settings.EMAX,
+      excluded: row.isDeleted || errorUs < settings.EMIN || errorUs > settings.EMAX,
       place,
     });
   }
@@ -186,11 +238,16 @@ class TimReader {
 export function scanTim(source: TimSource, visit: (toa: TimEntry) => void): TimSummary {
   const reader = new TimReader(visit);
   reader.read(source);
+  const { rangeMjd, flags, parLines, jumpPlaces, warnings, doubtful } = reader;
+  const comments =
+    'a line that begins with C is a comment, as in tempo2, though PINT may read it as a ToA. ' +
+    `That leaves out ${counted(doubtful.count, 'row')}. Put an _ before the name of each that is a ToA, or # before a comment`;
   if (reader.totals.toas === 0) {
-    throw new InputError('the tim file holds no ToAs', { file: source.name });
+    const cause = `the tim file holds no ToAs${doubtful.first ? `: ${comments}` : ''}`;
+    throw new InputError(cause, doubtful.first ?? { file: source.name });
   }
-  const { rangeMjd, flags, parLines, warnings } = reader;
-  return { rangeMjd, flags: flags.seen(), parLines, warnings };
+  if (doubtful.first) warnings.push(located(doubtful.first, `${comments}.`));
+  return { rangeMjd, flags: flags.seen(), parLines, jumpPlaces, warnings };
 }
 
 /** The same, with the ToAs in a list. */

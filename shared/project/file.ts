@@ -15,14 +15,20 @@ export function isProjectFile({ name, text }: TextFile): boolean {
   return /\.glitchscope$/i.test(name) || text.slice(0, 200).includes(`"${PROJECT_FORMAT}"`);
 }
 
-function parseJson({ name: file, text }: TextFile): unknown {
+function parseJson({ name: file, text: written }: TextFile): unknown {
+  // No line of JSON can begin like a comment, so one that an editor added is safe to pass over.
+  const text = written.replace(/(?<=^|[\r\n])[ \t]*(#|\/\/)[^\r\n]*/g, '');
   if (text.trim() === '') throw new InputError('the project file is empty', { file });
   try {
     return JSON.parse(text);
   } catch (error) {
     const lineAt = (offset: number): number => text.slice(0, offset).split('\n').length;
     const offset = /position (\d+)/.exec((error as Error).message)?.[1];
-    if (!text.trimStart().startsWith('{')) return null;
+    if (!text.trimStart().startsWith('{')) {
+      if (!text.includes(`"${PROJECT_FORMAT}"`)) return null;
+      const line = lineAt(text.search(/\S/));
+      throw new InputError('the project file is damaged: it must begin with {', { file, line });
+    }
     if (!text.trimEnd().endsWith('}')) {
       throw new InputError('the project file is cut short', { file, line: lineAt(text.length) });
     }

@@ -27,8 +27,8 @@ function clockFolderOf({ clocks }: Source): Folder | null {
 }
 
 /** Barycentres a project's ToAs with the clock files that it holds, wherever it is opened. */
-export function loadSource(source: Source, { ephemeris }: ReferenceData): Promise<Pulsar> {
-  return loadPulsar(filesOf(source), { ephemeris, clockFolder: clockFolderOf(source) });
+export function loadSource(source: Source, data: ReferenceData): Promise<Pulsar> {
+  return loadPulsar(filesOf(source), { ...data, clockFolder: clockFolderOf(source) });
 }
 
 /** The machine's files, and the project's own where the machine has none of that name. */

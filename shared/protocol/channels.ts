@@ -3,6 +3,7 @@ import type { Progress } from '../base/progress';
 import type { TimSource } from '../formats/tim-source';
 import { projectSchema, type Project } from '../project/schema';
 import type { Listing } from '../survey/pairs';
+import { PUBLISHED_NAME, type Download } from '../timing/published';
 import type { PulsarFiles } from '../timing/pulsar';
 import { jobCallSchema } from './job-schemas';
 import type { Outcome } from './messages';
@@ -79,6 +80,8 @@ export const CALL_SCHEMAS = {
   }),
   changeSettings: settingsChangeSchema,
   choosePath: z.enum(['clockDir', 'ephemeris']),
+  /** The window names files, and the main process alone knows their addresses. */
+  download: z.array(z.string().check(z.regex(PUBLISHED_NAME))).check(z.maxLength(100)),
   chooseSurvey: z.null(),
   relistSurvey: z.int(),
   readSurveyPair: z.strictObject({ id: z.int(), index: z.int() }),
@@ -107,6 +110,7 @@ export interface CallResults {
   exportFile: string | null;
   changeSettings: Settings;
   choosePath: Settings;
+  download: Download[];
   chooseSurvey: ListedFolder | null;
   relistSurvey: ListedFolder;
   readSurveyPair: PulsarFiles;

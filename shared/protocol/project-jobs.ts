@@ -34,7 +34,9 @@ interface FromSource {
 
 /** What the window needs to know of a pulsar. */
 export interface Opened
-  extends Pick<Pulsar, 'name' | 'ephemeris' | 'warnings'>, Pick<TimingModel, 'redNoise'> {
+  extends
+    Pick<Pulsar, 'name' | 'ephemeris' | 'warnings' | 'neededFiles'>,
+    Pick<TimingModel, 'redNoise'> {
   timeScale: TimeScale;
   frequencyHz: number;
   parGlitchMjds: number[];
@@ -94,7 +96,9 @@ async function pulsarOf(
 ): Promise<{ pulsar: Pulsar; clocks: TextFile[] | null }> {
   const data = await context.referenceData();
   const hashWith = (clocks: TextFile[]): string =>
-    sourceHash({ ...source, clocks }) + data.ephemeris.name;
+    sourceHash({ ...source, clocks }) +
+    data.ephemeris.name +
+    Object.keys(data.downloadedEphemerides ?? {}).join();
   if (!gather && kept?.hash === hashWith(source.clocks)) {
     return { pulsar: kept.pulsar, clocks: null };
   }
@@ -124,7 +128,7 @@ function ownRange({ setUp, observations }: SectionPlan, all: SectionPlan[]): Dat
 export const PROJECT_HANDLERS: Handlers<ProjectJobs> = {
   async openSource({ source, gather }, context) {
     const { pulsar, clocks } = await pulsarOf(source, context, gather);
-    const { name, ephemeris, warnings } = pulsar;
+    const { name, ephemeris, warnings, neededFiles } = pulsar;
     const {
       redNoise,
       spin,
@@ -133,7 +137,7 @@ export const PROJECT_HANDLERS: Handlers<ProjectJobs> = {
     } = pulsar.model;
     const parGlitchMjds = [...new Set(glitches.map(({ epoch }) => toDays(epoch)))];
     const facts = { name, timeScale, ephemeris, warnings, frequencyHz: spin.series[0][0] };
-    return { ...facts, redNoise, parGlitchMjds, table: toaTable(pulsar), clocks };
+    return { ...facts, neededFiles, redNoise, parGlitchMjds, table: toaTable(pulsar), clocks };
   },
 
   async planSource({ source, preparation, setUps }, context) {

@@ -101,8 +101,9 @@ export function exported(
  * PINT takes dispersion and the solar wind off a ToA at the barycentre, unless its frequency is 0, for
  * infinite. tempo2 never does. So 0 is written for such ToAs, if no band or JUMP goes by their frequency.
  */
-function dropsFrequencies({ files, toas, sites }: Pulsar): boolean {
+function dropsFrequencies({ files, toas, sites, model }: Pulsar): boolean {
   return (
+    !model.conventions.dispersedAtBarycentre &&
     toas.every(({ site }) => sites.require(site).kind === 'barycentre') &&
     bandEdges(toas).length === 1 &&
     new ParFile(files.par).all('JUMP').every(({ words }) => words[0]?.toUpperCase() !== 'FREQ')

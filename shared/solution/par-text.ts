@@ -297,7 +297,8 @@ function conventionEdits(
     // The solution is made with this one. tempo's own puts the sites a microsecond away.
     ...(par.has('T2CMETHOD') ? [set('T2CMETHOD', 'IAU2000B')] : []),
     ...(par.has('TZRSITE') ? [set('TZRSITE', portable(par.word('TZRSITE')))] : []),
-    ...(siteFlag ? [bySite] : []),
+    // tempo's JUMP_n is written out by its flag, as added JUMPs would change what n means.
+    ...(siteFlag || par.all('JUMP').some((line) => line.isNumberedJump) ? [bySite] : []),
   ];
 }
 

@@ -6,8 +6,9 @@ import { barycentre, type Arrival } from './barycentre';
 import { Clocks } from './clocks';
 import { Ephemeris } from './ephemeris';
 import type { TimingModel } from './model';
+import { DOWNLOAD_COMMAND, ephemerisFile } from './published';
 import type { ReferenceData } from './reference-data';
-import type { Site } from './sites';
+import type { Site, Sites } from './sites';
 
 export interface Arrivals {
   ephemeris: string;
@@ -16,19 +17,28 @@ export interface Arrivals {
   next(toa: TimEntry, site: Site): Arrival | null;
 }
 
-function warnOfOtherEphemeris(par: ParFile, used: string): void {
+function warnOfOtherEphemeris(par: ParFile, used: string, canDownload: boolean): void {
   const wanted = par.line('EPHEM');
   if (wanted?.words[0] && !wanted.words[0].toUpperCase().includes(used.toUpperCase())) {
     const cause = `EPHEM asks for ${wanted.words[0]}, but ${used} is used`;
-    const mend = 'To use another, name its .bsp file with --ephemeris or in Settings.';
+    const offer = canDownload ? `${DOWNLOAD_COMMAND} downloads it; or` : 'To use another,';
+    const mend = `${offer} name its .bsp file with --ephemeris or in Settings.`;
     par.warn(wanted.place, `${cause}. JPL's modern ephemerides differ by a few µs. ${mend}`);
   }
+}
+
+/** It matters only to ToAs that are yet to be barycentred. */
+function warnOfUnits(par: ParFile): void {
+  if (par.has('UNITS') || par.has('TEMPO1') || par.writer) return;
+  const rival = 'tempo and PINT mean TDB, whose F0 is larger by 1.55e-8 of itself.';
+  par.warn(undefined, `with no UNITS line TCB is taken, as in tempo2. ${rival} Add the line.`);
 }
 
 /** Loads the clocks and the ephemeris for ToAs on these dates. Null if all are barycentric. */
 export async function prepareArrivals(
   par: ParFile,
   model: TimingModel,
+  sites: Sites,
   mjdsBySite: ReadonlyMap<Site, number[]>,
   data: ReferenceData,
 ): Promise<Arrivals | null> {
@@ -41,10 +51,15 @@ export async function prepareArrivals(
   }
   const allMjds = ([] as number[]).concat(...local.map(([, mjds]) => mjds));
   const rangeMjd = extent(allMjds);
-  const ephemeris = await Ephemeris.load(data.ephemeris, rangeMjd);
-  warnOfOtherEphemeris(par, ephemeris.name);
+  const named = ephemerisFile(par) ?? '';
+  const ephemeris = await Ephemeris.load(
+    data.downloadedEphemerides?.[named] ?? data.ephemeris,
+    rangeMjd,
+  );
+  warnOfOtherEphemeris(par, ephemeris.name, Boolean(named && data.downloadedEphemerides));
+  warnOfUnits(par);
 
-  const clocks = await Clocks.load(data.clockFolder, rangeMjd);
+  const clocks = await Clocks.load(data.clockFolder, sites, rangeMjd);
   const siteClocks = new Map<Site, { toUtcSeconds: number[]; first: number; done: number }>();
   let first = 0;
   for (const [site, mjds] of local) {

@@ -11,6 +11,7 @@ import type { Ephemeris } from './ephemeris';
 import type { Geometry } from './geometry';
 import type { TimingModel } from './model';
 import type { Site } from './sites';
+import { spacecraftMotion } from './spacecraft';
 
 /** The terms of bat = sat + clock + einstein + roemer − shapiro − dispersion − troposphere. */
 export interface Delays {
@@ -92,7 +93,9 @@ export function barycentre(
   ephemeris: Ephemeris,
 ): Arrival {
   const { conventions } = model;
-  const clockSeconds = siteToUtcSeconds + utcToTtSeconds;
+  const { spacecraft } = site;
+  const scale = spacecraft?.scale ?? 'UTC';
+  const clockSeconds = scale === 'UTC' ? siteToUtcSeconds + utcToTtSeconds : 0;
   const tt = addSeconds(toa.mjd, clockSeconds);
   const ttMjd = toDays(tt);
   const geocentricTdbMinusTt = tdbMinusTtSeconds(ttMjd);
@@ -100,12 +103,14 @@ export function barycentre(
 
   const onGround = site.kind === 'ground';
   const utcMjd = toDays(toa.mjd) + siteToUtcSeconds / DAY_SECONDS;
-  const local = onGround ? siteMotion(site.itrfMetres, utcMjd) : AT_REST;
-  const earth = ephemeris.motion(BODY.earth, tdbSeconds, toa.place);
+  const flown = spacecraft ? spacecraftMotion(spacecraft, toa) : AT_REST;
+  const isFar = spacecraft?.origin === 'barycentre';
+  const local = onGround ? siteMotion(site.itrfMetres, utcMjd) : isFar ? AT_REST : flown;
+  const earth = isFar ? flown : ephemeris.motion(BODY.earth, tdbSeconds, toa.place);
   const inTcb = conventions.timeScale === 'TCB';
   // An ephemeris is in TDB's seconds, and so in its light-seconds.
   const unitRatio = inTcb ? 1 + TCB_RATE_EXCESS : 1;
-  const sitePosition = plus(local.position, earth.position, unitRatio);
+  const sitePosition = plus(local.position, earth.position, isFar ? 1 : unitRatio);
   const sunToSite = plus(
     sitePosition,
     ephemeris.motion(BODY.sun, tdbSeconds, toa.place).position,
@@ -134,9 +139,10 @@ export function barycentre(
   }
 
   const tdbMinusTt = geocentricTdbMinusTt + dot(earth.velocity, local.position);
+  const einsteinSeconds = inTcb ? tcbMinusTtSeconds(ttMjd, tdbMinusTt) : tdbMinusTt;
   const delays: Delays = {
     clockSeconds,
-    einsteinSeconds: inTcb ? tcbMinusTtSeconds(ttMjd, tdbMinusTt) : tdbMinusTt,
+    einsteinSeconds: scale === 'TB' ? 0 : einsteinSeconds,
     roemerSeconds: sight.roemerSeconds,
     shapiroSeconds: shapiro,
     dispersionSeconds: sight.dispersionSeconds,

@@ -1,17 +1,22 @@
 import { extent } from '../base/numbers';
 import { baseName, counted } from '../base/wording';
-import { parseClockHeader, parseClockTable } from '../formats/clock';
+import { isClockFile, parseClockHeader, parseClockTable } from '../formats/clock';
 import { decodeTextFile } from '../formats/text';
-import { chainsToUtc, type ClockLink } from '../time/clock-chain';
+import { chainsToUtc, type ClockChain, type ClockLink } from '../time/clock-chain';
 import { covers, offsetSeconds, type ClockTable } from '../time/clock-table';
 import { LAST_LEAP_MJD, taiMinusUtcSeconds, TT_MINUS_TAI_SECONDS } from '../time/leap-seconds';
-import type { Folder } from './reference-data';
-import type { Site } from './sites';
+import { DOWNLOAD_COMMAND, realisationFile, realisationNamed } from './published';
+import { DOWNLOADED, type Folder } from './reference-data';
+import type { Site, Sites } from './sites';
 
 export const HEADER_BYTES = 4096;
 const WHERE_TO_GET =
-  'Clock files are at https://ipta.github.io/pulsar-clock-corrections and in $TEMPO2/clock; ' +
-  'name their folder with --clock-dir or in Settings.';
+  `${DOWNLOAD_COMMAND} downloads clock files from https://ipta.github.io/pulsar-clock-corrections; ` +
+  'or name a folder of them with --clock-dir or in Settings.';
+
+const askObservatory = ({ clock }: Site): string =>
+  `Neither tempo2 nor the IPTA has one. If the observatory does, head it "# ${clock} UTC(GPS)", ` +
+  'and name its folder with --clock-dir or in Settings.';
 
 function describeDates(mjds: number[]): string {
   const [first, last] = extent(mjds);
@@ -32,16 +37,20 @@ export class Clocks {
   ) {}
 
   /** Reads only the headers: tempo2's folder is large, and few of its files are needed. */
-  static async load(folder: Folder | null, rangeMjd: [number, number]): Promise<Clocks> {
+  static async load(
+    folder: Folder | null,
+    sites: Sites,
+    rangeMjd: [number, number],
+  ): Promise<Clocks> {
     if (!folder) return new Clocks(null, [], rangeMjd);
     const linkIn = async (path: string): Promise<ClockLink[]> => {
       const start = decodeTextFile(baseName(path), await folder.read(path, HEADER_BYTES));
       const link = parseClockHeader(start);
-      return link ? [{ ...link, file: path }] : [];
+      if (!link) return [];
+      const [from, to] = [link.from, link.to].map((clock) => sites.clockNamed(clock));
+      return [{ ...link, file: path, from, to }];
     };
-    const links = await Promise.all(
-      folder.paths.filter((path) => /\.clk$/i.test(path)).map(linkIn),
-    );
+    const links = await Promise.all(folder.paths.filter(isClockFile).map(linkIn));
     return new Clocks(folder, links.flat(), rangeMjd);
   }
 
@@ -49,7 +58,11 @@ export class Clocks {
   async siteToUtcSeconds(site: Site, mjds: number[]): Promise<number[]> {
     const seconds = mjds.map(() => 0);
     let pending = mjds.map((_, index) => index);
-    const chains = chainsToUtc(`UTC(${site.code.toUpperCase()})`, this.links);
+    // What was downloaded for other ToAs must not move those that need no clock.
+    const links = this.links.filter(
+      ({ file }) => site.clockFiles || !file.startsWith(`${DOWNLOADED}/`),
+    );
+    const chains = chainsToUtc(site.clock, links);
     for (const chain of chains) {
       if (pending.length === 0) break;
       const tables = await Promise.all(chain.steps.map(({ link }) => this.table(link)));
@@ -67,23 +80,32 @@ export class Clocks {
         this.warnings.push(`${cause}. That step is under 1 µs, and is left out. ${WHERE_TO_GET}`);
       }
     }
-    if (pending.length > 0 && site.clockFile) {
-      const dates = describeDates(pending.map((index) => mjds[index]));
-      const first = chains[0]?.steps[0].link.file;
-      const cause = first
-        ? `The clock file ${first} does not cover all ToAs from ${site.name} (${dates})`
-        : `The clock file ${site.clockFile} for ${site.name} is ${this.missing()}`;
-      this.unclockedMjds.push(extent(pending.map((index) => mjds[index])));
+    if (pending.length > 0 && site.clockFiles) {
+      const unclocked = pending.map((index) => mjds[index]);
       const risk = 'The clock is taken as UTC, and a step in it can pass for a glitch.';
-      this.warnings.push(`${cause}. ${risk} ${WHERE_TO_GET}`);
+      const mend = site.clockFiles.length > 0 ? WHERE_TO_GET : askObservatory(site);
+      this.warnings.push(`${await this.lack(site, chains[0], unclocked)}. ${risk} ${mend}`);
+      this.unclockedMjds.push(extent(unclocked));
     }
     return seconds;
+  }
+
+  /** The file that keeps these dates from reaching UTC. */
+  private async lack(site: Site, best: ClockChain | undefined, mjds: number[]): Promise<string> {
+    for (const { link } of best?.steps ?? []) {
+      const table = await this.table(link);
+      if (mjds.every((mjd) => covers(table, mjd))) continue;
+      return `The clock file ${link.file} does not cover all ToAs from ${site.name} (${describeDates(mjds)})`;
+    }
+    const held = this.links.map(({ file }) => baseName(file));
+    const file = site.clockFiles?.find((name) => !held.includes(name));
+    return `The clock file ${file ? `${file} ` : ''}for ${site.name} is ${this.missing()}`;
   }
 
   /** TT minus UTC for each date, in the realisation of TT that a par file's CLK names. */
   async utcToTtSeconds(realisation: string, mjds: number[]): Promise<number[]> {
     const taiMinusUtc = await this.leapSeconds();
-    const refinement = await this.refinement(realisation.toUpperCase(), mjds);
+    const refinement = await this.refinement(realisationNamed(realisation), mjds);
     return mjds.map((mjd) => taiMinusUtc(mjd) + TT_MINUS_TAI_SECONDS + refinement(mjd));
   }
 
@@ -110,10 +132,12 @@ export class Clocks {
       .sort((a, b) => a.to.localeCompare(b.to))
       .at(-1);
     if (!link) {
-      const file = nist ? 'nist2utc' : `tai2tt_${name.replace(/^TT\(|\)$/g, '').toLowerCase()}`;
-      const cause = `CLK ${name} needs the clock file ${file}.clk, which is ${this.missing()}`;
+      const file = realisationFile(name);
+      const cause = file
+        ? `CLK ${name} needs the clock file ${file}, which is ${this.missing()}`
+        : `CLK ${name} is in no clock file, here or in the IPTA's collection`;
       const effect = 'TT(TAI) is used instead, which differs by a nearly constant 30 µs or less.';
-      this.warnings.push(`${cause}. ${effect} ${WHERE_TO_GET}`);
+      this.warnings.push(`${cause}. ${effect}${file ? ` ${WHERE_TO_GET}` : ''}`);
       return () => 0;
     }
     const table = await this.table(link);

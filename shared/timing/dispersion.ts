@@ -28,7 +28,7 @@ const seriesFactor = (isPowerSeries: boolean, order: number): number =>
   isPowerSeries ? 1 / taylorTerm(1, order) : 1;
 
 function readSolarWindDensity(par: ParFile, tempo1: boolean): number {
-  const written = par.number('NE_SW') ?? 4;
+  const written = par.number('NE_SW') ?? (par.writer === 'PINT' ? 0 : 4);
   if (par.flag('IPM') === false) return 0;
   // tempo2 overrides the par file with tempo's density when it emulates tempo.
   return tempo1 ? 9.961 : written;

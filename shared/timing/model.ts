@@ -7,6 +7,7 @@ import type { TimeScale } from '../time/scales';
 import { readAstrometry, type Astrometry } from './astrometry';
 import { readDispersion, type Dispersion } from './dispersion';
 import { readGlitches, type Glitch } from './glitch';
+import { readIfunc, type Ifunc } from './ifunc';
 import { readOrbit, type Orbit } from './orbit-elements';
 import { readRedNoise } from './red-noise';
 import { readErrorScaling, readJumps, type Selection } from './selections';
@@ -23,6 +24,8 @@ export interface Conventions {
   sunShapiro: boolean;
   planetShapiro: boolean;
   troposphere: boolean;
+  /** Whether ToAs that are given at the barycentre still have their dispersion. */
+  dispersedAtBarycentre: boolean;
 }
 
 /** All that a par file says about when pulses arrive. */
@@ -34,6 +37,7 @@ export interface TimingModel {
   spin: Spin;
   glitches: Glitch[];
   waves: Waves;
+  ifunc: Ifunc | null;
   redNoise: PowerLaw | null;
   /** TRACK -2: the -pn flags count the turns. */
   trustsPulseNumbers: boolean;
@@ -48,10 +52,11 @@ function emulatesTempo1(par: ParFile): boolean {
 
 function readTimeScale(par: ParFile): TimeScale {
   const line = par.line('UNITS');
-  const units = line ? line.words[0]?.toUpperCase() : 'TCB';
+  if (!line) return par.writer === 'tempo' || par.writer === 'PINT' ? 'TDB' : 'TCB';
+  const units = line.words[0]?.toUpperCase();
   if (units === 'TDB') return 'TDB';
   if (units === 'TCB' || units === 'SI') return 'TCB';
-  throw new InputError(`UNITS is ${quoted(units ?? '')}; it must be TCB or TDB`, line?.place);
+  throw new InputError(`UNITS is ${quoted(units ?? '')}; it must be TCB or TDB`, line.place);
 }
 
 function readConventions(par: ParFile, tempo1: boolean): Conventions {
@@ -64,6 +69,7 @@ function readConventions(par: ParFile, tempo1: boolean): Conventions {
     sunShapiro: !par.flag('NO_SS_SHAPIRO'),
     planetShapiro: isOn('PLANET_SHAPIRO'),
     troposphere: isOn('CORRECT_TROPOSPHERE'),
+    dispersedAtBarycentre: par.writer === 'PINT',
   };
 }
 
@@ -88,6 +94,7 @@ export function readTimingModel(par: ParFile, tim: TimSummary, sites: Sites): Ti
     spin,
     glitches: readGlitches(par),
     waves: readWaves(par, spin.epoch, tim.rangeMjd),
+    ifunc: readIfunc(par),
     redNoise: readRedNoise(par),
     trustsPulseNumbers: readsPulseNumbers(par, tim),
     jumps: readJumps(par, sites, tim.flags),

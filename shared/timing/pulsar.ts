@@ -3,15 +3,18 @@ import { extent, sum } from '../base/numbers';
 import { baseName } from '../base/wording';
 import { ParFile } from '../formats/par';
 import type { TextFile } from '../formats/text';
-import { numericFlag, scanTim, type TimEntry, type TimSummary } from '../formats/tim';
+import { scanTim, summedFlag, type TimEntry, type TimSummary } from '../formats/tim';
 import type { TimSource } from '../formats/tim-source';
 import { addSeconds, toDays } from '../time/mjd';
 import { prepareArrivals } from './arrivals';
+import { barycentricArrival, warnOfDispersion } from './at-barycentre';
 import type { Delays } from './barycentre';
 import { Geometries } from './geometry';
 import { readTimingModel, type TimingModel } from './model';
+import { neededFiles } from './published';
 import type { ReferenceData } from './reference-data';
 import { pulseNumberer, toaAt } from './residuals';
+import { warnOfUnmatched } from './selections';
 import { Sites, type Site } from './sites';
 import { readSpin } from './spin';
 import type { Toa } from './toa';
@@ -35,6 +38,8 @@ export interface Pulsar {
   warnings: string[];
   /** The first and last dates at which each site lacks its clock file. */
   unclockedMjds: [from: number, to: number][];
+  /** The names of the published clock files and ephemeris that these ToAs need. */
+  neededFiles: string[];
   /** What `retimed` needs, to try another par file on the same ToAs. */
   geometries: Geometries;
   sites: Sites;
@@ -51,9 +56,12 @@ const KEPT_TOAS = 2500;
 /** Far below any real error, and far above those whose squares underflow. */
 const LEAST_ERROR_US = 1e-20;
 
+/** As `simulate` names its rows, and as an export of them does. */
+const SIMULATED_NAME = /^_?sim$/;
+
 /** Applies the offsets that a tim file gives to single ToAs. */
 function withOwnOffsets(toa: TimEntry, f0Hz: number): TimEntry {
-  const flagged = (numericFlag(toa, 'to') ?? 0) + (numericFlag(toa, 'addsat') ?? 0);
+  const flagged = summedFlag(toa, 'to') + summedFlag(toa, 'addsat');
   const seconds = flagged + toa.offsetTurns / f0Hz;
   return seconds === 0 ? toa : { ...toa, mjd: addSeconds(toa.mjd, seconds) };
 }
@@ -78,12 +86,20 @@ export async function loadPulsar(
 ): Promise<Pulsar> {
   const par = new ParFile(files.par);
   const f0Hz = readSpin(par).series[0][0];
-  const sites = await Sites.load(data.clockFolder);
+  const sites = await Sites.load(data.clockFolder, par.writer);
   const mjdsBySite = new Map<Site, number[]>();
   const kept: TimEntry[] = [];
+  const siteNames = new Set<string>();
+  let isSimulated = true;
   const tim = scanTim(files.tim, (toa) => {
     if (kept.length <= KEPT_TOAS) kept.push(toa);
     const site = sites.require(toa.site, toa.place);
+    isSimulated &&= SIMULATED_NAME.test(toa.name);
+    if (!siteNames.has(toa.site)) {
+      const doubt = sites.doubtOf(toa.site);
+      if (doubt) par.warn(toa.place, doubt);
+      siteNames.add(toa.site);
+    }
     const mjd = toDays(withOwnOffsets(toa, f0Hz).mjd);
     if (!(mjd >= 1e4 && mjd < 1e5)) {
       throw new InputError(
@@ -94,8 +110,10 @@ export async function loadPulsar(
     const mjds = mjdsBySite.get(site) ?? [];
     if (mjds.push(mjd) === 1) mjdsBySite.set(site, mjds);
   });
+  // `simulate` observes from Hobart unless told otherwise, and with a perfect clock.
+  if (isSimulated) sites.require('hob').clockFiles = null;
   const model = readTimingModel(par, tim, sites);
-  const arrivals = await prepareArrivals(par, model, mjdsBySite, data);
+  const arrivals = await prepareArrivals(par, model, sites, mjdsBySite, data);
 
   const toas: Toa[] = [];
   const geometries = new Geometries(sum([...mjdsBySite.values()].map(({ length }) => length)));
@@ -106,7 +124,7 @@ export async function loadPulsar(
     const arrival = arrivals?.next(entry, sites.require(entry.site)) ?? null;
     onDelays?.(arrival?.delays ?? null);
     if (arrival) geometries.set(toas.length, arrival.geometry);
-    const arrived = arrival ?? { bat: entry.mjd, freqMhz: 0, geometry: null };
+    const arrived = arrival ?? barycentricArrival(model, entry);
     const errorUs = model.errorUs(entry);
     const isUsable = unusable.check(entry, errorUs, sites.require(entry.site));
     const excluded = entry.excluded || !isUsable;
@@ -120,6 +138,9 @@ export async function loadPulsar(
   };
   if (kept.length <= KEPT_TOAS) kept.forEach(add);
   else scanTim(files.tim, add);
+  warnOfUnmatched(par, tim, sites, toas);
+  const barycentric = toas.filter(({ site }) => sites.require(site).kind === 'barycentre');
+  warnOfDispersion(par, model, barycentric, barycentric.length === toas.length);
 
   const name = par.word('PSRJ') ?? par.word('PSR') ?? par.word('PSRB');
   return {
@@ -130,6 +151,7 @@ export async function loadPulsar(
     toas,
     warnings: [...par.warnings, ...tim.warnings, ...unusable.warningsAmong(toas.length)],
     unclockedMjds: arrivals?.unclockedMjds ?? [],
+    neededFiles: neededFiles(par, [...mjdsBySite.keys()]),
     geometries,
     sites,
     tim,

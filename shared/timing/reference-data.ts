@@ -8,9 +8,14 @@ export interface Folder {
   read(path: string, maxBytes?: number): Promise<Uint8Array>;
 }
 
+/** The inner folder that holds the files from `glitchscope clocks`. */
+export const DOWNLOADED = 'downloaded';
+
 /** What barycentring needs besides the pulsar's own files. */
 export interface ReferenceData {
   /** Clock files, and perhaps observatories.dat and aliases. */
   clockFolder: Folder | null;
   ephemeris: BinaryFile;
+  /** By file name. One that a par file names takes the place of `ephemeris`. */
+  downloadedEphemerides?: Record<string, BinaryFile>;
 }

@@ -1,10 +1,11 @@
 import { add, splitWhole, subtract, type DoubleDouble } from '../base/double-double';
 import { ZERO } from '../base/vector';
-import { numericFlag, type TimEntry } from '../formats/tim';
+import { numericFlag, summedFlag, type TimEntry } from '../formats/tim';
 import { addSeconds, type Mjd } from '../time/mjd';
 import { interstellarDm, secondsPerDm } from './dispersion';
 import type { Geometry } from './geometry';
 import { glitchTurns } from './glitch';
+import { ifuncSeconds } from './ifunc';
 import type { TimingModel } from './model';
 import { orbitDelaySeconds } from './orbit-delay';
 import { jumpSecondsOf } from './selections';
@@ -23,7 +24,7 @@ export function toaAt(
   const binarySeconds = model.orbit ? -orbitDelaySeconds(model.orbit, bat, view) : 0;
   const jumpSeconds = jumpSecondsOf(model.jumps, entry);
   const f0Hz = model.spin.series[0][0];
-  const flagged = (numericFlag(entry, 'radd') ?? 0) + (numericFlag(entry, 'padd') ?? 0) / f0Hz;
+  const flagged = summedFlag(entry, 'radd') + summedFlag(entry, 'padd') / f0Hz;
   const shiftSeconds = binarySeconds + jumpSeconds + flagged;
   return {
     name: entry.name,
@@ -46,13 +47,14 @@ export function toaAt(
   };
 }
 
-/** The model's phase at a ToA. As in tempo2, JUMPs and waves count at F0, whatever the spin is then. */
+/** The model's phase at a ToA. As in tempo2, JUMP, WAVE and IFUNC count at F0, whatever the spin is then. */
 export function modelTurns(model: TimingModel, toa: Toa): DoubleDouble {
   const f0Hz = model.spin.series[0][0];
   const time = addSeconds(toa.bat, toa.binarySeconds);
-  const seconds =
-    toa.jumpSeconds + (numericFlag(toa, 'radd') ?? 0) + waveSeconds(model.waves, toa.bat);
-  const turns = glitchTurns(model.glitches, time) + (numericFlag(toa, 'padd') ?? 0);
+  const noise =
+    waveSeconds(model.waves, toa.bat) + (model.ifunc ? ifuncSeconds(model.ifunc, toa) : 0);
+  const seconds = toa.jumpSeconds + summedFlag(toa, 'radd') + noise;
+  const turns = glitchTurns(model.glitches, time) + summedFlag(toa, 'padd');
   return add(spinTurns(model.spin, time), [turns + f0Hz * seconds, 0]);
 }
 

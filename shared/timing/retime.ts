@@ -3,6 +3,7 @@ import { ParFile } from '../formats/par';
 import type { TextFile } from '../formats/text';
 import { addSeconds } from '../time/mjd';
 import { astrometryParameters } from './astrometry';
+import { barycentricArrival } from './at-barycentre';
 import { lineOfSight } from './barycentre';
 import { dispersionParameters } from './dispersion';
 import { glitchParameters } from './glitch';
@@ -50,7 +51,9 @@ export class Retiming {
     const old = pulsar.toas[index];
     const entry = changes ? { ...old, ...changes } : old;
     const geometry = pulsar.geometries.get(index);
-    const arrival = { bat: old.bat, freqMhz: 0, geometry };
+    const arrival = geometry
+      ? { bat: old.bat, freqMhz: 0, geometry }
+      : barycentricArrival(model, entry);
     if (geometry && model.astrometry && pulsar.model.astrometry) {
       const before = lineOfSight(old, geometry, pulsar.model, pulsar.model.astrometry);
       const after = lineOfSight(entry, geometry, model, model.astrometry);

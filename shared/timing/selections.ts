@@ -1,6 +1,7 @@
-import { InputError } from '../base/input-error';
+import { InputError, quoted } from '../base/input-error';
+import { counted } from '../base/wording';
 import { numberOn, type ParFile, type ParLine } from '../formats/par';
-import type { TimEntry } from '../formats/tim';
+import { JUMP_FLAGS, type TimEntry, type TimSummary } from '../formats/tim';
 import type { Flag } from '../formats/tim-flags';
 import { toDays } from '../time/mjd';
 import type { Parameter } from './parameter';
@@ -121,4 +122,35 @@ export function readErrorScaling(
   });
   return (toa) =>
     steps.reduce((us, step) => (step.selects(toa) ? step.scale(us, step.value) : us), toa.errorUs);
+}
+
+/** A line that selects no ToA is often a misspelt one, and a pair of JUMP commands may lack its line. */
+export function warnOfUnmatched(
+  par: ParFile,
+  tim: TimSummary,
+  sites: Sites,
+  toas: readonly Selected[],
+): void {
+  for (const key of ['JUMP', ...SCALINGS.filter(({ global }) => !global).map(({ key }) => key)]) {
+    const lines = [...par.all(key), ...tim.parLines.filter((line) => line.key === key)];
+    const [first, ...others] = lines.filter(
+      (line) => !toas.some(readSelection(line, sites, tim.flags).selects),
+    );
+    if (!first) continue;
+    const words = first.words.slice(0, /^(MJD|FREQ)$/i.test(first.words[0]) ? 3 : 2);
+    const more =
+      others.length > 0 ? ` So it is with ${counted(others.length, `more ${key}`)}.` : '';
+    par.warn(
+      first.place,
+      `${quoted([key, ...words].join(' '))} selects no ToA, and does nothing.${more}`,
+    );
+  }
+  const byPair = par.all('JUMP').filter(({ words }) => JUMP_FLAGS.includes(words[0].slice(1)));
+  const bare = tim.jumpPlaces.findIndex(
+    (_, i) => !byPair.some(({ words }) => words[1] === `${i + 1}`),
+  );
+  if (bare >= 0) {
+    const mend = `Give it in the par file, as in JUMP -tim_jump ${bare + 1} 0.001.`;
+    par.warn(tim.jumpPlaces[bare], `this JUMP has no offset, so none is applied. ${mend}`);
+  }
 }

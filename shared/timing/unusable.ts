@@ -11,7 +11,7 @@ export class UnusableRows {
   /** Whether a row can be used, with its error after every EFAC and EQUAD. One that cannot is noted. */
   check({ site: name, place }: TimEntry, errorUs: number, site: Site): boolean {
     const cause = isMisplaced(site)
-      ? `observatories.dat does not put ${quoted(name)} on the Earth's surface. It needs ITRF X, Y and Z in metres`
+      ? `the list of sites does not put ${quoted(name)} on the Earth's surface. Give its ITRF X, Y and Z, in metres, in observatories.dat`
       : errorUs === 0 && 'the ToA error is 0 µs; it must be above zero';
     if (!cause) return true;
     const rows = this.byCause.get(cause) ?? { place, count: 0 };

@@ -11,6 +11,7 @@ import { referencePaths } from '../files/reference-data';
 import { openSurveyFolder } from '../files/survey-folder';
 import { Autosave } from './autosave';
 import { Dialogs } from './dialogs';
+import { downloadCall } from './download-call';
 import { fileCalls } from './file-calls';
 import { openGateway } from './gateway';
 import { jobCalls } from './job-calls';
@@ -103,6 +104,7 @@ function serve(window: BrowserWindow, store: SettingsStore): void {
       edited = false;
       window.close();
     },
+    download: downloadCall(window),
     changeSettings: change,
     async choosePath(setting) {
       const [path] = await dialogs.open(setting);

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '#shared/base/input-error';
 import { version } from '../../package.json';
 import { fileError } from '../files/read';
+import { addClocksCommand } from './clocks';
 import { addFitCommand } from './fit';
 import { addLimitsCommand } from './limits/command';
 import { addSearchCommand } from './search/command';
@@ -28,6 +29,7 @@ addSearchCommand(program);
 addLimitsCommand(program);
 addSurveyCommand(program);
 addSimulateCommand(program);
+addClocksCommand(program);
 addWorkbenchAction(program);
 for (const command of [program, ...program.commands]) command.version(version);
 

@@ -11,21 +11,29 @@ export interface Input {
   project: Project | null;
 }
 
-async function openProject(source: Source, options: InputOptions): Promise<Input> {
+type Unloaded = Omit<Input, 'pulsar'>;
+
+async function readProject(source: Source): Promise<Unloaded> {
   // The schema takes a while to load, and most runs have no project.
-  const [{ parseProject }, { filesOf, gatherClocks, loadSource }, { ephemerisWarnings }] =
-    await Promise.all([
-      import('#shared/project/file'),
-      import('#shared/project/source'),
-      import('#shared/project/project'),
-    ]);
+  const [{ parseProject }, { filesOf }] = await Promise.all([
+    import('#shared/project/file'),
+    import('#shared/project/source'),
+  ]);
   const project = parseProject(await readTextFile(source));
+  return { files: filesOf(project.source), project };
+}
+
+async function loadProject(project: Project, options: InputOptions): Promise<Pulsar> {
+  const [{ gatherClocks, loadSource }, { ephemerisWarnings }] = await Promise.all([
+    import('#shared/project/source'),
+    import('#shared/project/project'),
+  ]);
   const data = await referenceDataFor(options);
   const pulsar = options.clockDir
     ? (await gatherClocks(project.source, data)).pulsar
     : await loadSource(project.source, data);
   pulsar.warnings.push(...ephemerisWarnings(project, pulsar.ephemeris));
-  return { files: filesOf(project.source), pulsar, project };
+  return pulsar;
 }
 
 const isTim = (path: string): boolean => /\.(tim|toa)$/i.test(path);
@@ -41,7 +49,10 @@ function namedBy(files: readonly Source[]): { project?: Source; par?: Source; ti
   return isTim(path) || /\.par$/i.test(path) ? { par: first } : { project: first };
 }
 
-export async function openInput(named: readonly Source[], options: InputOptions): Promise<Input> {
+export async function readInput(
+  named: readonly Source[],
+  options: InputOptions,
+): Promise<Unloaded> {
   const { from = -Infinity, to = Infinity } = options;
   if (from > to) throw new InputError(`--from ${from} is after --to ${to}`);
   if ([named[0], options.example, options.par ?? options.tim].filter(Boolean).length > 1) {
@@ -52,10 +63,17 @@ export async function openInput(named: readonly Source[], options: InputOptions)
   const { project, par, tim } = options.example
     ? namedBy([`${EXAMPLE_STEM}.par`, `${EXAMPLE_STEM}.tim`])
     : { par: options.par, tim: options.tim, ...namedBy(named) };
-  if (project) return openProject(project, options);
+  if (project) return readProject(project);
   if (!par || !tim) {
     throw new InputError('give --par FILE and --tim FILE, a project file, or --example');
   }
-  const files = await readPulsarFiles(par, tim);
-  return { files, pulsar: await loadPulsar(files, await referenceDataFor(options)), project: null };
+  return { files: await readPulsarFiles(par, tim), project: null };
+}
+
+export async function openInput(named: readonly Source[], options: InputOptions): Promise<Input> {
+  const { files, project } = await readInput(named, options);
+  const pulsar = project
+    ? await loadProject(project, options)
+    : await loadPulsar(files, await referenceDataFor(options));
+  return { files, pulsar, project };
 }

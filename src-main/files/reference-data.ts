@@ -1,12 +1,31 @@
 import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
-import { join } from 'node:path';
-import type { Folder, ReferenceData } from '#shared/timing/reference-data';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { isClockFile } from '#shared/formats/clock';
+import type { BinaryFile } from '#shared/formats/spk';
+import { DOWNLOADED, type Folder, type ReferenceData } from '#shared/timing/reference-data';
 import { readBytes, withFile } from './read';
 
 export interface ReferencePaths {
   clockDir: string | null;
   ephemeris: string;
+  /** An ephemeris that the user names is used whatever the par file says. */
+  isEphemerisChosen: boolean;
+  downloadDir: string;
+}
+
+/** Where tempo2, tempo and a clone of the IPTA's collection keep their files. */
+const INNER_FOLDERS = ['clock', 'observatory', '../observatory', 'T2runtime/clock', 'tempo/clock'];
+
+/** In the system's own place for caches. */
+export function downloadDir(): string {
+  const { GLITCHSCOPE_CACHE: chosen, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
+  const caches =
+    process.platform === 'darwin'
+      ? join(homedir(), 'Library', 'Caches')
+      : (process.platform === 'win32' ? LOCALAPPDATA : XDG_CACHE_HOME) || join(homedir(), '.cache');
+  return resolve(chosen || join(caches, 'glitchscope'), DOWNLOADED);
 }
 
 /** Fills in what the user left out: $TEMPO2 for clocks and sites, and the bundled DE405. */
@@ -18,29 +37,50 @@ export function referencePaths(
   return {
     clockDir: chosen.clockDir ?? (tempo2 && existsSync(tempo2) ? tempo2 : null),
     ephemeris: chosen.ephemeris ?? join(packageRoot, 'resources', 'de405.bsp'),
+    isEphemerisChosen: Boolean(chosen.ephemeris),
+    downloadDir: downloadDir(),
   };
 }
 
-/** A plain folder of clock files, tempo2's runtime folder, or the clock folder within that. */
-async function openClockFolder(root: string): Promise<Folder> {
+const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
+
+async function pathsBelow(root: string): Promise<string[]> {
   const paths = await withFile(root, () => readdir(root));
-  for (const inner of ['clock', 'observatory', '../observatory']) {
-    const names = await readdir(join(root, inner)).catch(() => []);
-    paths.push(...names.map((name) => `${inner}/${name}`));
+  for (const inner of INNER_FOLDERS) {
+    paths.push(...(await namesIn(join(root, inner))).map((name) => `${inner}/${name}`));
   }
+  return paths.filter((path) => !/(^|\/)\.[^./]/.test(path));
+}
+
+/** The downloaded files come last, and so serve only where the user's own do not. */
+async function openClockFolder(
+  { clockDir, downloadDir }: ReferencePaths,
+  downloaded: string[],
+): Promise<Folder | null> {
+  if (clockDir === null && downloaded.length === 0) return null;
+  const own = clockDir === null ? [] : await pathsBelow(clockDir);
+  const cache = resolve(downloadDir, '..');
+  const label = clockDir ?? cache;
   return {
-    label: root,
-    paths: paths.filter((path) => !/(^|\/)\.[^./]/.test(path)),
-    read: (path, maxBytes) => readBytes(join(root, path), maxBytes),
+    label,
+    paths: [...own, ...downloaded.map((name) => `${DOWNLOADED}/${name}`)],
+    read: (path, maxBytes) => readBytes(join(own.includes(path) ? label : cache, path), maxBytes),
   };
 }
+
+export const binaryFile = (path: string, name = path): BinaryFile => ({
+  name,
+  read: (offset, length) => readBytes(path, length, offset),
+});
 
 export async function openReferenceData(paths: ReferencePaths): Promise<ReferenceData> {
+  const downloaded = await namesIn(paths.downloadDir);
+  const ephemerides = downloaded
+    .filter((name) => name.endsWith('.bsp'))
+    .map((name) => [name, binaryFile(join(paths.downloadDir, name))]);
   return {
-    clockFolder: paths.clockDir === null ? null : await openClockFolder(paths.clockDir),
-    ephemeris: {
-      name: paths.ephemeris,
-      read: (offset, length) => readBytes(paths.ephemeris, length, offset),
-    },
+    clockFolder: await openClockFolder(paths, downloaded.filter(isClockFile)),
+    ephemeris: binaryFile(paths.ephemeris),
+    downloadedEphemerides: paths.isEphemerisChosen ? undefined : Object.fromEntries(ephemerides),
   };
 }

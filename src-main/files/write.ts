@@ -21,11 +21,13 @@ export async function writeFiles(prefix: string, files: Record<string, string>):
 
 /**
  * Replaces a file in one step, so that a crash or a full disk leaves the old one whole. The new
- * content goes to a file beside it, which takes its name only when all of it is on the disk.
+ * content goes to a file beside it, which takes its name only when all of it is on the disk,
+ * and has passed any `check`.
  */
 export function writeAtomically(
   path: string,
-  content: string | Uint8Array | Iterable<string>,
+  content: string | Uint8Array | Iterable<string> | AsyncIterable<Uint8Array>,
+  check?: (draft: string) => Promise<void>,
 ): Promise<void> {
   return withFile(path, async () => {
     const target = await realpath(path).catch(() => path);
@@ -44,6 +46,7 @@ export function writeAtomically(
       } finally {
         await file.close();
       }
+      await check?.(draft);
       await rename(draft, target);
     } finally {
       await rm(draft, { force: true });

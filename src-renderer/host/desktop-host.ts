@@ -28,6 +28,7 @@ export function desktopHost(bridge: Bridge<File>): Host {
   });
   return {
     remembersPaths: true,
+    canDownload: true,
     call,
     readDropped: (files) => bridge.readDropped(files).then(unwrap),
     listen: (listener) => bridge.listen((event) => event.type !== 'progress' && listener(event)),

@@ -13,6 +13,8 @@ export type HostCall = Exclude<CallName, 'readDropped' | 'runJob' | 'cancelJob'>
 export interface Host {
   /** Whether a chosen file or folder is still there at the next start. */
   remembersPaths: boolean;
+  /** Whether it has a cache to download clock files into. */
+  canDownload: boolean;
   /** shared/protocol/channels.ts lists the calls. */
   call<N extends HostCall>(name: N, argument: CallArgument<N>): Promise<CallResults[N]>;
   readDropped(files: File[]): Promise<Chosen>;

@@ -14,6 +14,9 @@ import { spawnWebWorker, type PageSources } from './web-workers';
 
 const STORAGE_KEY = 'glitchscope-settings';
 
+/** Of two clock files that are as good, the first is used, so their order must not be the browser's. */
+const byPath = ([a]: [string, File], [b]: [string, File]): number => (a < b ? -1 : 1);
+
 function storedSettings(): Settings {
   try {
     return settingsFrom(JSON.parse(localStorage.getItem(STORAGE_KEY) ?? '{}'));
@@ -53,6 +56,7 @@ export function pageHost(): Host {
     }),
     launchFiles: () => ({ files: [] }),
     chooseFiles: async () => readFiles(await pickFiles('files')),
+    download: () => [],
     recentFiles: () => [],
     readKnown: () => ({ files: [] }),
     saveProject({ project, stem }) {
@@ -79,13 +83,15 @@ export function pageHost(): Host {
         file.webkitRelativePath.slice(label.length + 1),
         file,
       ];
-      if (setting === 'clockDir') sources.clockFolder = { label, files: files.map(within) };
+      if (setting === 'clockDir')
+        sources.clockFolder = { label, files: files.map(within).sort(byPath) };
       else sources.ephemeris = files[0];
       return (settings = { ...settings, [setting]: label });
     },
   };
   return {
     remembersPaths: false,
+    canDownload: false,
     call: async (name, argument) => handlers[name](argument),
     readDropped: readFiles,
     listen() {},

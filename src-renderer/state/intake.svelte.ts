@@ -3,6 +3,7 @@ import { setUpFromIni } from '#shared/detect/sections/typed-grid';
 import { InputError } from '#shared/base/input-error';
 import { extent } from '#shared/base/numbers';
 import { baseName, counted } from '#shared/base/wording';
+import { isClockFile } from '#shared/formats/clock';
 import { sortFiles, type SortedFiles } from '#shared/formats/file-kind';
 import { parseHmmIni } from '#shared/formats/ini';
 import { parseSectionList } from '#shared/formats/sections';
@@ -21,8 +22,6 @@ import type { Projects } from './projects.svelte';
 import type { Session } from './session.svelte';
 
 const ANOTHER = 'Start another project';
-
-const isClockFile = ({ name }: TextFile): boolean => /\.clk$/i.test(name);
 
 /** Decides what to do with the files that the user picks or drops. */
 export class Intake {
@@ -49,8 +48,8 @@ export class Intake {
     if (session && !second && /\.(csv|tsv)$/i.test(only.name)) {
       return this.takeSections(session, only);
     }
-    const clocks = chosen.files.filter(isClockFile).map(portable);
-    const sorted = sortFiles(chosen.files.filter((file) => !isClockFile(file)));
+    const clocks = chosen.files.filter(({ name }) => isClockFile(name)).map(portable);
+    const sorted = sortFiles(chosen.files.filter(({ name }) => !isClockFile(name)));
     if (session && clocks.length === chosen.files.length) return this.addClocks(session, clocks);
     const isWhole = ['par', 'tim'].every((kind) => kind in sorted || kind in this.waiting);
     if (clocks.length > 0 && !isWhole) {

@@ -1,6 +1,8 @@
 import { createContext } from 'svelte';
+import { listed } from '#shared/base/wording';
 import type { Chosen, Command, ExportEnding, Launch } from '#shared/protocol/channels';
 import type { PathSetting, Settings, SettingsChange } from '#shared/protocol/settings';
+import { unpublishedWarnings } from '#shared/timing/published';
 import type { Host } from '../host/host';
 import { EXPORTS } from './exports';
 import { Intake } from './intake.svelte';
@@ -84,6 +86,27 @@ export class Workbench {
 
   choosePath(setting: PathSetting): Promise<void> {
     return this.takeSettings(this.host.call('choosePath', setting), setting === 'clockDir');
+  }
+
+  /** Downloads what the open project's ToAs need, and reads them again with it. */
+  download(session: Session): Promise<void> {
+    return this.messages.attempt(async () => {
+      this.messages.error = null;
+      const hasOwn = this.preferences.settings.ephemeris !== null;
+      const { neededFiles } = session.analysis.opened;
+      const names = neededFiles.filter((name) => !(hasOwn && name.endsWith('.bsp')));
+      try {
+        const downloads = await this.host.call('download', names);
+        const got = downloads.filter(({ status }) => status !== 'not published');
+        if (got.length > 0) this.messages.tell(`Downloaded ${listed(got.map(({ name }) => name))}`);
+        this.messages.error = unpublishedWarnings(downloads).join(' ') || null;
+      } finally {
+        // Files that came before a failure are of use too.
+        if (this.projects.session === session) {
+          await this.intake.changeSource(session, 'Download clock files', {});
+        }
+      }
+    });
   }
 
   /** Whether closing the window would lose something. */

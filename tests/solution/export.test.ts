@@ -307,10 +307,10 @@ describe('the exported tim file', () => {
     };
     const { tim, after } = await roundTrip(await loadPulsar(files, await bundledData()));
     const lines = tim.split('\n');
-    const firstWords = lines.slice(0, 8).map((line) => line.split(' ')[0]);
-    expect(firstWords.join(' ')).toBe('FORMAT MODE JUMP _Cband JUMP _sim _a _sim');
-    expect(lines[3]).toMatch(/ hobart -be x -lone true -noise \S+ -pn 0$/);
-    expect(tim).not.toMatch(/^(INCLUDE|TIME|EFAC|PHASE)/m);
+    const firstWords = lines.slice(0, 6).map((line) => line.split(' ')[0]);
+    expect(firstWords.join(' ')).toBe('FORMAT MODE _Cband _sim _a _sim');
+    expect(lines[2]).toMatch(/ hobart -be x -lone true -tim_jump 1 -jump 1 -noise \S+ -pn 0$/);
+    expect(tim).not.toMatch(/^(INCLUDE|TIME|EFAC|PHASE|JUMP)/m);
     expect(after.toas).toHaveLength(60);
     after.toas.forEach(({ timErrorUs }, i) =>
       expect(timErrorUs / Number(rows[i].split(' ')[4])).toBeCloseTo(i >= 3 && i < 30 ? 3 : 1, 8),

@@ -89,7 +89,7 @@ describe('terms that the sets with tempo2 tables lack', () => {
 });
 
 describe('warnings', () => {
-  const warningsFor = async (lines: string) => (await loadText(PAR + lines, TIM)).warnings;
+  const warningsFor = async (lines: string) => (await loadText(PAR + lines, at('coe'))).warnings;
 
   test.each([
     'H3 1e-7',

@@ -1,8 +1,9 @@
 import { inTurn } from '#shared/base/async';
-import { parseClockHeader } from '#shared/formats/clock';
+import { isClockFile, parseClockHeader } from '#shared/formats/clock';
 import { decodeTextFile, type TextFile } from '#shared/formats/text';
 import { HEADER_BYTES } from '#shared/timing/clocks';
 import type { Folder } from '#shared/timing/reference-data';
+import { isSiteFile } from '#shared/timing/sites';
 import { digestOf, fileDigest } from '../../files/digest';
 import { openReferenceData, type ReferencePaths } from '../../files/reference-data';
 
@@ -23,18 +24,17 @@ export class References {
   ) {}
 
   static async open(paths: ReferencePaths): Promise<References> {
-    const { clockFolder: folder } = await openReferenceData(paths);
+    const { clockFolder: folder, downloadedEphemerides = {} } = await openReferenceData(paths);
     const offered = await inTurn(References.usable(folder), async (path) => {
       const start = await folder?.read(path, HEADER_BYTES).catch(() => null);
-      return [path, start && /\.clk$/i.test(path) && parseClockHeader(decodeTextFile(path, start))];
+      return [path, start && isClockFile(path) && parseClockHeader(decodeTextFile(path, start))];
     });
-    return new References(folder, digestOf([await fileDigest(paths.ephemeris), offered]));
+    const ephemerides = [await fileDigest(paths.ephemeris), ...Object.keys(downloadedEphemerides)];
+    return new References(folder, digestOf([...ephemerides, offered]));
   }
 
   private static usable(folder: Folder | null): string[] {
-    const isUsable = (path: string): boolean =>
-      /(\.clk|(^|\/)(observatories\.dat|aliases))$/i.test(path);
-    return folder?.paths.filter(isUsable).sort() ?? [];
+    return folder?.paths.filter((path) => isClockFile(path) || isSiteFile(path)).sort() ?? [];
   }
 
   /** Of these files as they are now, or of all. */

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { counted } from '#shared/base/wording';
+  import { DOWNLOAD_COMMAND } from '#shared/timing/published';
   import Bar from '../../components/Bar.svelte';
   import { useSession, useWorkbench } from '../../state/workbench';
 
@@ -13,6 +14,7 @@
   const session = useSession();
   const { focus } = session;
   let expanded = $state(false);
+  let isDownloading = $state(false);
 
   const warnings = $derived(session.warningsInView);
   const unread = $derived(warnings.filter((text) => !focus.hiddenWarnings.includes(text)));
@@ -23,6 +25,15 @@
     (remedy && warnings.find((text) => text.includes(remedy.words))) ?? unread[0],
   );
   const shown = $derived(expanded ? warnings : remedy ? [first] : []);
+  const offersDownload = $derived(
+    workbench.host.canDownload && warnings.some((text) => text.includes(DOWNLOAD_COMMAND)),
+  );
+
+  async function download(): Promise<void> {
+    isDownloading = true;
+    await workbench.download(session);
+    isDownloading = false;
+  }
 </script>
 
 {#if unread.length > 0}
@@ -31,8 +42,21 @@
       <div class="row">
         <strong>⚠ {counted(warnings.length, 'warning')}</strong>
         <span class="grow cut">{shown.length > 0 ? '' : first}</span>
+        {#if offersDownload}
+          <button
+            class="primary"
+            disabled={isDownloading}
+            title="Clock files come from the IPTA, and the ephemeris from JPL"
+            onclick={download}
+          >
+            {isDownloading ? 'Downloading…' : 'Download what is missing'}
+          </button>
+        {/if}
         {#if remedy}
-          <button class="primary" onclick={() => workbench.choosePath(remedy.setting)}>
+          <button
+            class:primary={!offersDownload}
+            onclick={() => workbench.choosePath(remedy.setting)}
+          >
             {remedy.label}
           </button>
         {/if}

@@ -28,8 +28,10 @@
       <span class="muted grow cut">Clock files: {clockDir}</span>
     {:else}
       <span class="muted grow">
-        Real ToAs need their observatory's clock file. It is in tempo2's clock folder, and at
-        ipta.github.io/pulsar-clock-corrections.
+        Real ToAs need their observatory's clock file.
+        {workbench.host.canDownload
+          ? 'If one is missing, a button offers to download it.'
+          : "It is in tempo2's clock folder, or `glitchscope clocks` downloads it."}
       </span>
     {/if}
     <button onclick={() => workbench.choosePath('clockDir')}>Choose the clock folder…</button>
