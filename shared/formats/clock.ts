@@ -1,6 +1,6 @@
 import { InputError, type Place } from '../base/input-error';
 import type { ClockLink } from '../time/clock-chain';
-import type { ClockTable } from '../time/clock-table';
+import { MOST_DAYS_BACK, type ClockTable } from '../time/clock-table';
 import { DAY_SECONDS } from '../time/mjd';
 import { LIMITS } from './limits';
 import { parseTempoClock, tempoClockName } from './tempo-clock';
@@ -24,8 +24,6 @@ const HEADER = new RegExp(
 
 /** Where tempo's file and tempo2's both cover a ToA, tempo2's is used. */
 const TEMPO_COST = 2.25;
-/** Molonglo's file goes back by a day. Much more than that is a slip of typing. */
-const MOST_DAYS_BACK = 10;
 
 export const isClockFile = (path: string): boolean =>
   /\.clk$/i.test(path) || tempoClockName(path) !== undefined;

@@ -1,6 +1,6 @@
 // tempo's time_*.dat: on each row an MJD, two readings in µs, a site's letter and perhaps an f.
 import { InputError, quoted, type Place } from '../base/input-error';
-import type { ClockTable } from '../time/clock-table';
+import { MOST_DAYS_BACK, type ClockTable } from '../time/clock-table';
 import { LIMITS } from './limits';
 import { isDecimal, parseNumber, placedLines, wordsOf, type TextFile } from './text';
 
@@ -46,6 +46,7 @@ function rowOn(line: string, place: Place): Row | null {
 export function parseTempoClock(file: TextFile): ClockTable {
   const table: ClockTable = { mjds: [], seconds: [] };
   let last: Row | undefined;
+  let beforeLastMjd = -Infinity;
   for (const { line, place } of placedLines(file, LIMITS.tableLines)) {
     const row = rowOn(line, place);
     // Green Bank's file opens with rows whose dates are damaged.
@@ -54,6 +55,8 @@ export function parseTempoClock(file: TextFile): ClockTable {
       throw new InputError(`the site is ${quoted(row.site)}; a file must be for one site`, place);
     }
     if (last && row.mjd < last.mjd) {
+      // Real files have runs that overlap, of which the earlier wins. A lone late date would hide good rows.
+      if (row.mjd < beforeLastMjd || row.mjd > last.mjd - MOST_DAYS_BACK) continue;
       throw new InputError(`MJD ${row.mjd} follows MJD ${last.mjd}; one is mistyped`, place);
     }
     if (row.mjd >= PLACEHOLDER_MJD && row.seconds !== last?.seconds) continue;
@@ -64,6 +67,7 @@ export function parseTempoClock(file: TextFile): ClockTable {
     }
     table.mjds.push(row.mjd);
     table.seconds.push(row.seconds);
+    beforeLastMjd = last?.mjd ?? -Infinity;
     last = row;
   }
   if (!last) throw new InputError('the clock file has no rows', { file: file.name });

@@ -93,7 +93,8 @@ export function shiftedFields(line: string, words: string[]): Fields | null {
   if (words.length === 6) return isDecimal(words[4]) ? parkesWords(words) : null;
   const [site, freq, mjd, error, dmOffset] = words;
   const isWhole =
-    words.length === 4 || (words.length === 5 && dmOffset.includes('.') && !looksLikeMjd(error));
+    words.length === 4 ||
+    (words.length === 5 && dmOffset.includes('.') && isDecimal(error) && !looksLikeMjd(error));
   const fits = isWhole && /^\S\s/.test(line) && isDecimal(freq) && looksLikeMjd(mjd);
   return fits && Number(mjd.replace(/d/i, 'e')) >= FIRST_TRUE_MJD
     ? { name: '', freq, mjd, error, site, flags: dmFlags(dmOffset) }

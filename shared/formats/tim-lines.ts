@@ -39,6 +39,16 @@ function roleOf(line: string, words: string[]): TimLine['role'] {
   return (isNamedSo && !looksLikeToa(words.slice(1))) || isSite ? 'doubtful' : 'unread';
 }
 
+/** A file of ToAs in which every row would be a comment is one from CHIME, say, or of the Crab. */
+function hasOnlyNamesInC(file: TextFile): boolean {
+  for (const { line } of placedLines(file, LIMITS.tableLines)) {
+    const words = wordsOf(line);
+    const isSource = resemblesToa(words) || includedPath(line);
+    if (isSource && roleOf(line, words) === 'read') return false;
+  }
+  return isFormat1(file.text);
+}
+
 function commandOf(words: string[]): string {
   if (words.length === 0 || looksLikeToa(words)) return '';
   const command = commandNamed(words[0]);
@@ -50,6 +60,7 @@ function commandOf(words: string[]): string {
 /** The lines of one tim file before its END. Those from SKIP to NOSKIP, or HEAD to TOAS, are unread. */
 export function* timLines(file: TextFile): Generator<TimLine> {
   const hasHeader = /^TOAS\b/m.test(file.text);
+  let readsC: boolean | undefined;
   let skipsTo: string | null = null;
   for (const { line, place } of placedLines(file, LIMITS.tableLines)) {
     const words = wordsOf(line);
@@ -58,6 +69,9 @@ export function* timLines(file: TextFile): Generator<TimLine> {
     else if (command === 'SKIP') skipsTo ??= 'NOSKIP';
     else if (command === 'HEAD' && hasHeader) skipsTo ??= 'TOAS';
     if (command === 'END' && !skipsTo) return;
-    yield { line, place, words, command, role: skipsTo ? 'unread' : roleOf(line, words) };
+    let role = skipsTo ? 'unread' : roleOf(line, words);
+    const isWhole = role === 'doubtful' && words.length > 4 && looksLikeToa(words);
+    if (isWhole && (readsC ??= hasOnlyNamesInC(file))) role = 'read';
+    yield { line, place, words, command, role };
   }
 }

@@ -64,10 +64,14 @@ const NUMBER_LIKE = /^[+-]?(\.?\d|nan$|inf$|\*+$)/i;
 /** Whether they have enough of that shape to be a ToA, though perhaps a broken one. */
 export function resemblesToa(words: string[]): boolean {
   const comment = words.findIndex((word) => word.startsWith('#'));
-  const fields = words.slice(1, comment < 0 ? 4 : Math.min(4, comment));
-  const numbers = fields.filter((word) => NUMBER_LIKE.test(word)).length;
-  if (isFlagName(fields[0])) return false;
-  return numbers >= 2 && (fields.length === 3 || /^(\d{5}|nan)/i.test(fields[1]));
+  const [, freq = '', mjd = '', error = '', site, flag] =
+    comment < 0 ? words : words.slice(0, comment);
+  const numbers = [freq, mjd, error].filter((word) => NUMBER_LIKE.test(word)).length;
+  if (isFlagName(freq)) return false;
+  if (isFlagName(flag)) return numbers > 0;
+  // A command's remark may have a number in it, as in "EFAC 2 since 2019".
+  const hasDate = NUMBER_LIKE.test(mjd) && (error !== '' || /^(\d{5}|nan)/i.test(mjd));
+  return numbers >= 2 && (hasDate || (site !== undefined && flag === undefined));
 }
 
 /** Reads a ToA in any format. As in tempo and PINT they may be mixed, and FORMAT 1 may be missing. */

@@ -118,6 +118,13 @@ class TimReader {
         this.doubtful.count++;
       }
       if (role !== 'read') continue;
+      if (line.startsWith('C')) {
+        const rival = 'To tempo2 they are comments.';
+        this.warnOnce(
+          place,
+          `every row here begins with C, so they are read, as in PINT. ${rival}`,
+        );
+      }
       if (command === 'INCLUDE') this.include(includes, line, place, settings);
       else if (!command || !this.obey({ key: command, words: words.slice(1), place }, settings)) {
         this.add(parseTimRow(line, words, format1, place, this.flags), settings, place);

@@ -2,7 +2,7 @@ import { baseName } from '../base/wording';
 import { decodeTextFile, type TextFile } from '../formats/text';
 import type { TimSource } from '../formats/tim-source';
 import { loadPulsar, type Pulsar, type PulsarFiles } from '../timing/pulsar';
-import type { Folder, ReferenceData } from '../timing/reference-data';
+import { isDownloaded, type Folder, type ReferenceData } from '../timing/reference-data';
 import type { Source } from './schema';
 
 /** Added tim files are read as if one file included them all, so each keeps its own commands. */
@@ -31,11 +31,13 @@ export function loadSource(source: Source, data: ReferenceData): Promise<Pulsar>
   return loadPulsar(filesOf(source), { ...data, clockFolder: clockFolderOf(source) });
 }
 
-/** The machine's files, and the project's own where the machine has none of that name. */
+/** The machine's files, and the project's own where it has none of that name. Downloads yield to both. */
 function overlaid(machine: Folder | null, own: Folder | null): Folder | null {
   if (!machine || !own) return machine ?? own;
-  const names = new Set(machine.paths.map(baseName));
-  const extra = own.paths.filter((path) => !names.has(baseName(path)));
+  const names = new Set(machine.paths.filter((path) => !isDownloaded(path)).map(baseName));
+  const extra = own.paths.filter(
+    (path) => !names.has(baseName(path)) && !machine.paths.includes(path),
+  );
   return {
     label: machine.label,
     paths: [...machine.paths, ...extra],

@@ -6,6 +6,9 @@ export interface ClockTable {
   seconds: number[];
 }
 
+/** Molonglo's file goes back by a day. Much more than that is a slip of typing. */
+export const MOST_DAYS_BACK = 10;
+
 export function covers(table: ClockTable, mjd: number): boolean {
   return mjd >= table.mjds[0] && mjd <= table.mjds[table.mjds.length - 1];
 }

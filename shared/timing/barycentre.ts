@@ -144,7 +144,7 @@ export function barycentre(
     clockSeconds,
     einsteinSeconds: scale === 'TB' ? 0 : einsteinSeconds,
     roemerSeconds: sight.roemerSeconds,
-    shapiroSeconds: shapiro,
+    shapiroSeconds: spacecraft?.lacksShapiro ? 0 : shapiro,
     dispersionSeconds: sight.dispersionSeconds,
     troposphereSeconds:
       conventions.troposphere && onGround ? troposphereSeconds(local.position, direction) : 0,

@@ -6,7 +6,7 @@ import { chainsToUtc, type ClockChain, type ClockLink } from '../time/clock-chai
 import { covers, offsetSeconds, type ClockTable } from '../time/clock-table';
 import { LAST_LEAP_MJD, taiMinusUtcSeconds, TT_MINUS_TAI_SECONDS } from '../time/leap-seconds';
 import { DOWNLOAD_COMMAND, realisationFile, realisationNamed } from './published';
-import { DOWNLOADED, type Folder } from './reference-data';
+import { isDownloaded, type Folder } from './reference-data';
 import type { Site, Sites } from './sites';
 
 export const HEADER_BYTES = 4096;
@@ -58,11 +58,13 @@ export class Clocks {
   async siteToUtcSeconds(site: Site, mjds: number[]): Promise<number[]> {
     const seconds = mjds.map(() => 0);
     let pending = mjds.map((_, index) => index);
-    // What was downloaded for other ToAs must not move those that need no clock.
-    const links = this.links.filter(
-      ({ file }) => site.clockFiles || !file.startsWith(`${DOWNLOADED}/`),
-    );
-    const chains = chainsToUtc(site.clock, links);
+    // A download serves only where the user's own files do not, and never a site that needs no clock.
+    const isSpare = ({ steps }: ClockChain): boolean => isDownloaded(steps[0]?.link.file ?? '');
+    const all = chainsToUtc(site.clock, this.links);
+    const chains = [
+      ...all.filter((chain) => !isSpare(chain)),
+      ...(site.clockFiles ? all.filter(isSpare) : []),
+    ];
     for (const chain of chains) {
       if (pending.length === 0) break;
       const tables = await Promise.all(chain.steps.map(({ link }) => this.table(link)));

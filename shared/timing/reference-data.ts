@@ -10,6 +10,7 @@ export interface Folder {
 
 /** The inner folder that holds the files from `glitchscope clocks`. */
 export const DOWNLOADED = 'downloaded';
+export const isDownloaded = (path: string): boolean => path.startsWith(`${DOWNLOADED}/`);
 
 /** What barycentring needs besides the pulsar's own files. */
 export interface ReferenceData {

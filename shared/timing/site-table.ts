@@ -141,6 +141,8 @@ export const UTC_SITES: Located[] = [
     [`${name}LBA`, `${town}lfrlba`, low],
     [`${name}LBH`, `${town}lfrlbh`, low],
   ]),
+  // Unlike the other stations, this one has a place of its own under its bare name.
+  ['LV614', 'irlfr', [3183649.314, 1276902.989, 5359264.71]],
   ['Ooty', 'ort or', [1442712.95, 6087044.73, 1251052.35]],
   ['NenuFAR', 'nenufar', [4323980.285, 165608.799, 4670302.65]],
   ['PS1', 'ps1 p ps', [-5461997.8, -2412559, 2243024]],

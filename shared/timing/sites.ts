@@ -112,7 +112,7 @@ export class Sites {
     if (!usual || isMisplaced(site)) return undefined;
     const taken = `the site ${quoted(name)} is taken as ${site.name}`;
     const mend = "Write the site's full name to be sure.";
-    if (site.code !== usual.code) {
+    if (site.code !== usual.code && site.name.toLowerCase() !== usual.name.toLowerCase()) {
       return `${taken}, as the clock folder says. Without that folder it is ${usual.name}. ${mend}`;
     }
     const metres = length(plus(site.itrfMetres, usual.itrfMetres, -1));

@@ -10,6 +10,8 @@ export interface Spacecraft {
   unit: keyof typeof LIGHT_SECONDS;
   /** The time scale of its ToAs. TB is the par file's own, TCB or TDB. */
   scale: 'UTC' | 'TT' | 'TB';
+  /** tempo2 leaves the Shapiro delay out for it. */
+  lacksShapiro?: true;
   /** Where the programs differ. */
   doubt?: string;
 }
@@ -30,7 +32,7 @@ export const SPACECRAFT: Record<string, Spacecraft> = {
       "a spacecraft's ToAs are taken to be in TT, as in tempo2. Recent releases of PINT take them as UTC, which is about a minute behind.",
   },
   STL: { origin: 'geocentre', unit: 'm', scale: 'TT' },
-  STL_BAT: { origin: 'barycentre', unit: 'light-seconds', scale: 'UTC' },
+  STL_BAT: { origin: 'barycentre', unit: 'light-seconds', scale: 'UTC', lacksShapiro: true },
   STL_FBAT: { origin: 'barycentre', unit: 'light-seconds', scale: 'TB' },
 };
 

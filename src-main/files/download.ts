@@ -60,7 +60,6 @@ async function download(name: string, path: string, options: Options): Promise<D
   if (isEphemeris(name) && existsSync(path)) return 'kept';
   let failure: InputError | undefined;
   for (const address of addressesOf(name)) {
-    if (options.signal?.aborted) break;
     let body: IncomingMessage | null = null;
     try {
       body = await get(address, options);
@@ -69,6 +68,7 @@ async function download(name: string, path: string, options: Options): Promise<D
       await writeAtomically(path, content, (draft) => checkContent(name, draft));
       return 'downloaded';
     } catch (error) {
+      if (options.signal?.aborted) break;
       const shown = address.replace(/(?<=\/\/)[^/]*@/, '');
       failure ??= new InputError(`cannot download ${shown}: ${messageOf(error)}`);
     } finally {

@@ -52,7 +52,7 @@ async function pathsBelow(root: string): Promise<string[]> {
   return paths.filter((path) => !/(^|\/)\.[^./]/.test(path));
 }
 
-/** The downloaded files come last, and so serve only where the user's own do not. */
+/** The user's folder and the downloaded files, as one. */
 async function openClockFolder(
   { clockDir, downloadDir }: ReferencePaths,
   downloaded: string[],

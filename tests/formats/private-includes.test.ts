@@ -55,6 +55,7 @@ describe.each(Object.entries(READERS))('through %s', (_, read) => {
     ['that begins with End', INCLUDE, `End of term, ${SECRET}\n${SECRET}`, 3],
     ['that begins with Skip', INCLUDE, `Skip lunch, ${SECRET}\n${SECRET}`, 3],
     ['that reads as commands', INCLUDE, `Sim ${SECRET}\nTime 5 ${SECRET}\nTrack ${SECRET}`, 3],
+    ['that is a log', INCLUDE, `INFO ${SECRET}`, 3],
     ['with a ToA', INCLUDE, `SKIP\n${SECRET}\nNOSKIP\n${ROW}\nEND\n${SECRET}`, 4],
   ])('a project holds no private word of a file %s', async (_, ending, diary, toas) => {
     const { text, tim } = await savedWith(ending, diary);

@@ -44,8 +44,13 @@ describe('a project file', () => {
     expect(isProjectFile({ name: 'renamed.json', text })).toBe(true);
   });
 
+  test('may have comment lines, which are passed over', () => {
+    expect(parse(`# mine\n${text.replace('\n', '\n  // note\r\n')}# end`)).toEqual(project);
+  });
+
   test.each([
     ['', /is empty/],
+    [`\nMy notes\n${text}`, /line 2: the project file is damaged: it must begin with \{/],
     [PAR, /not a Glitchscope project/],
     ['{"format": "other"}', /not a Glitchscope project/],
     [text.slice(0, 300), /line \d+: the project file is cut short/],

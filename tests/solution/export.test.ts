@@ -214,6 +214,22 @@ TNRedAmp -5\nTNRedGam 2\nTNEF -be x 3\nECORR -be x 1\nNE_SW 4\nNE_SW 4.000\nT2CM
 });
 
 describe('JUMPs for the offsets', () => {
+  test("tempo's JUMP_n is written by its flag, with its ToAs", async () => {
+    const rows = await simulatedRows(PAR);
+    const text = timOf([
+      ...rows.slice(0, 30),
+      'JUMP',
+      ...rows.slice(30).map((row) => delayed(row, -0.02)),
+    ]);
+    const files = {
+      par: { name: 'a.par', text: `${FIXED_PLACE}JUMP_1 0.02\n` },
+      tim: { name: 'a.tim', text, includes: [] },
+    };
+    const { par, after } = await roundTrip(await loadPulsar(files, await bundledData()));
+    expect(par.match(/^JUMP.*/gm)).toEqual(['JUMP           -tim_jump 1 0.02']);
+    expect(rmsUs(after)).toBeLessThan(WHITE_US);
+  });
+
   const lateAt700 = async () =>
     (await simulatedRows(PAR, { bands: TWO_BANDS })).map((row, i) => delayed(row, (i % 2) * 3e-3));
 

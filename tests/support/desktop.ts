@@ -5,8 +5,8 @@ import { answerSaveDialog, launchApp } from './windows';
 export const PATIENCE = { timeout: 20_000 };
 
 /** The app, which is ended when the test is. */
-export async function startApp(userData: string, launch = {}) {
-  const started = await launchApp(userData, launch);
+export async function startApp(userData: string, launch = {}, env = {}) {
+  const started = await launchApp(userData, launch, env);
   onTestFinished(async () => void (await started.kill()));
   await started.page.getByRole('contentinfo').waitFor();
   return started;

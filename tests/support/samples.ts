@@ -28,3 +28,12 @@ export const CLOCK_FOLDER = {
   aliases: 'yard y2\n',
   'yard.clk': '# UTC(yard) UTC\n56000 1.5e-03\n57050.5 -2.5e-03\n58000 1.0e-03\n',
 };
+
+/** With the first line that the IPTA's has. */
+export const GPS_CLOCK = '# UTC(GPS) UTC(USNO)\n50000 0.000001\n60000 0.000001\n';
+
+export const TEMPO_CLOCK = `   MJD       EECO-REF    NIST-REF NS      DATE    COMMENTS
+=========    ========    ======== ==    ========  ========
+56000.000       0.000     500.000 k
+60000.000       0.000     500.000 k
+`;

@@ -30,7 +30,7 @@ export function complaintsOf(page: Page) {
   return complaints;
 }
 
-export async function launchApp(userData: string, launch = {}) {
+export async function launchApp(userData: string, launch = {}, env = {}) {
   const app = await _electron.launch({
     executablePath: join(electronFolder(), 'electron'),
     args: [ROOT],
@@ -39,6 +39,7 @@ export async function launchApp(userData: string, launch = {}) {
       TEMPO2: '',
       GLITCHSCOPE_USER_DATA: userData,
       GLITCHSCOPE_LAUNCH: JSON.stringify(launch),
+      ...env,
     },
   });
   const page = await app.firstWindow();

@@ -146,6 +146,17 @@ describe('sites and clocks', () => {
     ['lofar t', 52.9, 6.9],
     ['NS nanshan', 43.5, 87.2],
     ['hart hartrao', -25.9, 27.7],
+    ['mons MOST_NS', -35.4, 149.4],
+    ['iar1 iar2', -34.9, -58.1],
+    ['ort ooty', 11.4, 76.7],
+    ['mwa u', -26.7, 116.7],
+    ['atca narrabri', -30.3, 149.6],
+    ['tid43 dss_43', -35.4, 149.0],
+    ['shao s', 31.1, 121.1],
+    ['lwa1 x', 34.1, -107.6],
+    ['pv v', 37.1, -3.4],
+    ['lap lapalma', 28.8, -17.9],
+    ['IE613 IElfrlba', 53.1, -7.9],
   ])('%s', (names, latitude, longitude) => {
     for (const name of names.split(' ')) {
       const [x, y, z] = new Sites().require(name).itrfMetres;
