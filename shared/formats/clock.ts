@@ -23,7 +23,7 @@ const HEADER = new RegExp(
 );
 
 /** Where tempo's file and tempo2's both cover a ToA, tempo2's is used. */
-const TEMPO_COST = 2.25;
+const TEMPO_COST = 1000;
 
 export const isClockFile = (path: string): boolean =>
   /\.clk$/i.test(path) || tempoClockName(path) !== undefined;

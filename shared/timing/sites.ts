@@ -157,7 +157,7 @@ export class Sites {
   }
 }
 
-/** tempo2's and PINT's lists have such a site, whose X has lost a digit. */
+/** tempo2's and PINT's lists have such sites: MKIII's X has lost a digit. */
 export const isMisplaced = ({ kind, itrfMetres }: Site): boolean =>
   kind === 'ground' && !isOnEarth(itrfMetres);
 
