@@ -83,9 +83,9 @@ export function pageHost(): Host {
         file.webkitRelativePath.slice(label.length + 1),
         file,
       ];
-      if (setting === 'clockDir')
+      if (setting === 'clockDir') {
         sources.clockFolder = { label, files: files.map(within).sort(byPath) };
-      else sources.ephemeris = files[0];
+      } else sources.ephemeris = files[0];
       return (settings = { ...settings, [setting]: label });
     },
   };

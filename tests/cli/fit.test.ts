@@ -74,6 +74,7 @@ describe('on a simulated pulsar', () => {
     const { parameters, warnings } = fitted('jumps.par');
     expect(warnings).toEqual([
       expect.stringMatching(/^jumps.par, line \d+: JUMP TEL is applied to that site's ToAs/),
+      expect.stringContaining('"JUMP TEL pks" selects no ToA'),
       expect.stringContaining('cannot separate JUMP2 from JUMP1'),
       expect.stringContaining('say nothing of JUMP3'),
     ]);
