@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { OFFLINE } from './support/offline.ts';
 import { summaryReporter } from './support/summary-reporter.ts';
 
 // The core's tests that need no build, display or public data.
@@ -8,13 +9,14 @@ export default defineConfig({
       'tests/{base,connect,fit,protocol,simulate,time}/*.test.ts',
       'tests/analysis/notices.test.ts',
       'tests/detect/{one-walk,pins,retrials,scan,select,settle}.test.ts',
-      'tests/formats/{readers,sections}.test.ts',
+      'tests/formats/{readers,sections,tim-rows}.test.ts',
       'tests/hmm/brute-force.test.ts',
       'tests/measure/{measure,posterior,spin-history}.test.ts',
       'tests/project/edits.test.ts',
       'tests/solution/{average,export}.test.ts',
-      'tests/timing/derivatives.test.ts',
+      'tests/timing/{clock-files,conventions,derivatives}.test.ts',
     ],
+    env: OFFLINE,
     reporters: ['dot', summaryReporter],
     // Loading and compiling the engine anew for each file would take longer than the tests.
     isolate: false,
