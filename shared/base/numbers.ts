@@ -1,3 +1,5 @@
+import { quantileSorted } from 'simple-statistics';
+
 export const TWO_PI = 2 * Math.PI;
 
 /** Rounds halves away from zero, as MATLAB does. Math.round takes them upwards. */
@@ -19,16 +21,14 @@ export function mean(values: ArrayLike<number>): number {
   return sum(values) / values.length;
 }
 
-/** Of an even number of values, the upper of the middle two. */
-export function median(values: ArrayLike<number>): number {
-  return new Float64Array(values).sort()[Math.floor(values.length / 2)];
-}
-
 /** The value below which this share of a sorted list lies. */
 export function quantile(sorted: ArrayLike<number>, share: number): number {
-  const place = share * (sorted.length - 1);
-  const below = Math.floor(place);
-  return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
+  return sorted.length > 0 ? quantileSorted(sorted as number[], share) : NaN;
+}
+
+/** Of an empty list it is undefined, as its first value would be. */
+export function median(values: ArrayLike<number>): number {
+  return values.length > 1 ? quantile(new Float64Array(values).sort(), 0.5) : values[0];
 }
 
 /** The least and the greatest. Spreading into Math.min overflows the stack on long lists. */

@@ -1,5 +1,5 @@
 import type { Interval } from '../base/interval';
-import { extent, quantile } from '../base/numbers';
+import { extent, median } from '../base/numbers';
 import { seedFor } from '../base/random';
 import { DAY_SECONDS } from '../time/mjd';
 import type { PowerLawOver } from '../simulate/draw-noise';
@@ -177,6 +177,5 @@ export const fractionalLimit = ({ deltaF90, frequencyHz }: SectionLimit): number
   deltaF90 && deltaF90.value / frequencyHz;
 
 export function medianFractional(limits: readonly SectionLimit[]): number | null {
-  const sorted = limits.flatMap((limit) => fractionalLimit(limit) ?? []).sort((a, b) => a - b);
-  return sorted.length > 0 ? quantile(sorted, 0.5) : null;
+  return median(limits.flatMap((limit) => fractionalLimit(limit) ?? [])) ?? null;
 }

@@ -1,5 +1,6 @@
+import { bisect, logit } from 'simple-statistics';
 import type { Interval } from '../base/interval';
-import { extent, tabulate } from '../base/numbers';
+import { extent, sum, tabulate } from '../base/numbers';
 
 // The chance of detection is logistic in ln Δf. It is written in terms of the limit itself, so that
 // the limit's interval is read straight from the posterior.
@@ -25,8 +26,6 @@ const ZOOMS = 3;
 /** One trial in this many goes against the curve, as an epoch at the very edge of the data does. */
 const LAPSE = 0.002;
 
-const logit = (chance: number): number => Math.log(chance / (1 - chance));
-
 export function chanceAt({ limit, width, confidence }: Sigmoid, deltaF: number): number {
   return 1 / (1 + Math.exp(-logit(confidence) - Math.log(deltaF / limit.value) / width));
 }
@@ -47,15 +46,8 @@ function binomialBelow(successes: number, trials: number, chance: number): numbe
 
 /** Clopper and Pearson's 90% interval for a rate. */
 export function rateInterval(successes: number, trials: number): [low: number, high: number] {
-  const chanceWhere = (most: number, share: number): number => {
-    let [low, high] = [0, 1];
-    for (let halving = 0; halving < 40; halving++) {
-      const middle = (low + high) / 2;
-      if (binomialBelow(most, trials, middle) > share) low = middle;
-      else high = middle;
-    }
-    return low;
-  };
+  const chanceWhere = (most: number, share: number): number =>
+    bisect((chance) => binomialBelow(most, trials, chance) - share, Number.EPSILON, 1, 50, 1e-12);
   return [
     successes === 0 ? 0 : chanceWhere(successes - 1, 0.95),
     successes === trials ? 1 : chanceWhere(successes, 0.05),
@@ -64,7 +56,7 @@ export function rateInterval(successes: number, trials: number): [low: number, h
 
 /** The place at which a share of some weights is reached, between whole places. */
 function placeOf(weights: number[], share: number): number {
-  let left = share * weights.reduce((a, b) => a + b);
+  let left = share * sum(weights);
   const index = weights.findIndex((weight) => (left -= weight) <= 0);
   return index < 0 ? weights.length : index + 1 + left / weights[index];
 }
@@ -89,7 +81,7 @@ export function fitSigmoid(points: readonly CurvePoint[], confidence: number): S
     );
     const [, peak] = extent(lnValues.flat());
     const weights = lnValues.map((row) => row.map((value) => Math.exp(value - peak)));
-    const byLimit = weights.map((row) => row.reduce((a, b) => a + b));
+    const byLimit = weights.map(sum);
     const lnLimitAt = (share: number): number => from + step * placeOf(byLimit, share);
     [low, high] = [lnLimitAt(1e-4) - step, lnLimitAt(1 - 1e-4) + step];
     if (zoom < ZOOMS && high - low < (LIMITS * step) / 3) continue;

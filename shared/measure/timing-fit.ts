@@ -1,6 +1,6 @@
 // A glitch's sizes, as catalogues give them: at its epoch, from the posterior of the whole solution.
 import { intervalOf, type Interval } from '../base/interval';
-import { argMax, clamp, median, sum } from '../base/numbers';
+import { argMax, clamp, sum } from '../base/numbers';
 import { seededRandom } from '../base/random';
 import { furtherRecovery } from '../detect/recoveries';
 import { varianceOf } from '../fit/noise';
@@ -34,9 +34,11 @@ function efacDraws(fit: Fit, places: readonly number[], count: number): number[]
   const factors = places.map(
     (i) => Math.sqrt(varianceOf(noise.white[observations[i].group], errorTurns[i])) / errorTurns[i],
   );
-  const { group } = observations[places[factors.indexOf(median(factors))]];
+  // One observation's own, which a median need not be.
+  const middle = factors.toSorted((a, b) => a - b)[factors.length >> 1];
+  const { group } = observations[places[factors.indexOf(middle)]];
   const [{ freedom }, random] = [fit.noiseStep(), seededRandom(2)];
-  const typical = median(factors) / noise.white[group].efac;
+  const typical = middle / noise.white[group].efac;
   return Array.from(
     { length: count },
     () => typical * drawNoise(noise, freedom, random).white[group].efac,
