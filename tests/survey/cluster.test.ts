@@ -1,20 +1,22 @@
+import { spawnSync } from 'node:child_process';
 import { appendFileSync, chmodSync, existsSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { glitchscope, glitchscopeJson } from '../support/cli';
+import { describeNeeding, missingPosix } from '../support/needs';
 import { useSimulatedPulsars, writeTree } from '../support/surveys';
 
 const withPulsars = useSimulatedPulsars();
 const tablesIn = (out: string) =>
   ['json', 'csv', 'html'].map((ending) => readFileSync(join(out, `survey.${ending}`), 'utf8'));
 
-/** Runs each job at once, and notes its arguments. */
+/** Runs each job at once with no environment, as --export=NONE does, and notes its arguments. */
 const MOCK_SBATCH = `#!/bin/sh
 printf '%s\\n' "$@" >> "$MOCK_LOG"
 for script; do :; done
 case "$*" in *--partition=none*) echo 'invalid partition' >&2; exit 1; esac
 for task in $(seq "$(sed -n 's/^#SBATCH --array=1-//p' "$script" | grep . || echo 1)"); do
-  SLURM_ARRAY_TASK_ID=$task sh "$script" > /dev/null
+  env -i SLURM_ARRAY_TASK_ID=$task /bin/sh "$script" > /dev/null
 done
 case "$script" in *shard*) echo '41;cluster';; *) echo '42;cluster'; esac
 `;
@@ -55,7 +57,7 @@ describe('shards', () => {
   });
 });
 
-describe('--slurm', () => {
+describeNeeding(missingPosix, '--slurm', () => {
   test('submits an array and then its merge, and names stay text', () => {
     const cwd = withPulsars();
     const [folder, out] = ["-it's $(touch ran) `touch ran`", 'o "%j"\n#SBATCH; touch ran'];
@@ -75,6 +77,23 @@ describe('--slurm', () => {
 
     glitchscope(['survey', '--out', 'one', ...flags], { cwd });
     expect(tablesIn(join(cwd, out))).toEqual(tablesIn(join(cwd, 'one')));
+  });
+
+  test('gives its jobs $TEMPO2, and they stop if they cannot see it', () => {
+    const cwd = withPulsars();
+    const TEMPO2 = join(cwd, "it's $(touch ran)");
+    writeTree(TEMPO2, { 'clock/pks2gps.clk': '# UTC(PKS) UTC(GPS)\n57000 1e-4\n59000 2e-4\n' });
+    const env = { ...withMockSlurm(cwd).env, TEMPO2 };
+    const survey = (...flags: string[]) =>
+      glitchscopeJson(['survey', 'data', ...flags], { cwd, env });
+    const { scripts } = survey('--out', 'out', '--slurm', '--shards', '1');
+    survey('--out', 'one');
+    expect(tablesIn(join(cwd, 'out'))).toEqual(tablesIn(join(cwd, 'one')));
+    expect(existsSync(join(cwd, 'ran'))).toBe(false);
+
+    rmSync(TEMPO2, { recursive: true });
+    const job = spawnSync('/bin/sh', [scripts[1]], { cwd, env: {}, encoding: 'utf8' });
+    expect([job.status, job.stderr]).toEqual([2, `error: this node cannot see ${TEMPO2}\n`]);
   });
 
   test('can write without submitting, and says why a submission failed', () => {

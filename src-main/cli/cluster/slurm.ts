@@ -1,20 +1,32 @@
 import { spawnSync } from 'node:child_process';
 import type { Command } from 'commander';
+import { existsSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { InputError } from '#shared/base/input-error';
 import { writeFiles } from '../../files/write';
 import { PACKAGE_ROOT } from '../paths';
+import { word } from '../shell';
 import { print, printJson } from '../terminal';
 import { optionsAsTyped, type ClusterOptions } from './options';
 
 const PROGRAM = join(PACKAGE_ROOT, 'dist', 'cli', 'glitchscope.js');
 const NOT_FOUND = 127;
 
-/** One word to the shell, whatever it holds. */
-const word = (text: string): string =>
-  /^[\w=:,./+@%-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-
 const script = (...lines: string[]): string => ['#!/bin/sh', ...lines, ''].join('\n');
+
+/** What finds the clock files and starts this Node. Under --export=NONE a job inherits none of them. */
+const VARIABLES = ['TEMPO2', 'HOME', 'XDG_CACHE_HOME', 'LD_LIBRARY_PATH', 'NODE_OPTIONS'];
+
+function environmentLines(clockDir: string | undefined): string[] {
+  const lines = VARIABLES.flatMap((name) => {
+    const value = process.env[name];
+    return value ? `export ${name}=${word(value)}` : [];
+  });
+  const usesTempo2 = !clockDir && existsSync(process.env.TEMPO2 ?? '');
+  // Otherwise a node that has not mounted it would search with no clocks.
+  const check = `[ -e "$TEMPO2" ] || { printf 'error: this node cannot see %s\\n' "$TEMPO2" >&2; exit 2; }`;
+  return usesTempo2 ? [...lines, check] : lines;
+}
 
 /** Slurm fills in % signs anywhere in a log's path, or none at all if it holds a backslash. */
 function logOptions(folder: string, name: string): string[] {
@@ -26,11 +38,12 @@ function logOptions(folder: string, name: string): string[] {
 
 /** Nothing of the user's goes into a #SBATCH line, where it could not be quoted. */
 function scriptsFor(command: Command, folder: string, count: number): Record<string, string> {
-  const { jobs, sbatch = [] } = command.opts<ClusterOptions>();
+  const { jobs, clockDir, sbatch = [] } = command.opts<ClusterOptions>();
   const name = command.name();
   const typed = optionsAsTyped(command).filter((one) => !/^--(jobs=|json$)/.test(one));
   const run = (part: string): string[] => [
     `cd ${word(process.cwd())} || exit`,
+    ...environmentLines(clockDir),
     [
       `exec ${word(process.execPath)} ${word(PROGRAM)} ${name}`,
       ...typed.map(word),
