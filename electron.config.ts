@@ -48,6 +48,8 @@ const config: Configuration = {
     synopsis: 'Find and measure pulsar glitches',
     maintainer: 'The Glitchscope maintainers',
   },
+  // Left to itself, electron-builder puts --no-sandbox in the AppImage's desktop entry.
+  appImage: { executableArgs: [] },
   deb: {
     packageCategory: 'science',
     // electron-builder's own list lacks the last two, without which the app does not start.

@@ -3,18 +3,9 @@ import { build, type BuildOptions } from 'esbuild';
 import { rmSync } from 'node:fs';
 import { build as buildPage } from 'vite';
 import { buildKernel } from './build-kernel';
+import { FOR_APP, FOR_NODE } from './bundles';
 import { writeDeclarations } from './declarations';
 import { writeLicences } from './licences';
-
-/** Node 18 is the one inside the oldest Electron that the app runs on. */
-const FOR_NODE: BuildOptions = {
-  bundle: true,
-  platform: 'node',
-  target: 'node18',
-  mainFields: ['module', 'main'],
-  external: ['electron'],
-  logLevel: 'warning',
-};
 
 const AS_MODULES: BuildOptions = {
   ...FOR_NODE,
@@ -31,21 +22,16 @@ const LIBRARY = 'src-main/library/index.ts';
 rmSync('dist', { recursive: true, force: true });
 await buildKernel();
 await Promise.all([
-  build({ ...AS_MODULES, entryPoints: ['src-main/cli/glitchscope.ts'], outdir: 'dist/cli' }),
-  build({ ...AS_MODULES, entryPoints: [LIBRARY], outdir: 'dist/library' }),
-  // A sandboxed preload must be CommonJS, and so must the main script of an older Electron.
   build({
-    ...FOR_NODE,
+    ...AS_MODULES,
     entryPoints: {
-      main: 'src-main/app/main.ts',
-      preload: 'src-main/app/preload.ts',
-      worker: 'src-main/workers/worker.ts',
-      helper: 'src-main/workers/helper.ts',
+      glitchscope: 'src-main/cli/glitchscope.ts',
+      'network-errors': 'src-main/cli/workbench/network-errors.ts',
     },
-    outdir: 'dist',
-    outExtension: { '.js': '.cjs' },
-    format: 'cjs',
+    outdir: 'dist/cli',
   }),
+  build({ ...AS_MODULES, entryPoints: [LIBRARY], outdir: 'dist/library' }),
+  build({ ...FOR_APP, outdir: 'dist' }),
   buildPage({ configFile: 'vite.config.ts', logLevel: 'warn' }),
 ]);
 writeDeclarations(LIBRARY, 'dist/library');

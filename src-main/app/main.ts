@@ -18,6 +18,7 @@ import { KnownFiles } from './known-files';
 import { launchRequest } from './launch-request';
 import { installMenu } from './menu';
 import { PAGE_URL, registerPageScheme, servePage } from './page';
+import { mayOpen } from './sandbox';
 import { SettingsStore } from './settings';
 import { spawnUtilityProcess } from './utility-processes';
 import { createWindow } from './window';
@@ -115,6 +116,7 @@ if (process.env.GLITCHSCOPE_USER_DATA) app.setPath('userData', process.env.GLITC
 registerPageScheme();
 app.on('window-all-closed', () => app.quit());
 void app.whenReady().then(() => {
+  if (!mayOpen()) return app.quit();
   servePage(join(DIST_DIR, 'page'));
   const store = new SettingsStore();
   nativeTheme.themeSource = store.settings.theme;

@@ -16,6 +16,8 @@ export function spawnUtilityProcess(script: string): Spawn {
     const child = utilityProcess.fork(script, [], { serviceName: 'Glitchscope engine' });
     let unwanted = false;
     child.on('message', onMessage);
+    // Unheard, this would be thrown in the app's own process. It comes when V8 runs out of memory.
+    child.on('error', (type, location) => onExit(`${type} in ${location}`));
     child.on('exit', (code) => onExit(`exit code ${code}`));
     // A process that has yet to start cannot be killed, so it is killed when it does.
     child.on('spawn', () => (unwanted ? child.kill() : giveWay(child.pid)));

@@ -2,6 +2,7 @@ import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { downloadingFrom, mockServer } from '../support/downloads';
 import { describeNeeding, missingShared } from '../support/needs';
 import { CLOCK_DIR, ROOT } from '../support/paths';
 import { pathsOf, readJson } from '../support/pulsars';
@@ -67,6 +68,13 @@ describeNeeding(missingShared ?? missingBrowser, 'installed outside the checkout
       await page.goto(url);
       await searchExample(page);
       expect(complaints).toEqual([]);
+    });
+
+    test('--install-desktop gets the installer from npm, which asks the mirror', async () => {
+      const { url, asked } = await mockServer((_, response) => response.writeHead(404).end());
+      const env = { XDG_DATA_HOME: join(cwd, 'data'), ...downloadingFrom(url, cwd) };
+      await expect(run(command, ['--install-desktop'], cwd, env)).rejects.toThrow(/code 404/);
+      expect(asked).toEqual([expect.stringMatching(/electron-v45\.\S+\.zip$/)]);
     });
 
     test('the licences of what is bundled come with it', () => {

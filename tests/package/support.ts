@@ -21,8 +21,9 @@ const USER_ENV = {
   TEMPO2: '',
 };
 
-export async function run(command: string, args: string[], cwd: string) {
-  return (await promisify(execFile)(command, args, { cwd, env: USER_ENV, maxBuffer: 1e8 })).stdout;
+export async function run(command: string, args: string[], cwd: string, extra = {}) {
+  const env = { ...USER_ENV, ...extra };
+  return (await promisify(execFile)(command, args, { cwd, env, maxBuffer: 1e8 })).stdout;
 }
 
 /** A folder outside the checkout, which goes when the suite ends. */

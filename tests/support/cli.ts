@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
@@ -24,8 +24,9 @@ export function glitchscopeJson(args: string[], options = {}) {
 
 /** A folder with these files, which goes when the test ends. */
 export function scratchFolder(files: Record<string, string | Uint8Array> = {}) {
-  const folder = mkdtempSync(join(tmpdir(), 'glitchscope é '));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  // On macOS the temporary folder is behind a link, and on Windows it may have a short name.
+  const folder = mkdtempSync(join(realpathSync.native(tmpdir()), 'glitchscope é '));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
   return folder;
 }

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Page } from 'playwright-core';
 import { onTestFinished } from 'vitest';
 import { answerSaveDialog, launchApp } from './windows';
@@ -27,6 +28,6 @@ export const chooseMenu = ({ app }, id: string) =>
 export async function written({ app, page }, path: string, act: () => Promise<unknown>) {
   await answerSaveDialog(app, path);
   await act();
-  await page.getByText(new RegExp(`(Saved|Exported) ${path.split('/').at(-1)}`)).waitFor();
+  await page.getByText(new RegExp(`(Saved|Exported) ${basename(path)}`)).waitFor();
   return path;
 }

@@ -1,9 +1,10 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { _electron, chromium, type ElectronApplication, type Page } from 'playwright-core';
-import { missingShared } from './needs';
+import { findElectron } from '../../src-main/cli/workbench/electron';
+import { missingShared, onWindows } from './needs';
 import { CLI, ROOT, SHARED } from './paths';
 
 export const onPath = (...names: string[]) =>
@@ -11,15 +12,27 @@ export const onPath = (...names: string[]) =>
     .flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((dir) => join(dir, name)))
     .find(existsSync);
 
-const browserPath = onPath('chromium', 'chromium-browser', 'google-chrome');
+const browserPath =
+  onPath('chromium', 'chromium-browser', 'google-chrome') ??
+  [
+    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+    'C:/Program Files/Google/Chrome/Application/chrome.exe',
+  ].find(existsSync);
 export const missingBrowser = browserPath ? null : 'Chromium on the PATH';
-export const missingDesktop =
-  missingShared ?? (process.env.DISPLAY ? null : 'a display (try xvfb-run -a npm test)');
 
-export function electronFolder() {
+const hasOwnElectron =
+  process.env.ELECTRON_OVERRIDE_DIST_PATH ||
+  existsSync(join(ROOT, 'node_modules/electron/path.txt'));
+const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY;
+export const missingDesktop =
+  (hasOwnElectron || !missingShared ? null : 'Electron (try npx glitchscope --install-desktop)') ??
+  (hasDisplay ? null : 'a display (try xvfb-run -a npm test)');
+
+/** The one that the product would take, if that needs no download. Otherwise the test runtime. */
+export function electronBinary(): string {
+  if (hasOwnElectron) return findElectron().binary;
   const script = join(SHARED, 'tools/electron-runtime');
-  const { ELECTRON_OVERRIDE_DIST_PATH: given } = process.env;
-  return given ?? execFileSync('bash', [script], { encoding: 'utf8' }).trim();
+  return join(execFileSync('bash', [script], { encoding: 'utf8' }).trim(), 'electron');
 }
 
 /** Collects what a page complains of, so that a test can require silence. */
@@ -30,9 +43,13 @@ export function complaintsOf(page: Page) {
   return complaints;
 }
 
+/** On Windows, Playwright's child is a shell, which the app would outlive. */
+const killTree = (child: ChildProcess) =>
+  onWindows ? spawnSync('taskkill', ['/pid', `${child.pid}`, '/t', '/f']) : child.kill('SIGKILL');
+
 export async function launchApp(userData: string, launch = {}) {
   const app = await _electron.launch({
-    executablePath: join(electronFolder(), 'electron'),
+    executablePath: electronBinary(),
     args: [ROOT],
     env: {
       ...process.env,
@@ -47,7 +64,7 @@ export async function launchApp(userData: string, launch = {}) {
   // Its streams close only when every one of its processes has gone.
   const exited = once(child, 'close');
   /** Ends it as a crash would, with no question about unsaved work. */
-  const kill = () => (child.kill('SIGKILL'), exited);
+  const kill = () => (killTree(child), exited);
   return { app, page, complaints: complaintsOf(page), exited, kill };
 }
 
@@ -63,21 +80,26 @@ export const answerSaveDialog = (app: ElectronApplication, path: string) =>
   }, path);
 
 /** Starts the command line as `npm start` does, with no display, and waits for its address. */
-export async function startFallback(args: string[], extra = {}) {
-  const env = { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '', TEMPO2: '', ...extra };
-  const child = spawn(process.execPath, [CLI, ...args], { env });
+export async function startFallback(args: string[], extra = {}, cli = CLI) {
+  // Only Linux can lack a display.
+  const nothing = { DISPLAY: '', WAYLAND_DISPLAY: '', ELECTRON_OVERRIDE_DIST_PATH: '/nowhere' };
+  const env = { ...process.env, ...nothing, TEMPO2: '', ...extra };
+  const child = spawn(process.execPath, [cli, ...args], { env });
   let output = '';
   const url = await new Promise<string>((resolve, reject) => {
     const read = (chunk: Buffer) => {
       output += chunk;
-      const found = /http:\/\/\S+(?=\n)/.exec(output);
+      const found = /(?<=workbench is at )\S+(?=\n)/.exec(output);
       if (found) resolve(found[0]);
     };
     child.stdout.on('data', read);
     child.stderr.on('data', read);
     child.on('exit', () => reject(new Error(output)));
   });
-  return { url, output, stop: () => (child.kill(), once(child, 'exit')) };
+  const closed = once(child, 'close');
+  /** Gives all that it said, since its two streams may arrive in either order. */
+  const stop = async () => (child.kill(), await closed, output);
+  return { url, output, stop };
 }
 
 export const launchBrowser = () => chromium.launch({ executablePath: browserPath });

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -18,7 +19,7 @@ import {
 } from '../support/windows';
 
 let server: Awaited<ReturnType<typeof startFallback>>;
-beforeAll(async () => void (server = await startFallback(['--example'])));
+beforeAll(async () => void (server = await startFallback(['--example', '--port', '0'])));
 afterAll(() => server.stop());
 
 async function openPage(url: string) {
@@ -34,8 +35,9 @@ async function openPage(url: string) {
 describe('the first run where there is no window', () => {
   test("says why, prints the example's result, and serves only the page, on loopback", async () => {
     expect(server.output).toMatch(
-      /cannot open: there is no display[^]*3 candidates[^]*http:\/\/127\.0\.0\.1:\d+\//,
+      /cannot open: there is no (display|Electron)[^]*3 candidates[^]*http:\/\/127\.0\.0\.1:\d+\//,
     );
+    if (process.platform === 'linux') expect(server.output).toContain('no display');
     const statusOf = async (path: string) =>
       (await fetch(new URL(server.url).origin + path)).status;
     expect([
@@ -52,12 +54,39 @@ describe('the first run where there is no window', () => {
   });
 
   test('says so too when there is a display but no Electron', async () => {
-    const { output, stop } = await startFallback(['--example'], {
-      DISPLAY: ':99',
-      ELECTRON_OVERRIDE_DIST_PATH: '/nowhere',
-    });
+    const { output, stop } = await startFallback(['--example', '--port', '0'], { DISPLAY: ':99' });
     await stop();
     expect(output).toMatch(/cannot open: there is no Electron binary[^]*3 candidates/);
+  });
+
+  test.each([
+    ['/', 'bytes=5-1', 200],
+    ['/', 'bytes=-', 200],
+    ['/', 'bytes=99999999-', 200],
+    ['/%', '', 404],
+    ['/%00', '', 404],
+    ['//', '', 404],
+    ['/assets', '', 404],
+    ['/../main.cjs', '', 404],
+  ])('answers %s with the range "%s", and lives', async (path, range, status) => {
+    const { hostname, port } = new URL(server.url);
+    const request = get({ hostname, port, path, headers: { range } });
+    const [response] = await once(request, 'response');
+    expect(response.resume().statusCode).toBe(status);
+    expect((await fetch(server.url)).status).toBe(200);
+  });
+
+  test('has the same address at each start, and warns when it cannot', async () => {
+    const first = await startFallback(['--page']);
+    const beside = await startFallback(['--page']);
+    const [, warned] = [await first.stop(), await beside.stop()];
+    const again = await startFallback(['--page']);
+    onTestFinished(async () => void (await again.stop()));
+    expect(again.url).toBe(first.url);
+    expect(beside.url).not.toBe(first.url);
+    expect(warned).toContain('Port 18335 is taken');
+    // At one address, a browser would otherwise keep the page of an older version.
+    expect((await fetch(again.url)).headers.get('cache-control')).toBe('no-cache');
   });
 
   test('reports a port that is taken', () => {
@@ -80,7 +109,7 @@ describeNeeding(missingBrowser, 'the static page', () => {
 
     await page.keyboard.press('a');
     const download = page.waitForEvent('download');
-    await page.keyboard.press('Control+s');
+    await page.keyboard.press('ControlOrMeta+s');
     const text = readFileSync(await (await download).path(), 'utf8');
     const { reviews, summary } = parseProject({ name: 'saved', text });
     expect([reviews[0].verdict, summary.candidates.length]).toEqual(['accept', 3]);

@@ -97,7 +97,7 @@ describeNeeding(missingBrowser, 'a survey in a browser', () => {
       'parts/one.tim': readFileSync(join(data, 'a/a.tim'), 'utf8'),
       'a/a.tim': 'FORMAT 1\nINCLUDE ../parts/one.tim\n',
     });
-    const server = await startFallback(['--page']);
+    const server = await startFallback(['--page', '--port', '0']);
     onTestFinished(async () => void (await server.stop()));
     const { page, complaints } = await newPage();
     await page.goto(server.url);

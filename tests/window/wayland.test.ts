@@ -1,10 +1,9 @@
-import { join } from 'node:path';
 import { test } from 'vitest';
 import { scratchFolder } from '../support/cli';
 import { describeNeeding } from '../support/needs';
 import { ROOT } from '../support/paths';
 import { missingWayland, runDuringTest, startWeston } from '../support/wayland';
-import { electronFolder } from '../support/windows';
+import { electronBinary } from '../support/windows';
 
 /** Whether a trace of the protocol shows a window's surface being given pixels. */
 function hasDrawnWindow(trace: string) {
@@ -18,7 +17,7 @@ describeNeeding(missingWayland, 'on Wayland', () => {
   // Not through Playwright, which makes even a hidden page draw.
   test('the window appears', async () => {
     const until = runDuringTest(
-      join(electronFolder(), 'electron'),
+      electronBinary(),
       ['--no-sandbox', '--ozone-platform=wayland', ROOT],
       { ...(await startWeston()), GLITCHSCOPE_USER_DATA: scratchFolder(), WAYLAND_DEBUG: 'client' },
     );

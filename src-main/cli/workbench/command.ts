@@ -7,14 +7,18 @@ import { wholeNumberWithin, withReferenceOptions, type CommonOptions } from '../
 import { runSearch } from '../search/command';
 import { note, print } from '../terminal';
 import { runDesktop } from './desktop';
+import { installElectron } from './electron';
+import { USUAL_PORT } from './ports';
 
 interface WorkbenchOptions extends CommonOptions {
   example?: boolean;
   page?: boolean;
-  port: number;
+  port?: number;
+  installDesktop?: boolean;
 }
 
 async function run(paths: string[], options: WorkbenchOptions): Promise<void> {
+  if (options.installDesktop) return installElectron();
   const stranger = paths.find((path) => /^\w+$/.test(path) && !existsSync(path));
   if (stranger) {
     throw new InputError(`${quoted(stranger)} is neither a command nor a file; see --help`);
@@ -36,7 +40,7 @@ async function run(paths: string[], options: WorkbenchOptions): Promise<void> {
       overrides,
     });
     if (obstacle === null) return;
-    note(`The desktop window cannot open: ${obstacle}.\n`);
+    note(`The desktop window cannot open: ${obstacle}\n`);
     const input = par && tim ? { par: par.name, tim: tim.name, ini: ini?.name } : { example: true };
     if ('path' in chosen) await runSearch([chosen.path], { clockDir, ephemeris, jobs });
     else await runSearch([], { clockDir, ephemeris, jobs, ...input });
@@ -56,9 +60,9 @@ export function addWorkbenchAction(program: Command): void {
     .option('--page', 'serve the workbench to a browser instead of opening a window')
     .option(
       '--port <n>',
-      'the port for that page, on this machine only; 0 takes any',
+      `the port for that page, on this machine only; 0 takes any (default: ${USUAL_PORT})`,
       wholeNumberWithin(0, 65_535),
-      0,
-    );
+    )
+    .option('--install-desktop', 'download Electron, which the desktop window needs, and stop');
   withReferenceOptions(program).action(run);
 }
