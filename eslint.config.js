@@ -60,7 +60,7 @@ const layerRules = LAYERS.map((layer, place) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'release'] },
+  { ignores: ['dist', '.dev', 'release'] },
   js.configs.recommended,
   ts.configs.strict,
   svelte.configs.recommended,

@@ -6,7 +6,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { sum } from '#shared/base/numbers';
 import { casePath } from '../support/cases';
 import { glitchscope, glitchscopeJson, scratchFolder } from '../support/cli';
-import { describeWithShared } from '../support/needs';
+import { describeWithShared, onWindows } from '../support/needs';
 import { CLI } from '../support/paths';
 
 const own = (file: string) => casePath('vela-quiet', file);
@@ -43,7 +43,8 @@ describeWithShared('glitchscope limits', () => {
     });
   });
 
-  test('stops at Ctrl-C, and goes on from there to the same answer', async () => {
+  // Windows cannot send a signal that a process can catch.
+  test.skipIf(onWindows)('stops at Ctrl-C, and goes on from there to the same answer', async () => {
     const out = scratchFolder();
     const args = [...LIMITS, '--trials', '1200', '--jobs', '1'];
     const child = spawn(process.execPath, [CLI, ...args, '--out', out]);

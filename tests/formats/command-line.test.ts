@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { LIMITS } from '#shared/formats/limits';
 import { withFile } from '../../src-main/files/read';
 import { glitchscope, glitchscopeJson, scratchFolder } from '../support/cli';
-import { describeNeeding } from '../support/needs';
+import { describeNeeding, onWindows } from '../support/needs';
 import { CLI, ROOT } from '../support/paths';
 import { PAR, TIM } from '../support/samples';
 
@@ -87,7 +87,8 @@ test.each([
   expect(result.stdout).toBe('');
 });
 
-test('a file that is too large is refused', () => {
+// NTFS would give the hole its room.
+test.skipIf(onWindows)('a file that is too large is refused', () => {
   const cwd = scratchFolder(CLEAN);
   // Far more than could be read, and all of it a hole that takes no room on the disk.
   truncateSync(join(cwd, 'a.tim'), 20 * LIMITS.textBytes);

@@ -7,6 +7,7 @@ import { emptyRow } from '#shared/survey/row';
 import { gatheredWarnings } from '#shared/survey/warnings';
 import { openSurveyFolder } from '../../src-main/files/survey-folder';
 import { scratchFolder } from '../support/cli';
+import { describeNeeding, missingPosix } from '../support/needs';
 import { writeTree } from '../support/surveys';
 
 const tree = (paths: string, texts = {}) =>
@@ -57,7 +58,9 @@ describe('candidate pairs', () => {
     const root = tree('a.par', { 'a.tim': 'INCLUDE b.tim\n', 'b.tim': 'INCLUDE a.tim\n' });
     expect(await found(root)).toEqual(['a.par+a.tim', 'b.tim']);
   });
+});
 
+describeNeeding(missingPosix, 'links and pipes', () => {
   test('follows links, but never round a loop, to a folder twice, or above the root', async () => {
     const top = tree('root/p/a.par root/p/a.tim far/b.par far/b.tim other/c.par other/c.tim');
     const links = { 'p/back': '..', alias: 'p', near: '../far', up: '..', self: 'self' };

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { parseProject } from '#shared/project/file';
 import { scratchFolder } from '../support/cli';
 import { chooseMenu, PATIENCE, press, region, startApp, written } from '../support/desktop';
-import { describeNeeding } from '../support/needs';
+import { describeNeeding, missingShared } from '../support/needs';
 import { CLOCK_DIR } from '../support/paths';
 import { drag, marksIn, placeIn, rangeOf } from '../support/plots';
 import { pathsOf } from '../support/pulsars';
@@ -24,7 +24,7 @@ const J1452 = pathsOf('utmost/J1452-6036-extended');
 const WITH_J1452 = { files: [J1452.par, J1452.tim], overrides: { clockDir: CLOCK_DIR, cores: 1 } };
 const GLITCH = expect.stringMatching(/^58599\.6/);
 
-describeNeeding(missingDesktop, 'the desktop app', () => {
+describeNeeding(missingShared ?? missingDesktop, 'the desktop app', () => {
   test('draws a glitch, and answers the pointer and the keys', async () => {
     const { page, complaints } = await startApp(scratchFolder(), {
       overrides: WITH_J1452.overrides,
@@ -169,7 +169,7 @@ describeNeeding(missingDesktop, 'the desktop app', () => {
     await page.getByText(/Scan 1/).waitFor();
     await press(page, 'Cancel');
     await page.getByText('This was cancelled.').waitFor();
-    await page.keyboard.press('Control+z');
+    await page.keyboard.press('ControlOrMeta+z');
     await untilSearched(page);
     expect(await page.getByLabel('σ').inputValue()).toBe('1e-17');
   });
@@ -214,7 +214,7 @@ describeNeeding(missingDesktop, 'the desktop app', () => {
     await press(page, 'Recover');
     await showTab(page, 'Report');
     expect(await page.getByLabel('Project notes').inputValue()).toBe('not saved');
-    await page.keyboard.press('Control+s');
+    await page.keyboard.press('ControlOrMeta+s');
     await page.getByText('Saved a.glitchscope').waitFor();
     expect(parseProject({ name: path, text: readFileSync(path, 'utf8') }).notes).toBe('not saved');
     await expect.poll(copies, PATIENCE).toEqual([]);
@@ -231,7 +231,7 @@ describeNeeding(missingDesktop, 'the desktop app', () => {
     await alert(/a\.tim, line 3: the ToA error is "<b>x<\/b>", which is not a number/);
 
     await answerSaveDialog(app, join(folder, 'missing', 'a.glitchscope'));
-    await page.keyboard.press('Control+s');
+    await page.keyboard.press('ControlOrMeta+s');
     await alert(/a\.glitchscope: no such file or folder/);
     await chooseMenu(started, 'new');
     await page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();

@@ -1,12 +1,12 @@
 // The paper's analysis from first to last, as a user would do it, in the real app.
 import { decode } from 'fast-png';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { mean } from '#shared/base/numbers';
 import { glitchscopeJson, scratchFolder } from '../support/cli';
 import { chooseMenu, PATIENCE, press, region, startApp, written } from '../support/desktop';
-import { describeNeeding } from '../support/needs';
+import { describeNeeding, missingShared } from '../support/needs';
 import { CLOCK_DIR, ROOT, SHARED } from '../support/paths';
 import { drag, marksIn, placeIn, placeOfDate, rangeOf } from '../support/plots';
 import { pathsOf, readJson } from '../support/pulsars';
@@ -78,7 +78,7 @@ async function quitAndReopen(first, userData: string, path: string) {
   expect((await first.exited)[0]).toBe(0);
   expect(first.complaints).toEqual([]);
   const second = await startApp(userData);
-  await region(second.page, 'Recent projects').getByText(path.split('/').at(-1)).click();
+  await region(second.page, 'Recent projects').getByText(basename(path)).click();
   return second;
 }
 
@@ -115,9 +115,9 @@ describeNeeding(missingDesktop, "the paper's story", () => {
       expect.closeTo(51550, -1.3),
     ]);
     await press(page, 'Delete this section');
-    await page.keyboard.press('Control+z');
+    await page.keyboard.press('ControlOrMeta+z');
     expect(await sectionDates(page)).toEqual(['48551–48719', drawn]);
-    await page.keyboard.press('Control+Shift+z');
+    await page.keyboard.press('ControlOrMeta+Shift+z');
     await page.getByLabel('Search after each edit').check();
     await untilSearched(page);
 
@@ -231,7 +231,9 @@ describeNeeding(missingDesktop, "the paper's story", () => {
     expect(before.list[0]).toContain(`ln K ${candidate.lnK.toFixed(1)}`);
     expect(candidate.vetoes.map(({ name }) => name)).toEqual(['bracketing-toas', 'dispersion']);
   });
+});
 
+describeNeeding(missingShared ?? missingDesktop, "the paper's story", () => {
   test('on real ToAs: the giant glitch of 2016', { timeout: 600_000 }, async () => {
     const [folder, userData] = [scratchFolder(), scratchFolder()];
     const first = await startApp(userData);
