@@ -30,7 +30,7 @@ export const missingDesktop =
 
 /** The one that the product would take, if that needs no download. Otherwise the test runtime. */
 export function electronBinary(): string {
-  if (hasOwnElectron) return findElectron().binary;
+  if (hasOwnElectron) return (findElectron() as { binary: string }).binary;
   const script = join(SHARED, 'tools/electron-runtime');
   return join(execFileSync('bash', [script], { encoding: 'utf8' }).trim(), 'electron');
 }
