@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { casePath } from '../support/cases';
 import { glitchscopeJson, scratchFolder } from '../support/cli';
-import { describeNeeding } from '../support/needs';
+import { describeNeeding, missingShared } from '../support/needs';
 import {
   answerDialog,
   answerSaveDialog,
@@ -15,7 +15,7 @@ import {
   untilSearched,
 } from '../support/windows';
 
-describeNeeding(missingDesktop, 'the Limits tab', () => {
+describeNeeding(missingShared ?? missingDesktop, 'the Limits tab', () => {
   test('runs, stops, resumes, saves, and agrees with the command line', async () => {
     const folder = scratchFolder();
     const [projectPath, jsonPath] = ['vela.glitchscope', 'limits.json'].map((name) =>

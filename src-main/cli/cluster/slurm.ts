@@ -15,7 +15,14 @@ const NOT_FOUND = 127;
 const script = (...lines: string[]): string => ['#!/bin/sh', ...lines, ''].join('\n');
 
 /** What finds the clock files and starts this Node. Under --export=NONE a job inherits none of them. */
-const VARIABLES = ['TEMPO2', 'HOME', 'XDG_CACHE_HOME', 'LD_LIBRARY_PATH', 'NODE_OPTIONS'];
+const VARIABLES = [
+  'TEMPO2',
+  'GLITCHSCOPE_CACHE',
+  'HOME',
+  'XDG_CACHE_HOME',
+  'LD_LIBRARY_PATH',
+  'NODE_OPTIONS',
+];
 
 function environmentLines(clockDir: string | undefined): string[] {
   const lines = VARIABLES.flatMap((name) => {
