@@ -7,6 +7,7 @@ import { benchAccuracy } from './accuracy';
 import { benchBlind } from './blind';
 import { benchCases } from './cases';
 import { benchDaily } from './daily';
+import { benchCompleteness } from './completeness';
 import { benchDetectors } from './detectors';
 import { benchLimits } from './limits';
 import { benchLoading } from './loading';
@@ -29,6 +30,7 @@ const PARTS: Record<string, () => unknown> = {
   population: benchPopulation,
   coverage: benchCoverage,
   daily: benchDaily,
+  completeness: benchCompleteness,
   refit: benchRefit,
   window: benchWindow,
   'upper-limits': benchUpperLimits,

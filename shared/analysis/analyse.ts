@@ -13,6 +13,7 @@ import type { DmModel } from '../dm/model';
 import { measure, type MeasureRequest } from '../measure/measure';
 import type { FitOptions, Measurement } from '../solution/measurement';
 import type { Solution } from '../solution/solution';
+import { withListings } from './listed';
 import type { Plan } from './plan';
 
 /** The costly steps, which a host may run anywhere. Each is given all its work at once. */
@@ -94,7 +95,9 @@ export async function analyse(
     ),
   );
   const found = candidatesOf(results);
-  if (scanOnly) return { results, candidates: found, solution: null, warnings };
+  if (scanOnly) {
+    return { results, candidates: withListings(found, plan.listed), solution: null, warnings };
+  }
 
   const treatments = treat?.(found) ?? [];
   const vetoes = await steps.vet(
@@ -147,7 +150,7 @@ export async function analyse(
     );
     if (!(outcome instanceof InputError)) candidate.measurement = outcome;
   });
-  return { results, candidates, solution, warnings };
+  return { results, candidates: withListings(candidates, plan.listed), solution, warnings };
 }
 
 /** The epochs at which the solution's glitches are to be written. */

@@ -1,6 +1,7 @@
 // From a pulsar to its timing solution, with all that is to be said of it.
 import type { OnProgress } from '../base/progress';
 import { counted, grouped } from '../base/wording';
+import { completenessOf, type Completeness } from '../detect/completeness';
 import { marginalEvents } from '../detect/marginal';
 import { runsOf, type Run } from '../detect/sections/runs';
 import { solve } from '../detect/solve';
@@ -20,6 +21,7 @@ export interface Connection {
   overview: Overview;
   notices: Notice[];
   marginal: MarginalEvent[];
+  completeness: Completeness | null;
   reasons: string[];
   warnings: string[];
 }
@@ -63,6 +65,7 @@ export function connect(
     overview,
     notices: solved ? noticesOf(solved.fit) : [],
     marginal: solved ? marginalEvents(solved.fit) : [],
+    completeness: solved && completenessOf(solved.fit),
     reasons: [...averagingReasons(sessions), ...(solved?.reasons ?? [])],
     warnings: warnings.filter((warning) => typeof warning === 'string'),
   };

@@ -1,11 +1,13 @@
 import { InputError } from '../base/input-error';
 import { ignoreProgress, type OnProgress } from '../base/progress';
 import { counted } from '../base/wording';
+import type { Completeness } from '../detect/completeness';
 import { fittedSections } from '../detect/sections/fitted-sections';
 import { parSection } from '../detect/sections/par-section';
 import type { SectionPlan } from '../detect/sections/section-plan';
 import { within, type SetUp } from '../detect/set-up';
 import { hasBands } from '../dm/measure';
+import type { ListedGlitch } from '../formats/catalogue';
 import { gapOf } from '../solution/gaps';
 import type { MarginalEvent, Notice } from '../solution/notice';
 import type { Observation } from '../solution/observation';
@@ -29,6 +31,10 @@ export interface Plan extends Overview {
   glitches: { glitchMjd: number; before: number; after: number; deltaF: number }[];
   /** The par file's own, to set beside what is measured. */
   parGlitches: Glitch[];
+  /** The catalogue's, from the first ToA to the last. Null if there is no catalogue. */
+  listed: ListedGlitch[] | null;
+  /** Null on a grid that is given, where the solution does not search. */
+  completeness: Completeness | null;
   notices: Notice[];
   marginal: MarginalEvent[];
   reasons: string[];
@@ -148,6 +154,10 @@ export function planSections(
     sections,
     glitches: solution ? glitchesOf(solution) : [],
     parGlitches,
+    listed:
+      pulsar.listed?.filter(({ mjd }) => mjd >= toas[0].mjd && mjd <= toas[toas.length - 1].mjd) ??
+      null,
+    completeness: isFitted ? (connection?.completeness ?? null) : null,
     notices: connection?.notices ?? [],
     marginal: connection?.marginal ?? [],
     reasons: isFitted ? [...(connection?.reasons ?? [])] : [],

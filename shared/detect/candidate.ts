@@ -1,4 +1,5 @@
 import { oneDecimal } from '../base/wording';
+import type { ListedGlitch } from '../formats/catalogue';
 import type { Doubt, Measurement } from '../solution/measurement';
 import { DOUBT } from '../solution/priors';
 import type { GlitchKind } from './set-up';
@@ -48,6 +49,8 @@ export interface Candidate {
   status: Status;
   /** Null until it is measured, and for one that does not stand. */
   measurement: Measurement | null;
+  /** Only with a catalogue. Null for a new glitch, and for one that does not stand. */
+  listed?: ListedGlitch | null;
   /** Only on request. */
   falseAlarm?: FalseAlarm;
   /** What the user has made of it, in a project. */

@@ -19,7 +19,7 @@ import type { Glitch } from '../timing/glitch';
 import type { Pulsar } from '../timing/pulsar';
 import { Retiming } from '../timing/retime';
 import { Judge } from './judge';
-import { parGlitchesOf, withParAliases } from './par-glitches';
+import { listedGlitchesOf, parGlitchesOf, withParAliases } from './par-glitches';
 import { selected, type Selection } from './select';
 
 export type SolveOptions = Pick<Preparation, 'dm' | 'pins' | 'blind'> & { onProgress?: OnProgress };
@@ -85,11 +85,11 @@ function groundworkFor(
 }
 
 /** Glitches that hide one another win only together, and those that do not belong then drop out. */
-function withParGlitches(start: Solved, known: readonly Glitch[]): Solved {
+function withParGlitches(start: Solved, known: readonly Glitch[], whose: string): Solved {
   const all = known.reduce(withParGlitch, start.fit.solution);
   const together = all === start.fit.solution ? null : selected(bestFit(all));
   const best = together && new Judge(start.fit).weigh(together.fit) ? together : start;
-  const { fit, reasons } = withParAliases(best.fit, known);
+  const { fit, reasons } = withParAliases(best.fit, known, whose);
   return { ...best, fit, reasons: [...start.reasons, ...reasons] };
 }
 
@@ -104,7 +104,14 @@ export function solve(
   if (days.length < CONNECTION.leastSessions) return null;
   const { spin, glitches } = pulsar.model;
   const ground = groundworkFor(pulsar, sessions, options);
-  const known = blind ? [] : parGlitchesOf(pulsar, sessions);
+  const [own, listed] = blind
+    ? [[], []]
+    : [parGlitchesOf(pulsar, sessions), listedGlitchesOf(pulsar, sessions)];
+  const known = [...own, ...listed];
+  const whose = [own.length > 0 && "the par file's", listed.length > 0 && "the catalogue's"]
+    .filter(Boolean)
+    .join(' or ');
+  const secular = { spin, glitches: [...glitches, ...listed] };
   let best: Solved | null = null;
   const from = (numbering: Numbered[] | null, given = known): Solution | null =>
     numbering && firstSolution(ground, numbering, given);
@@ -114,8 +121,8 @@ export function solve(
     [null, () => from(numberedByBeam({ spin }, days, report), [])],
     ["the tim file's -pn flags", () => from(blind ? null : numberedByFlags(pulsar, days))],
     [
-      "the par file's glitches",
-      () => from(known.length > 0 && isInDoubt() ? numberedByBeam({ spin, glitches }, days) : null),
+      `${whose} glitches`,
+      () => from(known.length > 0 && isInDoubt() ? numberedByBeam(secular, days) : null),
     ],
     [
       'the ToAs with the faults of the par file taken out',
@@ -138,5 +145,5 @@ export function solve(
       : [];
     best = { ...selection, reasons: [...origin, ...reasons] };
   }
-  return best && withParGlitches(best, known);
+  return best && withParGlitches(best, known, whose);
 }

@@ -79,7 +79,7 @@ export const CALL_SCHEMAS = {
     content: z.union([z.string(), z.instanceof(Uint8Array)]),
   }),
   changeSettings: settingsChangeSchema,
-  choosePath: z.enum(['clockDir', 'ephemeris']),
+  choosePath: z.enum(['clockDir', 'ephemeris', 'catalogue']),
   /** The window names files, and the main process alone knows their addresses. */
   download: z.array(z.string().check(z.regex(PUBLISHED_NAME))).check(z.maxLength(100)),
   chooseSurvey: z.null(),

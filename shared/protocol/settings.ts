@@ -4,10 +4,11 @@ import { MAX_CORES } from './pool';
 export const THEMES = ['system', 'light', 'dark'] as const;
 const cores = z.nullable(z.int().check(z.minimum(1), z.maximum(MAX_CORES)));
 
-/** Null means the default: $TEMPO2, the bundled DE405, and every core. */
+/** Null means the default: $TEMPO2, the bundled DE405, no catalogue, and every core. */
 const settingsSchema = z.object({
   clockDir: z.catch(z.nullable(z.string()), null),
   ephemeris: z.catch(z.nullable(z.string()), null),
+  catalogue: z.catch(z.nullable(z.string()), null),
   cores: z.catch(cores, null),
   theme: z.catch(z.enum(THEMES), 'system'),
 });
@@ -26,10 +27,11 @@ export const settingsChangeSchema = z.partial(
   z.strictObject({
     clockDir: z.null(),
     ephemeris: z.null(),
+    catalogue: z.null(),
     cores,
     theme: z.enum(THEMES),
   }),
 );
 
 export type SettingsChange = z.infer<typeof settingsChangeSchema>;
-export type PathSetting = 'clockDir' | 'ephemeris';
+export type PathSetting = 'clockDir' | 'ephemeris' | 'catalogue';

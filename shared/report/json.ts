@@ -211,6 +211,24 @@ export interface Doubt {
   text: string;
 }
 
+export interface ListedGlitch {
+  mjd: number;
+  /** Δf/f. Null if the catalogue gives none. */
+  fractional: number | null;
+  reference: string;
+}
+
+/** The step that the whole search finds nine times in ten. */
+export interface Completeness {
+  /** The middle of each gap that could hold a further glitch. */
+  mjd: number[];
+  deltaF90: number[];
+  /** For a date drawn at random in those gaps. `low` and `high` are found 85% and 95% of the time. */
+  overall: Interval;
+  /** The length of those gaps together. */
+  searchedDays: number;
+}
+
 export interface Candidate extends Sizes {
   /** Its place in `sections`, from 0. */
   section: number;
@@ -234,6 +252,8 @@ export interface Candidate extends Sizes {
     low: number;
     high: number;
   };
+  /** Only with a catalogue. Null for a glitch that is not listed. */
+  catalogue?: ListedGlitch | null;
   foundBy: 'hmm' | 'coherent-scan' | 'hand' | 'outlier' | 'lost-connection';
   /** Those of all the jumps that make the event. */
   gaps: number[];
@@ -293,6 +313,10 @@ export interface SearchResult {
   candidates: Candidate[];
   notices: Notice[];
   marginal: MarginalEvent[];
+  /** Only with a catalogue: its glitches within the data that no candidate is. */
+  catalogueMissed?: (ListedGlitch & { detectable: boolean })[];
+  /** Null with an ini file, and if no ToAs are phase-connected. */
+  completeness: Completeness | null;
   /** Null with `scanOnly`, and if no ToAs are phase-connected. */
   solution: Solution | null;
   dm: { measured: { mjd: number; dm: number; error: number }[]; model: DmModel | null } | null;
@@ -328,5 +352,7 @@ export interface LimitsResult {
   deltaFdot: number;
   recovery: { fraction: number; tauDays: number } | null;
   sections: SectionLimit[];
+  /** The whole search's, where the sections' are the HMM's alone. Not with an ini file. */
+  completeness?: Completeness;
   cadences?: { section: number; limits: (Detections & { toas: number })[] };
 }

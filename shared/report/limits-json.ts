@@ -1,7 +1,9 @@
+import type { Completeness } from '../detect/completeness';
 import type { CadenceLimit } from '../limits/cadences';
 import { trialsIn } from '../limits/design';
 import { fractionalLimit, medianFractional, type SectionLimit } from '../limits/limit';
 import type { LimitOptions } from '../limits/limits';
+import { completenessJson } from './completeness-json';
 import type * as Json from './json';
 
 export interface LimitsOutcome {
@@ -11,6 +13,7 @@ export interface LimitsOutcome {
   /** Their places among all the sections, which in a shard are not their places in the list. */
   places?: number[];
   cadences?: { section: number; limits: CadenceLimit[] };
+  completeness?: Completeness | null;
   warnings: string[];
 }
 
@@ -30,7 +33,7 @@ function sectionLimitJson(limit: SectionLimit): Omit<Json.SectionLimit, 'section
 }
 
 export function limitsJson(outcome: LimitsOutcome): Json.LimitsResult {
-  const { pulsarName, options, limits, places, cadences, warnings } = outcome;
+  const { pulsarName, options, limits, places, cadences, completeness, warnings } = outcome;
   const { confidence, seed, redNoise = null, deltaFdot = 0, recovery = null } = options;
   return {
     pulsar: pulsarName,
@@ -42,6 +45,7 @@ export function limitsJson(outcome: LimitsOutcome): Json.LimitsResult {
     deltaFdot,
     recovery,
     sections: limits.map((limit, i) => ({ section: places?.[i] ?? i, ...sectionLimitJson(limit) })),
+    completeness: completeness ? completenessJson(completeness) : undefined,
     cadences,
   };
 }

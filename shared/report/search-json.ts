@@ -8,6 +8,7 @@ import type { SectionResult } from '../detect/search';
 import { shortWindows } from '../detect/short-window';
 import type { EngineName } from '../hmm/create-engine';
 import type { Pulsar } from '../timing/pulsar';
+import { listedJson, missedJson } from './completeness-json';
 import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
 import type * as Json from './json';
 import { noticedIn } from './notices';
@@ -128,6 +129,7 @@ export function candidateJson(candidate: Candidate, extras: Extras = {}): Json.C
     vetoes: candidate.vetoes.map((veto) => ({ ...veto, lnK: finite(veto.lnK), curve: undefined })),
     ...sizesJson(candidate.measurement, extras),
     falseAlarm: candidate.falseAlarm,
+    catalogue: candidate.listed && listedJson(candidate.listed),
     foundBy,
     gaps: candidate.gaps.map((own) => own + 1),
     trackStep: { deltaF: candidate.trackStepHz, fractional: candidate.trackStepFraction },
@@ -148,6 +150,7 @@ export function searchJson(outcome: SearchOutcome, extras: Extras = {}): Json.Se
     sections: results.map((result) => sectionJson(result, extras)),
     candidates: outcome.candidates.map((candidate) => candidateJson(candidate, extras)),
     ...noticedIn(plan),
+    ...missedJson(plan, outcome.candidates),
     solution: outcome.exported && solutionJson(pulsar, outcome.exported),
     dm:
       plan.dmPoints.length > 0 || outcome.dm

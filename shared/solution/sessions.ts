@@ -20,7 +20,7 @@ export interface Preparation {
   /** Automatic sections leave out this long after each large glitch. */
   skipAfterGlitchDays?: number;
   pins?: Pins;
-  /** Ignores the par file's glitches and the tim file's pulse numbers. */
+  /** Lets no par file, catalogue or -pn flag propose glitches or pulse numbers. */
   blind?: boolean;
 }
 

@@ -1,6 +1,7 @@
 import { InputError } from '../base/input-error';
 import { extent, sum } from '../base/numbers';
 import { baseName } from '../base/wording';
+import { listedFor, type ListedGlitch } from '../formats/catalogue';
 import { ParFile } from '../formats/par';
 import type { TextFile } from '../formats/text';
 import { scanTim, summedFlag, type TimEntry, type TimSummary } from '../formats/tim';
@@ -40,6 +41,8 @@ export interface Pulsar {
   unclockedMjds: [from: number, to: number][];
   /** The names of the published clock files and ephemeris that these ToAs need. */
   neededFiles: string[];
+  /** Its glitches in the catalogue. Null if there is no catalogue. */
+  listed: ListedGlitch[] | null;
   /** What `retimed` needs, to try another par file on the same ToAs. */
   geometries: Geometries;
   sites: Sites;
@@ -142,9 +145,11 @@ export async function loadPulsar(
   const barycentric = toas.filter(({ site }) => sites.require(site).kind === 'barycentre');
   warnOfDispersion(par, model, barycentric, barycentric.length === toas.length);
 
-  const name = par.word('PSRJ') ?? par.word('PSR') ?? par.word('PSRB');
+  const given = ['PSRJ', 'PSR', 'PSRB'].flatMap((key) => par.word(key) ?? []);
+  const names = given.length > 0 ? given : [baseName(par.name).replace(/\.\w+$/, '')];
   return {
-    name: name ?? baseName(par.name).replace(/\.\w+$/, ''),
+    name: names[0],
+    listed: data.catalogue ? listedFor(data.catalogue, names) : null,
     files,
     ephemeris: arrivals?.ephemeris ?? null,
     model,

@@ -1,3 +1,4 @@
+import type { Catalogue } from '../formats/catalogue';
 import type { BinaryFile } from '../formats/spk';
 
 /** A folder as a host offers it. Paths are relative, with forward slashes. */
@@ -19,4 +20,6 @@ export interface ReferenceData {
   ephemeris: BinaryFile;
   /** By file name. One that a par file names takes the place of `ephemeris`. */
   downloadedEphemerides?: Record<string, BinaryFile>;
+  /** Of known glitches, if the user names one. */
+  catalogue?: Catalogue;
 }

@@ -27,6 +27,11 @@ const OPEN_DIALOGS = {
     properties: ['openFile'],
     filters: filters('SPK ephemerides', 'bsp'),
   },
+  catalogue: {
+    title: 'Choose a catalogue of glitches',
+    properties: ['openFile'],
+    filters: filters('Catalogues', 'db', 'csv', 'tsv', 'txt'),
+  },
 } satisfies Record<string, OpenDialogOptions>;
 
 /** The native dialogs, from which every path comes that is not dropped or on the command line. */

@@ -2,7 +2,7 @@
 export interface LaunchRequest {
   files: string[];
   example: boolean;
-  overrides: { clockDir?: string; ephemeris?: string; cores?: number };
+  overrides: { clockDir?: string; ephemeris?: string; catalogue?: string; cores?: number };
 }
 
 /** The request travels in the environment, where Chromium's own flags cannot get mixed up in it. */

@@ -13,6 +13,7 @@ export interface CommonOptions {
   out?: string;
   clockDir?: string;
   ephemeris?: string;
+  catalogue?: string;
   jobs?: number;
   /** For the library, which shows no progress. */
   quiet?: boolean;
@@ -94,8 +95,15 @@ export function withFitFlagOptions(command: Command): Command {
     .option('--fix <names>', 'hold these; JUMP, DMX or FD stands for all of that kind', nameList);
 }
 
-export const withBlindOption = (command: Command): Command =>
-  command.option('--blind', "ignore the par file's glitches and the tim file's pulse numbers");
+export const withCatalogueOption = (command: Command): Command =>
+  command.option('--catalogue <file>', "known glitches: ATNF's glitch.db, or a CSV or TSV table");
+
+/** What is known of the glitches, and whether to use it. */
+export const withKnownGlitchOptions = (command: Command): Command =>
+  withCatalogueOption(command).option(
+    '--blind',
+    'let no par file, catalogue or -pn flag propose glitches or pulse numbers',
+  );
 
 export function withInputOptions(command: Command): Command {
   command

@@ -12,7 +12,7 @@ import {
   nonNegativeNumber,
   positiveNumber,
   wholeNumber,
-  withBlindOption,
+  withKnownGlitchOptions,
   withFitFlagOptions,
   type InputOptions,
 } from './options';
@@ -48,7 +48,7 @@ function dmRequest(text: string): DmRequest {
 }
 
 export function withSetUpOptions(command: Command): Command {
-  return withFitFlagOptions(withBlindOption(command.optionsGroup('The timing solution:')))
+  return withFitFlagOptions(withKnownGlitchOptions(command.optionsGroup('The timing solution:')))
     .optionsGroup('Set-up (whatever is left out is chosen from the data):')
     .option('-I, --ini <file>', "glitch_hmm's ini file, with its grid about the par file's spin")
     .option('--sigma <x>', 'the strength of the timing noise, in Hz s^-3/2', positiveNumber)

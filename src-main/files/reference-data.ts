@@ -2,10 +2,11 @@ import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { parseCatalogue } from '#shared/formats/catalogue';
 import { isClockFile } from '#shared/formats/clock';
 import type { BinaryFile } from '#shared/formats/spk';
 import { DOWNLOADED, type Folder, type ReferenceData } from '#shared/timing/reference-data';
-import { readBytes, withFile } from './read';
+import { readBytes, readTextFile, withFile } from './read';
 
 export interface ReferencePaths {
   clockDir: string | null;
@@ -13,6 +14,7 @@ export interface ReferencePaths {
   /** An ephemeris that the user names is used whatever the par file says. */
   isEphemerisChosen: boolean;
   downloadDir: string;
+  catalogue?: string | null;
 }
 
 /** Where tempo2, tempo and a clone of the IPTA's collection keep their files. */
@@ -30,7 +32,7 @@ export function downloadDir(): string {
 
 /** Fills in what the user left out: $TEMPO2 for clocks and sites, and the bundled DE405. */
 export function referencePaths(
-  chosen: { clockDir?: string | null; ephemeris?: string | null },
+  chosen: { clockDir?: string | null; ephemeris?: string | null; catalogue?: string | null },
   packageRoot: string,
 ): ReferencePaths {
   const { TEMPO2: tempo2 } = process.env;
@@ -39,6 +41,7 @@ export function referencePaths(
     ephemeris: chosen.ephemeris ?? join(packageRoot, 'resources', 'de405.bsp'),
     isEphemerisChosen: Boolean(chosen.ephemeris),
     downloadDir: downloadDir(),
+    catalogue: chosen.catalogue,
   };
 }
 
@@ -82,5 +85,6 @@ export async function openReferenceData(paths: ReferencePaths): Promise<Referenc
     clockFolder: await openClockFolder(paths, downloaded.filter(isClockFile)),
     ephemeris: binaryFile(paths.ephemeris),
     downloadedEphemerides: paths.isEphemerisChosen ? undefined : Object.fromEntries(ephemerides),
+    catalogue: paths.catalogue ? parseCatalogue(await readTextFile(paths.catalogue)) : undefined,
   };
 }

@@ -33,7 +33,9 @@ export interface FitOptions extends InputOptions {
 
 /** Whatever is left out is chosen from the data. */
 export interface SetUpOptions extends FitOptions {
-  /** Ignores the par file's glitches and the tim file's pulse numbers. */
+  /** The path of ATNF's glitch.db, or of a CSV or TSV table of glitches. */
+  catalogue?: string;
+  /** Lets no par file, catalogue or -pn flag propose glitches or pulse numbers. */
   blind?: boolean;
   /** glitch_hmm's ini file. Nothing is written, whatever it asks for. */
   ini?: Source;

@@ -29,7 +29,7 @@ function storedSettings(): Settings {
 export function pageHost(): Host {
   const bundled = new URL(ephemerisUrl, location.href).href;
   const machineCores = navigator.hardwareConcurrency || 1;
-  const sources: PageSources = { clockFolder: null, ephemeris: bundled };
+  const sources: PageSources = { clockFolder: null, ephemeris: bundled, catalogue: null };
   let settings = storedSettings();
   const pool = new WorkerPool(
     spawnWebWorker(
@@ -69,6 +69,7 @@ export function pageHost(): Host {
       settings = { ...settings, ...change };
       if (change.clockDir === null) sources.clockFolder = null;
       if (change.ephemeris === null) sources.ephemeris = bundled;
+      if (change.catalogue === null) sources.catalogue = null;
       localStorage.setItem(
         STORAGE_KEY,
         JSON.stringify({ cores: settings.cores, theme: settings.theme }),
@@ -85,7 +86,7 @@ export function pageHost(): Host {
       ];
       if (setting === 'clockDir') {
         sources.clockFolder = { label, files: files.map(within).sort(byPath) };
-      } else sources.ephemeris = files[0];
+      } else sources[setting] = files[0];
       return (settings = { ...settings, [setting]: label });
     },
   };

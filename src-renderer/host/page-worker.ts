@@ -1,4 +1,6 @@
 import { InputError } from '#shared/base/input-error';
+import { parseCatalogue } from '#shared/formats/catalogue';
+import { decodeTextFile } from '#shared/formats/text';
 import { serveJobs } from '#shared/protocol/worker';
 import type { ReferenceData } from '#shared/timing/reference-data';
 import { spawnWebWorker, type PageSources } from './web-workers';
@@ -13,7 +15,8 @@ async function download(url: string): Promise<Blob> {
   return response.blob();
 }
 
-async function openSources({ clockFolder, ephemeris }: PageSources): Promise<ReferenceData> {
+async function openSources(sources: PageSources): Promise<ReferenceData> {
+  const { clockFolder, ephemeris, catalogue } = sources;
   const blob = ephemeris instanceof File ? ephemeris : await download(ephemeris);
   const files = new Map(clockFolder?.files);
   return {
@@ -26,6 +29,9 @@ async function openSources({ clockFolder, ephemeris }: PageSources): Promise<Ref
       name: ephemeris instanceof File ? ephemeris.name : 'de405.bsp',
       read: (offset, length) => bytesOf(blob.slice(offset, offset + length)),
     },
+    catalogue: catalogue
+      ? parseCatalogue(decodeTextFile(catalogue.name, await bytesOf(catalogue)))
+      : undefined,
   };
 }
 

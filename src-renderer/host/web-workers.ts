@@ -5,6 +5,7 @@ export interface PageSources {
   clockFolder: { label: string; files: [path: string, file: File][] } | null;
   /** The user's file, or the address of the bundled one. */
   ephemeris: File | string;
+  catalogue: File | null;
 }
 
 export function spawnWebWorker(create: () => Worker): Spawn {

@@ -76,6 +76,7 @@ export function limitsOutcome(
     options,
     limits: sections,
     places,
+    completeness: planned.plan.completeness,
     cadences:
       planning < 0
         ? undefined

@@ -5,7 +5,7 @@ import {
   anyNumber,
   numberThat,
   positiveNumber,
-  withBlindOption,
+  withKnownGlitchOptions,
   withCommonOptions,
   withRangeOptions,
 } from '../options';
@@ -29,7 +29,7 @@ export function addSurveyCommand(program: Command): void {
     )
     .option('--verbose', "print every pulsar's notices and warnings")
     .optionsGroup('Set-up, for every pulsar (whatever is left out is chosen from its data):');
-  withBlindOption(withRangeOptions(command))
+  withKnownGlitchOptions(withRangeOptions(command))
     .option('--sigma <x>', 'the strength of the timing noise, in Hz s^-3/2', positiveNumber)
     .option('--threshold <lnk>', 'the ln K that a jump must pass', anyNumber)
     .optionsGroup('Injections:')

@@ -3,7 +3,12 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError, quoted } from '#shared/base/input-error';
 import { sortFiles } from '#shared/formats/file-kind';
-import { wholeNumberWithin, withReferenceOptions, type CommonOptions } from '../options';
+import {
+  wholeNumberWithin,
+  withCatalogueOption,
+  withReferenceOptions,
+  type CommonOptions,
+} from '../options';
 import { runSearch } from '../search/command';
 import { note, print } from '../terminal';
 import { runDesktop } from './desktop';
@@ -27,11 +32,12 @@ async function run(paths: string[], options: WorkbenchOptions): Promise<void> {
   const { readChosen } = await import('../../files/chosen');
   const chosen = await readChosen(paths);
   const { par, tim, ini } = sortFiles('files' in chosen ? chosen.files : []);
-  const { clockDir, ephemeris, jobs, example = false } = options;
+  const { clockDir, ephemeris, catalogue, jobs, example = false } = options;
   if (!options.page) {
     const overrides = {
       clockDir: clockDir && resolve(clockDir),
       ephemeris: ephemeris && resolve(ephemeris),
+      catalogue: catalogue && resolve(catalogue),
       cores: jobs,
     };
     const obstacle = await runDesktop({
@@ -42,8 +48,8 @@ async function run(paths: string[], options: WorkbenchOptions): Promise<void> {
     if (obstacle === null) return;
     note(`The desktop window cannot open: ${obstacle}\n`);
     const input = par && tim ? { par: par.name, tim: tim.name, ini: ini?.name } : { example: true };
-    if ('path' in chosen) await runSearch([chosen.path], { clockDir, ephemeris, jobs });
-    else await runSearch([], { clockDir, ephemeris, jobs, ...input });
+    if ('path' in chosen) await runSearch([chosen.path], { clockDir, ephemeris, catalogue, jobs });
+    else await runSearch([], { clockDir, ephemeris, catalogue, jobs, ...input });
     print('');
   }
   const { serveOnLoopback } = await import('./serve');
@@ -64,5 +70,5 @@ export function addWorkbenchAction(program: Command): void {
       wholeNumberWithin(0, 65_535),
     )
     .option('--install-desktop', 'download Electron, which the desktop window needs, and stop');
-  withReferenceOptions(program).action(run);
+  withReferenceOptions(withCatalogueOption(program)).action(run);
 }

@@ -47,6 +47,12 @@
       'DE405, bundled',
       "Any SPK file, such as JPL's de440.bsp.",
     )}
+    {@render path(
+      'catalogue',
+      'Catalogue',
+      'None',
+      "ATNF's glitch.db, or Jodrell Bank's table as CSV or TSV. Candidates are then marked as listed or new.",
+    )}
 
     <label class="label" for="cores">Cores</label>
     <select
@@ -71,7 +77,7 @@
   </div>
   {#if !host.remembersPaths}
     <p class="muted small note">
-      A browser forgets the clock folder and the ephemeris when the page closes.
+      A browser forgets the clock folder, the ephemeris and the catalogue when the page closes.
     </p>
   {/if}
   {#if messages.error}<p class="problem small note" role="alert">{messages.error}</p>{/if}
