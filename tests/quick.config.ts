@@ -9,7 +9,7 @@ export default defineConfig({
       'tests/{base,connect,fit,protocol,simulate,time}/*.test.ts',
       'tests/analysis/notices.test.ts',
       'tests/detect/{one-walk,pins,retrials,scan,select,settle}.test.ts',
-      'tests/formats/{readers,sections,tim-rows}.test.ts',
+      'tests/formats/{catalogue,readers,sections,tim-rows}.test.ts',
       'tests/hmm/brute-force.test.ts',
       'tests/measure/{measure,posterior,spin-history}.test.ts',
       'tests/project/edits.test.ts',

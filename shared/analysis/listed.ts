@@ -32,6 +32,11 @@ function unlikeness(candidate: Placed, glitch: ListedGlitch): number {
   return days / SAME_GLITCH.days + Math.abs(Math.log(Math.abs(ratio)));
 }
 
+const isAmong = (
+  taken: readonly (ListedGlitch | null | undefined)[],
+  glitch: ListedGlitch,
+): boolean => taken.some((one) => one && (one.mjd === glitch.mjd || isSecondEntry(glitch, one)));
+
 /** Each candidate with the listed glitch that it is. None is given to two. */
 export function withListings<Own extends Placed>(
   candidates: Own[],
@@ -43,7 +48,7 @@ export function withListings<Own extends Placed>(
     .filter(({ cost }) => cost < Infinity)
     .sort((a, b) => a.cost - b.cost);
   const listings = candidates.map((): ListedGlitch | null => null);
-  for (const { i, one } of pairs) if (!listings.includes(one)) listings[i] ??= one;
+  for (const { i, one } of pairs) if (!isAmong(listings, one)) listings[i] ??= one;
   return candidates.map((candidate, i) => ({ ...candidate, listed: listings[i] }));
 }
 
@@ -53,9 +58,9 @@ export function missedGlitches(
   candidates: readonly Pick<Candidate, 'listed'>[],
   completeness: Completeness | null,
 ): MissedGlitch[] {
-  const found = candidates.flatMap((candidate) => candidate.listed ?? []);
+  const found = candidates.map((candidate) => candidate.listed);
   return listed
-    .filter((glitch) => !found.some((one) => one.mjd === glitch.mjd || isSecondEntry(glitch, one)))
+    .filter((glitch) => !isAmong(found, glitch))
     .map((glitch) => {
       const sizeHz = (glitch.fractional ?? 0) * (completeness?.frequencyHz ?? 0);
       return { ...glitch, detectable: Math.abs(sizeHz) >= deltaF90At(completeness, glitch.mjd) };

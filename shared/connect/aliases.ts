@@ -1,4 +1,5 @@
-import { mean, TWO_PI } from '../base/numbers';
+import { mean } from '../base/numbers';
+import { periodogram } from '../fit/periodogram';
 import { bestFit } from '../solution/best-fit';
 import { glitchIn, renumbered, withGlitch } from '../solution/edits';
 import type { Fit } from '../solution/fit';
@@ -25,18 +26,7 @@ const NO_STEP_SHARE = 2e-3;
 function windowPeaks(seconds: number[], mostHz: number): number[] {
   const stepHz = 1 / (OVERSAMPLING * seconds[seconds.length - 1]);
   const trials = Math.min(MAX_TRIALS, Math.ceil(mostHz / stepHz) + 1);
-  const [real, imaginary] = [new Float32Array(trials), new Float32Array(trials)];
-  for (const t of seconds) {
-    const [cos, sin] = [Math.cos(TWO_PI * stepHz * t), Math.sin(TWO_PI * stepHz * t)];
-    for (let k = 0, x = 1, y = 0; k < trials; k++) {
-      real[k] += x;
-      imaginary[k] += y;
-      const turned = x * cos - y * sin;
-      y = x * sin + y * cos;
-      x = turned;
-    }
-  }
-  const power = real.map((x, k) => x * x + imaginary[k] ** 2);
+  const power = periodogram(seconds, () => 1, { firstHz: 0, stepHz, count: trials });
   const least = (LEAST_COHERENCE * seconds.length) ** 2;
   const peaks: number[] = [];
   for (let k = OVERSAMPLING; k < trials - 1; k++) {

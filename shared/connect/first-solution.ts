@@ -58,13 +58,14 @@ function observationsOf(
       );
       return (spin.series[0][0] * sum(seconds)) / sum(weights);
     });
+    // With the spread first, V8 gives each its own hidden class, and every loop over them crawls.
     return {
-      ...observation,
       session,
       sessionDays,
       group,
       outlier: numbered.outcome === 'outlier',
       derivatives,
+      ...observation,
     };
   });
   return observations.sort((a, b) => secondsBetween(b.time, a.time));

@@ -135,7 +135,7 @@ export class Hypotheses {
     const path: Hypothesis[] = [];
     for (let row = last; row !== NO_PARENT; row = this.parent(row)) {
       const [outcome, count, age] = [this.outcome(row), this.count(row), this.age(row)];
-      path.push({ ...this.estimate(row), outcome, count, age });
+      path.push({ outcome, count, age, ...this.estimate(row) });
     }
     return path.reverse();
   }

@@ -105,7 +105,7 @@ export function startSeeds(
     const reds = wide
       ? [crossover - 1, crossover + 2]
       : [...sigmas.keys()].filter((i) => i % 2 === 0);
-    const whiteLevels = wide ? [1] : [0, 2];
+    const whiteLevels = wide ? [1] : [0, 2, 4];
     const usual = Math.min(fdotWidth(seeding.series, scaleHz), (10 * scaleHz) / GLITCH.fdotSeconds);
     const fdotSds = wide ? [usual / 5, usual] : [3 * usual];
     const count = scales.length * reds.length * whiteLevels.length * fdotSds.length;

@@ -18,7 +18,7 @@ import {
   proposeRecounts,
   proposeRivals,
 } from './revisions';
-import { proposeWave } from './periodogram';
+import { proposeWave } from './wave';
 
 type Proposer = (judge: Judge) => void;
 
@@ -41,24 +41,24 @@ const REVISIONS: Proposer[] = [
 ];
 const MAX_ROUNDS = { additions: 12, revisions: 8, breaks: 3 };
 
-/** Whether any of them changed the solution. */
-function round(judge: Judge, proposers: readonly Proposer[]): boolean {
-  const { best } = judge;
-  for (const propose of proposers) propose(judge);
-  return judge.best !== best;
-}
-
 export function improved(start: Fit): Judge {
   const judge = new Judge(start);
+  const lastSeen = new Map<Proposer, Fit>();
+  /** Whether any of them changed the solution. None is shown the same one twice. */
+  const round = (proposers: readonly Proposer[]): boolean => {
+    const { best } = judge;
+    for (const propose of proposers) {
+      if (lastSeen.get(propose) === judge.best) continue;
+      lastSeen.set(propose, judge.best);
+      propose(judge);
+    }
+    return judge.best !== best;
+  };
   // The beam's numbering is put right first, so that nothing is added to make up for it.
-  round(judge, [proposeRecoveries, proposeAliases, proposeRecounts]);
+  round([proposeRecoveries, proposeAliases, proposeRecounts]);
   for (let revisions = 0; revisions < MAX_ROUNDS.revisions; revisions++) {
-    for (
-      let additions = 0;
-      additions < MAX_ROUNDS.additions && round(judge, ADDITIONS);
-      additions++
-    );
-    if (!round(judge, REVISIONS)) break;
+    for (let additions = 0; additions < MAX_ROUNDS.additions && round(ADDITIONS); additions++);
+    if (!round(REVISIONS)) break;
   }
   return judge;
 }

@@ -92,7 +92,7 @@ export function viterbiPath(
   const { gaps } = model;
   const advance = (lnDelta: LogValues, gap: number): LogValues =>
     jumps.includes(gap) ? bestJump(model, lnDelta, gaps[gap]) : bestStep(lnDelta, gap);
-  const segments = segmentsOf(gaps.length);
+  const segments = segmentsOf(model);
 
   let lnDelta: LogValues = new Float64Array(stateCount(model.grid));
   const starts = segments.map(({ first, end }) => {

@@ -3,11 +3,13 @@ import { extent, sum, tabulate } from '../base/numbers';
 import { MISLED_GAPS } from '../connect/sureness';
 import { isSameSize } from '../detect/par-glitches';
 import type { GlitchKind } from '../detect/set-up';
+import { glitchIn } from '../solution/edits';
 import type { Fit } from '../solution/fit';
-import { gapsNear, sessionsBeside } from '../solution/gaps';
+import { edgesOf, gapsNear, sessionsBeside } from '../solution/gaps';
 import { layoutOf } from '../solution/layout';
 import type { Doubt, Measurement, RivalPlacing } from '../solution/measurement';
 import { DOUBT, RIVAL_NATS } from '../solution/priors';
+import type { Solution } from '../solution/solution';
 import { DAY_SECONDS } from '../time/mjd';
 import { wholeStepHz } from '../timing/glitch';
 
@@ -44,14 +46,16 @@ function amongFalls({ fit: { solution }, timing }: Case): Doubt | false {
   return length >= DOUBT.leastFalls && { code: 'real', text };
 }
 
-/** An intermittent pulsar spins down more slowly while it is off, and so comes back with a higher f. */
+/** An intermittent pulsar spins down more slowly while it is off, and so comes back with a higher f and the same ḟ. */
 function absence({ fit: { solution }, gap, timing }: Case): Doubt | false {
   const { seconds, typicalGapSeconds, fdotHzPerSecond } = layoutOf(solution);
   const gapSeconds = seconds[gap] - seconds[gap - 1];
   const share = timing.deltaF.value / (-fdotHzPerSecond * gapSeconds);
   const text = `It lies in a gap of ${Math.round(gapSeconds / DAY_SECONDS)} days. A spin-down ${Math.round(100 * share)}% slower during that gap, as when an intermittent pulsar is off, would make the same step. If the pulsar was looked for and not seen then, it is no glitch.`;
   const isLong = gapSeconds > DOUBT.absenceGaps * typicalGapSeconds;
-  return isLong && share > DOUBT.leastSlowing && share < 1 && { code: 'real', text };
+  const { low, high } = timing.deltaFdotp;
+  const couldBeOff = isLong && share > DOUBT.leastSlowing && share < 1 && low < 0 && high > 0;
+  return couldBeOff && { code: 'real', text };
 }
 
 function rivalAliases({ timing, aliases, parFile }: Case): Doubt | false {
@@ -98,8 +102,22 @@ function rivalCounts({ fit: { solution }, gap, rivals }: Case): Doubt | false {
   return { code: 'size', text };
 }
 
+/** Between two rises that together add under a turn to any gap, another count would make one of them a fall. */
+function hasOneCount(solution: Solution, first: number, end: number): boolean {
+  const { seconds } = layoutOf(solution);
+  const [earlier, later] = [first, end].map((gap) => glitchIn(solution, gap));
+  if (!earlier || !later) return false;
+  const stepsHz = [earlier, later].map(wholeStepHz);
+  const gapsSeconds = tabulate(end - first + 1, (k) => seconds[first + k] - seconds[first + k - 1]);
+  return Math.min(...stepsHz) > 0 && sum(stepsHz) * extent(gapsSeconds)[1] < 1;
+}
+
 function fewSessions({ fit: { solution }, gap }: Case): Doubt | false {
-  const sides = sessionsBeside(solution, gap);
+  const edges = edgesOf(solution);
+  const n = edges.indexOf(gap);
+  const sides = sessionsBeside(solution, gap).map((sessions, side) =>
+    hasOneCount(solution, edges[n + side - 1], edges[n + side]) ? Infinity : sessions,
+  );
   const least = Math.min(...sides);
   const text = `Only ${least} sessions ${least === sides[1] ? 'follow' : 'precede'} it before another step or an end, too few to check their turns. With other turns it has another size. More ToAs on that side would settle it.`;
   return least < DOUBT.leastSessions && { code: 'size', text };

@@ -1,5 +1,6 @@
 import { InputError } from '../base/input-error';
 import { tabulate } from '../base/numbers';
+import { remembered } from '../base/remembered';
 import { weighedAliases } from '../connect/aliases';
 import type { Candidate } from '../detect/candidate';
 import { parGlitchBetween } from '../detect/par-glitches';
@@ -33,6 +34,10 @@ export interface MeasureRequest {
   options: FitOptions;
 }
 
+// Each of a solution's glitches needs these.
+const fitOf = remembered((solution: Solution) => new Fit(solution));
+const historyOf = remembered(spinHistoryOf);
+
 /** The likeliest first, each moved by as much as the measured size differs from the solution's. */
 function aliasesFor(fit: Fit, gap: number, deltaF: number): Alias[] {
   const ownHz = wholeStepHz(glitchIn(fit.solution, gap) as Glitch);
@@ -57,7 +62,7 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
   const asked = withFitOptions(placed.solution, gap, options);
   const solution =
     options.redNoise === false ? { ...asked, noise: { ...asked.noise, walks: NO_WALKS } } : asked;
-  const fit = solution === given ? new Fit(given) : bestFit(solution);
+  const fit = solution === given ? fitOf(given) : bestFit(solution);
 
   const { mjds, days } = layoutOf(fit.solution);
   // A step across lost connection lies before its section, and is shown with as long a span on that side.
@@ -70,7 +75,7 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
       mjds[i] < rangeMjd[1] + 0.5,
   );
   const fitted = timingFit(fit, gap, places, options);
-  const { f, fdot } = spinHistoryOf(fit);
+  const { f, fdot } = historyOf(fit);
   const measured = {
     ...fitted,
     frequencyHz: f[gap - 1] + fdot[gap - 1] * (fitted.epochMjd - days[gap - 1]) * DAY_SECONDS,

@@ -2,6 +2,7 @@
 import { intervalOf, type Interval } from '../base/interval';
 import { argMax, clamp, sum } from '../base/numbers';
 import { seededRandom } from '../base/random';
+import { remembered } from '../base/remembered';
 import { furtherRecovery } from '../detect/recoveries';
 import { varianceOf } from '../fit/noise';
 import { bestFit } from '../solution/best-fit';
@@ -17,6 +18,8 @@ import { glitchFrom, wholeStepHz, type Glitch } from '../timing/glitch';
 import { continuousEpochs } from './epochs';
 import { drawNoise, posteriorOf } from './posterior';
 import { residualsAt } from './residuals';
+
+const sharedRedNoiseOf = remembered(redNoiseOf);
 
 /** Null if too few ToAs follow to tell. */
 function recoveryLnBOf(fit: Fit, gap: number): number | null {
@@ -69,7 +72,7 @@ export function timingFit(
   }));
   const largest = argMax(recoveries.map(({ deltaF }) => Math.abs(deltaF.value)));
   const turns = glitches.map((glitch) => glitchFrom(mjdFromDays(epochMjd), glitch).steps[0]);
-  const red = options.redNoise === false ? null : redNoiseOf(fit).draws;
+  const red = options.redNoise === false ? null : sharedRedNoiseOf(fit).draws;
   const samples = {
     deltaPhi: turns.map((own) => own - Math.round(own)),
     deltaFp: glitches.map(({ steps }) => steps[1]),

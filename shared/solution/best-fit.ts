@@ -1,5 +1,6 @@
 // What is not linear in a solution: its noise, its decay times, and the whole turns in its steps.
 import { clamp } from '../base/numbers';
+import { dot } from '../fit/arrays';
 import type { NoiseStep } from '../fit/noise';
 import { advanced } from '../fit/state';
 import { wholeStepHz } from '../timing/glitch';
@@ -28,15 +29,18 @@ export function withoutSlips(fit: Fit, limitTurns = SLIP_TURNS): Solution {
     ]),
   );
   const slipped = offsets.filter(({ turns }) => whole(turns) !== 0 && !pinnedMjds?.length);
+  const turns = new Float64Array(observations.length);
   let carried = 0;
-  return renumbered(solution, (i) => {
-    carried += slips.get(i) ?? 0;
-    let turns = carried + (observations[i].outlier ? whole(fit.surprise(i).turns) : 0);
-    for (const offset of slipped) {
-      if (isOffsetBy(offset, observations[i])) turns += whole(offset.turns);
-    }
-    return -turns;
-  });
+  for (const [gap, slip] of slips) if (slip !== 0) turns.fill((carried -= slip), gap);
+  for (let i = 0; i < turns.length; i++) {
+    if (observations[i].outlier) turns[i] -= whole(fit.surprise(i).turns);
+  }
+  for (const offset of slipped) {
+    observations.forEach(
+      (one, i) => (turns[i] -= isOffsetBy(offset, one) ? whole(offset.turns) : 0),
+    );
+  }
+  return dot(turns, turns) === 0 ? solution : renumbered(solution, (i) => turns[i]);
 }
 
 const MAX_STEPS = 25;

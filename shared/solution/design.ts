@@ -171,10 +171,10 @@ export function fixedPartOf(solution: Solution): Fixed {
   };
   scheduledParts.set(layout.seconds, scheduled);
   const fixed: Fixed = {
-    ...scheduled,
     values: new Float64Array(layout.turns),
     groups: new Int32Array(observations.map(({ outlier, group }) => (outlier ? -1 : group))),
     stateSd: [1e12, 1, fdotSd],
+    ...scheduled,
   };
   fixedParts.set(observations, fixed);
   return fixed;
@@ -208,7 +208,11 @@ export function designOf(solution: Solution, freeTaus: FreeTaus): Design {
     const [gap, leadSeconds] = [gapOf(solution, step), leadSecondsOf(solution, step)];
     const recoveries = step.recoveries.map(({ deltaFHz, tauDays }) => {
       const column = recoveryColumn(solution, gap, leadSeconds, tauDays);
-      const size = add({ ...column, priorSd: recoverySdHz(solution, step) });
+      const size = add({
+        first: gap,
+        values: column.values,
+        priorSd: recoverySdHz(solution, step),
+      });
       const isAtEnd = freeTaus === 'inner' && recoveryRoom(solution, gap).tauDays.includes(tauDays);
       if (freeTaus === 'none' || isAtEnd || glitchPinOf(solution, step)?.tausDays) {
         return { size, lnTau: null };

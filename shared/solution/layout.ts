@@ -45,17 +45,20 @@ function scheduleOf({ parSpin, observations }: Observed): Schedule {
   const known = schedules.get(observations[0].time);
   if (known && isSameSchedule(known, { parSpin, observations })) return known.schedule;
   const series = seriesOf({ spin: parSpin }, observations);
-  const { days } = series;
+  const { days, errorTurns, frequencyHz, fdotHzPerSecond } = series;
   const schedule = {
-    ...series,
     seconds: filled(days.length, (i) => (days[i] - days[0]) * DAY_SECONDS),
     mjds: observations.map(({ mjd }) => mjd),
     gaps: tabulate(days.length, (i) => i).filter(
       (i) => i > 0 && observations[i].session !== observations[i - 1].session,
     ),
     typicalGapSeconds: medianGapSeconds(series),
-    typicalErrorTurns: median(series.errorTurns),
+    typicalErrorTurns: median(errorTurns),
     parTurns: observations.map(({ time }) => spinTurns(parSpin, time)),
+    days,
+    errorTurns,
+    frequencyHz,
+    fdotHzPerSecond,
   };
   schedules.set(observations[0].time, { parSpin, observations, schedule });
   return schedule;
@@ -76,7 +79,7 @@ export function layoutOf(solution: Observed): Layout {
     const [high, low] = subtract([pulseNumber, 0], schedule.parTurns[i]);
     return high + low;
   });
-  const layout = { ...schedule, turns, sessionsBefore };
+  const layout = { turns, sessionsBefore, ...schedule };
   layouts.set(observations, layout);
   return layout;
 }

@@ -2,12 +2,20 @@
 import { expect, test } from 'vitest';
 import { analyse } from '#shared/analysis/analyse';
 import { planSections } from '#shared/analysis/plan';
+import { tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
 import { doubtsOf } from '#shared/detect/candidate';
 import { simulatedRows, timOf } from '../solution/export-support';
 import { filesFor, loadMember, step } from '../support/population';
 import { loadText } from '../support/pulsars';
-import { displaced, measured, outliersOf, solvedPulsar, whiteMember } from '../support/solved';
+import {
+  displaced,
+  measured,
+  outliersOf,
+  solved,
+  solvedPulsar,
+  whiteMember,
+} from '../support/solved';
 
 const PAR = 'PSRJ SIM\nELONG 120\nELAT -40\nF0 3.25\nF1 -1e-14\nPEPOCH 57030\nDM 10\nUNITS TDB\n';
 
@@ -83,14 +91,20 @@ test.each([
 });
 
 test.each([
-  ['half the spin-down of the gap', 0.5, true],
-  ['more than all of it', 3, false],
-])('a step in a long absence of %s may be intermittency or not', async (_, share, isDoubted) => {
-  const mjds = whiteMember(3, 100).mjds.filter((_, i) => i < 40 || i >= 60);
-  const member = { ...whiteMember(3, mjds), f1: -1e-13 };
-  const [{ doubts }] = await measured(member, [step(55050, share * 1e-13 * 21 * 86400)]);
-  expect(doubts.some(({ text }) => /intermittent/.test(text))).toBe(isDoubted);
-});
+  ['half the spin-down of the gap', 0.5, 0, true],
+  ['more than all of it', 3, 0, false],
+  ['half of it, with a step in ḟ', 0.5, -5e-14, false],
+])(
+  'a step in a long absence of %s may be intermittency or not',
+  async (_, share, deltaFdotp, isDoubted) => {
+    const mjds = whiteMember(3, 100).mjds.filter((_, i) => i < 40 || i >= 60);
+    const member = { ...whiteMember(3, mjds), f1: -1e-13 };
+    const [{ doubts }] = await measured(member, [
+      step(55050, share * 1e-13 * 21 * 86400, { deltaFdotp }),
+    ]);
+    expect(doubts.some(({ text }) => /intermittent/.test(text))).toBe(isDoubted);
+  },
+);
 
 test.each([1, 2, 3])('backends that take turns get offsets of their own (%i)', async (seed) => {
   const random = seededRandom(seed);
@@ -104,4 +118,22 @@ test.each([1, 2, 3])('backends that take turns get offsets of their own (%i)', a
   const { solution } = solvedPulsar(await loadText(files.par, `FORMAT 1\n${rows.join('')}`));
   expect([solution.glitches, outliersOf(solution)]).toEqual([[], []]);
   expect(solution.offsets.map((offset) => 'group' in offset)).toEqual([true, true]);
+});
+
+test.each([
+  ['small', 3e-7, false],
+  ['large', 2e-5, true],
+])('three sessions between two %s glitches have one count or several', async (_, hz, isDoubted) => {
+  const member = whiteMember(4, 80);
+  const truths = [39, 42].map((i) => step(member.mjds[i] + 0.3, hz));
+  const glitches = await measured(member, truths);
+  const areFew = glitches.map(({ doubts }) => doubts.some(({ text }) => /^Only 3/.test(text)));
+  expect(areFew).toEqual([isDoubted, isDoubted]);
+});
+
+test.each([1, 2, 3])('ToAs that scatter by 65 errors are still numbered (%i)', async (seed) => {
+  const random = seededRandom(seed);
+  const member = { ...whiteMember(seed, 100), errorTurns: tabulate(100, () => 7e-4) };
+  const { solution } = await solved(displaced(member, () => 0.046 * random.normal()));
+  expect([solution.unnumbered, solution.glitches, solution.breaks]).toEqual([[], [], []]);
 });

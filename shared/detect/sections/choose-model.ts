@@ -20,6 +20,8 @@ import type { SectionPlan } from './section-plan';
 
 const SIGMA_STEP = 2;
 const SIGMA_TRIES = 4;
+/** With no glitch to follow, a σ this many times the noise's has more than covered the grid's coarseness. */
+const AMPLE_SIGMA = 4;
 
 export interface ModelChoice {
   model: Model;
@@ -101,6 +103,9 @@ export async function chooseModel(
     'The grid is the finest that holds the smoothed track, with room to spare, and is quick to search.',
   ];
   if (setUp.sigma !== undefined) return { model: start, noise, reasons };
+  if (glitches.length === 0 && sigma >= AMPLE_SIGMA * noise.sigma) {
+    return { model: start, noise, reasons: [...reasons, 'σ is the least that suits the grid.'] };
+  }
   // A glitch in mid-gap takes two jumps.
   const jumps = glitches.flatMap(({ gap }) => [gap, gap + 1]);
   reasons.push('σ has the highest evidence of those that the grid can follow.');

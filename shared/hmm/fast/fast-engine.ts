@@ -7,7 +7,7 @@ import {
   type Scan,
 } from '../engine';
 import { stateCount, type Model } from '../model';
-import { segmentLength, segmentsOf, type Segment } from '../segments';
+import { segmentsOf, type Segment } from '../segments';
 import { viterbiPath } from '../viterbi';
 import {
   boundaryState,
@@ -67,14 +67,14 @@ export class FastEngine implements Engine {
     private readonly keepsProfiles: boolean,
     private readonly helpers: Helper[],
   ) {
-    this.segments = segmentsOf(model.gaps.length);
+    this.segments = segmentsOf(model);
   }
 
   static async create(model: Model, options: FastOptions = {}): Promise<FastEngine> {
     const { grid, gaps } = model;
     const profileBytes = 16 * paddedWidth(grid) * gaps.length;
     const keepsProfiles = profileBytes <= (options.profileBudgetBytes ?? PROFILE_BUDGET_BYTES);
-    const checkpointBytes = 2 * stateBytes(grid) * segmentLength(gaps.length);
+    const checkpointBytes = 2 * stateBytes(grid) * segmentsOf(model).length;
     const marginalBytes = 8 * (grid.fCount + grid.fdotCount) * gaps.length;
     checkSize(model, kernelBytes(model) + checkpointBytes + marginalBytes);
     const worthSharing = stateCount(grid) * gaps.length >= MIN_SHARED_WORK;
@@ -201,7 +201,7 @@ export class FastEngine implements Engine {
   }
 
   private segmentOf(gap: number): number {
-    return Math.floor(gap / segmentLength(this.model.gaps.length));
+    return this.segments.findLastIndex(({ first }) => first <= gap);
   }
 
   /** A pass's state once it has crossed this many segments. */
@@ -213,6 +213,7 @@ export class FastEngine implements Engine {
     return {
       ...this.segments[index],
       alpha: this.stateAfter('forward', index),
+      lastAlpha: this.stateAfter('forward', index + 1),
       beta: this.stateAfter('backward', this.segments.length - 1 - index),
     };
   }

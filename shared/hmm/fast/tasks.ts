@@ -23,9 +23,10 @@ export interface Swept {
   lnEvidence: number;
 }
 
-/** A segment with α before it and β after it: all that is needed to work within it. */
+/** A segment with α before it, and α and β after it: all that is needed to work within it. */
 export interface Span extends Segment {
   alpha: State;
+  lastAlpha: State;
   beta: State;
 }
 
@@ -85,7 +86,8 @@ function spanScan(kernel: Kernel, span: Span, jumps: readonly number[]): number[
 function keepAlphas(kernel: Kernel, span: Span, jumps: readonly number[], last: number): void {
   kernel.load('forward', span.alpha);
   for (let gap = span.first; gap <= last; gap++) {
-    kernel.step(gap, jumps.includes(gap));
+    if (gap === span.end - 1) kernel.load('forward', span.lastAlpha);
+    else kernel.step(gap, jumps.includes(gap));
     kernel.keepAlpha(gap - span.first);
   }
   kernel.load('backward', span.beta);

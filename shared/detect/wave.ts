@@ -1,5 +1,6 @@
 // Proposes a periodic term, from the periodogram of what the solution leaves.
-import { argMax, tabulate, TWO_PI } from '../base/numbers';
+import { argMax } from '../base/numbers';
+import { periodogram } from '../fit/periodogram';
 import { lnNormal } from '../solution/densities';
 import { Fit } from '../solution/fit';
 import { layoutOf } from '../solution/layout';
@@ -21,25 +22,15 @@ const HALVINGS = 8;
 function strongestCycles(fit: Fit, most: number): number {
   const layout = layoutOf(fit.solution);
   const count = Math.floor((most - LEAST_WAVE_CYCLES) * OVERSAMPLING);
-  const [real, imaginary] = [new Float64Array(count), new Float64Array(count)];
-  layout.seconds.forEach((seconds, i) => {
-    const angle = (TWO_PI * seconds) / spanSeconds(layout);
-    const [cos, sin] = [Math.cos(angle / OVERSAMPLING), Math.sin(angle / OVERSAMPLING)];
-    let x = fit.smoother.u(i) * Math.cos(angle * LEAST_WAVE_CYCLES);
-    let y = fit.smoother.u(i) * Math.sin(angle * LEAST_WAVE_CYCLES);
-    for (let k = 0; k < count; k++) {
-      real[k] += x;
-      imaginary[k] += y;
-      const turned = x * cos - y * sin;
-      y = x * sin + y * cos;
-      x = turned;
-    }
+  const cycleHz = 1 / spanSeconds(layout);
+  const powers = periodogram(layout.seconds, (i) => fit.smoother.u(i), {
+    firstHz: LEAST_WAVE_CYCLES * cycleHz,
+    stepHz: cycleHz / OVERSAMPLING,
+    count,
   });
   const { red, white } = spectrumOf(fit);
   const cyclesAt = (k: number): number => LEAST_WAVE_CYCLES + k / OVERSAMPLING;
-  const power = (k: number): number =>
-    (real[k] ** 2 + imaginary[k] ** 2) * (red(cyclesAt(k)) + white);
-  return cyclesAt(argMax(tabulate(count, power)));
+  return cyclesAt(argMax(powers.map((power, k) => power * (red(cyclesAt(k)) + white))));
 }
 
 /** The best wave with so many cycles in the span, and its odds at the fit's own noise. */
