@@ -131,9 +131,18 @@ test.each([
   expect(areFew).toEqual([isDoubted, isDoubted]);
 });
 
-test.each([1, 2, 3])('ToAs that scatter by 65 errors are still numbered (%i)', async (seed) => {
-  const random = seededRandom(seed);
-  const member = { ...whiteMember(seed, 100), errorTurns: tabulate(100, () => 7e-4) };
-  const { solution } = await solved(displaced(member, () => 0.046 * random.normal()));
-  expect([solution.unnumbered, solution.glitches, solution.breaks]).toEqual([[], [], []]);
-});
+test.each([1, 2, 3])(
+  'ToAs that swing by 100 errors from one to the next are still numbered (%i)',
+  async (seed) => {
+    const random = seededRandom(seed);
+    const dates = tabulate(150, (i) => 55000 + 11 * i + random.uniform(-3, 3));
+    const member = {
+      ...whiteMember(seed, dates),
+      f0: 2.5,
+      f1: -3e-14,
+      errorTurns: dates.map(() => 7e-4),
+    };
+    const { solution } = await solved(displaced(member, (i) => 0.07 * Math.sin(dates[i] / 5)));
+    expect([solution.unnumbered, solution.glitches, solution.breaks]).toEqual([[], [], []]);
+  },
+);

@@ -38,7 +38,9 @@ export const recovering = (mjd: number, lastingHz: number, recoveries: number[][
 ];
 
 export function solvedPulsar(pulsar: Pulsar, options: SolveOptions = {}) {
-  const { fit, reasons } = solve(pulsar, sessionsFor(pulsar, sortedToas(pulsar).toas), options);
+  const found = solve(pulsar, sessionsFor(pulsar, sortedToas(pulsar).toas), options);
+  if (!found) throw new Error('no ToAs are phase-connected');
+  const { fit, reasons } = found;
   return { fit, solution: fit.solution, reasons };
 }
 
