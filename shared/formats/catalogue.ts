@@ -103,12 +103,14 @@ function columnsFromHeadings(headings: string[]): Columns | null {
     headings.findIndex((heading) => kind.test(heading) && !isError(heading));
   const [mjd, size, reference] = [HEADINGS.mjd, HEADINGS.size, HEADINGS.reference].map(placeOf);
   if (mjd < 0 || size < 0) return null;
+  const named = headings.findIndex((heading) => HEADINGS.mjd.test(heading) && isError(heading));
+  const mjdError = named < 0 && isError(headings[mjd + 1] ?? '') ? mjd + 1 : named;
   const written = headings[size].replace(/[⁻⁰¹²³⁴-⁹]/g, (mark) =>
     mark === '⁻' ? '-' : `${SUPERSCRIPTS.indexOf(mark)}`,
   );
   const power = /(?:e|10\^?\{?)-0?(\d+)/i.exec(written)?.[1];
   return {
-    mjdError: isError(headings[mjd + 1] ?? '') ? 1 : undefined,
+    mjdError: mjdError < 0 ? undefined : mjdError - mjd,
     size: size - mjd,
     reference: reference < 0 ? undefined : reference - mjd,
     unit: power ? 10 ** -Number(power) : undefined,
@@ -152,7 +154,9 @@ export function parseCatalogue(file: TextFile): Catalogue {
   const glitches = rows.map(({ cells, place }): ListedGlitch => {
     const at = cells.findIndex(isMjd);
     const cell = (offset?: number): string => (offset ? (cells[at + offset] ?? '') : '');
-    const own = cells.filter((one, i) => (i < at ? isText(one) : isPulsarName(one)));
+    const own = cells.some(isPulsarName)
+      ? cells.filter(isPulsarName)
+      : cells.slice(0, at).filter(isText);
     // Merged cells leave the name on a pulsar's first row alone.
     if (own.length > 0) names = [...new Set(own.map(nameKey))];
     if (isText(cell(columns.size))) {

@@ -1,4 +1,5 @@
 import type { Candidate } from '#shared/detect/candidate';
+import { completenessFigure } from '#shared/figures/completeness-figure';
 import type { Figure } from '#shared/figures/figure';
 import {
   cadenceFigure,
@@ -24,6 +25,7 @@ export function limitFiles(
       [`${prefix}${figure.name}.csv`]: csvOf(figure.table()),
     });
   add(limitsFigure(limits, glitchPoints(candidates), confidence));
+  if (outcome.completeness) add(completenessFigure(outcome.completeness, candidates));
   for (const [i, limit] of limits.entries()) {
     if (limit.curve.length > 0) {
       add(detectionFigure(limit, confidence), limits.length > 1 ? `section${i + 1}_` : '');

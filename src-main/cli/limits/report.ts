@@ -9,6 +9,7 @@ import { sum } from '#shared/base/numbers';
 import { counted, grouped } from '#shared/base/wording';
 import { formatSize } from '#shared/figures/intervals';
 import { formatFraction, formatHz, powerOfTen, readable } from '#shared/figures/units';
+import { describeCompleteness } from '#shared/report/completeness-text';
 import { describeInjections, describeLimit } from '#shared/report/limit-text';
 import type { LimitsOutcome } from '#shared/report/limits-json';
 import { table } from '../terminal';
@@ -77,6 +78,9 @@ export function describeLimits(outcome: LimitsOutcome, seconds: number): string 
         : [
             `The median ${limitName(options.confidence)}/f of ${counted(limited, 'section')} is ${formatFraction(middle)}. Intervals are 90%.`,
           ]),
+    ...(outcome.completeness
+      ? [`Those are the HMM's alone. ${describeCompleteness(outcome.completeness)}`]
+      : []),
   ].join('\n\n');
 }
 

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { missedGlitches } from '#shared/analysis/listed';
+  import { completenessFigure } from '#shared/figures/completeness-figure';
   import { limitName, percentOf } from '#shared/limits/limit';
   import {
     cadenceFigure,
@@ -20,7 +22,9 @@
   // Old limits and new ones are never mixed in one figure.
   const sections = $derived(rows.map(({ limit, shown }) => (isCurrent ? limit : shown)));
   const first = $derived(sections.find((limit) => limit?.sigmoid)?.sigmoid);
-  const glitches = $derived(glitchPoints(analysis.candidates.map(({ outcome }) => outcome)));
+  const candidates = $derived(analysis.candidates.map(({ outcome }) => outcome));
+  const glitches = $derived(glitchPoints(candidates));
+  const { completeness = null, listed = null } = $derived(analysis.planning.value ?? {});
   const running = $derived(
     task.progress && row && limits.run?.rows.includes(row) ? limits.run.kind : null,
   );
@@ -34,6 +38,18 @@
   ]);
 </script>
 
+{#if completeness}
+  <div class="canvas search" class:alone={!first}>
+    <Plot
+      figure={completenessFigure(
+        completeness,
+        candidates,
+        missedGlitches(listed ?? [], candidates, completeness),
+      )}
+      stale={!analysis.planning.current}
+    />
+  </div>
+{/if}
 <RunBar />
 {#if first}
   <div class="plots">
@@ -91,7 +107,7 @@
   <div class="canvas">
     <Notice tasks={task.progress ? [task] : searches}>
       {#if rows.some(({ section }) => section.result)}
-        <h2>How large a glitch could have gone unseen?</h2>
+        <h2>How large a glitch could the HMM alone have missed?</h2>
         <p class="muted">
           Glitches are injected at each section's own epochs and errors, and searched for with its
           grid and σ. {limitName(confidence)} is the size that is found {percentOf(confidence)}% of
@@ -113,6 +129,13 @@
 {#if rows.length > 0}<LimitsTable />{/if}
 
 <style>
+  .search {
+    flex: 0.45;
+    border-bottom: 1px solid var(--line);
+  }
+  .search.alone {
+    flex: 1.5;
+  }
   .plots {
     display: grid;
     flex: 1;
