@@ -7,16 +7,16 @@ import { glitchIn, withBreak, withGlitch, withOutliers } from '../solution/edits
 import {
   edgesOf,
   gapAtMjd,
-  gapOf,
   recoveryRoom,
   roomForGlitch,
   sessionsBetween,
 } from '../solution/gaps';
 import { layoutOf } from '../solution/layout';
+import type { Pins } from '../solution/pins';
 import { CONNECTION, GLITCH } from '../solution/priors';
 import type { Sessions } from '../solution/sessions';
-import type { FittedObservation, Pins, Solution } from '../solution/solution';
-import { mjdFromDays, secondsBetween, toDays } from '../time/mjd';
+import type { FittedObservation, Solution } from '../solution/solution';
+import { secondsBetween, toDays } from '../time/mjd';
 import type { Glitch } from '../timing/glitch';
 import type { Parameter } from '../timing/parameter';
 import type { Pulsar } from '../timing/pulsar';
@@ -74,7 +74,7 @@ function observationsOf(
 const FIRST_WANDER = { f: 0.5, fdot: 1 };
 
 function bareSolution(
-  { pulsar, sessions, parameters, dm, pins }: Groundwork,
+  { pulsar, sessions, parameters, dm }: Groundwork,
   observations: FittedObservation[],
 ): Solution {
   const parSpin = pulsar.model.spin;
@@ -103,26 +103,9 @@ function bareSolution(
       white: sessions.groups.map(() => ({ efac: 1, equadTurns: typicalErrorTurns / 2 })),
     },
     dm,
-    pins,
+    pins: {},
     unclockedMjds: pulsar.unclockedMjds,
   };
-}
-
-function withPins(start: Solution): Solution {
-  let solution = start;
-  for (const mjd of start.pins.breakMjds ?? []) {
-    const gap = gapAtMjd(solution, mjd);
-    if (gap !== null) solution = withBreak(solution, gap);
-  }
-  for (const { mjd, tausDays = [] } of start.pins.glitches ?? []) {
-    const gap = gapAtMjd(solution, mjd);
-    if (gap === null) continue;
-    const epoch = mjdFromDays(mjd);
-    const recoveries = tausDays.map((tauDays) => ({ tauDays, deltaFHz: 0 }));
-    const isInGap = gapOf(solution, { epoch }) === gap;
-    solution = withGlitch(solution, gap, { recoveries, ...(isInGap && { epoch }) });
-  }
-  return solution;
 }
 
 /** With one of the par file's glitches, if there is room for it, and those of its recoveries that could show. */
@@ -155,7 +138,7 @@ function withBeamGlitch(solution: Solution, gap: number, stepHz: number): Soluti
   return withOutliers(solution, (i) => (i >= from && i < to) || undefined);
 }
 
-/** Null if the numbering connects nothing. */
+/** It has the glitches that go with its numbering, and obeys no pin until it is judged. Null if nothing is connected. */
 export function firstSolution(
   ground: Groundwork,
   numbering: readonly Numbered[],
@@ -176,12 +159,12 @@ export function firstSolution(
   );
   let solution = { ...bareSolution(ground, observations), unnumbered };
   for (const [first] of runs.slice(1)) solution = withBreak(solution, gaps.get(first) as number);
-  solution = known.reduce(withParGlitch, withPins(solution));
+  solution = known.reduce(withParGlitch, solution);
   for (const [day, gap] of gaps) {
     const { outcome, stepHz } = numbering[day];
     if (outcome === 'glitch' && !glitchIn(solution, gap)) {
       solution = withBeamGlitch(solution, gap, stepHz);
     }
   }
-  return solution;
+  return { ...solution, pins: ground.pins };
 }

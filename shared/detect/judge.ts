@@ -1,6 +1,7 @@
 import { bestFit } from '../solution/best-fit';
 import type { Fit } from '../solution/fit';
 import type { Solution } from '../solution/solution';
+import { unmetPins } from '../solution/unmet-pins';
 
 /** An edit must win by more than the slack in two searches for the best noise. */
 const MARGIN_NATS = 0.1;
@@ -9,7 +10,7 @@ const MAX_VERDICTS = 1500;
 /** A proposal that has lost is heard again only if its own odds have risen by this much. */
 const NEW_HEARING_NATS = 1.5;
 
-/** Many propose edits to the solution, and its evidence alone decides. */
+/** Many propose edits to the solution, and its evidence decides. Only the user's pins go before that. */
 export class Judge {
   private verdicts = 0;
   private readonly heard = new Map<string, number>();
@@ -32,7 +33,11 @@ export class Judge {
 
   weigh(fit: Fit, lnAlike = 0): boolean {
     this.verdicts++;
-    const wins = fit.lnEvidence + lnAlike > this.best.lnEvidence + MARGIN_NATS;
+    const moreMet = unmetPins(this.solution).length - unmetPins(fit.solution).length;
+    const wins =
+      moreMet === 0
+        ? fit.lnEvidence + lnAlike > this.best.lnEvidence + MARGIN_NATS
+        : moreMet > 0 && fit.lnEvidence > -Infinity;
     if (wins) this.best = fit;
     return wins;
   }

@@ -15,13 +15,16 @@ import {
   withRecoveries,
 } from '../solution/edits';
 import { Fit } from '../solution/fit';
-import { gapOf, glitchPinOf, sessionsBetween, stepsOf } from '../solution/gaps';
+import { gapAtMjd, gapOf, glitchPinOf, sessionsBetween, stepsOf } from '../solution/gaps';
 import { layoutOf } from '../solution/layout';
 import { LN_ODDS, RIVAL_NATS } from '../solution/priors';
 import type { Solution } from '../solution/solution';
+import { unmetPins } from '../solution/unmet-pins';
 import { toDays } from '../time/mjd';
 import { wholeStepHz } from '../timing/glitch';
 import type { Judge } from './judge';
+import { withPins } from './pinned';
+import { recountsInto } from './pinned-glitch';
 import { furtherRecovery } from './recoveries';
 import { Surroundings } from './rivals';
 
@@ -42,6 +45,11 @@ function openGaps({ best }: Judge): number[] {
     .sort((a, b) => sigmasOf(best, a) - sigmasOf(best, b));
 }
 
+const pinnedGaps = ({ solution }: Judge): number[] =>
+  solution.glitches
+    .filter((glitch) => glitchPinOf(solution, glitch))
+    .map((glitch) => gapOf(solution, glitch));
+
 function sigmasOf(fit: Fit, gap: number): number {
   const { mean, covariance } = fit.steps[fit.resetIn(gap)];
   return Math.abs(mean[1]) / Math.sqrt(covariance.p11);
@@ -54,8 +62,20 @@ function considerBest(judge: Judge, proposals: readonly Solution[]): void {
   if (best?.lnEvidence > judge.best.lnEvidence - 2 * RIVAL_NATS) judge.consider(best.solution);
 }
 
+/** A pin that cannot be met now may be within reach once the solution has changed. */
+function proposePins(judge: Judge): void {
+  const { solution } = judge;
+  const unmet = unmetPins(solution);
+  const state = [unmet, noiseRung(solution), stepsOf(solution).map((one) => one.recoveries.length)];
+  if (unmet.length > 0 && judge.hears(`pins ${JSON.stringify(state)}`, 0)) {
+    judge.weigh(withPins(solution));
+  }
+}
+
+/** The pins come first, as they may say which glitches there are, and at which aliases. */
 export function proposeAliases(judge: Judge): void {
-  for (const gap of openGaps(judge)) {
+  proposePins(judge);
+  for (const gap of [...pinnedGaps(judge), ...openGaps(judge)]) {
     const glitch = glitchIn(judge.solution, gap);
     if (
       !glitch ||
@@ -129,7 +149,21 @@ export function proposeIslands(judge: Judge): void {
   while (looseStretches(judge.solution).some(wins));
 }
 
+/** A pinned glitch keeps its gap, but the turns round it are as open as any. */
+function proposePinnedRecounts(judge: Judge): void {
+  for (const { mjd } of judge.solution.pins.glitches ?? []) {
+    const { best, solution } = judge;
+    const gap = gapAtMjd(solution, mjd);
+    if (gap === null || !glitchIn(solution, gap) || !mayBeMiscounted(best, gap)) continue;
+    if (!judge.hears(`pinned recount ${mjd} ${noiseRung(solution)}`, 0)) continue;
+    for (const recounted of recountsInto(solution, gap, mjd)) {
+      judge.weigh(withPins(recounted));
+    }
+  }
+}
+
 export function proposeRecounts(judge: Judge): void {
+  proposePinnedRecounts(judge);
   for (const span of suspectSpans(judge.best)) {
     const { best, solution } = judge;
     const isGone = (day: number): boolean =>

@@ -1,5 +1,5 @@
 import type { Preparation } from '../solution/sessions';
-import type { Pins } from '../solution/solution';
+import type { Pins } from '../solution/pins';
 import type { Mask, MaskRule, Project } from './schema';
 import type { ToaTable } from './toa-table';
 

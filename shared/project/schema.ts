@@ -9,7 +9,8 @@ import { EFAC_RANGE, GLITCH_KINDS, type SetUp } from '../detect/set-up';
 import { VETO_NAMES } from '../detect/vetoes/veto';
 import type { TimSource } from '../formats/tim-source';
 import { WALKS } from '../hmm/model';
-import type { Pins } from '../solution/solution';
+import { OPTIONAL_TERMS, type GlitchPin, type Pins } from '../solution/pins';
+import { RECOVERY } from '../solution/priors';
 import { positive, between } from './bounds';
 import { limitChoicesSchema, trialsSchema } from './limits-schema';
 
@@ -102,18 +103,31 @@ const few = <T>(item: z.ZodMiniType<T>): z.ZodMiniOptional<z.ZodMiniArray<z.ZodM
   optional(z.array(item).check(z.maxLength(MAX_PINS)));
 const parameterName = z.string().check(z.regex(/^[A-Z][A-Z\d_]{0,39}$/));
 
+const span = z.strictObject({ fromMjd: mjd, toMjd: mjd });
+const group = z.strictObject({ group: label });
+export const TAU_RANGE_DAYS = [1e-3, 1e5] as const;
+
 export const pinsSchema = z.strictObject({
   free: few(parameterName),
   fix: few(parameterName),
   glitches: few(
     z.strictObject({
       mjd,
-      tausDays: optional(z.array(between([1e-3, 1e5])).check(z.maxLength(3))),
-    }),
+      isEpochFree: optional(z.boolean()),
+      tausDays: optional(z.array(between(TAU_RANGE_DAYS)).check(z.maxLength(RECOVERY.most))),
+      recoveryCount: optional(z.int().check(z.nonnegative(), z.maximum(RECOVERY.most))),
+      deltaFRangeHz: optional(z.tuple([z.number(), z.number()])),
+      aloneIn: optional(span),
+    } satisfies ShapeOf<GlitchPin>),
   ),
   noGlitchMjds: few(mjd),
+  noGlitchSpans: few(span),
   breakMjds: few(mjd),
-  turns: few(z.strictObject({ mjd, turns: z.int32() })),
+  joinMjds: few(mjd),
+  turns: few(z.strictObject({ mjd, turns: z.int32(), between: optional(span) })),
+  offsets: few(z.union([group, z.strictObject({ mjd })])),
+  noOffsets: few(z.union([group, span])),
+  noTerms: few(z.enum(OPTIONAL_TERMS)),
 } satisfies ShapeOf<Pins>);
 
 /** What the ToAs are worked out from. */

@@ -67,6 +67,15 @@ const REQUESTS = {
     candidates: z.array(z.extend(candidate, { stands: z.boolean(), fit: fitOptionsSchema })),
     refusedMjds: z.array(z.number()),
   }),
+  wholeSpan: z.strictObject({ solution, pins: z.optional(pinsSchema) }),
+  parameters: z.strictObject({
+    key,
+    source: sourceSchema,
+    preparation,
+    setUps: z.array(setUpSchema),
+    solution,
+    epochMjds: z.array(z.number()),
+  }),
   measure: z.strictObject({
     solution: z.nullable(solution),
     candidate,

@@ -1,3 +1,5 @@
+import { wholeSpanOf, type WholeSpan } from '../analysis/whole-span';
+import { withPins } from '../detect/pinned';
 import { settled, type Ruled } from '../detect/settle';
 import { measure, type MeasureRequest } from '../measure/measure';
 import type { Measurement } from '../solution/measurement';
@@ -10,6 +12,8 @@ import type { Veto, VetoName } from '../detect/vetoes/veto';
 import { createEngine, type EngineName } from '../hmm/create-engine';
 import type { Engine, LogValues } from '../hmm/engine';
 import type { Model } from '../hmm/model';
+import { Fit } from '../solution/fit';
+import type { Pins } from '../solution/pins';
 import type { Solution } from '../solution/solution';
 import { searchPulsar, type SearchedPulsar, type SurveyOptions } from '../survey/search-pulsar';
 import type { PulsarFiles } from '../timing/pulsar';
@@ -24,6 +28,8 @@ export interface Jobs extends ProjectJobs {
   joint: [{ key: string; model: Model; jumps: number[]; gap: number }, LogValues];
   vet: [Subject & { vetoes: VetoName[] }, Veto[]];
   settle: [{ solution: Solution; candidates: Ruled[]; refusedMjds: number[] }, Solution];
+  /** With `pins`, the solution is first made to obey them. */
+  wholeSpan: [{ solution: Solution; pins?: Pins }, WholeSpan];
   measure: [MeasureRequest, Measurement];
   surveyPulsar: [{ files: PulsarFiles; options: SurveyOptions }, SearchedPulsar];
   inject: [Injections, boolean[]];
@@ -76,6 +82,8 @@ const HANDLERS: Handlers<Jobs> = {
   vet: (request) => vet(request, request.vetoes),
   settle: async ({ solution, candidates, refusedMjds }) =>
     settled(solution, candidates, refusedMjds),
+  wholeSpan: async ({ solution, pins }) =>
+    wholeSpanOf(pins ? withPins(solution, pins) : new Fit(solution)),
   measure,
   surveyPulsar: async ({ files, options }, { referenceData, onProgress }) =>
     searchPulsar(files, options, await referenceData(), onProgress),

@@ -13,8 +13,10 @@ import type { Source } from '../project/schema';
 import { forPlanning } from '../project/sections';
 import { gatherClocks, loadSource } from '../project/source';
 import { toaTable, type ToaTable } from '../project/toa-table';
+import type { Parameters } from '../report/json';
 import type { Report } from '../report/report';
-import { exported, solutionTim } from '../solution/files';
+import { parametersJson } from '../report/solution-json';
+import { exported, solutionTim, type Exported } from '../solution/files';
 import type { ParRemarks } from '../solution/par-text';
 import { sessionsFor, type Preparation } from '../solution/sessions';
 import type { Solution } from '../solution/solution';
@@ -30,6 +32,13 @@ export const SOURCE_KEY = 'source';
 interface FromSource {
   key: string;
   source: Source;
+}
+
+interface FromSolution extends FromSource {
+  preparation: Preparation;
+  setUps: SetUp[];
+  solution: Solution;
+  epochMjds: number[];
 }
 
 /** What the window needs to know of a pulsar. */
@@ -75,15 +84,11 @@ export interface ProjectJobs {
     (DmFit & { reason?: string }) | null,
   ];
   timingFiles: [
-    FromSource & {
-      preparation: Preparation;
-      setUps: SetUp[];
-      solution: Solution;
-      epochMjds: number[];
-      remarks: ParRemarks;
-    },
+    FromSolution & { remarks: ParRemarks },
     { par: string; tim: string; warnings: string[] },
   ];
+  /** Those of the par file that would be exported. */
+  parameters: [FromSolution, Parameters];
   report: [Report, string];
 }
 
@@ -123,6 +128,16 @@ function ownRange({ setUp, observations }: SectionPlan, all: SectionPlan[]): Dat
   return all.some(isOtherPart)
     ? own
     : { fromMjd: fromMjd ?? own.fromMjd, toMjd: toMjd ?? own.toMjd };
+}
+
+function exportOf(
+  pulsar: Pulsar,
+  { preparation, setUps, solution, epochMjds }: FromSolution,
+  remarks?: ParRemarks,
+): Exported {
+  const { inRange } = toasFor(pulsar, setUps, preparation);
+  const sessions = sessionsFor(pulsar, inRange, preparation.averageHours);
+  return exported(pulsar, sessions, solution, epochMjds, remarks);
 }
 
 export const PROJECT_HANDLERS: Handlers<ProjectJobs> = {
@@ -165,12 +180,15 @@ export const PROJECT_HANDLERS: Handlers<ProjectJobs> = {
   fitDm: async ({ points, form, size }) =>
     form === 'best' ? chooseDm(points) : fitDm(points, form, size),
 
-  async timingFiles({ source, preparation, setUps, solution, epochMjds, remarks }, context) {
-    const { pulsar } = await pulsarOf(source, context);
-    const { inRange } = toasFor(pulsar, setUps, preparation);
-    const sessions = sessionsFor(pulsar, inRange, preparation.averageHours);
-    const files = exported(pulsar, sessions, solution, epochMjds, remarks);
+  async timingFiles(request, context) {
+    const { pulsar } = await pulsarOf(request.source, context);
+    const files = exportOf(pulsar, request, request.remarks);
     return { par: files.par.text, tim: solutionTim(pulsar, files), warnings: files.warnings };
+  },
+
+  async parameters(request, context) {
+    const { pulsar } = await pulsarOf(request.source, context);
+    return parametersJson(pulsar, exportOf(pulsar, request).par);
   },
 
   async report(report, { onProgress }) {

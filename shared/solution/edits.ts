@@ -1,11 +1,12 @@
 // Edits to a solution. Each is a pure function, and leaves the sizes to the next fit.
-import { sum } from '../base/numbers';
+import { argMax, sum } from '../base/numbers';
 import type { DmModel } from '../dm/model';
 import { secondsBetween, toDays } from '../time/mjd';
 import type { Glitch } from '../timing/glitch';
 import { gapAtMjd, gapOf, middleOf, startOf } from './gaps';
 import { layoutOf } from './layout';
 import { dedispersed } from './observation';
+import type { TurnsPin } from './pins';
 import { CONNECTION } from './priors';
 import type { FittedObservation, FreeParameter, Offset, Solution } from './solution';
 
@@ -136,13 +137,30 @@ export function renumbered(solution: Solution, turnsAt: (index: number) => numbe
 export const withTurns = (solution: Solution, gap: number, turns: number): Solution =>
   renumbered(solution, (i) => (i >= gap ? turns : 0));
 
+/** An observation's date moves by less than this when some of its ToAs are masked. */
+const SAME_OBSERVATION_DAYS = 0.5;
+
+/** A pin's gap, and the turns that the solution lacks there. Null if its observations are not numbered. */
+export function turnsLacking(
+  solution: Solution,
+  { mjd, turns: pinned, between }: TurnsPin,
+): { gap: number; turns: number } | null {
+  const gap = gapAtMjd(solution, mjd);
+  if (gap === null) return null;
+  const { mjds, turns } = layoutOf(solution);
+  const nearest = (end: number): number => {
+    const i = argMax(mjds.map((own) => -Math.abs(own - end)));
+    return Math.abs(mjds[i] - end) < SAME_OBSERVATION_DAYS ? i : NaN;
+  };
+  const [first, last] = between ? [between.fromMjd, between.toMjd].map(nearest) : [gap - 1, gap];
+  if (!(first < gap && last >= gap)) return null;
+  return { gap, turns: pinned - Math.round(turns[last] - turns[first]) };
+}
+
 export function withPinnedTurns(start: Solution): Solution {
   return (start.pins.turns ?? []).reduce((solution, pin) => {
-    const gap = gapAtMjd(solution, pin.mjd);
-    const { turns } = layoutOf(solution);
-    return gap === null
-      ? solution
-      : withTurns(solution, gap, pin.turns - Math.round(turns[gap] - turns[gap - 1]));
+    const lacking = turnsLacking(solution, pin);
+    return lacking ? withTurns(solution, lacking.gap, lacking.turns) : solution;
   }, start);
 }
 

@@ -3,8 +3,9 @@ import { lastAtOrBelow } from '../base/numbers';
 import { mjdFromDays, toDays, type Mjd } from '../time/mjd';
 import type { Glitch } from '../timing/glitch';
 import { layoutOf } from './layout';
+import type { GlitchPin, Span } from './pins';
 import { GLITCH, RECOVERY } from './priors';
-import type { Pins, Solution } from './solution';
+import type { Solution } from './solution';
 
 export const gapOf = (solution: Solution, { epoch }: Pick<Glitch, 'epoch'>): number =>
   lastAtOrBelow(layoutOf(solution).days, toDays(epoch)) + 1;
@@ -83,7 +84,7 @@ export const isPinnedIn = (
 export function glitchPinOf(
   solution: Solution,
   glitch: Glitch,
-): Required<Pins>['glitches'][number] | undefined {
+): GlitchPin | undefined {
   return solution.pins.glitches?.find(
     ({ mjd }) => gapAtMjd(solution, mjd) === gapOf(solution, glitch),
   );
@@ -93,17 +94,43 @@ export const isPinnedStep = (solution: Solution, step: Glitch): boolean =>
   glitchPinOf(solution, step) !== undefined ||
   isPinnedIn(solution, gapOf(solution, step), solution.pins.breakMjds);
 
+/** The barycentric dates of the observations on either side of a gap. */
+export function spanOfGap(solution: Solution, gap: number): Span {
+  const { mjds } = layoutOf(solution);
+  return { fromMjd: mjds[gap - 1], toMjd: mjds[gap] };
+}
+
+/** Whether any of a gap lies between two dates. */
+export function overlaps(solution: Solution, gap: number, { fromMjd, toMjd }: Span): boolean {
+  const { mjds } = layoutOf(solution);
+  return mjds[gap] > fromMjd && mjds[gap - 1] < toMjd;
+}
+
+export const offsetPinMjds = ({ pins }: Solution): number[] =>
+  (pins.offsets ?? []).flatMap((pin) => ('mjd' in pin ? pin.mjd : []));
+
+/** A test of whether the pins keep glitches out of a gap. */
+export function barredToGlitch(solution: Solution): (gap: number) => boolean {
+  const { glitches = [], noGlitchMjds = [], noGlitchSpans = [] } = solution.pins;
+  const pinned = glitches.map(({ mjd }) => gapAtMjd(solution, mjd));
+  const gaps = [...noGlitchMjds, ...offsetPinMjds(solution)].map((mjd) => gapAtMjd(solution, mjd));
+  const spans = [...noGlitchSpans, ...glitches.flatMap(({ aloneIn }) => aloneIn ?? [])];
+  return (gap) =>
+    !pinned.includes(gap) &&
+    (gaps.includes(gap) || spans.some((span) => overlaps(solution, gap, span)));
+}
+
 /** A test of whether a gap could take a new glitch. */
 export function roomForGlitch(solution: Solution): (gap: number) => boolean {
   const edges = edgesOf(solution);
-  const barred = (solution.pins.noGlitchMjds ?? []).map((mjd) => gapAtMjd(solution, mjd));
+  const isBarred = barredToGlitch(solution);
   return (gap) => {
     const n = lastAtOrBelow(edges, gap);
     const sides = [
       sessionsBetween(solution, edges[n], gap),
       sessionsBetween(solution, gap, edges[n + 1]),
     ];
-    return Math.min(...sides) >= GLITCH.sideSessions && !barred.includes(gap);
+    return Math.min(...sides) >= GLITCH.sideSessions && !isBarred(gap);
   };
 }
 

@@ -1,21 +1,11 @@
 import type { DmModel } from '../dm/model';
 import type { Noise } from '../fit/noise';
-import type { FitFlags } from '../timing/fit-flags';
 import type { Glitch, Recovery } from '../timing/glitch';
 import type { Spin } from '../timing/spin';
 import type { Observation } from './observation';
+import type { Pins } from './pins';
 
-/** What the user has fixed. The automatic search works round it. Dates are barycentric MJDs. */
-export interface Pins extends FitFlags {
-  /** A glitch at just this epoch and, if they are given, with just these recoveries. */
-  glitches?: { mjd: number; tausDays?: number[] }[];
-  /** The gaps that hold these dates have no glitch. */
-  noGlitchMjds?: number[];
-  /** Phase connection is broken in the gaps that hold these. */
-  breakMjds?: number[];
-  /** The gap that holds the date has this many whole turns more than the par file's spin gives it. */
-  turns?: { mjd: number; turns: number }[];
-}
+export type { Pins };
 
 export interface FittedObservation extends Observation {
   /** Counted from 0, in time order. A glitch lies between sessions, never within one. */
