@@ -8,10 +8,14 @@ export interface FigureTheme {
   rule: string;
   points: string;
   threshold: string;
+  /** For what is in doubt, which also has a hollow marker or a dashed line. */
+  doubt: string;
   /** One for each round. Their dashes differ too, so that colour is never the only clue. */
   rounds: string[];
   /** For bands and flags, each with a marker of its own. */
   groups: string[];
+  /** For a journal, whose caption does the work of the titles. */
+  isPrint?: boolean;
 }
 
 export const LIGHT: FigureTheme = {
@@ -21,9 +25,12 @@ export const LIGHT: FigureTheme = {
   rule: '#e4e8ef',
   points: '#1f5fbf',
   threshold: '#b3261e',
+  doubt: '#8a5a00',
   rounds: ['#1f5fbf', '#c2620a', '#0b7d63', '#8e44ad', '#5b6577'],
   groups: ['#1f5fbf', '#d9730d', '#0b7d63', '#b83280', '#6b46c1', '#8a6d00'],
 };
+
+export const PRINT: FigureTheme = { ...LIGHT, text: '#000000', muted: '#333a46', isPrint: true };
 
 export const DARK: FigureTheme = {
   background: '#14181f',
@@ -32,6 +39,7 @@ export const DARK: FigureTheme = {
   rule: '#272e3a',
   points: '#7db3ff',
   threshold: '#ff8a80',
+  doubt: '#f0c05a',
   rounds: ['#7db3ff', '#ffb35c', '#4fd1ae', '#d0a2f7', '#9aa4b5'],
   groups: ['#7db3ff', '#ffb35c', '#4fd1ae', '#f78fc4', '#b9a2ff', '#e3d35c'],
 };

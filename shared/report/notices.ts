@@ -42,7 +42,7 @@ export function marginalTable({ marginal }: Noticed): Table {
   };
 }
 
-const NOTICE_TITLES: Record<Json.Notice['code'], string> = {
+export const NOTICE_TITLES: Record<Json.Notice['code'], string> = {
   position: 'Position',
   offset: 'Offset',
   dm: 'DM',

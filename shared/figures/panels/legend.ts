@@ -34,6 +34,7 @@ export interface LegendItem {
   color: string;
   dash?: Dash;
   marker?: Marker;
+  isHollow?: boolean;
 }
 
 const sampleWidth = ({ dash, marker }: LegendItem): number => (dash ? 23 : marker ? 12 : 0);
@@ -43,6 +44,10 @@ export const legendWidth = (items: LegendItem[]): number => sum(items.map(itemWi
 export function markerShape(marker: Marker, x: number, y: number, radius: number): object {
   const points = MARKERS[marker].map(([dx, dy]) => [x + radius * dx, y + radius * dy]);
   return { type: 'polygon', silent: true, shape: { points } };
+}
+
+export function markerStyle({ color, isHollow }: LegendItem, theme: FigureTheme): object {
+  return isHollow ? { fill: theme.background, stroke: color, lineWidth: 1.3 } : { fill: color };
 }
 
 /** Samples of each line or marker, right-aligned above a box. */
@@ -66,7 +71,7 @@ export function legend(
         shape: { x1: x, y1: y, x2: x + 18, y2: y },
         style: stroke,
       },
-      marker && { ...markerShape(marker, x + 4, y, 3.4), style: { fill: color } },
+      marker && { ...markerShape(marker, x + 4, y, 3.4), style: markerStyle(item, theme) },
       { type: 'text', silent: true, x: x + sampleWidth(item), y, style: label },
     ].filter(Boolean) as GraphicComponentOption[];
   });
@@ -83,7 +88,7 @@ export function heading(
   while (legendWidth(items) > box.left + box.width + 12 && items.length > 1) items = items.slice(1);
   const fits = items.length === 0 || textWidth(title, 12) + legendWidth(items) < box.width + 12;
   const style = {
-    text: fits ? title : '',
+    text: fits && !theme.isPrint ? title : '',
     fill: theme.text,
     font: `12px ${FONT}`,
     width: box.width + 20,

@@ -15,6 +15,8 @@ export interface Points {
   groups?: { names: string[]; codes: ArrayLike<number> };
   /** Not 0 for a point that is masked. */
   masked?: ArrayLike<number>;
+  /** What the legend calls such a point, if not "masked". */
+  maskedName?: string;
   /** Fits the range to the bulk of the points, and marks the rest on its edges. */
   hasWildOnes?: boolean;
 }
@@ -66,7 +68,7 @@ export function pointSeries(
   unit: Pick<Unit, 'size'>,
 ): Pick<Panel, 'series' | 'legend'> {
   const { theme, box, viewMjd, axisIndex } = frame;
-  const { mjds, values, errors, masked, groups } = points;
+  const { mjds, values, errors, masked, maskedName = 'masked', groups } = points;
   const names = groups?.names ?? [''];
   const markers = names.map((): number[][] => []);
   const bars = names.map((): string[] => []);
@@ -132,7 +134,7 @@ export function pointSeries(
   ];
   const legend: LegendItem[] = [
     ...(names.length > 1 ? looks : []),
-    ...(crosses.length > 0 ? [{ name: '× masked', color: theme.muted }] : []),
+    ...(crosses.length > 0 ? [{ name: `× ${maskedName}`, color: theme.muted }] : []),
     ...(offScale.length > 0 ? [{ name: '∧ off the scale', color: theme.threshold }] : []),
   ];
   // ECharts throws on a large series with no data.

@@ -33,6 +33,8 @@ export interface Panel {
 export interface Layer {
   /** Of the figure's height. */
   share: number;
+  /** A height of its own, besides that share. */
+  pixels?: number;
   yRange?: Range;
   /** Null leaves its room empty. */
   panel(frame: Frame): Panel | null;
@@ -55,15 +57,17 @@ export function drawing(axisIndex: number, z: number, children: object[]): Serie
   return { type: 'custom', ...axes, silent: true, z, data: [0], renderItem } as SeriesOption;
 }
 
-function boxesOf({ width, height }: Canvas, shares: number[]): Box[] {
-  const room = Math.max(40, height - MARGIN.bottom - MARGIN.title * shares.length);
+function boxesOf({ width, height }: Canvas, layers: Layer[]): Box[] {
+  const fixed = sum(layers.map(({ pixels = 0 }) => pixels + MARGIN.title));
+  const room = Math.max(40, height - MARGIN.bottom - fixed);
+  const shares = sum(layers.map(({ share }) => share)) || 1;
   let top = 0;
-  return shares.map((share) => {
+  return layers.map(({ share, pixels = 0 }) => {
     const box = {
       left: MARGIN.left,
       top: top + MARGIN.title,
       width: Math.max(40, width - MARGIN.left - MARGIN.right),
-      height: Math.floor((room * share) / sum(shares)),
+      height: pixels + Math.floor((room * share) / shares),
     };
     top = box.top + box.height;
     return box;
@@ -91,8 +95,7 @@ export function timeAxis(frame: Frame, name: string): XAXisComponentOption {
 
 export function stack(canvas: Canvas, viewMjd: Range, layers: Layer[]): EChartsOption {
   const { theme } = canvas;
-  const shares = layers.map(({ share }) => share);
-  const frames = boxesOf(canvas, shares).map((box, axisIndex): Frame => ({
+  const frames = boxesOf(canvas, layers).map((box, axisIndex): Frame => ({
     theme,
     box,
     axisIndex,
