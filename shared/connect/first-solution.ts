@@ -4,13 +4,7 @@ import type { DmModel } from '../dm/model';
 import { sigmaForWander } from '../fit/state';
 import { averaged } from '../solution/average';
 import { glitchIn, withBreak, withGlitch, withOutliers } from '../solution/edits';
-import {
-  edgesOf,
-  gapAtMjd,
-  recoveryRoom,
-  roomForGlitch,
-  sessionsBetween,
-} from '../solution/gaps';
+import { edgesOf, gapAtMjd, recoveryRoom, roomForGlitch, sessionsBetween } from '../solution/gaps';
 import { layoutOf } from '../solution/layout';
 import type { Pins } from '../solution/pins';
 import { CONNECTION, GLITCH } from '../solution/priors';

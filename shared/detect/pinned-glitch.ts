@@ -78,7 +78,11 @@ function withGlitchPlaced(solution: Solution, gap: number, mjd: number): Solutio
     .filter((from) => near.includes(from) || isBarred(from));
   const moves = movable.flatMap((from) => [
     ...recountsInto(solution, from, mjd),
-    withPredictedPulses(withGlitchMoved(solution, from, gap), Math.min(from, gap), Math.max(from, gap)),
+    withPredictedPulses(
+      withGlitchMoved(solution, from, gap),
+      Math.min(from, gap),
+      Math.max(from, gap),
+    ),
   ]);
   const added = withGlitch(movable.filter(isBarred).reduce(withoutGlitch, solution), gap);
   return likeliestOf([...moves, added]);
@@ -138,7 +142,10 @@ export function withPinnedGlitch(start: Solution, pin: GlitchPin): Solution {
   // A recount may have numbered more observations.
   const gap = gapAtMjd(sized, pin.mjd) as number;
   const glitch = glitchIn(sized, gap) as Glitch;
-  const dated = withGlitch(sized, gap, { ...glitch, epoch: pinnedEpoch(sized, pin) ?? glitch.epoch });
+  const dated = withGlitch(sized, gap, {
+    ...glitch,
+    epoch: pinnedEpoch(sized, pin) ?? glitch.epoch,
+  });
   const { tausDays, recoveryCount = glitch.recoveries.length } = pin;
   if (!tausDays) return withRecoveryCount(dated, gap, recoveryCount);
   return withRecoveries(

@@ -49,9 +49,10 @@ function withJoin(solution: Solution, gap: number): Solution {
 /** A glitch may be so large that the phase cannot be connected without it. */
 function withoutBarredGlitch(solution: Solution, gap: number): Solution {
   const { joinMjds = [], turns = [], offsets = [] } = solution.pins;
-  const mustHold = [...joinMjds, ...[...turns, ...offsets].map((pin) => ('mjd' in pin ? pin.mjd : NaN))].some(
-    (mjd) => gapAtMjd(solution, mjd) === gap,
-  );
+  const mustHold = [
+    ...joinMjds,
+    ...[...turns, ...offsets].map((pin) => ('mjd' in pin ? pin.mjd : NaN)),
+  ].some((mjd) => gapAtMjd(solution, mjd) === gap);
   const plain = withoutGlitch(solution, gap);
   return mustHold ? plain : likeliestOf([plain, withBreak(solution, gap)]);
 }
@@ -71,7 +72,9 @@ function withPinnedTerms(start: Solution): Solution {
   const { free = [], fix = [], offsets = [], noOffsets = [], noTerms = [] } = start.pins;
   let solution: Solution = {
     ...start,
-    offsets: start.offsets.filter((one) => !noOffsets.some((pin) => isBarredOffset(start, one, pin))),
+    offsets: start.offsets.filter(
+      (one) => !noOffsets.some((pin) => isBarredOffset(start, one, pin)),
+    ),
     wave: noTerms.includes('wave') ? null : start.wave,
     earlyRecoveries: noTerms.includes('early-recovery') ? [] : start.earlyRecoveries,
   };

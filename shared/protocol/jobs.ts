@@ -9,6 +9,7 @@ import type { SectionPlan } from '../detect/sections/section-plan';
 import type { Subject } from '../detect/vetoes/retrial';
 import { vet } from '../detect/vetoes/vet';
 import type { Veto, VetoName } from '../detect/vetoes/veto';
+import { spinDataOf, type SpinData } from '../figures/spin-data';
 import { createEngine, type EngineName } from '../hmm/create-engine';
 import type { Engine, LogValues } from '../hmm/engine';
 import type { Model } from '../hmm/model';
@@ -29,7 +30,7 @@ export interface Jobs extends ProjectJobs {
   vet: [Subject & { vetoes: VetoName[] }, Veto[]];
   settle: [{ solution: Solution; candidates: Ruled[]; refusedMjds: number[] }, Solution];
   /** With `pins`, the solution is first made to obey them. */
-  wholeSpan: [{ solution: Solution; pins?: Pins }, WholeSpan];
+  wholeSpan: [{ solution: Solution; pins?: Pins }, WholeSpan & { data: SpinData }];
   measure: [MeasureRequest, Measurement];
   surveyPulsar: [{ files: PulsarFiles; options: SurveyOptions }, SearchedPulsar];
   inject: [Injections, boolean[]];
@@ -82,8 +83,10 @@ const HANDLERS: Handlers<Jobs> = {
   vet: (request) => vet(request, request.vetoes),
   settle: async ({ solution, candidates, refusedMjds }) =>
     settled(solution, candidates, refusedMjds),
-  wholeSpan: async ({ solution, pins }) =>
-    wholeSpanOf(pins ? withPins(solution, pins) : new Fit(solution)),
+  async wholeSpan({ solution, pins }) {
+    const fit = pins ? withPins(solution, pins) : new Fit(solution);
+    return { ...wholeSpanOf(fit), data: spinDataOf(fit.solution) };
+  },
   measure,
   surveyPulsar: async ({ files, options }, { referenceData, onProgress }) =>
     searchPulsar(files, options, await referenceData(), onProgress),

@@ -18,6 +18,7 @@ import type { Report } from '../report/report';
 import { parametersJson } from '../report/solution-json';
 import { exported, solutionTim, type Exported } from '../solution/files';
 import type { ParRemarks } from '../solution/par-text';
+import { choosable } from '../solution/parts';
 import { sessionsFor, type Preparation } from '../solution/sessions';
 import type { Solution } from '../solution/solution';
 import { toDays } from '../time/mjd';
@@ -74,6 +75,9 @@ export interface Planned extends Omit<
   solutionKey: string;
 }
 
+/** `canChoose` says whether it is for the user to free or fix. */
+export type ParameterRow = Parameters[string] & { name: string; canChoose: boolean };
+
 export interface ProjectJobs {
   /** With `gather` it uses the machine's clock folder, and otherwise the source's own files. */
   openSource: [FromSource & { gather: boolean }, Opened];
@@ -88,7 +92,7 @@ export interface ProjectJobs {
     { par: string; tim: string; warnings: string[] },
   ];
   /** Those of the par file that would be exported. */
-  parameters: [FromSolution, Parameters];
+  parameters: [FromSolution, ParameterRow[]];
   report: [Report, string];
 }
 
@@ -188,7 +192,10 @@ export const PROJECT_HANDLERS: Handlers<ProjectJobs> = {
 
   async parameters(request, context) {
     const { pulsar } = await pulsarOf(request.source, context);
-    return parametersJson(pulsar, exportOf(pulsar, request).par);
+    const canChoose = choosable(pulsar, request.solution);
+    return Object.entries(parametersJson(pulsar, exportOf(pulsar, request).par)).map(
+      ([name, parameter]) => ({ ...parameter, name, canChoose: canChoose(name) }),
+    );
   },
 
   async report(report, { onProgress }) {

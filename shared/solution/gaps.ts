@@ -81,10 +81,7 @@ export const isPinnedIn = (
   mjds: readonly number[] = [],
 ): boolean => mjds.some((mjd) => gapAtMjd(solution, mjd) === gap);
 
-export function glitchPinOf(
-  solution: Solution,
-  glitch: Glitch,
-): GlitchPin | undefined {
+export function glitchPinOf(solution: Solution, glitch: Glitch): GlitchPin | undefined {
   return solution.pins.glitches?.find(
     ({ mjd }) => gapAtMjd(solution, mjd) === gapOf(solution, glitch),
   );

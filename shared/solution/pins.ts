@@ -1,5 +1,7 @@
 // What the user has fixed in the timing solution, and the edits that give new pins. Dates are barycentric MJDs.
-import { parKey } from '../formats/par';
+import type { ParLine } from '../formats/par';
+import { linesByName } from '../formats/par-values';
+import type { TextFile } from '../formats/text';
 import { withFlagsOver, type FitFlags } from '../timing/fit-flags';
 
 export interface Span {
@@ -120,7 +122,10 @@ export function pinGlitch(pins: Pins, gap: Span, change: Partial<GlitchPin> = {}
 /** With the glitch of one gap in another, or in the same. With no epoch given, that is still measured. */
 export function pinGlitchMoved(pins: Pins, from: Span, to: Span, epochMjd?: number): Pins {
   const old = glitchPinIn(pins, from);
-  const place = { mjd: epochMjd ?? middleMjd(to), isEpochFree: epochMjd === undefined || undefined };
+  const place = {
+    mjd: epochMjd ?? middleMjd(to),
+    isEpochFree: epochMjd === undefined || undefined,
+  };
   if (isWithin(from, place.mjd)) return pinGlitch(pins, from, place);
   // The turns on its way are counted afresh, and its size with them.
   const way = spanning(from, to);
@@ -197,8 +202,12 @@ export function pinFreedom(pins: Pins, names: string[], isFree: boolean): Pins {
   return without(flagged, isFree ? 'fix' : 'free', () => false);
 }
 
-/** A pin on a parameter that the par file no longer has would stop every fit. */
-export function withoutParameters(pins: Pins, names: readonly string[]): Pins {
-  const isGone = (name: string): boolean => names.includes(parKey(name));
+/** A pin on a parameter that a new par file lacks would stop every fit. JUMPs are named by their order. */
+export function pinsForPar(pins: Pins, oldPar: TextFile, newPar: TextFile): Pins {
+  const [old, lines] = [oldPar, newPar].map(linesByName);
+  const selectionOf = (line?: ParLine): string | undefined =>
+    line && (line.key === 'JUMP' ? line.words.slice(0, 2).join() : '');
+  const isGone = (name: string): boolean =>
+    old.has(name) && selectionOf(old.get(name)) !== selectionOf(lines.get(name));
   return without(without(pins, 'free', isGone), 'fix', isGone);
 }

@@ -27,7 +27,11 @@ export function isOffsetAt(solution: Solution, offset: Offset, at: OffsetPin | S
   return 'fromMjd' in at && overlaps(solution, gap, at);
 }
 
-export const isBarredOffset = (solution: Solution, offset: Offset, by: PinOf<'noOffsets'>): boolean =>
+export const isBarredOffset = (
+  solution: Solution,
+  offset: Offset,
+  by: PinOf<'noOffsets'>,
+): boolean =>
   isOffsetAt(solution, offset, by) &&
   !isPinnedIn(solution, gapOfOffset(solution, offset) ?? 0, offsetPinMjds(solution));
 

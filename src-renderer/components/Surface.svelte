@@ -19,9 +19,12 @@
     onpick?: (pixel: Point) => void;
     /** For a right-click, with one corner, or a box that is dragged out, with two. */
     onmask?: (corner: Point, opposite?: Point) => void;
+    /** While it is given, a drag picks a range of the level axis, and does not zoom. */
+    onspan?: (range: Range) => void;
     children?: Snippet;
   }
-  let { name, area, zoom, isMap, readout, onhover, onpick, onmask, children }: Props = $props();
+  let { name, area, zoom, isMap, readout, onhover, onpick, onmask, onspan, children }: Props =
+    $props();
 
   /** A press that moves less than this is a click. */
   const CLICK_PIXELS = 4;
@@ -38,10 +41,13 @@
   let moved = $state({ far: false, upright: false });
 
   const { box } = $derived(area);
-  const tool = $derived(preferences.tool === 'mask' && !onmask ? 'zoom' : preferences.tool);
+  const tool = $derived(
+    onspan || (preferences.tool === 'mask' && !onmask) ? 'zoom' : preferences.tool,
+  );
   const band = $derived.by(() => {
     if (!press || !pointer || !moved.far || press.action === 'pan') return null;
-    const isLevel = press.action === 'zoom' && Math.abs(pointer.y - press.from.y) < LEVEL_PIXELS;
+    const isLevel =
+      press.action === 'zoom' && (!!onspan || Math.abs(pointer.y - press.from.y) < LEVEL_PIXELS);
     const x = sorted(press.from.x, clamp(pointer.x, 0, box.width));
     const y = isLevel
       ? sorted(0, box.height)
@@ -89,6 +95,7 @@
       const [low, high] = corners.map((corner) => valueOf(area, corner));
       const { x, isLevel } = band;
       if (press.action === 'mask') onmask?.(corners[0], corners[1]);
+      else if (onspan) onspan([low.x, high.x]);
       else {
         if (x[1] - x[0] > CLICK_PIXELS) zoom.showX([low.x, high.x]);
         if (!isLevel) showY([low.y, high.y]);

@@ -1,7 +1,6 @@
 // From the project to its results. Each stage says what it wants by a hash of its inputs, so an
 // edit reruns just what it touches, and undoing it finds the old results still there.
 
-import { untrack } from 'svelte';
 import { refusedMjds, unlistedWarnings } from '#shared/analysis/analyse';
 import { candidatesOf, type Candidate } from '#shared/detect/candidate';
 import { columnAt, type Cells } from '#shared/figures/heatmap';
@@ -28,18 +27,10 @@ import { wantFit, wantSettling, wantVetoes, type Settled } from './candidate-wor
 import { CandidateState } from './candidate.svelte';
 import type { Preferences } from './preferences.svelte';
 import { carriedOver, type Section } from './section.svelte';
-import { Task, type AnyTask } from './task.svelte';
+import { Task, whenever, type AnyTask } from './task.svelte';
 
 /** With the ToAs that it is for, and the DM model that its residuals have had taken off. */
 type Plan = Planned & { sourceKey: string; dm: Preparation['dm'] };
-
-/** Runs `act` when what `read` gives has changed. What `act` itself reads is not watched. */
-function whenever<T>(read: () => T, act: (value: T) => void): void {
-  $effect.pre(() => {
-    const value = read();
-    untrack(() => act(value));
-  });
-}
 
 const CELLS_PER_TASK = 500_000;
 

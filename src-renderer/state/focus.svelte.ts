@@ -23,8 +23,13 @@ const CANDIDATE_ZOOM_GAPS = 30;
 /** What the user is looking at. None of it is saved. */
 export class Focus {
   /** The id of one of the tabs. */
-  view = $state('search');
+  view = $state('solution');
   inspecting: 'candidate' | 'gap' | 'section' = $state('candidate');
+  solutionPane: 'edit' | 'parameters' = $state('edit');
+  /** The cursor of the Solution tab, which stands for the gap that holds it. */
+  cursorMjd: number | null = $state(null);
+  /** Whether the next drag there gives the dates of a JUMP. */
+  isDraggingJump = $state(false);
   order: keyof typeof ORDERS = $state('date');
   /** Places in the table of ToAs. */
   pickedToa: number | null = $state(null);
@@ -40,6 +45,7 @@ export class Focus {
     return padded([first, Math.max(last, first + 0.01)], 0.01);
   });
   readonly timeline = new Viewport(() => this.spanMjd);
+  readonly solution = new Viewport(() => this.spanMjd);
   readonly data = new Viewport(() => this.spanMjd);
   readonly dm = new Viewport(() => this.spanMjd);
   readonly fit = new FigureZoom();
@@ -78,7 +84,8 @@ export class Focus {
 
   /** The time axis of the open tab, if it has one. */
   get viewport(): Viewport | undefined {
-    return { data: this.data, dm: this.dm, search: this.section?.viewport }[this.view];
+    const { solution, data, dm } = this;
+    return { solution, data, dm, search: this.section?.viewport }[this.view];
   }
 
   /** Whatever can be zoomed in the open tab. */
@@ -102,10 +109,16 @@ export class Focus {
     this.chosenCandidate = candidate;
     this.chosenSection = section;
     this.inspecting = 'candidate';
+    this.cursorMjd = (found.before + found.after) / 2;
     section.pin(found.gap);
     if (!zoom) return;
     section.zoomToCursor(CANDIDATE_ZOOM_GAPS);
     if (this.view !== 'search') this.zoomTo(extent([...section.viewport.mjd, found.before]));
+  }
+
+  showEvidence(candidate: CandidateState): void {
+    this.view = 'search';
+    this.showCandidate(candidate);
   }
 
   zoomTo(range: Range): void {

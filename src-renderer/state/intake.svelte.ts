@@ -16,6 +16,7 @@ import { MAX_SECTIONS, type Source } from '#shared/project/schema';
 import { coveringNewDates, isSection } from '#shared/project/sections';
 import { portable, portableTim } from '#shared/project/source';
 import type { Chosen } from '#shared/protocol/channels';
+import { pinsForPar } from '#shared/solution/pins';
 import type { Host } from '../host/host';
 import type { Messages } from './messages.svelte';
 import type { Projects } from './projects.svelte';
@@ -102,8 +103,9 @@ export class Intake {
       return;
     }
     analysis.remember(source, opened);
-    document.edit(label, ({ setUps, ...rest }) => ({
+    document.edit(label, ({ setUps, pins, ...rest }) => ({
       ...rest,
+      pins: change.par ? pinsForPar(pins, rest.source.par, source.par) : pins,
       source,
       ephemeris,
       setUps: setUps.every(isSection) ? coveringNewDates(setUps, old, now) : setUps,

@@ -18,7 +18,7 @@ export class Messages {
   /** Good news, which goes by itself. */
   notice: string | null = $state(null);
   question: Question | null = $state.raw(null);
-  dialog: 'settings' | 'keys' | null = $state(null);
+  dialog: 'settings' | 'keys' | 'par' | null = $state(null);
   private timer?: ReturnType<typeof setTimeout>;
 
   /** Runs something for the user, and shows why if it fails. */

@@ -10,6 +10,8 @@ import { Focus } from './focus.svelte';
 import { Limits } from './limits.svelte';
 import type { Preferences } from './preferences.svelte';
 import { SectionEdits } from './section-edits';
+import { SolutionEdits } from './solution-edits';
+import { ShownSolution } from './solution.svelte';
 import type { AnyTask } from './task.svelte';
 import { Toas } from './toas.svelte';
 import { Trials } from './trials.svelte';
@@ -20,6 +22,8 @@ export class Session {
   readonly focus: Focus;
   readonly toas: Toas;
   readonly sectionEdits: SectionEdits;
+  readonly solution: ShownSolution;
+  readonly solutionEdits: SolutionEdits;
   readonly limits: Limits;
   readonly close: () => void;
   /** From reading a glitch_hmm ini file. */
@@ -39,15 +43,18 @@ export class Session {
     this.focus = new Focus(this.analysis);
     this.toas = new Toas(document, this.analysis);
     this.sectionEdits = new SectionEdits(document, this.analysis, this.focus);
+    this.solution = new ShownSolution(document, this.analysis, this.focus);
+    this.solutionEdits = new SolutionEdits(document, this.solution, this.focus);
     this.limits = new Limits(new Trials(run, preferences, document), document, this.analysis);
     this.close = $effect.root(() => {
       this.analysis.follow();
+      this.solution.follow();
       this.limits.follow();
     });
   }
 
   get tasks(): AnyTask[] {
-    return [...this.analysis.tasks, ...this.limits.tasks];
+    return [...this.analysis.tasks, ...this.solution.tasks, ...this.limits.tasks];
   }
 
   cancel(): void {

@@ -1,3 +1,4 @@
+import { untrack } from 'svelte';
 import { InputError, messageOf } from '#shared/base/input-error';
 import type { Progress } from '#shared/base/progress';
 import type { RunOptions } from '#shared/protocol/pool';
@@ -115,3 +116,11 @@ export class Task<Result> {
 
 /** What a view needs to know of a task, whatever its result. */
 export type AnyTask = Omit<Task<unknown>, 'want' | 'remember'>;
+
+/** Runs `act` when what `read` gives has changed. What `act` itself reads is not watched. */
+export function whenever<T>(read: () => T, act: (value: T) => void): void {
+  $effect.pre(() => {
+    const value = read();
+    untrack(() => act(value));
+  });
+}

@@ -32,6 +32,7 @@ function stepToa({ focus, toas }: Session, by: number): void {
 
 function cursorMjd({ focus, toas }: Session): number | undefined {
   if (focus.view === 'search') return focus.section?.datesOf(focus.section.cursorGap)[0];
+  if (focus.view === 'solution') return focus.cursorMjd ?? undefined;
   const toa = focus.hoveredToas[0] ?? focus.pickedToa;
   return toa === null ? undefined : toas.table.mjd[toa];
 }
@@ -60,6 +61,7 @@ export const SHORTCUTS: Shortcut[] = [
     act(session, which) {
       const { focus } = session;
       if (focus.view === 'data') stepToa(session, direction(which));
+      else if (focus.view === 'solution') session.solution.stepCursor(direction(which));
       else if (focus.view === 'search' && focus.section) {
         focus.showGap(focus.section.cursorGap + direction(which));
       }
@@ -68,9 +70,10 @@ export const SHORTCUTS: Shortcut[] = [
   {
     keys: ['a', 'x', 'u'],
     does: 'Accept, reject, or mark as unsure',
-    act: ({ focus }, which) =>
-      focus.view !== 'data' &&
-      focus.candidate?.judge((['accept', 'reject', 'unsure'] as const)[which]),
+    act({ focus, solution }, which) {
+      const candidate = focus.view === 'solution' ? solution.glitch?.candidate : focus.candidate;
+      if (focus.view !== 'data') candidate?.judge((['accept', 'reject', 'unsure'] as const)[which]);
+    },
   },
   {
     keys: ['f'],
@@ -83,6 +86,17 @@ export const SHORTCUTS: Shortcut[] = [
         gap,
         jumpRuleIn(section.setUp, gap) === 'forced' ? 'search' : 'forced',
       );
+    },
+  },
+  {
+    keys: ['t', 'T', 'g', 'b'],
+    caps: ['t', 'T', 'g', 'b'],
+    does: 'In Solution: add or remove a turn, add or delete a glitch, break or join',
+    act({ focus, solutionEdits: edits }, which) {
+      if (focus.view !== 'solution') return;
+      if (which < 2) edits.addTurns(direction(which));
+      else if (which === 2) edits.toggleGlitch();
+      else edits.toggleBreak();
     },
   },
   {
@@ -113,7 +127,10 @@ export const SHORTCUTS: Shortcut[] = [
     keys: ['Escape'],
     caps: ['Esc'],
     does: 'Leave a field, or cancel what is running',
-    act: (session) => session.cancel(),
+    act(session) {
+      if (session.focus.isDraggingJump) session.focus.isDraggingJump = false;
+      else session.cancel();
+    },
   },
   {
     keys: ['[', ']'],
@@ -135,10 +152,9 @@ function belongsToField({ target, key }: KeyboardEvent): boolean {
 let typedIn: EventTarget | null = null;
 
 export function noteTyping({ type, target }: Event): void {
-  typedIn =
-    type === 'input' && target instanceof HTMLInputElement && target.type === 'text'
-      ? target
-      : null;
+  const isHeld =
+    target instanceof Element && target.matches('input:not([type]), [type=text], dialog textarea');
+  typedIn = type === 'input' && isHeld ? target : null;
 }
 
 export function obeyCommand(workbench: Workbench, command: Command): void {

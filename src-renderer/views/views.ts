@@ -11,6 +11,8 @@ import ReportInspector from './report/ReportInspector.svelte';
 import ReportView from './report/ReportView.svelte';
 import SearchInspector from './search/SearchInspector.svelte';
 import SearchView from './search/SearchView.svelte';
+import SolutionInspector from './solution/SolutionInspector.svelte';
+import SolutionView from './solution/SolutionView.svelte';
 import SurveyInspector from './survey/SurveyInspector.svelte';
 import SurveyView from './survey/SurveyView.svelte';
 
@@ -27,6 +29,13 @@ export interface View {
 }
 
 export const VIEWS: View[] = [
+  {
+    id: 'solution',
+    label: 'Solution',
+    main: SolutionView,
+    inspector: SolutionInspector,
+    hint: 'Click picks a gap to edit · click a ◆ for its HMM evidence, or drag it · drag or scroll zooms',
+  },
   {
     id: 'data',
     label: 'Data',

@@ -26,7 +26,8 @@ import {
 const MEMBER = whiteMember(1);
 const PATIENCE = { timeout: 240_000 };
 
-const gapAt = ({ solution }: WholeSpan, mjd: number) => spanOfGap(solution, gapAtMjd(solution, mjd));
+const gapAt = ({ solution }: WholeSpan, mjd: number) =>
+  spanOfGap(solution, gapAtMjd(solution, mjd));
 
 /** The automatic solution, and the two that follow from an edit to it. */
 function edited(pulsar: Pulsar, change: (span: WholeSpan) => Pins, start: Pins = {}) {
@@ -59,7 +60,9 @@ describe('an edit', PATIENCE, () => {
     const span = wholeSpanOf(solvedPulsar(await loadMember(MEMBER)).fit);
     const pins = edit.pinTurns({}, gapAt(span, 55030.5), 0, 3);
     const fewer = whiteMember(1, MEMBER.mjds.toSpliced(31, 1));
-    const { solution, unmetPins } = wholeSpanOf(solvedPulsar(await loadMember(fewer), { pins }).fit);
+    const { solution, unmetPins } = wholeSpanOf(
+      solvedPulsar(await loadMember(fewer), { pins }).fit,
+    );
     expect(unmetPins).toEqual([{ kind: 'turns', index: 0 }]);
     expect(new Set(miscounts(solution.observations, filesFor(fewer).pulseNumbers))).toEqual(
       new Set([0]),
@@ -105,12 +108,21 @@ describe('an edit', PATIENCE, () => {
     const truths = [step(55030.5, 3e-5)];
     const { before, both } = edited(
       await loadMember(MEMBER, truths),
-      (span) => edit.pinGlitchMoved(span.solution.pins, span.glitches[0].gap, gapAt(span, 55030.5), 55030.5),
+      (span) =>
+        edit.pinGlitchMoved(
+          span.solution.pins,
+          span.glitches[0].gap,
+          gapAt(span, 55030.5),
+          55030.5,
+        ),
       { glitches: [{ mjd: 55033.5, aloneIn: { fromMjd: 55020, toMjd: 55040 } }] },
     );
     expect(toasAfter(before.solution)).toEqual([34]);
     for (const { solution, glitches } of both) {
-      expect([glitches.map(({ epochMjd }) => epochMjd), outliersOf(solution)]).toEqual([[55030.5], []]);
+      expect([glitches.map(({ epochMjd }) => epochMjd), outliersOf(solution)]).toEqual([
+        [55030.5],
+        [],
+      ]);
       const { pulseNumbers } = filesFor(MEMBER, truths);
       expect(new Set(miscounts(solution.observations, pulseNumbers))).toEqual(new Set([0]));
     }
@@ -123,12 +135,17 @@ describe('an edit', PATIENCE, () => {
     );
     expect(before.glitches[0].recoveries).toHaveLength(1);
     for (const { glitches } of both) {
-      expect(glitches.find(({ gap }) => edit.isWithin(gap, 55020.5)).recoveries).toHaveLength(count);
+      expect(glitches.find(({ gap }) => edit.isWithin(gap, 55020.5)).recoveries).toHaveLength(
+        count,
+      );
     }
   });
 
   test('picks an alias, even one beyond those that are listed', async () => {
-    const weekly = whiteMember(3, tabulate(60, (i) => 55000 + 7 * i));
+    const weekly = whiteMember(
+      3,
+      tabulate(60, (i) => 55000 + 7 * i),
+    );
     const aliasHz = 1 / (7 * 86400);
     const trueHz = 2e-7 + 15 * aliasHz;
     const { before, both } = edited(
@@ -147,7 +164,8 @@ describe('an edit', PATIENCE, () => {
       edit.pinOffset(edit.pinNoOffset({}, span.offsets[0]), gapAt(span, 55010.5)),
     );
     expect(before.offsets).toMatchObject([{ gap: gapAt(before, 55040.5) }]);
-    for (const { offsets } of both) expect(offsets).toMatchObject([{ gap: gapAt(before, 55010.5) }]);
+    for (const { offsets } of both)
+      expect(offsets).toMatchObject([{ gap: gapAt(before, 55010.5) }]);
   });
 
   test("adds a backend's JUMP that is not needed, and bars one that is", async () => {
@@ -156,7 +174,9 @@ describe('an edit', PATIENCE, () => {
     const { before, both } = edited(await loadText(par, tim), () =>
       edit.pinOffset(edit.pinNoOffset({}, { group: 'B' }), { group: 'C' }),
     );
-    expect(before.offsets).toMatchObject([{ group: 'B', lateSeconds: expect.closeTo(-0.003 / 11.2, 4) }]);
+    expect(before.offsets).toMatchObject([
+      { group: 'B', lateSeconds: expect.closeTo(-0.003 / 11.2, 4) },
+    ]);
     for (const { offsets } of both) {
       expect(offsets).toContainEqual(expect.objectContaining({ group: 'C' }));
       expect(offsets).not.toContainEqual(expect.objectContaining({ group: 'B' }));
@@ -186,7 +206,9 @@ describeWithShared("Vela's glitch of 2010", () => {
     const { fit } = solvedPulsar(pulsar);
     const [rival] = rivalPlacings(fit, gapAtMjd(fit.solution, 55408.8));
     const rivalGap = { fromMjd: rival.before, toMjd: rival.after };
-    const wrong = edited(pulsar, ({ glitches: [{ gap }] }) => edit.pinGlitchMoved({}, gap, rivalGap));
+    const wrong = edited(pulsar, ({ glitches: [{ gap }] }) =>
+      edit.pinGlitchMoved({}, gap, rivalGap),
+    );
     const right = edited(
       pulsar,
       (span) => edit.pinGlitchMoved(span.solution.pins, rivalGap, gapAt(span, 55408.8), 55408.8),
@@ -199,6 +221,7 @@ describeWithShared("Vela's glitch of 2010", () => {
       expect(lnEvidence).toBeGreaterThan(fit.lnEvidence - 5);
     }
     // The par file has 21.33 µHz.
-    for (const { glitches } of right.both) expect(glitches[0].deltaFHz / 2.133e-5).toBeCloseTo(1, 1.7);
+    for (const { glitches } of right.both)
+      expect(glitches[0].deltaFHz / 2.133e-5).toBeCloseTo(1, 1.7);
   });
 });

@@ -24,6 +24,8 @@
     ['Scroll over an axis', 'Zoom vertically (or Alt + scroll)'],
     ['Shift + scroll', 'Pan in time'],
     ['Double-click', 'Reset the zoom'],
+    ['Click a glitch', 'Go to its HMM evidence'],
+    ['Drag a glitch', 'Move its epoch'],
     ['Drag a section', 'Move it, or one of its ends'],
     ['Drag beside one', 'Add a section'],
   ];
