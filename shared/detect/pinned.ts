@@ -11,9 +11,9 @@ import {
   withTurns,
 } from '../solution/edits';
 import { Fit } from '../solution/fit';
-import { edgesOf, gapAtMjd, roomForGlitch } from '../solution/gaps';
+import { edgesOf, gapAtMjd, plainTurnsMjds, roomForGlitch } from '../solution/gaps';
 import type { OffsetPin, Pins } from '../solution/pins';
-import type { Solution } from '../solution/solution';
+import type { Offset, Solution } from '../solution/solution';
 import { barredGlitchGaps, breakIn, isBarredOffset, isOffsetAt } from '../solution/unmet-pins';
 import { likeliestOf, withPinnedGlitch } from './pinned-glitch';
 
@@ -70,11 +70,12 @@ function withPinnedOffset(solution: Solution, pin: OffsetPin): Solution {
 
 function withPinnedTerms(start: Solution): Solution {
   const { free = [], fix = [], offsets = [], noOffsets = [], noTerms = [] } = start.pins;
+  const isBarred = (offset: Offset): boolean =>
+    noOffsets.some((pin) => isBarredOffset(start, offset, pin)) ||
+    plainTurnsMjds(start).some((mjd) => isOffsetAt(start, offset, { mjd }));
   let solution: Solution = {
     ...start,
-    offsets: start.offsets.filter(
-      (one) => !noOffsets.some((pin) => isBarredOffset(start, one, pin)),
-    ),
+    offsets: start.offsets.filter((offset) => !isBarred(offset)),
     wave: noTerms.includes('wave') ? null : start.wave,
     earlyRecoveries: noTerms.includes('early-recovery') ? [] : start.earlyRecoveries,
   };

@@ -124,7 +124,14 @@ export const pinsSchema = z.strictObject({
   noGlitchSpans: few(span),
   breakMjds: few(mjd),
   joinMjds: few(mjd),
-  turns: few(z.strictObject({ mjd, turns: z.int32(), between: optional(span) })),
+  turns: few(
+    z.strictObject({
+      mjd,
+      turns: z.int32(),
+      between: optional(span),
+      isPlain: optional(z.boolean()),
+    }),
+  ),
   offsets: few(z.union([group, z.strictObject({ mjd })])),
   noOffsets: few(z.union([group, span])),
   noTerms: few(z.enum(OPTIONAL_TERMS)),

@@ -106,11 +106,16 @@ export function overlaps(solution: Solution, gap: number, { fromMjd, toMjd }: Sp
 export const offsetPinMjds = ({ pins }: Solution): number[] =>
   (pins.offsets ?? []).flatMap((pin) => ('mjd' in pin ? pin.mjd : []));
 
+export const plainTurnsMjds = ({ pins }: Solution): number[] =>
+  (pins.turns ?? []).flatMap(({ mjd, isPlain }) => (isPlain ? mjd : []));
+
 /** A test of whether the pins keep glitches out of a gap. */
 export function barredToGlitch(solution: Solution): (gap: number) => boolean {
   const { glitches = [], noGlitchMjds = [], noGlitchSpans = [] } = solution.pins;
   const pinned = glitches.map(({ mjd }) => gapAtMjd(solution, mjd));
-  const gaps = [...noGlitchMjds, ...offsetPinMjds(solution)].map((mjd) => gapAtMjd(solution, mjd));
+  const gaps = [...noGlitchMjds, ...offsetPinMjds(solution), ...plainTurnsMjds(solution)].map(
+    (mjd) => gapAtMjd(solution, mjd),
+  );
   const spans = [...noGlitchSpans, ...glitches.flatMap(({ aloneIn }) => aloneIn ?? [])];
   return (gap) =>
     !pinned.includes(gap) &&

@@ -30,6 +30,8 @@ export interface TurnsPin {
   turns: number;
   /** The two observations that it was counted between. Without either, the count means nothing. */
   between?: Span;
+  /** No glitch or JUMP lies in the gap, where it would take the turns up. */
+  isPlain?: boolean;
 }
 
 /** A JUMP of one backend and band, or of all ToAs from a date on. */
@@ -115,7 +117,7 @@ export const glitchPinIn = (pins: Pins, gap: Span): GlitchPin | undefined =>
 export function pinGlitch(pins: Pins, gap: Span, change: Partial<GlitchPin> = {}): Pins {
   const old = glitchPinIn(pins, gap) ?? { mjd: middleMjd(gap), isEpochFree: true };
   const fields = Object.entries({ ...old, ...change }).filter(([, value]) => value !== undefined);
-  const rest = cleared(pins, gap, 'glitches', 'noGlitchMjds', 'breakMjds', 'offsets');
+  const rest = cleared(pins, gap, 'glitches', 'noGlitchMjds', 'breakMjds', 'turns', 'offsets');
   return adding(rest, 'glitches', Object.fromEntries(fields) as unknown as GlitchPin);
 }
 
@@ -162,7 +164,8 @@ export function pinTurns(pins: Pins, gap: Span, turns: number, added: number): P
   return adding(cleared(pins, gap, 'turns', 'breakMjds'), 'turns', {
     mjd: middleMjd(gap),
     turns: (old?.turns ?? turns) + added,
-    between: gap,
+    between: { fromMjd: gap.fromMjd, toMjd: gap.toMjd },
+    isPlain: true,
   });
 }
 
@@ -179,7 +182,7 @@ const withoutGroup = (pins: Pins, group: string): Pins =>
 export function pinOffset(pins: Pins, of: { group: string } | Span): Pins {
   return 'group' in of
     ? adding(withoutGroup(pins, of.group), 'offsets', { group: of.group })
-    : adding(cleared(pins, of, 'glitches', 'breakMjds', 'offsets'), 'offsets', {
+    : adding(cleared(pins, of, 'glitches', 'breakMjds', 'turns', 'offsets'), 'offsets', {
         mjd: middleMjd(of),
       });
 }

@@ -67,7 +67,11 @@ const IS_MET: { [Kind in PinKind]?: (solution: Solution, pin: PinOf<Kind>) => bo
   joinMjds: (solution, mjd) => !breakIn(solution, gapAtMjd(solution, mjd)),
   turns(solution, pin) {
     const lacking = turnsLacking(solution, pin);
-    return lacking?.turns === 0 && !breakIn(solution, lacking.gap);
+    if (lacking?.turns !== 0 || breakIn(solution, lacking.gap)) return false;
+    const isTakenUp =
+      glitchIn(solution, lacking.gap) ??
+      solution.offsets.find((offset) => gapOfOffset(solution, offset) === lacking.gap);
+    return !(pin.isPlain && isTakenUp);
   },
   // A break takes up any offset in its gap.
   offsets: (solution, pin) =>

@@ -76,6 +76,20 @@ export class Intake {
     await this.take({ project: parseProject({ name: 'the example', text }), file: null });
   }
 
+  /** The one that `npm start` opens. */
+  async openGiantExample(): Promise<void> {
+    const [par, tim] = await Promise.all([
+      import('../../resources/example/giant-glitch.par?raw'),
+      import('../../resources/example/giant-glitch.tim?raw'),
+    ]);
+    const files = Object.entries({ par, tim }).map(([ending, { default: text }]) => ({
+      name: `giant-glitch.${ending}`,
+      text,
+      includes: [],
+    }));
+    await this.take({ files });
+  }
+
   async chooseToas(session: Session): Promise<void> {
     const [tim] = await this.choose('tim');
     if (tim) await this.addToas(session, tim);

@@ -22,12 +22,12 @@ export class SolutionEdits {
     private readonly focus: Focus,
   ) {}
 
-  /** To the pulse numbers of all ToAs after the cursor. Across a break they mean nothing. */
+  /** To the pulse numbers of all ToAs after the cursor. */
   addTurns(added: 1 | -1): void {
-    const { gap, shown, isBroken } = this.solution;
-    if (!gap || !shown || isBroken) return;
+    const { gap, shown, hasStep } = this.solution;
+    if (!gap || !shown || hasStep) return;
     this.edit(added > 0 ? 'Add a turn' : 'Remove a turn', (pins) =>
-      pin.pinTurns(pins, spanOf(gap), shown.gapTurns[gap.end], added),
+      pin.pinTurns(pins, gap, shown.gapTurns[gap.end], added),
     );
   }
 
@@ -166,12 +166,10 @@ export class SolutionEdits {
       gap !== from && pin.isWithin(to, pin.middleMjd(gap));
     if (this.solution.glitches.some(isTaken)) throw new InputError('that gap has a glitch already');
     this.edit(label, (pins) => pin.pinGlitchMoved(pins, from, to, epochMjd));
-    this.focus.cursorMjd = pin.middleMjd(to);
+    this.solution.followMove(from, to);
   }
 
   private edit(label: string, change: (pins: Pins) => Pins): void {
     this.document.edit(label, (project) => ({ ...project, pins: change(project.pins) }));
   }
 }
-
-const spanOf = ({ fromMjd, toMjd }: Span): Span => ({ fromMjd, toMjd });

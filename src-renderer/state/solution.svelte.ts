@@ -33,6 +33,7 @@ export class ShownSolution {
   readonly listing = new Task<ParameterRow[]>();
   /** The ln evidence before the last edit. Null if that changed the ToAs, which leaves nothing to compare. */
   private lnEvidenceBefore: number | null = $state(null);
+  private move: (Span & { shown: Shown | null }) | null = $state.raw(null);
 
   private readonly pins = $derived.by(() => this.document.project.pins);
   private readonly pinsKey = $derived(hashOf(this.pins));
@@ -79,14 +80,19 @@ export class ShownSolution {
   );
 
   /** The gap at the cursor, and what is in it. */
-  readonly gap: Gap | null = $derived.by(() =>
-    this.focus.cursorMjd === null ? null : this.gapAt(this.focus.cursorMjd),
-  );
+  readonly gap: Gap | null = $derived.by(() => {
+    const { move } = this;
+    const { cursorMjd } = this.focus;
+    const isOnItsWay = move?.shown === this.shown && move.toMjd === cursorMjd;
+    return cursorMjd === null ? null : this.gapAt(isOnItsWay ? move.fromMjd : cursorMjd);
+  });
   readonly glitch = $derived(this.glitches.find(({ gap }) => this.isAtCursor(gap)));
   readonly isBroken = $derived(this.shown?.breaks.some((gap) => this.isAtCursor(gap)) ?? false);
   readonly offset: SpanOffset | undefined = $derived(
     this.shown?.offsets.find((offset) => 'gap' in offset && this.isAtCursor(offset.gap)),
   );
+  /** Whether the phase is free to step there, so that the gap's whole turns mean nothing. */
+  readonly hasStep = $derived(this.isBroken || Boolean(this.glitch ?? this.offset));
 
   constructor(
     private readonly document: ProjectDocument,
@@ -108,6 +114,17 @@ export class ShownSolution {
   gapBeside(gap: Span, by: 1 | -1): Gap | null {
     const own = this.gapAt(middleMjd(gap));
     return own && this.gapNumbered((this.shown?.gaps.indexOf(own.end) ?? 0) + by);
+  }
+
+  pick({ candidate, gap }: ShownGlitch): void {
+    if (candidate) this.focus.showCandidate(candidate, false);
+    this.focus.cursorMjd = middleMjd(gap);
+  }
+
+  /** Takes the cursor along with a glitch that is moved, when the next fit shows it there. */
+  followMove(from: Span, to: Span): void {
+    this.move = { fromMjd: middleMjd(from), toMjd: middleMjd(to), shown: this.shown };
+    this.focus.cursorMjd = this.move.toMjd;
   }
 
   stepCursor(by: 1 | -1): void {

@@ -47,6 +47,8 @@ describe('an edit', PATIENCE, () => {
     });
     const { pulseNumbers } = filesFor(MEMBER);
     for (const { solution, lnEvidence } of both) {
+      expect(toasAfter(solution)).not.toContain(31);
+      expect(solution.offsets).toEqual([]);
       expect(miscounts(solution.observations, pulseNumbers)).toEqual(
         MEMBER.mjds.map((_, i) => (i > 30 ? 2 : 0)),
       );

@@ -3,7 +3,7 @@
   import { useWorkbench } from '../../state/workbench';
 
   const workbench = useWorkbench();
-  const { preferences, projects, host } = workbench;
+  const { preferences, projects, host, intake, messages } = workbench;
   const clockDir = $derived(preferences.settings.clockDir ?? preferences.launch.defaultClockDir);
 </script>
 
@@ -19,6 +19,11 @@
     <div class="row buttons">
       <button class="primary" onclick={() => workbench.obey('open')}>
         Open files or a project…
+      </button>
+    </div>
+    <div class="row buttons">
+      <button onclick={() => messages.attempt(() => intake.openGiantExample())}>
+        Try a simulated giant glitch
       </button>
       <button onclick={() => workbench.obey('example')}>Try the simulated example</button>
     </div>
@@ -72,6 +77,9 @@
   .buttons {
     gap: 10px;
     margin-top: 14px;
+  }
+  .buttons + .buttons {
+    margin-top: 0;
   }
   .buttons button {
     padding: 7px 14px;

@@ -6,7 +6,7 @@
   import { useSession } from '../../state/workbench';
 
   const { focus, solution, solutionEdits: edits } = useSession();
-  const { gap, glitch, offset, isBroken } = $derived(solution);
+  const { gap, glitch, offset, isBroken, hasStep } = $derived(solution);
 
   function goTo(mjd: number | undefined): void {
     if (mjd !== undefined) edits.gapHolding(mjd);
@@ -40,13 +40,17 @@
     />
     {#if gap}
       <span>Turns</span>
-      <div
-        class="row"
-        title="Changes the pulse number of every ToA from MJD {gap.toMjd.toFixed(2)} on"
-      >
-        <button disabled={isBroken} onclick={() => edits.addTurns(1)}>Add a turn</button>
-        <button disabled={isBroken} onclick={() => edits.addTurns(-1)}>Remove a turn</button>
-      </div>
+      {#if hasStep}
+        <p class="muted small">The step in this gap takes up any that are added.</p>
+      {:else}
+        <div
+          class="row"
+          title="Changes the pulse number of every ToA from MJD {gap.toMjd.toFixed(2)} on"
+        >
+          <button onclick={() => edits.addTurns(1)}>Add a turn</button>
+          <button onclick={() => edits.addTurns(-1)}>Remove a turn</button>
+        </div>
+      {/if}
       <span>Phase</span>
       <div class="row">
         <button onclick={() => edits.toggleBreak()}>

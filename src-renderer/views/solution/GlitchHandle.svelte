@@ -57,7 +57,7 @@
   function onclick({ detail }: MouseEvent): void {
     // A click that comes from a key has no detail.
     if (wasDragged && detail > 0) return;
-    focus.cursorMjd = glitch.epochMjd;
+    solution.pick(glitch);
     if (glitch.candidate) focus.showEvidence(glitch.candidate);
   }
 
@@ -79,7 +79,7 @@
     aria-label="Glitch at MJD {glitch.epochMjd.toFixed(1)}"
     title="MJD {glitch.epochMjd.toFixed(2)}. Click for its HMM evidence, or drag to move it."
     style="left: {box.left + x}px; top: {box.top + ROW_MIDDLE_PIXELS}px"
-    onfocus={() => (focus.cursorMjd = glitch.epochMjd)}
+    onfocus={() => solution.pick(glitch)}
     {onpointerdown}
     {onpointermove}
     {onlostpointercapture}
@@ -96,8 +96,8 @@
 <style>
   button {
     position: absolute;
-    width: 15px;
-    height: 15px;
+    width: 14px;
+    height: 14px;
     padding: 0;
     border-radius: 50%;
     touch-action: none;

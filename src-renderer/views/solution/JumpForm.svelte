@@ -20,7 +20,7 @@
   );
   const kinds = $derived({
     dates: 'Dates',
-    ...(groups.length > 1 && { group: 'Band or backend' }),
+    ...(groups.length > 1 && { group: 'Band' }),
     ...(flags.length > 0 && { flag: 'Flag' }),
   });
 

@@ -6,6 +6,9 @@
   import { sentence } from '../../state/messages.svelte';
   import { useSession, useWorkbench } from '../../state/workbench';
 
+  /** tempo2 writes 67.99 as 67.989999999999999998. */
+  const MOST_CHARACTERS = 16;
+
   const { messages } = useWorkbench();
   const { document, solution, solutionEdits } = useSession();
   const { listing } = solution;
@@ -13,6 +16,18 @@
   const { free = [], fix = [] } = $derived(document.project.pins);
   const isAsked = ({ name, free: isFitted }: ParameterRow): boolean =>
     free.includes(parKey(name)) || (isFitted && !fix.includes(parKey(name)));
+
+  /** An uncertainty on a line that is not fitted is the par file's old one. A loose τ is fitted, though not flagged. */
+  const rows = $derived(
+    listing.value?.map((row) => {
+      const isFitted = row.free || (!row.canChoose && row.uncertainty !== null);
+      if (isFitted) return { ...row, free: true };
+      const number = Number(row.value);
+      const isLong = row.value.length > MOST_CHARACTERS && Number.isFinite(number);
+      const value = isLong ? String(Number(number.toPrecision(MOST_CHARACTERS - 1))) : row.value;
+      return { ...row, value, uncertainty: null };
+    }),
+  );
 </script>
 
 <Group title="Parameters" stale={listing.value !== null && !listing.current}>
@@ -21,11 +36,11 @@
   {/snippet}
   {#if listing.problem}
     <p class="problem" role="alert">{sentence(listing.problem)}</p>
-  {:else if listing.value && solution.shown}
+  {:else if rows && solution.shown}
     <table class="small figures" aria-label="Parameters" aria-busy={!listing.current}>
       <thead><tr><th>Fit</th><th>Name</th><th>Value (1σ in the last digits)</th></tr></thead>
       <tbody>
-        {#each listing.value as row (row.name)}
+        {#each rows as row (row.name)}
           <tr>
             <td>
               <input
@@ -39,7 +54,7 @@
             </td>
             <th scope="row">{row.name}</th>
             <td class="value">
-              {valueWithUncertainty(row.free ? row : { ...row, uncertainty: null })}
+              {valueWithUncertainty(row)}
               <span class="muted">{row.value.includes(':') ? '' : row.unit}</span>
               {#if listing.current && isAsked(row) && !row.free}
                 <span class="warning">held: these ToAs cannot measure it</span>

@@ -22,7 +22,8 @@
 {#if focus.solutionPane === 'parameters'}
   <ParameterTable />
 {:else if solution.shown}
-  {#if solution.glitch}<GlitchEditor glitch={solution.glitch} />{/if}
+  <!-- Unlike an if, this leaves the editor its glitch while a field that is being removed is entered. -->
+  {#each solution.glitch ? [solution.glitch] : [] as glitch (0)}<GlitchEditor {glitch} />{/each}
   <GapEditor />
   <Notices shown={solution.shown} />
   <Jumps shown={solution.shown} />

@@ -94,7 +94,7 @@
     const nearest = argMax(nearness);
     const [place] = placesAt(panel, area, pixel);
     const end = shown?.gaps.findLast((gap) => gap <= place);
-    if (nearness[nearest] > -SNAP_PIXELS) focus.cursorMjd = glitches[nearest].epochMjd;
+    if (nearness[nearest] > -SNAP_PIXELS) solution.pick(glitches[nearest]);
     else if (shown && end) focus.cursorMjd = (shown.data.mjds[end - 1] + shown.data.mjds[end]) / 2;
     else focus.cursorMjd = valueOf(area, pixel).x;
     focus.solutionPane = 'edit';
