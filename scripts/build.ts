@@ -1,7 +1,8 @@
-// Builds everything into dist/: the kernel, the command line, the library, the workers, the app and the page.
+// Builds everything into dist/: the kernel, the figures' font, the command line, the library, the workers, the app and the page.
 import { build, type BuildOptions } from 'esbuild';
 import { rmSync } from 'node:fs';
 import { build as buildPage } from 'vite';
+import { buildFont } from './build-font';
 import { buildKernel } from './build-kernel';
 import { FOR_APP, FOR_NODE } from './bundles';
 import { writeDeclarations } from './declarations';
@@ -20,7 +21,7 @@ const AS_MODULES: BuildOptions = {
 const LIBRARY = 'src-main/library/index.ts';
 
 rmSync('dist', { recursive: true, force: true });
-await buildKernel();
+await Promise.all([buildKernel(), buildFont()]);
 await Promise.all([
   build({
     ...AS_MODULES,

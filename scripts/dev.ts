@@ -7,6 +7,7 @@ import { watch } from 'node:fs';
 import { resolve } from 'node:path';
 import { createServer } from 'vite';
 import { ELECTRON_FLAGS, findDesktop } from '../src-main/cli/workbench/desktop';
+import { buildFont } from './build-font';
 import { buildKernel } from './build-kernel';
 import { FOR_APP } from './bundles';
 
@@ -45,7 +46,7 @@ function restarting(binary: string): Plugin {
   };
 }
 
-await buildKernel();
+await Promise.all([buildKernel(), buildFont()]);
 watch('shared/hmm/kernel', () => void buildKernel().catch(console.error));
 const server = await createServer({ configFile: 'vite.config.ts', server: { host: '127.0.0.1' } });
 const [url] = (await server.listen()).resolvedUrls?.local ?? [];

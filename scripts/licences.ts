@@ -37,7 +37,8 @@ function licenceIn(folder: string): Licence {
 export function writeLicences(): void {
   const licences: Licence[] = [
     ...JSON.parse(readFileSync(PAGE_LICENCES, 'utf8')),
-    ...[...bundledFolders()].map(licenceIn),
+    // The font is in no module, so neither bundler lists it.
+    ...[...bundledFolders(), 'node_modules/inter-ui'].map(licenceIn),
   ];
   rmSync(PAGE_LICENCES);
   const byTitle = new Map(

@@ -12,6 +12,7 @@ declare class TextEncoder {
 declare const performance: { timeOrigin: number; now(): number };
 
 declare function btoa(binary: string): string;
+declare function atob(base64: string): string;
 
 declare function setTimeout(action: () => void, ms: number): unknown;
 declare function clearTimeout(timer: unknown): void;

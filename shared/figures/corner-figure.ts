@@ -127,6 +127,7 @@ export function cornerFigure(fit: TimingFit, caution = ''): Figure {
     caption:
       "The timing fit's posterior. The contours hold 50% and 90% of the samples, and the dashed lines mark the 90% intervals.",
     size: { width: side, height: side },
+    keepsSize: true,
     draw: (canvas) => drawCorner(canvas, parameters, caution),
     table: () => ({
       columns: parameters.map(({ key }) => PARAMETERS[key].column),

@@ -24,8 +24,10 @@ export interface Figure {
   name: string;
   /** What it shows, in a sentence or two. */
   caption: string;
-  /** In pixels, for files and the report. */
+  /** In pixels, for the report. A file takes its height from this, and its width from the journal. */
   size: Size;
+  /** It has no room to spare, so a file has it scaled, and not laid out anew. */
+  keepsSize?: boolean;
   draw(canvas: Canvas): EChartsOption;
   table(): Table;
 }

@@ -42,7 +42,7 @@ export function trackFitFigure({ track: fit, epochMjd }: Measurement): Figure | 
       const misfits = fitted.map(({ i, hz }): Point => [mjds[i], fHz[i] - hz]);
       const errors = fitted.map(({ i }) => errorHz[i]);
       const yMisfit = quantityAxis(
-        'f',
+        'f − model',
         rangeWithErrors(
           misfits.map(([, hz]) => hz),
           errors,
@@ -55,7 +55,7 @@ export function trackFitFigure({ track: fit, epochMjd }: Measurement): Figure | 
           dots: mjds.map((mjd, i) => [mjd, fHz[i]]),
           errors: errorHz,
           colour: theme.points,
-          legend: 'track f*',
+          legend: 'HMM track',
         },
         {
           line: modelHz.map((hz, i) => (hz === null ? null : [mjds[i], hz])),
@@ -88,19 +88,20 @@ export function fitResidualsFigure({ timing, epochMjd }: Measurement): Figure {
   const unit = seconds(timing.rmsSeconds);
   const rms = (value: number): string => `${readable(value / unit.size)} ${unit.label}`;
   const panels = [
-    { title: 'Before: from the spin alone', values: beforeSeconds },
+    { title: 'Before: from the spin alone', name: 'Pre-fit', values: beforeSeconds },
     {
       title: `After: rms ${rms(timing.rmsSeconds)}, ${rms(timing.predictedRmsSeconds)} predicted`,
+      name: 'Post-fit',
       values: afterSeconds,
     },
     ...(timing.redNoise
-      ? [{ title: 'With the red noise taken out', values: whitenedSeconds }]
+      ? [{ title: 'With the red noise taken out', name: 'Whitened', values: whitenedSeconds }]
       : []),
   ];
   return {
     name: 'residuals',
     caption:
-      'Timing residuals before and after the timing fit. Late is positive. The predicted rms is that of the fitted noise.',
+      'Timing residuals before and after the glitch is fitted. Late is positive. The predicted rms is that of the fitted noise.',
     size: { width: 760, height: 60 + 170 * panels.length },
     draw(canvas) {
       const { theme } = canvas;
@@ -108,9 +109,9 @@ export function fitResidualsFigure({ timing, epochMjd }: Measurement): Figure {
         canvas,
         panels.map(() => 1),
       );
-      const plots = panels.map(({ title, values }, n) => {
+      const plots = panels.map(({ title, name, values }, n) => {
         const x = timeAxis(mjds, n < panels.length - 1);
-        const y = quantityAxis('Residual', rangeWithErrors(values, errorSeconds), seconds);
+        const y = quantityAxis(name, rangeWithErrors(values, errorSeconds), seconds);
         const marks: Mark[] = [
           { line: level(0, x), colour: theme.rule, width: 1 },
           { ...epochMark(theme, epochMjd, y), legend: n === 0 ? 'epoch' : undefined },

@@ -1,9 +1,8 @@
 import type { EChartsOption } from 'echarts';
 import type { SectionResult } from '../detect/search';
-import type { Veto } from '../detect/vetoes/veto';
 import type { Size, Table } from './figure';
 import { visibleCells, type HeatmapStyle } from './heatmap';
-import { lnKPanel } from './panels/ln-k';
+import { lnKPanel, type Inspected } from './panels/ln-k';
 import { residualPanel, type Residuals } from './panels/points';
 import { marginalCells, posteriorPanel, type Marginal, type TrackKind } from './panels/posterior';
 import { stack, type Frame, type Panel } from './panels/stack';
@@ -20,13 +19,14 @@ interface SearchFigure extends HeatmapStyle, Size {
   residuals: Residuals;
   /** Null until the first search is done: only the residuals are drawn. */
   result: SectionResult | null;
-  /** Those whose ln K is to lie over the search's own. */
-  vetoes?: readonly Veto[];
+  inspected?: Inspected;
+  /** Across a giant glitch, the posterior of f is drawn about its track. */
+  follows: boolean;
   track: TrackKind;
   lnKScale: Scale;
 }
 
-const HEIGHT_SHARES: Record<PanelName, number> = { residuals: 4, lnK: 4.5, f: 5, fdot: 4 };
+const HEIGHT_SHARES: Record<PanelName, number> = { residuals: 6, lnK: 4, f: 4.5, fdot: 3.5 };
 
 export function connectedResiduals(result: SectionResult): Residuals {
   const { mjds, errorSeconds, viterbi, followedMjds } = result;
@@ -35,11 +35,11 @@ export function connectedResiduals(result: SectionResult): Residuals {
 }
 
 function panelOf(name: PanelName, frame: Frame, figure: SearchFigure): Panel | null {
-  const { residuals, result, lnKScale, vetoes } = figure;
+  const { residuals, result, lnKScale, inspected } = figure;
   if (name === 'residuals') return residualPanel(frame, residuals);
   if (!result) return null;
   return name === 'lnK'
-    ? lnKPanel(frame, result, lnKScale, vetoes)
+    ? lnKPanel(frame, result, lnKScale, inspected)
     : posteriorPanel(frame, result, name, figure);
 }
 
@@ -48,6 +48,7 @@ export function searchFigure(figure: SearchFigure): EChartsOption {
   const layers = figure.panels.map((name) => ({
     share: HEIGHT_SHARES[name],
     yRange: figure.yRanges?.[name],
+    hasColourBar: name === 'f' || name === 'fdot',
     panel: (frame: Frame) => panelOf(name, frame, figure),
   }));
   return stack(figure, figure.viewMjd, layers);

@@ -93,7 +93,7 @@ function bandedPanel(frame: Frame, data: SpinData, banded: Banded): Panel {
     title,
     yAxis: valueAxis(theme, range, unit, `${name} (${unit.label})`),
     series: curveSeries(frame, curve, range, unit, theme.points),
-    legend: [{ name: '±1σ', color: `${theme.points}55`, marker: 'rect' }],
+    legend: [{ name: '±1σ', color: theme.points, opacity: 0.3, marker: 'rect' }],
   };
 }
 

@@ -1,7 +1,14 @@
 import type { EChartsOption } from 'echarts';
-import { clamp } from '../base/numbers';
+import { clamp, extent } from '../base/numbers';
 import type { Canvas } from './figure';
-import { legend, legendWidth, markerShape, type LegendItem, type Marker } from './panels/legend';
+import {
+  legend,
+  legendWidth,
+  markerShape,
+  markerStyle,
+  type LegendItem,
+  type Marker,
+} from './panels/legend';
 import { drawing, MARGIN, timeAxis } from './panels/stack';
 import {
   FONT,
@@ -20,13 +27,30 @@ export interface Timeline {
   /** In time order. */
   sections: { range: Range; selected: boolean }[];
   parGlitchMjds: number[];
-  candidates: { mjd: number; stands: boolean }[];
+  candidates: { mjd: number; look: 'glitch' | 'doubted' | 'vetoed' | 'rejected' }[];
   /** Left out after large glitches. */
   skipped: Range[];
   /** Where phase connection is lost. */
   lost: Range[];
+  /** In no section, and with no other reason. */
+  unsearched: Range[];
 }
 
+/** The spans among the ToAs that none of these ranges covers. */
+export function uncoveredSpans(toaMjds: ArrayLike<number>, ranges: readonly Range[]): Range[] {
+  const [first, last] = extent(toaMjds);
+  const spans: Range[] = [];
+  let reached = first;
+  for (const [from, to] of [...ranges.toSorted((a, b) => a[0] - b[0]), [last, last]]) {
+    const end = Math.min(from, last);
+    if (end - reached > SESSION_DAYS) spans.push([reached, end]);
+    reached = Math.max(reached, to);
+  }
+  return spans;
+}
+
+/** A section's end may miss the last ToAs of a session by this much. */
+const SESSION_DAYS = 1;
 const LANE_PIXELS = 17;
 const MAX_LANES = 4;
 /** From the box's top: the marks of glitches, then the lanes, then a tick for each ToA. */
@@ -73,31 +97,41 @@ interface Key {
 }
 
 /** What is marked or shaded, and the legend of it. */
-function keyOf(theme: FigureTheme, { parGlitchMjds, candidates, skipped, lost }: Timeline): Key {
+function keyOf(
+  theme: FigureTheme,
+  { parGlitchMjds, candidates, skipped, lost, unsearched }: Timeline,
+): Key {
+  const datesOf = (name: string): number[] =>
+    candidates.filter(({ look }) => look === name).map(({ mjd }) => mjd);
   const marks = [
     { name: 'in par file', color: theme.groups[2], marker: 'triangle', mjds: parGlitchMjds },
+    { name: 'glitch', color: theme.threshold, marker: 'diamond', mjds: datesOf('glitch') },
     {
-      name: 'glitch',
-      color: theme.threshold,
+      name: 'doubted',
+      color: theme.doubt,
       marker: 'diamond',
-      mjds: candidates.filter(({ stands }) => stands).map(({ mjd }) => mjd),
+      isHollow: true,
+      mjds: datesOf('doubted'),
     },
+    { name: 'vetoed', color: theme.muted, marker: 'circle', mjds: datesOf('vetoed') },
     {
-      name: 'vetoed',
+      name: 'rejected',
       color: theme.muted,
       marker: 'circle',
-      mjds: candidates.filter(({ stands }) => !stands).map(({ mjd }) => mjd),
+      isHollow: true,
+      mjds: datesOf('rejected'),
     },
   ] as const;
   const shades = [
     { name: 'left out', color: theme.groups[1], ranges: skipped },
     { name: 'phase lost', color: theme.muted, ranges: lost },
+    { name: 'in no section', color: theme.threshold, ranges: unsearched },
   ];
   const items: LegendItem[] = [
     ...marks.filter(({ mjds }) => mjds.length > 0),
     ...shades
       .filter(({ ranges }) => ranges.length > 0)
-      .map(({ name, color }) => ({ name, color: `${color}66`, marker: 'rect' as const })),
+      .map(({ name, color }) => ({ name, color, opacity: 0.4, marker: 'rect' as const })),
   ];
   return { marks, shades, items };
 }
@@ -163,15 +197,15 @@ export function timelineFigure(
   });
 
   const { marks, shades, items } = keyOf(theme, timeline);
-  const markers = marks.flatMap(({ marker, color, mjds }) =>
-    mjds.filter(isShown).map((mjd) => ({
+  const markers = marks.flatMap((mark) =>
+    mark.mjds.filter(isShown).map((mjd) => ({
       ...markerShape(
-        marker,
+        mark.marker,
         xOf(mjd),
-        box.top + (marker === 'triangle' ? box.height - 5 : 7.5),
-        marker === 'circle' ? 2.6 : 4,
+        box.top + (mark.marker === 'triangle' ? box.height - 5 : 7.5),
+        mark.marker === 'circle' ? 2.6 : 4,
       ),
-      style: { fill: color, stroke: theme.background, lineWidth: 0.7 },
+      style: { stroke: theme.background, lineWidth: 0.7, ...markerStyle(mark, theme) },
     })),
   );
   const label = (content: string, y: number): object =>

@@ -4,13 +4,21 @@ import type { VetoName } from '../detect/vetoes/veto';
 import { extent } from '../base/numbers';
 import { drawPlots } from './draw-plots';
 import type { Figure } from './figure';
+import { roundOf } from './panels/ln-k';
 import { level, stackedBoxes, upright, type Axis, type Dots, type Line } from './plot-parts';
 import { formatLnK } from './units';
+import { vetoCurveTitle } from './veto-titles';
 
-const CURVES: Record<VetoName, { name: string; dash: number[]; colour: number }> = {
-  'bracketing-toas': { name: 'two ToAs removed', dash: [6, 3], colour: 1 },
-  dispersion: { name: 'DM model', dash: [2, 2], colour: 2 },
-  'timing-noise': { name: 'coherent scan', dash: [8, 3, 2, 3], colour: 3 },
+const LOOKS: Record<VetoName, { dash: number[]; colour: number }> = {
+  'bracketing-toas': { dash: [6, 3], colour: 1 },
+  dispersion: { dash: [2, 2], colour: 2 },
+  'timing-noise': { dash: [8, 3, 2, 3], colour: 3 },
+};
+/** As the CSV names them. */
+const KEYS: Record<VetoName, string> = {
+  'bracketing-toas': 'two ToAs removed',
+  dispersion: 'DM model',
+  'timing-noise': 'coherent scan',
 };
 const SIDE_GAPS = 25;
 
@@ -33,13 +41,24 @@ export function vetoFigure(
         ? [{ from, to, lnK }]
         : [];
     });
-  // A forced jump has no round of its own.
-  const round =
-    rounds.findLast(({ given }) => !gaps.some((own) => given.includes(own))) ?? rounds[0];
+  const round = rounds[roundOf({ rounds }, gaps)];
   const curves = [
-    { name: 'search', dash: undefined, colour: 0, steps: stepsOf(mjds.slice(1), round.lnK) },
+    {
+      key: 'search',
+      name: 'search',
+      dash: undefined,
+      colour: 0,
+      steps: stepsOf(mjds.slice(1), round.lnK),
+    },
     ...vetoes.flatMap(({ name, curve }) =>
-      curve ? { ...CURVES[name], steps: stepsOf(curve.mjds, curve.lnK) } : [],
+      curve
+        ? {
+            ...LOOKS[name],
+            key: KEYS[name],
+            name: vetoCurveTitle(name),
+            steps: stepsOf(curve.mjds, curve.lnK),
+          }
+        : [],
     ),
   ];
   const remark =
@@ -102,8 +121,8 @@ export function vetoFigure(
     },
     table: () => ({
       columns: ['curve', 'gap_start_mjd', 'gap_end_mjd', 'ln_k'],
-      rows: curves.flatMap(({ name, steps }) =>
-        steps.map(({ from, to, lnK }) => [name, from, to, lnK]),
+      rows: curves.flatMap(({ key, steps }) =>
+        steps.map(({ from, to, lnK }) => [key, from, to, lnK]),
       ),
     }),
   };

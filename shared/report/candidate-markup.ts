@@ -1,10 +1,14 @@
 import { doubtsOf, type Candidate } from '../detect/candidate';
 import type { Measurement } from '../solution/measurement';
-import { formatLnK, readable } from '../figures/units';
+import type { Figure } from '../figures/figure';
+import { VETO_TITLES } from '../figures/veto-titles';
 import { calendarDate } from '../time/mjd';
 import { DOUBT_TITLES, doubtQueries, outcomeOf, type Outcome } from './doubt-text';
-import type { DrawnFigure } from './figures';
+import { figureMarkup } from './figure-markup';
 import {
+  candidateName,
+  epochOf,
+  evidenceCell,
   fitRemarks,
   howFound,
   lnKText,
@@ -12,11 +16,12 @@ import {
   shown,
   sizeRows,
   subscripted,
-  TRACK_FIT_CAUTION,
-  VETO_TITLES,
+  scanEvidence,
+  trackFitCaution,
 } from './fit-text';
 import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
-import { figureMarkup, listMarkup, markup, tableMarkup, type Content, type Markup } from './markup';
+import { listMarkup, markup, tableMarkup, type Content, type Markup } from './markup';
+import { vetoComparison } from './veto-text';
 
 const STATUS_SIGNS: Record<Outcome, string> = {
   passed: '✓',
@@ -39,9 +44,9 @@ export function summaryMarkup(candidates: readonly Candidate[]): Markup {
     const { measurement: m } = candidate;
     const queries = doubtQueries(doubtsOf(candidate));
     return [
-      markup`<a href="#candidate-${i + 1}">${i + 1}</a>`,
+      markup`<a href="#candidate-${i + 1}">${candidateName(candidate)}</a>`,
       between(candidate),
-      lnKText(candidate),
+      evidenceCell(candidate),
       [outcomeMarkup(candidate), queries && markup` <span class="aside">${queries}</span>`],
       shown(m && fractionalDeltaF(m), { size: 1e-9, label: '' }),
       shown(m && fractionalDeltaFdot(m), { size: 1e-3, label: '' }),
@@ -49,7 +54,15 @@ export function summaryMarkup(candidates: readonly Candidate[]): Markup {
       ...(judged ? [candidate.verdict] : []),
     ];
   });
-  const headings = ['', 'Between MJDs', 'ln K', 'Status', 'Δf/f (10⁻⁹)', 'Δḟ/ḟ (10⁻³)', 'τ (days)'];
+  const headings = [
+    'Epoch (MJD)',
+    'Between MJDs',
+    'ln K',
+    'Status',
+    'Δf/f (10⁻⁹)',
+    'Δḟ/ḟ (10⁻³)',
+    'τ (days)',
+  ];
   return tableMarkup(judged ? [...headings, 'Verdict'] : headings, rows);
 }
 
@@ -60,17 +73,15 @@ function doubtsMarkup(candidate: Candidate): Content {
   return items.length > 0 && markup`<h3>Doubts</h3><ul class="doubts">${items}</ul>`;
 }
 
-function vetoesMarkup({ vetoes, foundBy }: Candidate): Markup {
+function vetoesMarkup({ vetoes }: Candidate): Markup {
   if (vetoes.length === 0) return markup`<p>No veto was run.</p>`;
-  const rows = vetoes.map(({ name, result, lnKBefore, lnK, threshold, detail }) => [
-    VETO_TITLES[name],
-    statusMarkup(result),
-    lnKText({ foundBy, lnK: lnKBefore }),
-    lnK !== null && formatLnK(lnK),
-    lnK !== null && readable(threshold),
-    markup`<div class="prose">${detail}</div>`,
+  const rows = vetoes.map((veto) => [
+    VETO_TITLES[veto.name],
+    statusMarkup(veto.result),
+    vetoComparison(veto),
+    markup`<div class="prose">${veto.detail}</div>`,
   ]);
-  return tableMarkup(['Veto', 'Result', 'ln K before', 'after', 'needs', ''], rows);
+  return tableMarkup(['Veto', 'Result', 'Test', ''], rows);
 }
 
 function fitsMarkup(measurement: Measurement, candidate: Candidate): Markup {
@@ -83,21 +94,17 @@ function fitsMarkup(measurement: Measurement, candidate: Candidate): Markup {
   });
   return markup`<h3>Fits, with 90% intervals</h3>
 ${tableMarkup(['', ...headings.filter((heading) => heading !== null)], rows)}
-${track && markup`<p class="aside">† ${TRACK_FIT_CAUTION}</p>`}
+${track && markup`<p class="aside">† ${trackFitCaution(measurement)}</p>`}
 ${listMarkup(fitRemarks(measurement, candidate))}${listMarkup(measurement.warnings, 'warnings')}`;
 }
 
-export function candidateMarkup(
-  candidate: Candidate,
-  index: number,
-  figures: DrawnFigure[],
-): Markup {
+export function candidateMarkup(candidate: Candidate, index: number, figures: Figure[]): Markup {
   const { kind, section, verdict, tags = [], notes, measurement } = candidate;
   const foundBy = howFound(candidate);
-  const date = calendarDate(measurement?.epochMjd ?? (candidate.before + candidate.after) / 2);
+  const date = calendarDate(epochOf(candidate));
   return markup`<section id="candidate-${index + 1}">
-<h2>Candidate ${index + 1}: MJD ${between(candidate)}</h2>
-<p>${outcomeMarkup(candidate)} · ${kind} · about ${date} · ln K = ${lnKText(candidate)} · <a href="#section-${section + 1}">${placeText(candidate)}</a></p>
+<h2>Candidate at MJD ${candidateName(candidate)}</h2>
+<p>${outcomeMarkup(candidate)} · ${kind} · about ${date}, between MJD ${candidate.before.toFixed(2)} and ${candidate.after.toFixed(2)} · ${scanEvidence(candidate) ?? `ln K ${lnKText(candidate)}`} · <a href="#section-${section + 1}">${placeText(candidate)}</a></p>
 ${foundBy && markup`<p>${foundBy}</p>`}
 ${verdict && markup`<p>Verdict: <b>${verdict}</b></p>`}
 ${tags.length > 0 && markup`<p>Tags: ${tags.map((tag) => markup`<span class="tag">${tag}</span> `)}</p>`}

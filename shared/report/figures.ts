@@ -19,17 +19,15 @@ import { vetoFigure } from '../figures/veto-figure';
 import { doubtCaution } from './doubt-text';
 import { lnKOf } from './glitch-table';
 import type { Report } from './report';
-import { pngUrl, svgOf } from './svg';
-
-export interface DrawnFigure extends Figure {
-  svg: string;
-}
+import { markedSpin, type MarkedSpin } from './spin-marks';
+import { pngUrl } from './svg';
 
 export interface ReportFigures {
-  sections: DrawnFigure[][];
-  candidates: DrawnFigure[][];
+  spin: MarkedSpin | null;
+  sections: Figure[][];
+  candidates: Figure[][];
   /** None with one band. */
-  dm: DrawnFigure[];
+  dm: Figure[];
 }
 
 /** A row for each ToA, with the values of the gap that ends at it. */
@@ -67,6 +65,7 @@ export function sectionFigure(
     pixelRatio: 2,
     track: 'mode',
     lnKScale: 'log',
+    follows: true,
   } as const;
   const data = { result, residuals: connectedResiduals(result), viewMjd: extent(result.mjds) };
   return {
@@ -118,14 +117,13 @@ function dmFigures({ dmPoints, dm }: Report): Figure[] {
   return [{ ...figure, caption: `${figure.caption} ${use}` }];
 }
 
-/** Every figure of a report, drawn once for the page and for files alike. */
+/** Every figure of a report, for the page and for files alike. */
 export function reportFigures(report: Report): ReportFigures {
-  const { results, candidates } = report;
-  const drawn = (figures: Figure[]): DrawnFigure[] =>
-    figures.map((figure) => ({ ...figure, svg: svgOf(figure) }));
+  const { results, candidates, solution } = report;
   return {
-    sections: results.map((result) => drawn(result ? sectionFigures(result, candidates) : [])),
-    candidates: candidates.map((candidate) => drawn(candidateFigures(candidate, results))),
-    dm: drawn(dmFigures(report)),
+    spin: solution && markedSpin(solution, candidates, report),
+    sections: results.map((result) => (result ? sectionFigures(result, candidates) : [])),
+    candidates: candidates.map((candidate) => candidateFigures(candidate, results)),
+    dm: dmFigures(report),
   };
 }

@@ -2,7 +2,6 @@
 
 import type { Candidate } from '../detect/candidate';
 import type { GlitchSize, Measurement } from '../solution/measurement';
-import type { VetoName } from '../detect/vetoes/veto';
 import type { Interval } from '../base/interval';
 import { argMax } from '../base/numbers';
 import { counted, grouped } from '../base/wording';
@@ -19,15 +18,11 @@ import {
 } from '../figures/units';
 import { fractionalDeltaF, fractionalDeltaFdot, lnKOf } from './glitch-table';
 
+export { VETO_TITLES } from '../figures/veto-titles';
+
 type Cell = string | false | null | undefined;
 
 const ALIASES_NAMED = 3;
-
-export const VETO_TITLES: Record<VetoName, string> = {
-  'bracketing-toas': 'Bracketing ToAs',
-  dispersion: 'Dispersion',
-  'timing-noise': 'Timing noise',
-};
 
 const FOUND_BY: Record<Candidate['foundBy'], string | null> = {
   hmm: null,
@@ -52,6 +47,32 @@ export function lnKText(candidate: Found): string {
   return lnK === null ? '–' : formatLnK(lnK);
 }
 
+/** The coherent scan's ln B for a candidate that it found, whose ln K would read as a failure. Null for any other. */
+export function scanEvidence({
+  foundBy,
+  vetoes,
+}: Pick<Candidate, 'foundBy' | 'vetoes'>): string | null {
+  const lnB = vetoes.find(({ name }) => name === 'timing-noise')?.lnK ?? null;
+  return foundBy === 'coherent-scan' && lnB !== null ? `ln B ${formatLnK(lnB)}` : null;
+}
+
+/** For a column that is headed ln K. */
+export const evidenceCell = (candidate: Found & Pick<Candidate, 'vetoes'>): string =>
+  scanEvidence(candidate) ?? lnKText(candidate);
+
+/** The best epoch, or until that is measured the middle of the gap. */
+export function epochOf({
+  measurement,
+  before,
+  after,
+}: Pick<Candidate, 'measurement' | 'before' | 'after'>): number {
+  return measurement?.epochMjd ?? (before + after) / 2;
+}
+
+/** A candidate goes by its epoch, as in the catalogues. */
+export const candidateName = (candidate: Parameters<typeof epochOf>[0]): string =>
+  epochOf(candidate).toFixed(1);
+
 export function placeText({ foundBy, section, gap }: Candidate): string {
   return foundBy === 'lost-connection'
     ? `beside section ${section + 1}`
@@ -67,8 +88,13 @@ export function whyNoTrackFit({ foundBy }: Found): string {
 export const SIZES_NOTE =
   'The sizes are at the epoch. Their intervals allow for its uncertainty, and for recoveries that the data cannot resolve.';
 
-export const TRACK_FIT_CAUTION =
-  "The track fit's errors are far too small, because neighbouring points of the track are strongly correlated. Quote the timing fit.";
+/** Null without a track fit. Its errors are called too small only where they are much the smaller. */
+export function trackFitCaution({ track, timing }: Measurement): string | null {
+  if (!track) return null;
+  const [own, fair] = [track.deltaF, timing.deltaF].map(({ low, high }) => high - low);
+  const fault = own < fair / 2 ? 'far too small' : 'only rough';
+  return `The track fit's errors are ${fault}, because neighbouring points of the track are strongly correlated. Quote the timing fit.`;
+}
 
 /** A name such as "Δf_p, lasting" in three parts: before its subscript, that, and after. */
 export function subscripted(name: string): [string, string, string] {

@@ -1,13 +1,16 @@
 import { doubtsOf } from '../detect/candidate';
 import type { SectionResult } from '../detect/search';
+import { typedWarnings, withRemedy } from '../base/warning';
 import { counted } from '../base/wording';
+import type { Figure } from '../figures/figure';
 import { fdotUnit, formatHz, inUnit, readable } from '../figures/units';
 import { fAt, fdotAt, SIGMA_UNITS } from '../hmm/model';
 import { stands } from '../project/reviews';
-import { reportFigures, type DrawnFigure } from './figures';
+import { figureMarkup } from './figure-markup';
+import { reportFigures } from './figures';
 import { candidateMarkup, summaryMarkup } from './candidate-markup';
 import { withoutDoubts } from './doubt-text';
-import { figureMarkup, listMarkup, markup, pageText, tableMarkup, type Markup } from './markup';
+import { listMarkup, markup, pageText, tableMarkup, type Markup } from './markup';
 import { remarkLists, type RemarkList } from './notices';
 import type { Report } from './report';
 
@@ -30,11 +33,7 @@ figcaption { color: #5b6577; font-size: 13px; }
 h3 + .aside { margin: 0 0 0.3rem; }
 `;
 
-function sectionMarkup(
-  result: SectionResult | null,
-  index: number,
-  figures: DrawnFigure[],
-): Markup {
+function sectionMarkup(result: SectionResult | null, index: number, figures: Figure[]): Markup {
   const id = `section-${index + 1}`;
   if (!result) {
     return markup`<h2 id="${id}">Section ${index + 1}</h2><p>It has not been searched.</p>`;
@@ -87,13 +86,17 @@ function outcome({ candidates, results }: Report): string {
 /** One page that holds everything, runs no script and fetches nothing. */
 export function htmlReport(report: Report, figures = reportFigures(report)): string {
   const { pulsarName, toaCount, version, results, candidates, notes } = report;
-  const warnings = withoutDoubts(report.warnings, candidates.flatMap(doubtsOf));
+  const typed = typedWarnings(withoutDoubts(report.warnings, candidates.flatMap(doubtsOf)));
+  const [warnings, quiet] = [false, true].map((isNote) =>
+    typed.filter(({ severity }) => (severity === 'note') === isNote).map(withRemedy),
+  );
   const settings = [...report.settings, ['Glitchscope', version]].map(([name, value]) => [
     name,
     markup`<div class="prose">${value}</div>`,
   ]);
   const body = markup`<h1>${pulsarName}</h1>
 <p class="aside">A glitch search of ${counted(toaCount, 'ToA')} in ${counted(results.length, 'section')}, by Glitchscope ${version}. Dates are barycentric. <a href="#settings">Settings</a></p>
+${figures.spin && figureMarkup(figures.spin.figure)}
 ${notes && markup`<p class="notes">${notes}</p>`}
 <p>${outcome(report)}</p>
 ${candidates.length > 0 && summaryMarkup(candidates)}
@@ -103,7 +106,7 @@ ${candidates.map((candidate, i) => candidateMarkup(candidate, i, figures.candida
 ${figures.dm.length > 0 && markup`<h2>Dispersion</h2>${figures.dm.map(figureMarkup)}`}
 ${results.map((result, i) => sectionMarkup(result, i, figures.sections[i]))}
 <h2 id="settings">Settings</h2>
-${tableMarkup([], settings)}${listMarkup(report.reasons)}
+${tableMarkup([], settings)}${listMarkup([...report.reasons, ...quiet])}
 `;
   return pageText({ title: `${pulsarName}: glitch search`, style: STYLE, body });
 }

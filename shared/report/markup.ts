@@ -1,5 +1,4 @@
 // HTML in which text is escaped unless it is marked as markup already.
-import type { DrawnFigure } from './figures';
 
 export class Markup {
   constructor(readonly text: string) {}
@@ -32,10 +31,6 @@ export function listMarkup(items: readonly string[], kind = 'plain'): Content {
     items.length > 0 &&
     markup`<ul class="${kind}">${items.map((item) => markup`<li>${item}</li>`)}</ul>\n`
   );
-}
-
-export function figureMarkup({ svg, caption }: DrawnFigure): Markup {
-  return markup`<figure><div role="img" aria-label="${caption}">${new Markup(svg)}</div><figcaption>${caption}</figcaption></figure>\n`;
 }
 
 const PAGE_STYLE = `

@@ -1,6 +1,7 @@
 import type { Candidate } from '../detect/candidate';
 import type { DmModel, DmPoint } from '../dm/model';
 import type { SectionResult } from '../detect/search';
+import type { Solution } from '../solution/solution';
 import type { Noticed } from './notices';
 
 /** All that a report tells. It is plain data, so it can cross to a worker. */
@@ -12,6 +13,8 @@ export interface Report extends Noticed {
   /** Null for a section that has not been searched. */
   results: (SectionResult | null)[];
   candidates: Candidate[];
+  /** With the candidates that stand. Null if no ToAs are phase-connected, or nothing was fitted. */
+  solution: Solution | null;
   dmPoints: DmPoint[];
   /** The one that was taken off the ToAs. Without one, the figure shows the best fit. */
   dm: DmModel | null;

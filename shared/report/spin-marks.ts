@@ -1,6 +1,9 @@
+import { measuredEpochs } from '../analysis/analyse';
 import { doubtsOf, type Candidate } from '../detect/candidate';
-import type { SpinData } from '../figures/spin-data';
-import type { SpinMarks } from '../figures/spin-figure';
+import type { Figure } from '../figures/figure';
+import { spinDataOf, type SpinData } from '../figures/spin-data';
+import { spinFigure, type SpinMarks } from '../figures/spin-figure';
+import type { Solution } from '../solution/solution';
 import { NOTICE_TITLES, type Noticed } from './notices';
 
 /** What a search has to say of the whole-span figure. A glitch is sure only if a candidate with no doubts vouches for it. */
@@ -22,4 +25,21 @@ export function spinMarksOf(
       .map(({ before, after }) => [before, after]),
     notices: notices.map(({ code, start, end }) => ({ start, end, title: NOTICE_TITLES[code] })),
   };
+}
+
+export interface MarkedSpin {
+  data: SpinData;
+  marks: SpinMarks;
+  figure: Figure;
+}
+
+/** The whole-span figure of a finished search, with what it was made from. */
+export function markedSpin(
+  solution: Solution,
+  candidates: readonly Candidate[],
+  noticed: Pick<Noticed, 'notices'>,
+): MarkedSpin {
+  const data = spinDataOf(solution, measuredEpochs(candidates));
+  const marks = spinMarksOf(data, candidates, noticed);
+  return { data, marks, figure: spinFigure(data, marks) };
 }

@@ -11,6 +11,7 @@ import { barycentricArrival, warnOfDispersion } from './at-barycentre';
 import type { Delays } from './barycentre';
 import { Geometries } from './geometry';
 import { readTimingModel, type TimingModel } from './model';
+import { weighedWarnings } from './negligible';
 import { neededFiles } from './published';
 import type { ReferenceData } from './reference-data';
 import { pulseNumberer, toaAt } from './residuals';
@@ -149,7 +150,11 @@ export async function loadPulsar(
     ephemeris: arrivals?.ephemeris ?? null,
     model,
     toas,
-    warnings: [...par.warnings, ...tim.warnings, ...unusable.warningsAmong(toas.length)],
+    warnings: [
+      ...weighedWarnings(par.warnings, toas),
+      ...tim.warnings,
+      ...unusable.warningsAmong(toas.length),
+    ],
     unclockedMjds: arrivals?.unclockedMjds ?? [],
     neededFiles: neededFiles(par, [...mjdsBySite.keys()]),
     geometries,

@@ -1,5 +1,6 @@
 import { SingleBar } from 'cli-progress';
 import { ignoreProgress, type Progress } from '#shared/base/progress';
+import { warningOf, withRemedy } from '#shared/base/warning';
 
 /** A name from a user's file must not be able to steer the terminal. */
 const plain = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, ' ');
@@ -48,7 +49,9 @@ export function note(text: string): void {
 }
 
 export function printWarnings(warnings: readonly string[]): void {
-  for (const warning of warnings) note(`warning: ${warning}`);
+  for (const warning of warnings.map(warningOf)) {
+    note(`${warning.severity === 'note' ? 'note' : 'warning'}: ${withRemedy(warning)}`);
+  }
 }
 
 /** The two dots of f̈ are a character that takes no room. */

@@ -3,26 +3,49 @@ import { InputError } from '#shared/base/input-error';
 import { counted } from '#shared/base/wording';
 import type { Candidate } from '#shared/detect/candidate';
 import type { ExportEnding } from '#shared/protocol/channels';
+import type { JobResult, RunJob } from '#shared/protocol/jobs';
 import { csvOf } from '#shared/report/csv';
 import { glitchTable } from '#shared/report/glitch-table';
 import { glitchLatex } from '#shared/report/latex';
 import { noticedIn } from '#shared/report/notices';
 import { parRemarks } from '#shared/report/par-remarks';
 import type { Report } from '#shared/report/report';
+import { solutionLatex } from '#shared/report/solution-latex';
+import { markedSpin, type MarkedSpin } from '#shared/report/spin-marks';
+import type { Solution } from '#shared/solution/solution';
+import { FIGURE_FORMATS } from './figure-files';
+import { journal } from './journal.svelte';
 import type { Preferences } from './preferences.svelte';
 import type { Projects } from './projects.svelte';
 import type { Session } from './session.svelte';
+
+type Content = string | Uint8Array<ArrayBuffer>;
 
 /** What an export needs of the workbench. */
 interface Exporter {
   projects: Projects;
   preferences: Preferences;
-  export(name: string, ending: ExportEnding, make: () => Promise<string> | string): Promise<void>;
+  export(name: string, ending: ExportEnding, make: () => Promise<Content>): Promise<void>;
 }
 
-interface Export {
+/** What a file is made from, for a preview or for the disk. */
+interface Making {
+  session: Session;
+  version: string;
+  run: RunJob;
+}
+
+interface Recipe {
   label: string;
   about: string;
+  name: string;
+  ending: ExportEnding | 'pdf';
+  /** The file's own text, unless it has `bytes`: then the same picture as SVG. */
+  preview(making: Making): Promise<string> | string;
+  bytes?(making: Making): Promise<Content>;
+}
+
+export interface Export extends Recipe {
   run(workbench: Exporter, session: Session): Promise<void>;
 }
 
@@ -64,6 +87,7 @@ function reportOf(session: Session, version: string): Report {
     version,
     results: sections.map(({ result }) => result),
     candidates: candidatesOf(session),
+    solution: analysis.settling.current?.solution ?? null,
     ...noticedIn(plan),
     dmPoints: plan?.dmPoints ?? [],
     dm: document.project.preparation.dm ?? null,
@@ -82,76 +106,104 @@ function reportOf(session: Session, version: string): Report {
   };
 }
 
-async function timingFiles(
-  { projects }: Exporter,
-  session: Session,
-): Promise<{ par: string; tim: string }> {
+function solutionOf({ analysis }: Session): Solution {
+  const solution = analysis.settling.current?.solution;
+  if (solution) return solution;
+  throw new InputError('no ToAs are phase-connected, so there is no timing solution to write');
+}
+
+const spinOf = (session: Session): MarkedSpin =>
+  markedSpin(solutionOf(session), candidatesOf(session), noticedIn(session.analysis.plan));
+
+async function timingFiles({ session, run }: Making): Promise<JobResult<'timingFiles'>> {
   const { request, settling, plan } = session.analysis;
-  const settled = settling.current;
-  if (!settled?.solution) {
-    throw new InputError('no ToAs are phase-connected, so there is no timing solution to write');
-  }
+  const [solution, settledKey = ''] = [solutionOf(session), settling.current?.key];
   const candidates = candidatesOf(session);
   const epochMjds = measuredEpochs(candidates);
   const remarks = parRemarks(candidates, noticedIn(plan));
-  const files = await projects.waitFor(
-    'timingFiles',
-    { ...request, solution: settled.solution, epochMjds, remarks },
-    'Writing the timing solution',
-  );
-  session.exported = { settledKey: settled.key, warnings: files.warnings };
+  const files = await run('timingFiles', { ...request, solution, epochMjds, remarks });
+  session.exported = { settledKey, warnings: files.warnings };
   return files;
 }
 
-function exportOf(
-  [label, about]: [string, string],
-  name: string,
-  ending: ExportEnding,
-  make: (workbench: Exporter, session: Session) => string | Promise<string>,
-): Export {
+function exportOf(recipe: Recipe): Export {
+  const { name, ending, preview, bytes = preview } = recipe;
   return {
-    label,
-    about,
+    ...recipe,
     run(workbench, session) {
       if (!session.analysis.isComplete) {
         throw new InputError(
           'a search, veto or fit is not done yet, so the export would be incomplete',
         );
       }
-      return workbench.export(name, ending, () => make(workbench, session));
+      const { projects, preferences } = workbench;
+      const stage = ending === 'html' ? 'Drawing the report' : 'Writing the timing solution';
+      const making: Making = {
+        session,
+        version: preferences.launch.version,
+        run: (job, request) => projects.waitFor(job, request, stage),
+      };
+      return workbench.export(name, ending as ExportEnding, async () => bytes(making));
     },
   };
 }
 
 /** What can be written of a whole project. */
 export const EXPORTS = {
-  report: exportOf(
-    ['HTML report', 'Figures, verdicts, notes and settings'],
-    'report',
-    'html',
-    ({ projects, preferences }, session) =>
-      projects.waitFor(
-        'report',
-        reportOf(session, preferences.launch.version),
-        'Drawing the report',
-      ),
-  ),
-  csv: exportOf(['CSV table', 'Every candidate, in full'], 'glitches', 'csv', (_, session) =>
-    csvOf(glitchTable(session.analysis.opened.name, candidatesOf(session))),
-  ),
-  latex: exportOf(['LaTeX table', 'For a paper'], 'glitches', 'tex', (_, session) =>
-    glitchLatex(session.analysis.opened.name, candidatesOf(session)),
-  ),
-  par: exportOf(
-    ['Par file', 'With the glitches that stand'],
-    'solution',
-    'par',
-    async (...both) => (await timingFiles(...both)).par,
-  ),
-  tim: exportOf(
-    ['Tim file', 'With pulse numbers to match'],
-    'solution',
-    'tim',
-    async (...both) => (await timingFiles(...both)).tim,
-  ),
+  report: exportOf({
+    label: 'HTML report',
+    about: 'Figures, verdicts, notes and settings',
+    name: 'report',
+    ending: 'html',
+    preview: ({ session, version, run }) => run('report', reportOf(session, version)),
+  }),
+  figure: exportOf({
+    label: 'PDF figure',
+    about: 'Residuals, f and ḟ',
+    name: 'spin',
+    ending: 'pdf',
+    preview: ({ session }) => FIGURE_FORMATS.svg(spinOf(session).figure, journal.columns),
+    bytes: ({ session }) => FIGURE_FORMATS.pdf(spinOf(session).figure, journal.columns),
+  }),
+  latex: exportOf({
+    label: 'LaTeX table',
+    about: 'The glitches, with doubts marked',
+    name: 'glitches',
+    ending: 'tex',
+    preview: ({ session }) =>
+      glitchLatex(session.analysis.opened.name, candidatesOf(session), journal.withNotes),
+  }),
+  solution: exportOf({
+    label: 'LaTeX solution',
+    about: 'The timing parameters',
+    name: 'solution',
+    ending: 'tex',
+    async preview(making) {
+      const { data, marks } = spinOf(making.session);
+      const par = { name: 'solution.par', text: (await timingFiles(making)).par };
+      return solutionLatex(making.session.analysis.opened.name, par, data, marks);
+    },
+  }),
+  csv: exportOf({
+    label: 'CSV table',
+    about: 'Every candidate, in full',
+    name: 'glitches',
+    ending: 'csv',
+    preview: ({ session }) =>
+      csvOf(glitchTable(session.analysis.opened.name, candidatesOf(session))),
+  }),
+  par: exportOf({
+    label: 'Par file',
+    about: 'With the glitches that stand',
+    name: 'solution',
+    ending: 'par',
+    preview: async (making) => (await timingFiles(making)).par,
+  }),
+  tim: exportOf({
+    label: 'Tim file',
+    about: 'With pulse numbers to match',
+    name: 'solution',
+    ending: 'tim',
+    preview: async (making) => (await timingFiles(making)).tim,
+  }),
 };

@@ -1,18 +1,19 @@
 import { createChart } from '#shared/figures/echarts';
 import type { Figure } from '#shared/figures/figure';
-import { LIGHT } from '#shared/figures/style';
+import { PRINT } from '#shared/figures/style';
 import { csvOf } from '#shared/report/csv';
-import { svgOf } from '#shared/report/svg';
+import { journalSvg, sheetOf, type Columns } from '#shared/report/journal';
 import type { ScreenCanvas } from './preferences.svelte';
 
-/** Over 300 dots an inch across a journal's page. */
-const PNG_PIXEL_RATIO = 3;
+/** Over 400 dots an inch on a journal's page. */
+const PNG_PIXEL_RATIO = 4;
 
-async function pngOf(figure: Figure): Promise<Uint8Array<ArrayBuffer>> {
+async function pngOf(figure: Figure, columns: Columns): Promise<Uint8Array<ArrayBuffer>> {
+  const { pixels } = sheetOf(figure, columns);
   const element = document.createElement('canvas');
-  const chart = createChart(element, null, { ...figure.size, devicePixelRatio: PNG_PIXEL_RATIO });
+  const chart = createChart(element, null, { ...pixels, devicePixelRatio: PNG_PIXEL_RATIO });
   try {
-    const canvas: ScreenCanvas = { theme: LIGHT, ...figure.size, pixelRatio: PNG_PIXEL_RATIO };
+    const canvas: ScreenCanvas = { theme: PRINT, ...pixels, pixelRatio: PNG_PIXEL_RATIO };
     chart.setOption(figure.draw(canvas));
     const blob = await new Promise<Blob | null>((resolve) => element.toBlob(resolve));
     if (!blob) throw new Error('the picture could not be made');
@@ -22,9 +23,11 @@ async function pngOf(figure: Figure): Promise<Uint8Array<ArrayBuffer>> {
   }
 }
 
-/** A plot as a file. Pictures are in the light theme and at the figure's own size, for a paper. */
+/** A plot as a file. Pictures are as a journal prints them. */
 export const FIGURE_FORMATS = {
-  svg: (figure: Figure) => svgOf(figure),
+  pdf: async (figure: Figure, columns: Columns) =>
+    (await import('#shared/report/pdf')).pdfOf(figure, columns),
+  svg: journalSvg,
   png: pngOf,
   csv: (figure: Figure) => csvOf(figure.table()),
 };

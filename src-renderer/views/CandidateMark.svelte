@@ -14,6 +14,23 @@
   const look = $derived(outcome === 'passed' && !candidate.measurement ? 'unmeasured' : outcome);
 </script>
 
-<StatusMark
-  status={candidate.verdict ?? (candidate.isVetted ? look : isHalted ? 'halted' : 'busy')}
-/>
+<!-- Accepting a candidate does not settle its doubts. -->
+{#if candidate.verdict === 'accept' && candidate.doubts.length > 0}
+  <span class="row warning small" title="Accepted, but still in doubt">
+    <StatusMark status="accept" />?
+  </span>
+{:else}
+  <StatusMark
+    status={candidate.verdict ?? (candidate.isVetted ? look : isHalted ? 'halted' : 'busy')}
+  />
+{/if}
+
+<style>
+  span {
+    display: inline-flex;
+    gap: 1px;
+    font-weight: 600;
+    --good: var(--warning);
+    --good-fill: var(--warning-fill);
+  }
+</style>

@@ -7,7 +7,7 @@
   interface Props {
     area: Area;
     dates: Range;
-    kind?: 'cursor' | 'note' | 'glitch';
+    kind?: 'cursor' | 'note' | 'outlier' | 'glitch';
     label?: string;
   }
   let { area, dates, kind = 'cursor', label }: Props = $props();
@@ -35,6 +35,10 @@
   .note {
     border-inline: 1px dashed var(--warning);
     color: var(--warning);
+  }
+  .outlier {
+    border-left: 1px dotted var(--muted);
+    color: var(--muted);
   }
   .glitch {
     border-left: 1px dashed var(--error);

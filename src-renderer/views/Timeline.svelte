@@ -9,14 +9,18 @@
     sectionBars,
     timelineFigure,
     timelineHeight,
+    uncoveredSpans,
     type Timeline,
   } from '#shared/figures/timeline-figure';
+  import { epochOf } from '#shared/report/fit-text';
   import { calendarDate } from '#shared/time/mjd';
   import Plot from '../components/Plot.svelte';
+  import type { CandidateState } from '../state/candidate.svelte';
   import type { Section } from '../state/section.svelte';
   import { shifted, wheelMove } from '../state/viewport.svelte';
   import { useSession, useWorkbench } from '../state/workbench';
   import SectionTools from './SectionTools.svelte';
+  import SplitNote from './SplitNote.svelte';
 
   const { preferences } = useWorkbench();
   const { analysis, focus, document, sectionEdits, toas } = useSession();
@@ -42,19 +46,29 @@
     })),
   );
   const skipDays = $derived(document.project.preparation.skipAfterGlitchDays);
+  const skipped = $derived(
+    skipDays
+      ? (analysis.plan?.glitches ?? []).map(({ after }): Range => [after, after + skipDays])
+      : [],
+  );
+  const lost = $derived(analysis.plan?.lostSpans ?? []);
+  const unsearched = $derived(
+    analysis.planning.current
+      ? uncoveredSpans(toas.mjds, [...sections.map(({ range }) => range), ...skipped, ...lost])
+      : [],
+  );
   const timeline: Timeline = $derived({
     viewMjd,
     toaMjds: toas.mjds,
     sections,
     parGlitchMjds: analysis.opened.parGlitchMjds,
-    candidates: analysis.candidates.map(({ before, after, stands }) => ({
-      mjd: (before + after) / 2,
-      stands,
+    candidates: analysis.candidates.map((candidate) => ({
+      mjd: epochOf(candidate),
+      look: lookOf(candidate),
     })),
-    skipped: skipDays
-      ? (analysis.plan?.glitches ?? []).map(({ after }) => [after, after + skipDays])
-      : [],
-    lost: analysis.plan?.lostSpans ?? [],
+    skipped,
+    lost,
+    unsearched,
   });
   const height = $derived(timelineHeight(sections));
   const figure: Figure = {
@@ -66,6 +80,11 @@
     draw: (canvas) => timelineFigure(canvas, timeline),
     table: () => ({ columns: ['from_mjd', 'to_mjd'], rows: sections.map(({ range }) => range) }),
   };
+
+  function lookOf({ stands, verdict, doubts }: CandidateState): Timeline['candidates'][0]['look'] {
+    if (stands) return doubts.length > 0 ? 'doubted' : 'glitch';
+    return verdict === 'reject' ? 'rejected' : 'vetoed';
+  }
 
   const percent = (mjd: number): number => 100 * clamp(fractionOf(viewMjd, mjd), 0, 1);
   const across = ([from, to]: Range): string =>
@@ -179,6 +198,7 @@
   </div>
   <SectionTools room={roomBesideLegend({ theme: preferences.theme, width }, timeline)} />
 </section>
+<SplitNote />
 
 <style>
   section {

@@ -160,7 +160,12 @@ export function eventsPanel(frame: Frame, events: Events): Panel {
     ...glitches.map(({ mjd, isDoubted }) => marker(glitchLook(theme, isDoubted), mjd, 'Glitches')),
     ...labels(epochs, 'Glitches'),
   ];
-  const lost: Look = { name: 'no phase connection', color: `${theme.muted}55`, marker: 'rect' };
+  const lost: Look = {
+    name: 'no phase connection',
+    color: theme.muted,
+    opacity: 0.3,
+    marker: 'rect',
+  };
   return {
     title: '',
     yAxis: { ...valueAxis(theme, [0, 1], { size: 1 }, ''), show: false },

@@ -35,6 +35,9 @@ export interface LegendItem {
   dash?: Dash;
   marker?: Marker;
   isHollow?: boolean;
+  opacity?: number;
+  /** Of its line. */
+  width?: number;
 }
 
 const sampleWidth = ({ dash, marker }: LegendItem): number => (dash ? 23 : marker ? 12 : 0);
@@ -46,8 +49,13 @@ export function markerShape(marker: Marker, x: number, y: number, radius: number
   return { type: 'polygon', silent: true, shape: { points } };
 }
 
-export function markerStyle({ color, isHollow }: LegendItem, theme: FigureTheme): object {
-  return isHollow ? { fill: theme.background, stroke: color, lineWidth: 1.3 } : { fill: color };
+export function markerStyle(
+  { color, isHollow, opacity = 1 }: LegendItem,
+  theme: FigureTheme,
+): object {
+  return isHollow
+    ? { fill: theme.background, stroke: color, lineWidth: 1.3 }
+    : { fill: color, opacity };
 }
 
 /** Samples of each line or marker, right-aligned above a box. */
@@ -59,11 +67,11 @@ export function legend(
   const y = box.top - 10;
   let left = box.left + box.width - legendWidth(items) + 12;
   return items.flatMap((item) => {
-    const { name, color, dash, marker } = item;
+    const { name, color, dash, marker, width = 1.6, opacity = 1 } = item;
     const x = left;
     left += itemWidth(item);
     const label = { text: name, fill: theme.muted, font: `11px ${FONT}`, verticalAlign: 'middle' };
-    const stroke = { stroke: color, lineWidth: 1.6, lineDash: dash };
+    const stroke = { stroke: color, lineWidth: width, lineDash: dash, opacity };
     return [
       dash && {
         type: 'line',
@@ -77,15 +85,22 @@ export function legend(
   });
 }
 
-/** The title on the left and the legend on the right. Where both do not fit, the legend stays. */
+/** As many items as fit in a row this wide, from the last, and at least one. */
+function lastRowOf(items: LegendItem[], width: number): LegendItem[] {
+  const first = items.findIndex((_, i) => legendWidth(items.slice(i)) <= width);
+  return items.slice(first < 0 ? -1 : first);
+}
+
+/** The title on the left and the legend on the right. Where both do not fit, the legend stays, in up to two rows. */
 export function heading(
   box: Box,
   theme: FigureTheme,
   title: string,
   items: LegendItem[],
 ): GraphicComponentOption[] {
-  // Items that would run off the figure's left edge are left out whole.
-  while (legendWidth(items) > box.left + box.width + 12 && items.length > 1) items = items.slice(1);
+  const room = box.left + box.width + 12;
+  const lower = lastRowOf(items, room);
+  const upper = lastRowOf(items.slice(0, items.length - lower.length), room);
   const fits = items.length === 0 || textWidth(title, 12) + legendWidth(items) < box.width + 12;
   const style = {
     text: fits && !theme.isPrint ? title : '',
@@ -94,8 +109,11 @@ export function heading(
     width: box.width + 20,
     overflow: 'truncate' as const,
   };
+  const rowAt = (pixels: number, row: LegendItem[]): GraphicComponentOption[] =>
+    legend({ ...box, top: box.top + pixels }, theme, row);
   return [
     { type: 'text', silent: true, x: box.left, y: box.top - 16, style },
-    ...legend(box, theme, items),
+    ...rowAt(-9, upper),
+    ...rowAt(upper.length > 0 ? 3 : 0, lower),
   ];
 }

@@ -1,22 +1,14 @@
 import type { SeriesOption, YAXisComponentOption } from 'echarts';
+import type { Candidate } from '../../detect/candidate';
 import type { SectionResult } from '../../detect/search';
-import type { Veto, VetoName } from '../../detect/vetoes/veto';
+import type { Veto } from '../../detect/vetoes/veto';
 import { extent, tabulate } from '../../base/numbers';
 import { padded, valueAxis, type Range, type Scale } from '../style';
 import { formatLnK, powerOfTen, readable } from '../units';
-import type { Dash } from './legend';
+import { vetoCurveTitle } from '../veto-titles';
+import type { LegendItem } from './legend';
 import { line, type Frame, type Panel, type Vertex } from './stack';
 import { steps } from './steps';
-
-const DASHES: Dash[] = ['solid', [6, 3], [2, 2], [8, 3, 2, 3]];
-const MAX_ROUNDS_NAMED = 4;
-
-/** A veto's curve is a broad, pale band, through which the search's own still shows. */
-const OVERLAYS: Record<VetoName, { name: string; group: number; dash: Dash }> = {
-  'bracketing-toas': { name: 'no brackets', group: 3, dash: 'solid' },
-  dispersion: { name: 'DM model', group: 5, dash: [7, 3] },
-  'timing-noise': { name: 'coherent', group: 4, dash: [3, 3] },
-};
 
 /** ln K runs from −5 to 1e5 in one plot: this scale is linear near zero and logarithmic beyond. */
 const squeeze = (lnK: number): number => Math.asinh(lnK / 2);
@@ -60,81 +52,134 @@ export function blankLnKPanel({ theme }: Frame): Panel {
   };
 }
 
+/** What the user is looking into. */
+export interface Inspected {
+  /** The round that found it is the bold one. By default that is the first. */
+  candidate?: Pick<Candidate, 'gaps'>;
+  /** Its curve lies over the search's own. */
+  veto?: Veto;
+}
+
+/** The last round that tested all of a candidate's gaps. A forced jump has none of its own. */
+export const roundOf = ({ rounds }: Pick<SectionResult, 'rounds'>, gaps: number[]): number =>
+  Math.max(
+    0,
+    gaps.length > 0
+      ? rounds.findLastIndex(({ given }) => !gaps.some((gap) => given.includes(gap)))
+      : 0,
+  );
+
+/**
+ * A diamond for each candidate, over its own gap. Where the solution has moved that from the HMM's
+ * jump, a line leads to it from a dot on the jump.
+ */
+function peakSeries(
+  frame: Frame,
+  { mjds, jumps, candidates }: SectionResult,
+  height: (lnK: number) => number,
+): SeriesOption[] {
+  const { theme, axisIndex } = frame;
+  const peaks = jumps.map(({ gap, lnK }) => {
+    const own = candidates.find((one) => one.gaps.includes(gap) && one.lnK === lnK);
+    const at = (i: number): [number, number] => [(mjds[i] + mjds[i + 1]) / 2, height(lnK)];
+    return { name: formatLnK(lnK), jump: at(gap), shown: own && at(own.gap) };
+  });
+  const scatter = {
+    type: 'scatter',
+    xAxisIndex: axisIndex,
+    yAxisIndex: axisIndex,
+    itemStyle: { color: theme.text, opacity: 1 },
+    silent: true,
+    z: 5,
+  } as const;
+  const label = {
+    show: true,
+    position: 'top',
+    distance: 2,
+    color: theme.text,
+    fontSize: 11,
+    textBorderColor: theme.background,
+    textBorderWidth: 3,
+    formatter: '{b}',
+  } as const;
+  const leaders = peaks.flatMap(({ jump, shown }) => (shown ? [jump, shown, null] : []));
+  return [
+    line(frame, leaders, { color: theme.text, width: 0.8 }),
+    { ...scatter, symbolSize: 3.5, data: peaks.map(({ jump }) => jump) },
+    {
+      ...scatter,
+      symbol: 'diamond',
+      symbolSize: 8,
+      label,
+      labelLayout: { hideOverlap: true },
+      data: peaks.flatMap(({ name, shown }) => (shown ? { name, value: shown } : [])),
+    },
+  ];
+}
+
 export function lnKPanel(
   frame: Frame,
-  { mjds, rounds, jumps, threshold }: SectionResult,
+  result: SectionResult,
   scale: Scale,
-  vetoes: readonly Veto[] = [],
+  { candidate, veto }: Inspected = {},
 ): Panel {
+  const { mjds, rounds, threshold } = result;
   const height = scale === 'log' ? squeeze : (lnK: number): number => lnK;
-  const { theme, viewMjd, axisIndex } = frame;
+  const { theme, viewMjd } = frame;
   const curveOf = (edges: number[], lnK: (number | null)[]): Vertex[] =>
     steps(
       edges,
       lnK.map((value) => (value !== null && Number.isFinite(value) ? height(value) : null)),
       viewMjd,
     );
-  const curves = rounds.map(({ lnK }, i) => {
-    const look = Math.min(i, MAX_ROUNDS_NAMED - 1);
-    const more = i + 1 === MAX_ROUNDS_NAMED && rounds.length > i + 1 ? '+' : '';
-    const name = i === 0 ? 'round 1' : `${i + 1}${more}`;
-    return { name, color: theme.rounds[look], dash: DASHES[look], data: curveOf(mjds, lnK) };
-  });
-  const overlays = vetoes.flatMap(({ name, curve }) => {
-    const look = OVERLAYS[name];
-    const color = theme.groups[look.group];
-    // A veto dates each gap by its end.
-    return curve ? { ...look, color, data: curveOf(curve.mjds, curve.lnK.slice(1)) } : [];
-  });
-  const heightsOf = ({ data }: { data: Vertex[] }): number[] =>
-    data.flatMap((point) => (point ? point[1] : []));
+  const round = roundOf(result, candidate?.gaps ?? []);
+  const own = curveOf(mjds, rounds[round].lnK);
+  const others = rounds.flatMap(({ lnK }, i) => (i === round ? [] : [...curveOf(mjds, lnK), null]));
+  // A veto dates each gap by its end.
+  const overlay = veto?.curve ? curveOf(veto.curve.mjds, veto.curve.lnK.slice(1)) : [];
+  const level = viewMjd.map((mjd): Vertex => [mjd, height(threshold)]);
+  const ownName = rounds.length > 1 ? `round ${round + 1}` : 'search';
+  const othersName = rounds.length > 2 ? 'other rounds' : `round ${2 - round}`;
+  // They differ in width and dash as well as in colour.
+  const lines: (LegendItem & { data: Vertex[] })[] = [
+    { data: own, name: ownName, color: theme.points, width: 1.5 },
+    { data: others, name: othersName, color: theme.muted, width: 0.7, opacity: 0.7 },
+    {
+      data: overlay,
+      name: veto ? vetoCurveTitle(veto.name) : '',
+      color: theme.groups[3],
+      width: 4,
+      opacity: 0.55,
+    },
+    {
+      data: level,
+      name: `threshold ${readable(threshold)}`,
+      color: theme.threshold,
+      width: 1,
+      dash: [4, 4],
+    },
+  ];
+  const shown = lines
+    .filter(({ data }) => data.length > 0)
+    .map((one) => ({ dash: 'solid' as const, ...one }));
+  const heightsOf = (data: Vertex[]): number[] => data.flatMap((point) => (point ? point[1] : []));
   // Beside a large glitch the coherent scan plunges, and would squash the rest.
-  const peaksOnly = overlays.flatMap(heightsOf).filter((y) => y > 0);
-  const heights = [...curves.flatMap(heightsOf), ...peaksOnly, height(threshold), height(-1)];
+  const peaksOnly = heightsOf(overlay).filter((y) => y > 0);
+  const heights = [...heightsOf([...own, ...others]), ...peaksOnly, height(threshold), height(-1)];
   const [low, high] = padded(extent(heights), 0.06);
   const range = frame.yRange ?? [low, high + ((high - low) * 18) / frame.box.height];
   const axis = valueAxis(theme, range, { size: 1 }, 'ln K');
-  const limit = { name: `threshold ${readable(threshold)}`, color: theme.threshold, dash: [4, 4] };
-  const level = viewMjd.map((mjd): Vertex => [mjd, height(threshold)]);
-  const peaks: SeriesOption = {
-    type: 'scatter',
-    xAxisIndex: axisIndex,
-    yAxisIndex: axisIndex,
-    symbol: 'diamond',
-    symbolSize: 8,
-    silent: true,
-    z: 5,
-    label: {
-      show: true,
-      position: 'top',
-      distance: 2,
-      color: theme.text,
-      fontSize: 11,
-      textBorderColor: theme.background,
-      textBorderWidth: 3,
-      formatter: '{b}',
-    },
-    labelLayout: { hideOverlap: true },
-    data: jumps.map(({ gap, lnK }, i) => ({
-      name: formatLnK(lnK),
-      value: [(mjds[gap] + mjds[gap + 1]) / 2, height(lnK)],
-      // Forced jumps come first, and have no round of their own.
-      itemStyle: { color: curves[i - rounds[0].given.length]?.color ?? theme.text, opacity: 1 },
-    })),
-  };
   return {
     title: TITLE,
     yAxis: scale === 'log' ? squeezedAxis(axis, lnKTicks(range, frame.box.height)) : axis,
     series: [
-      line(frame, level, { color: limit.color, width: 1, type: limit.dash }),
-      ...overlays.map(({ data, color, dash }) =>
-        line(frame, data, { color, width: 2.4, type: dash, opacity: 0.55 }),
-      ),
-      ...curves
-        .map(({ data, color, dash }) => line(frame, data, { color, width: 1.3, type: dash }))
+      ...shown
+        .map(({ data, color, width, opacity, dash }) =>
+          line(frame, data, { color, width, opacity, type: dash }),
+        )
         .reverse(),
-      peaks,
+      ...peakSeries(frame, result, height),
     ],
-    legend: [...curves.slice(0, MAX_ROUNDS_NAMED), ...overlays, limit],
+    legend: shown,
   };
 }

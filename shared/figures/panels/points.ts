@@ -135,7 +135,7 @@ export function pointSeries(
   const legend: LegendItem[] = [
     ...(names.length > 1 ? looks : []),
     ...(crosses.length > 0 ? [{ name: `× ${maskedName}`, color: theme.muted }] : []),
-    ...(offScale.length > 0 ? [{ name: '∧ off the scale', color: theme.threshold }] : []),
+    ...(offScale.length > 0 ? [{ name: '↑ off the scale', color: theme.threshold }] : []),
   ];
   // ECharts throws on a large series with no data.
   const filled = scatters.filter((_, group) => markers[group].length > 0);

@@ -1,8 +1,9 @@
 import type { SectionResult } from '../../detect/search';
 import { evenEdges, heatmap, occupiedRanges, type Cells, type HeatmapStyle } from '../heatmap';
 import { TRACK_COLOUR, valueAxis } from '../style';
-import { fdotUnit, fUnit } from '../units';
-import { line, type Frame, type Panel } from './stack';
+import { fdotUnit, formatHz, fUnit } from '../units';
+import { followed } from './followed';
+import { line, type Frame, type Panel, type Vertex } from './stack';
 import { gapAt, steps } from './steps';
 
 export type TrackKind = 'mode' | 'viterbi';
@@ -17,15 +18,23 @@ export function marginalCells({ mjds, marginals, model }: SectionResult, of: Mar
   return { xEdges: mjds, yEdges, lnGamma, xStride: yEdges.length - 1, yStride: 1 };
 }
 
+/** The cells that a panel draws. */
+export function shownCells(result: SectionResult, of: Marginal, follows: boolean): Cells {
+  const whole = marginalCells(result, of);
+  return (of === 'f' && follows && followed(result, whole)?.cells) || whole;
+}
+
 export function posteriorPanel(
   frame: Frame,
   result: SectionResult,
   of: Marginal,
-  style: HeatmapStyle & { track: TrackKind },
+  style: HeatmapStyle & { track: TrackKind; follows: boolean },
 ): Panel {
   const { theme, viewMjd } = frame;
   const { mjds, track, viterbi } = result;
-  const cells = marginalCells(result, of);
+  const whole = marginalCells(result, of);
+  const about = of === 'f' && style.follows ? followed(result, whole) : null;
+  const cells = about?.cells ?? whole;
   const y =
     frame.yRange ??
     occupiedRanges(cells, [gapAt(mjds, viewMjd[0]), gapAt(mjds, viewMjd[1])], 'each').y;
@@ -33,16 +42,27 @@ export function posteriorPanel(
   const [symbol, unit, modes] =
     of === 'f' ? ['f', fUnit(largest), track.fMode] : ['ḟ', fdotUnit(largest), track.fdotMode];
   const map = heatmap(cells, { ...frame, x: viewMjd, y }, style);
-  const path = (style.track === 'mode' ? modes : viterbi[of]).map((value) => value / unit.size);
+  const path = (style.track === 'mode' ? modes : viterbi[of]).map(
+    (value, gap) => (value - (about?.trendHz[gap] ?? 0)) / unit.size,
+  );
   const name = style.track === 'mode' ? `MAP track ${symbol}*` : 'Viterbi path';
+  const cuts = (about?.steps ?? []).flatMap(({ gap }): Vertex[] => [
+    ...y.map((end): Vertex => [mjds[gap], end / unit.size]),
+    null,
+  ]);
+  const sizes = about?.steps.map(({ hz }) => formatHz(hz)).join(', ');
+  const cut = { name: `step of ${sizes} taken out`, color: theme.muted, dash: [4, 3] };
   return {
-    title: `Posterior of ${symbol}, as an offset from the secular spin`,
-    yAxis: valueAxis(theme, y, unit, `${symbol} (${unit.label})`),
+    title: about
+      ? 'Posterior of f, about its track'
+      : `Posterior of ${symbol}, as an offset from the secular spin`,
+    yAxis: valueAxis(theme, y, unit, `${about ? 'f − trend' : symbol} (${unit.label})`),
     series: [
       map.series,
       line(frame, steps(mjds, path, viewMjd), { color: TRACK_COLOUR, width: 1.6 }),
+      line(frame, cuts, { color: '#ffffff', width: 1.4, type: cut.dash }),
     ],
-    legend: [{ name, color: TRACK_COLOUR, dash: 'solid' }],
+    legend: [...(about ? [cut] : []), { name, color: TRACK_COLOUR, dash: 'solid' }],
     graphic: map.colourBar,
   };
 }

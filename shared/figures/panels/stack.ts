@@ -36,6 +36,7 @@ export interface Layer {
   /** A height of its own, besides that share. */
   pixels?: number;
   yRange?: Range;
+  hasColourBar?: boolean;
   /** Null leaves its room empty. */
   panel(frame: Frame): Panel | null;
 }
@@ -57,16 +58,24 @@ export function drawing(axisIndex: number, z: number, children: object[]): Serie
   return { type: 'custom', ...axes, silent: true, z, data: [0], renderItem } as SeriesOption;
 }
 
-function boxesOf({ width, height }: Canvas, layers: Layer[]): Box[] {
-  const fixed = sum(layers.map(({ pixels = 0 }) => pixels + MARGIN.title));
+/** On the screen every stack has the same margins, so that it lines up with the timeline. */
+const PRINT_RIGHT = 18;
+const [TIGHT_HEIGHT, TIGHT_TITLE] = [650, 21];
+
+function boxesOf({ theme, width, height }: Canvas, layers: Layer[]): Box[] {
+  const isTight = theme.isPrint && !layers.some(({ hasColourBar }) => hasColourBar);
+  const right = isTight ? PRINT_RIGHT : MARGIN.right;
+  // In a small window the panels need every pixel.
+  const title = height < TIGHT_HEIGHT && !theme.isPrint ? TIGHT_TITLE : MARGIN.title;
+  const fixed = sum(layers.map(({ pixels = 0 }) => pixels + title));
   const room = Math.max(40, height - MARGIN.bottom - fixed);
   const shares = sum(layers.map(({ share }) => share)) || 1;
   let top = 0;
   return layers.map(({ share, pixels = 0 }) => {
     const box = {
       left: MARGIN.left,
-      top: top + MARGIN.title,
-      width: Math.max(40, width - MARGIN.left - MARGIN.right),
+      top: top + title,
+      width: Math.max(40, width - MARGIN.left - right),
       height: pixels + Math.floor((room * share) / shares),
     };
     top = box.top + box.height;
@@ -83,7 +92,7 @@ export function timeAxis(frame: Frame, name: string): XAXisComponentOption {
     nameGap: 25,
     splitNumber: Math.max(2, Math.round(box.width / 110)),
     splitLine: {
-      show: true,
+      show: !theme.isPrint,
       showMinLine: false,
       showMaxLine: false,
       lineStyle: { color: theme.rule },

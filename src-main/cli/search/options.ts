@@ -1,12 +1,20 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { VETO_NAMES, type VetoName } from '#shared/detect/vetoes/veto';
 import { ENGINES, type EngineName } from '#shared/hmm/create-engine';
+import type { Columns } from '#shared/report/journal';
 import type { Extras } from '#shared/report/search-json';
 import { trialCount } from '../limits/options';
 import { positiveNumber, wholeNumber } from '../options';
 import { withSetUpOptions, type SetUpOptions } from '../set-up-options';
 
-export interface SearchFlags extends SetUpOptions, Extras {
+/** How `--out` writes its figures and tables. */
+export interface JournalFlags {
+  columns?: Columns;
+  pdf?: boolean;
+  notes?: boolean;
+}
+
+export interface SearchFlags extends SetUpOptions, Extras, JournalFlags {
   engine?: EngineName;
   skipVeto?: VetoName[];
   recovery?: 'yes' | 'no' | 'auto';
@@ -27,6 +35,11 @@ function vetoList(text: string, earlier: VetoName[] = []): VetoName[] {
     return matches;
   });
   return [...earlier, ...named];
+}
+
+function columnCount(text: string): Columns {
+  if (text !== '1' && text !== '2') throw new InvalidArgumentError('It must be 1 or 2.');
+  return text === '1' ? 1 : 2;
 }
 
 export function withSearchOptions(command: Command): Command {
@@ -61,7 +74,15 @@ export function withSearchOptions(command: Command): Command {
       '--short-window [days]',
       "put the short-window detector's steps in the JSON",
       positiveNumber,
-    );
+    )
+    .optionsGroup('Figures and tables, with --out:')
+    .option(
+      '--columns <n>',
+      "the figures' width: 1 or 2 of a journal's columns (default: 2)",
+      columnCount,
+    )
+    .option('--pdf', 'write every figure as PDF too, and not spin.pdf alone')
+    .option('--notes', "put a project's tags and notes in glitches.tex");
 }
 
 /** A flag that changes nothing is likely to be a misunderstanding. */
@@ -76,6 +97,10 @@ export function idleFlagWarnings(flags: SearchFlags, givesJson: boolean): string
     !givesJson &&
       (samples || flags.shortWindow) &&
       '--samples and --short-window add only to the JSON: give --json or --out.',
+    !flags.out &&
+      !flags.ini &&
+      (flags.columns || flags.pdf || flags.notes) &&
+      '--columns, --pdf and --notes change only the files: give --out.',
     flags.seed !== undefined && !flags.falseAlarms && '--seed does nothing without --false-alarms.',
   ].filter((warning) => typeof warning === 'string');
 }

@@ -1,10 +1,11 @@
 import { counted } from '#shared/base/wording';
+import type { TextFile } from '#shared/formats/text';
 import { noticedIn } from '#shared/report/notices';
 import type { Report } from '#shared/report/report';
 import { searchJson } from '#shared/report/search-json';
 import { solutionTim } from '#shared/solution/files';
 import { version } from '../../../package.json';
-import { writeFiles } from '../../files/write';
+import { writeAtomically, writeFiles } from '../../files/write';
 import { note, printWarnings } from '../terminal';
 import { searchFiles } from './files';
 import type { Search } from './run';
@@ -12,7 +13,7 @@ import type { Search } from './run';
 function solvedFiles({
   outcome: { pulsar, exported },
   options,
-}: Search): { par: string; tim: string } | null {
+}: Search): { par: TextFile; tim: string } | null {
   if (!exported) {
     if (!options.scanOnly) {
       printWarnings(['No ToAs are phase-connected, so there is no solution to write.']);
@@ -20,7 +21,7 @@ function solvedFiles({
     return null;
   }
   printWarnings(exported.warnings);
-  return { par: exported.par.text, tim: solutionTim(pulsar, exported) };
+  return { par: exported.par, tim: solutionTim(pulsar, exported) };
 }
 
 function reportOf({ input: { files, pulsar, project }, planned, outcome }: Search): Report {
@@ -30,6 +31,7 @@ function reportOf({ input: { files, pulsar, project }, planned, outcome }: Searc
     version,
     results: outcome.results,
     candidates: outcome.candidates,
+    solution: outcome.exported?.fit.solution ?? null,
     ...noticedIn(planned.plan),
     dmPoints: planned.plan.dmPoints,
     dm: planned.preparation.dm ?? null,
@@ -49,9 +51,12 @@ export async function writeSearch(prefixes: string[], search: Search): Promise<v
   const json = JSON.stringify(searchJson(search.outcome, search.options));
   const solved = solvedFiles(search);
   for (const prefix of prefixes) {
-    let count = (await writeFiles(prefix, { 'search.json': json })).length;
-    for (const [name, text] of searchFiles(reportOf(search), solved)) {
-      count += (await writeFiles(prefix, { [name]: text })).length;
+    await writeFiles(prefix, { 'search.json': json });
+    let count = 1;
+    for (const [name, content] of searchFiles(reportOf(search), solved, search.options)) {
+      if (typeof content === 'string') await writeFiles(prefix, { [name]: content });
+      else await writeAtomically(prefix + name, await content);
+      count++;
     }
     note(`Wrote ${counted(count, 'file')}: ${prefix}*`);
   }

@@ -3,32 +3,42 @@ import { doubtsOf, type Candidate } from '#shared/detect/candidate';
 import type { Measurement } from '#shared/solution/measurement';
 import { falseAlarmDetail, falseAlarmText } from '#shared/limits/false-alarm';
 import type { SectionResult } from '#shared/detect/search';
+import { sum } from '#shared/base/numbers';
 import { counted } from '#shared/base/wording';
-import { formatInterval, formatSize } from '#shared/figures/intervals';
-import { formatFraction, formatHz, formatLnK, powerOfTen, readable } from '#shared/figures/units';
+import { formatEpoch, formatInterval, formatSize } from '#shared/figures/intervals';
+import { formatHz, formatLnK, powerOfTen, readable } from '#shared/figures/units';
+import { VETO_TITLES } from '#shared/figures/veto-titles';
 import { fAt, fdotAt, SIGMA_UNITS } from '#shared/hmm/model';
 import { describeCadence } from '#shared/report/cadence-text';
-import { doubtQueries, doubtText, outcomeOf, type Outcome } from '#shared/report/doubt-text';
 import {
+  doubtQueries,
+  DOUBTS_LEGEND,
+  doubtText,
+  outcomeOf,
+  type Outcome,
+} from '#shared/report/doubt-text';
+import {
+  candidateName,
+  epochOf,
+  evidenceCell,
   fitRemarks,
   howFound,
-  lnKText,
   placeText,
   sizeRows,
   SIZES_NOTE,
-  TRACK_FIT_CAUTION,
-  VETO_TITLES,
+  trackFitCaution,
   whyNoTrackFit,
 } from '#shared/report/fit-text';
 import { fractionalDeltaF } from '#shared/report/glitch-table';
 import { noticedIn, remarkLists, remarkText, type RemarkList } from '#shared/report/notices';
 import type { SearchOutcome } from '#shared/report/search-json';
+import { vetoComparison } from '#shared/report/veto-text';
 import { calendarDate } from '#shared/time/mjd';
 import { indented, table, wrapped } from '../terminal';
 import { describeSolution } from './solution-text';
 
-/** With more sections than this, each gets one line. */
-const DETAILED_SECTIONS = 3;
+/** What is said of doubts and notices is cut short where it would not fit in this. */
+const SCREEN = { lines: 40, columns: 100 };
 
 const e = (value: number): string =>
   Number(value.toPrecision(4)).toExponential().replace('0e+0', '0');
@@ -62,32 +72,6 @@ function describeSection(result: SectionResult, index: number): string {
   ].join('\n');
 }
 
-function describeSections(results: SectionResult[], verbose: boolean): string[] {
-  if (verbose || results.length <= DETAILED_SECTIONS) return results.map(describeSection);
-  const rows = results.map((result, i) => {
-    const { grid, sigma } = result.model;
-    return [
-      String(i + 1),
-      spanOf(result),
-      String(result.mjds.length),
-      e(grid.fStep),
-      e(grid.fdotStep),
-      e(sigma),
-      peaksOf(result),
-    ];
-  });
-  const headings = [
-    'section',
-    'MJD<',
-    'ToAs',
-    'η (Hz)',
-    'η′ (Hz/s)',
-    'σ',
-    'highest ln K in each round<',
-  ];
-  return [`${table(headings, rows)}\n--verbose gives each section's grid, and the reasons for it.`];
-}
-
 function describeFit(measurement: Measurement, candidate: Candidate): string[] {
   const { timing, track, parFile } = measurement;
   const shown = [true, true, track !== null, parFile !== null];
@@ -106,20 +90,23 @@ function describeFit(measurement: Measurement, candidate: Candidate): string[] {
     ...[
       `The residuals' rms is ${own} µs, and the fitted noise predicts ${predicted} µs.`,
       ...fitRemarks(measurement, candidate).filter((remark) => remark !== SIZES_NOTE),
-      ...(track ? [] : [whyNoTrackFit(candidate)]),
+      trackFitCaution(measurement) ?? whyNoTrackFit(candidate),
     ].map(sentence),
   ];
 }
 
 /** Null if there is no more to say than the summary does. */
-function describeCandidate(candidate: Candidate, index: number): string | null {
+function describeCandidate(candidate: Candidate): string | null {
   const { kind, before, after, vetoes, measurement, falseAlarm } = candidate;
   const { verdict, tags = [], notes } = candidate;
   const remarks = [
     howFound(candidate),
     // That it is not measured goes without saying here, and the summary marks it.
     ...(measurement ? doubtsOf(candidate) : []).map((doubt) => `Doubt: ${doubtText(doubt)}`),
-    ...vetoes.map(({ name, result, detail }) => `${VETO_TITLES[name]}: ${result}. ${detail}`),
+    ...vetoes.map(
+      (veto) =>
+        `${VETO_TITLES[veto.name]}: ${[veto.result, vetoComparison(veto)].filter(Boolean).join(', ')}. ${veto.detail}`,
+    ),
     falseAlarm && `False alarm: ${falseAlarmText(falseAlarm)}. ${falseAlarmDetail(falseAlarm)}`,
     verdict && `Verdict: ${VERDICTS[verdict]}${verdict === 'reject' ? ', so not fitted' : ''}.`,
     tags.length > 0 && `Tags: ${tags.join(', ')}`,
@@ -127,7 +114,7 @@ function describeCandidate(candidate: Candidate, index: number): string | null {
   ].flatMap((remark) => (remark ? sentence(remark) : []));
   const lines = [...remarks, ...(measurement ? describeFit(measurement, candidate) : [])];
   const place = `MJD ${before.toFixed(2)} and ${after.toFixed(2)} (${placeText(candidate)})`;
-  const heading = `Candidate ${index + 1}: ${kind} between ${place}, ${outcomeFor(candidate)}`;
+  const heading = `Candidate ${candidateName(candidate)}: ${kind} between ${place}, ${outcomeFor(candidate)}`;
   return lines.length > 0 ? [heading, ...lines].join('\n') : null;
 }
 
@@ -136,17 +123,16 @@ function sizeCells({ measurement, status, ...candidate }: Candidate): string[] {
     const { deltaF } = measurement.timing;
     return [
       formatSize(deltaF),
-      formatInterval(fractionalDeltaF(measurement), { size: 1e-9, label: powerOfTen(-9) }),
+      formatInterval(fractionalDeltaF(measurement), { size: 1e-9, label: '' }),
     ];
   }
   if (status === 'vetoed') return ['', ''];
-  return [`~${formatHz(candidate.trackStepHz)}`, `~${formatFraction(candidate.trackStepFraction)}`];
+  return [`~${formatHz(candidate.trackStepHz)}`, `~${readable(1e9 * candidate.trackStepFraction)}`];
 }
 
 function summaryTable(candidates: Candidate[]): string {
   const headings = [
-    '',
-    'between MJDs<',
+    'epoch (MJD)<',
     'about<',
     'kind<',
     'ln K',
@@ -154,16 +140,17 @@ function summaryTable(candidates: Candidate[]): string {
     'status<',
     'verdict<',
     'Δf',
-    'Δf/f',
+    `Δf/f (${powerOfTen(-9)})`,
     'doubts<',
   ];
   const mixed = candidates.some(({ kind }) => kind !== 'glitch');
-  const rows = candidates.map((candidate, i) => [
-    String(i + 1),
-    `${candidate.before.toFixed(2)} to ${candidate.after.toFixed(2)}`,
-    calendarDate(candidate.measurement?.epochMjd ?? (candidate.before + candidate.after) / 2),
+  const rows = candidates.map((candidate) => [
+    candidate.measurement
+      ? formatEpoch(candidate.measurement)
+      : `${candidate.before.toFixed(2)} to ${candidate.after.toFixed(2)}`,
+    calendarDate(epochOf(candidate)),
     mixed ? candidate.kind : '',
-    lnKText(candidate),
+    evidenceCell(candidate),
     candidate.falseAlarm ? falseAlarmText(candidate.falseAlarm) : '',
     outcomeFor(candidate),
     candidate.verdict ? VERDICTS[candidate.verdict] : '',
@@ -197,18 +184,54 @@ function summarise({ candidates, results }: SearchOutcome): string {
   ].join('\n\n');
 }
 
+/** Those of a candidate with no size go without saying, since the table marks it. */
+function describeDoubts(candidates: Candidate[]): string[] {
+  const lines = candidates
+    .filter(({ measurement }) => measurement)
+    .flatMap((one) => doubtsOf(one).map((doubt) => `${candidateName(one)}: ${doubtText(doubt)}`));
+  return lines.length > 0 ? [['Doubts', ...lines.map(sentence)].join('\n')] : [];
+}
+
+/** Each kind once, with no text. */
+function nameRemarks({ heading, remarks }: RemarkList): string {
+  const titles = [...new Set(remarks.map(({ title }) => title))].map((title) => {
+    const alike = remarks.filter((remark) => remark.title === title);
+    return `${title} (${alike.length > 1 ? `${alike.length} times` : alike[0].mjds})`;
+  });
+  return wrapped(`${heading}: ${titles.join('; ')}.`);
+}
+
+const screenLines = (text: string): number =>
+  sum(text.split('\n').map(({ length }) => Math.ceil(length / SCREEN.columns) || 1));
+
+/** The table, with as much of the doubts and notices as fits beside it. */
+function oneScreen(heading: string, outcome: SearchOutcome): string {
+  const lists = remarkLists(noticedIn(outcome.plan));
+  const doubts = describeDoubts(outcome.candidates);
+  const legend = doubts.length > 0 ? [wrapped(DOUBTS_LEGEND)] : [];
+  const texts = [
+    [...doubts, ...lists.map(describeRemarks)],
+    [...doubts, ...lists.map(nameRemarks)],
+    [...legend, ...lists.map(describeRemarks)],
+    [...legend, ...lists.map(nameRemarks)],
+  ].map((parts, i) => {
+    const rest = `${i > 0 ? 'every doubt and notice in full, ' : ''}the vetoes, fits, sections and timing solution`;
+    return [heading, summarise(outcome), ...parts, wrapped(`--verbose gives ${rest}.`)].join(
+      '\n\n',
+    );
+  });
+  return texts.find((text) => screenLines(text) <= SCREEN.lines) ?? texts[texts.length - 1];
+}
+
 export function describeSearch(outcome: SearchOutcome, verbose = false): string {
   const { pulsar, plan, results, candidates, exported, totalSeconds } = outcome;
   const heading = `${pulsar.name}: ${counted(pulsar.toas.length, 'ToA')}, searched in ${readable(totalSeconds, 2)} s`;
-  const notes = [
-    ...(candidates.some(({ measurement }) => measurement) ? [SIZES_NOTE] : []),
-    ...(candidates.some(({ measurement }) => measurement?.track) ? [TRACK_FIT_CAUTION] : []),
-  ];
+  if (!verbose) return oneScreen(heading, outcome);
   return [
     [heading, ...plan.reasons.map((reason) => wrapped(reason))].join('\n'),
-    ...describeSections(results, verbose),
-    ...candidates.flatMap((candidate, i) => describeCandidate(candidate, i) ?? []),
-    ...(notes.length > 0 ? [notes.map((text) => wrapped(text)).join('\n')] : []),
+    ...results.map(describeSection),
+    ...candidates.flatMap((candidate) => describeCandidate(candidate) ?? []),
+    ...(candidates.some(({ measurement }) => measurement) ? [wrapped(SIZES_NOTE)] : []),
     ...(exported ? [describeSolution(pulsar, exported)] : []),
     ...remarkLists(noticedIn(plan)).map(describeRemarks),
     summarise(outcome),

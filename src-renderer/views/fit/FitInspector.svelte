@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { FitOptions } from '#shared/solution/measurement';
   import { formatFraction, formatHz, formatLnK } from '#shared/figures/units';
-  import { fitRemarks } from '#shared/report/fit-text';
+  import { candidateName, fitRemarks } from '#shared/report/fit-text';
   import Group from '../../components/Group.svelte';
   import NumberField from '../../components/NumberField.svelte';
   import Select from '../../components/Select.svelte';
@@ -23,10 +23,7 @@
 {#if candidate}
   {@const options = candidate.choices.fit}
   {@const { measurement } = candidate}
-  <Group
-    title="MJD {candidate.before.toFixed(2)} to {candidate.after.toFixed(2)}"
-    label="Fit options"
-  >
+  <Group title="MJD {candidateName(candidate)}" label="Fit options">
     {#snippet actions()}<CandidateMark {candidate} />{/snippet}
     <div class="pairs">
       <span>Recovery</span>

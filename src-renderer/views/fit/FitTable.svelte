@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Measurement } from '#shared/solution/measurement';
-  import { sizeRows, subscripted, TRACK_FIT_CAUTION } from '#shared/report/fit-text';
+  import { sizeRows, subscripted, trackFitCaution } from '#shared/report/fit-text';
 
   let { measurement }: { measurement: Measurement } = $props();
 </script>
@@ -9,8 +9,8 @@
   <thead>
     <tr>
       <th>With 90% intervals</th>
-      {#if measurement.track}<th>Track fit †</th>{/if}
       <th>Timing fit</th>
+      {#if measurement.track}<th>Track fit †</th>{/if}
       {#if measurement.parFile}<th>Par file</th>{/if}
     </tr>
   </thead>
@@ -19,14 +19,14 @@
       {@const [before, subscript, after] = subscripted(name || '')}
       <tr>
         <th>{before}<sub>{subscript}</sub>{after}</th>
-        {#if measurement.track}<td class="muted">{track || ''}</td>{/if}
         <td>{timing || ''}</td>
+        {#if measurement.track}<td class="muted">{track || ''}</td>{/if}
         {#if measurement.parFile}<td class="muted">{parFile || ''}</td>{/if}
       </tr>
     {/each}
   </tbody>
 </table>
-{#if measurement.track}<p class="muted small">† {TRACK_FIT_CAUTION}</p>{/if}
+{#if measurement.track}<p class="muted small">† {trackFitCaution(measurement)}</p>{/if}
 
 <style>
   table {

@@ -46,6 +46,10 @@
       {@const caution = doubtCaution(candidate.fitDoubts)}
       <FitPlot isMap figure={cornerFigure(measurement.timing, caution)} {stale} />
     {:else if candidate && measurement}
+      <section aria-label="Timing fit">
+        <h2>Timing fit <span class="muted">to the phases</span></h2>
+        <div class="canvas"><FitPlot figure={fitResidualsFigure(measurement)} {stale} /></div>
+      </section>
       <section aria-label="Track fit">
         <h2>Track fit <span class="muted">to the HMM's f*</span></h2>
         <div class="canvas">
@@ -53,10 +57,6 @@
             <Notice><p class="muted">{whyNoTrackFit(candidate.found)}</p></Notice>
           {/if}
         </div>
-      </section>
-      <section aria-label="Timing fit">
-        <h2>Timing fit <span class="muted">to the phases</span></h2>
-        <div class="canvas"><FitPlot figure={fitResidualsFigure(measurement)} {stale} /></div>
       </section>
       <div class="sizes sheet" class:stale><FitTable {measurement} /></div>
     {/if}
@@ -91,7 +91,7 @@
   }
   .fits {
     display: grid;
-    grid-template: minmax(0, 1fr) auto / 1fr 1fr;
+    grid-template: minmax(0, 1fr) auto / minmax(0, 2fr) minmax(280px, 1fr);
   }
   section {
     display: flex;
@@ -111,8 +111,7 @@
   .sizes.sheet {
     position: static;
     grid-column: span 2;
-    max-height: min(38vh, 100vh - 500px);
-
+    max-height: max(120px, min(36vh, 100vh - 590px));
     border-top: 1px solid var(--line);
   }
 </style>

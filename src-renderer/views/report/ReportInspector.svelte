@@ -1,6 +1,9 @@
 <script lang="ts">
+  import { candidateName } from '#shared/report/fit-text';
+  import ColumnChoice from '../../components/ColumnChoice.svelte';
   import Group from '../../components/Group.svelte';
   import { EXPORTS } from '../../state/exports';
+  import { journal } from '../../state/journal.svelte';
   import { useSession, useWorkbench } from '../../state/workbench';
   import ReviewForm from '../ReviewForm.svelte';
 
@@ -23,16 +26,24 @@
   {/each}
   <p class="muted small">
     {analysis.isComplete
-      ? 'Each plot exports itself as SVG, PNG or CSV, from the arrow at its top right.'
+      ? 'Each plot exports itself as PDF, SVG, PNG or CSV, from the arrow at its top right.'
       : 'These wait until every search, veto and fit is done.'}
   </p>
+</Group>
+
+<Group title="For a journal">
+  <div class="small"><ColumnChoice /></div>
+  <label class="row small">
+    <input type="checkbox" bind:checked={journal.withNotes} />
+    Put my tags and notes in the LaTeX table
+  </label>
 </Group>
 
 <Group title="Notes on the project">
   <textarea
     aria-label="Project notes"
     placeholder="They head the report."
-    rows="5"
+    rows="3"
     value={document.project.notes}
     oninput={({ currentTarget: { value: notes } }) =>
       document.edit('Write a note', (project) => ({ ...project, notes }), 'project notes')}
@@ -41,7 +52,7 @@
 
 {#if focus.candidate}<ReviewForm
     candidate={focus.candidate}
-    title="Your verdict on {focus.candidate.before.toFixed(1)}"
+    title="Your verdict on {candidateName(focus.candidate)}"
   />{/if}
 
 <style>
@@ -49,6 +60,6 @@
     gap: 9px;
   }
   button {
-    width: 104px;
+    width: 112px;
   }
 </style>

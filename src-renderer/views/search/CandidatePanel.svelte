@@ -4,7 +4,7 @@
   import { quietGapsFigure } from '#shared/figures/quiet-gaps-figure';
   import { formatHz, formatLnK } from '#shared/figures/units';
   import { withVetoesForAll } from '#shared/project/reviews';
-  import { howFound, lnKText } from '#shared/report/fit-text';
+  import { candidateName, epochOf, howFound, lnKText, scanEvidence } from '#shared/report/fit-text';
   import { lnKOf } from '#shared/report/glitch-table';
   import { calendarDate } from '#shared/time/mjd';
   import Group from '../../components/Group.svelte';
@@ -25,6 +25,7 @@
   const measurement = $derived(candidate.stands ? candidate.measurement : null);
   const isFitStale = $derived(candidate.isFitStale && !stale);
   const hasLnK = $derived(lnKOf(found) !== null);
+  const scanned = $derived(scanEvidence({ ...found, vetoes: candidate.vetoes }));
   const differs = $derived(
     analysis.candidates.some((other) => other.choices.vetoes.join() !== choices.vetoes.join()),
   );
@@ -36,17 +37,21 @@
   );
 </script>
 
-<Group title="MJD {found.before.toFixed(2)} to {found.after.toFixed(2)}" label="Candidate" {stale}>
+<Group title="MJD {candidateName(candidate)}" label="Candidate" {stale}>
   {#snippet actions()}<CandidateMark {candidate} />{/snippet}
   <dl class="pairs">
     <dt>Date</dt>
     <dd>
-      after {calendarDate(found.before)}
+      about {calendarDate(epochOf(candidate))}
       <span class="muted">· {found.kind}</span>
     </dd>
+    <dt>Gap</dt>
+    <dd>MJD {found.before.toFixed(2)} to {found.after.toFixed(2)}</dd>
+    {#if scanned}<dt>Coherent scan</dt>
+      <dd><strong>{scanned}</strong></dd>{/if}
     <dt>ln K</dt>
     <dd>
-      <strong>{lnKText(found)}</strong>
+      {#if scanned}{lnKText(found)}{:else}<strong>{lnKText(found)}</strong>{/if}
       {#if formerLnK !== null}<span class="muted">· was {formatLnK(formerLnK)}</span>{/if}
     </dd>
     {#if measurement}

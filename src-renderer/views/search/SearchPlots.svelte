@@ -3,7 +3,7 @@
   import { valueOf, type Area, type Point } from '#shared/figures/areas';
   import type { Figure } from '#shared/figures/figure';
   import { lnGammaAt } from '#shared/figures/heatmap';
-  import { marginalCells } from '#shared/figures/panels/posterior';
+  import { shownCells } from '#shared/figures/panels/posterior';
   import { gapAt } from '#shared/figures/panels/steps';
   import {
     connectedResiduals,
@@ -12,7 +12,7 @@
     searchFigure,
     type PanelName,
   } from '#shared/figures/search-figure';
-  import type { Range } from '#shared/figures/style';
+  import { fractionOf, type Range } from '#shared/figures/style';
   import { polynomialTrend } from '#shared/figures/trends';
   import { formatLnK } from '#shared/figures/units';
   import { sectionFigure } from '#shared/report/figures';
@@ -23,8 +23,15 @@
   import DateBand from '../DateBand.svelte';
   import { axisLine, dateLine, lnKLine } from '../readouts';
   import ResidualSurface from '../ResidualSurface.svelte';
+  import { overlaidVeto } from './overlay.svelte';
 
-  let { section, result }: { section: Section; result: SectionResult } = $props();
+  interface Props {
+    section: Section;
+    result: SectionResult;
+    /** Whether the posterior of f follows its track across a giant glitch. */
+    follows: boolean;
+  }
+  let { section, result, follows }: Props = $props();
 
   const TITLES = {
     residuals: 'Residuals',
@@ -68,7 +75,12 @@
       focus.candidate?.gap !== null,
   );
 
-  const MAX_LABELS = 4;
+  const inspected = $derived({
+    candidate: focus.candidate?.found,
+    veto: overlaidVeto(focus.candidate?.vetoes ?? []),
+  });
+
+  const LABEL_PIXELS = 50;
   const notes = $derived.by(() => {
     const { forcedMjds = [], forbiddenMjds = [] } = section.setUp;
     const gapOf = (mjd: number): Range => section.datesOf(gapAt(result.mjds, mjd));
@@ -79,8 +91,23 @@
         dates: [mjd, mjd] as Range,
         label: 'outlier',
       })),
-    ].filter(({ dates }) => dates[1] > viewport.mjd[0] && dates[0] < viewport.mjd[1]);
+    ]
+      .filter(({ dates }) => dates[1] > viewport.mjd[0] && dates[0] < viewport.mjd[1])
+      .sort((a, b) => a.dates[0] - b.dates[0]);
   });
+
+  /** Each kind of mark is named once, where there is room beside it. */
+  function labelledNotes({ box, x }: Area): number[] {
+    const days = (LABEL_PIXELS / box.width) * (x.range[1] - x.range[0]);
+    const roomy = [...notes.keys()].filter((i) => {
+      const [from, to] = notes[i].dates;
+      // Near the right edge a label goes before its mark.
+      return fractionOf(x.range, to) > 0.85
+        ? from - (notes[i - 1]?.dates[1] ?? -Infinity) > 2 * days
+        : (notes[i + 1]?.dates[0] ?? Infinity) - to > days;
+    });
+    return roomy.filter((i) => roomy.find((k) => notes[k].label === notes[i].label) === i);
+  }
 
   /** As it is on the screen, zoom and all. */
   function figureOf(panels: readonly PanelName[]): Figure {
@@ -99,7 +126,8 @@
           result,
           viewMjd: viewport.mjd,
           yRanges: viewport.y,
-          vetoes: focus.candidate?.vetoes,
+          inspected,
+          follows,
           track: preferences.track,
           lnKScale: preferences.lnKScale,
         }),
@@ -122,7 +150,7 @@
   function readout(panel: Exclude<PanelName, 'residuals'>, area: Area, pixel: Point): string[] {
     const { x, y } = valueOf(area, pixel);
     if (panel === 'lnK') return [dateLine(x), lnKLine(result, x)];
-    const lnGamma = lnGammaAt(marginalCells(result, panel), x, y);
+    const lnGamma = lnGammaAt(shownCells(result, panel, follows), x, y);
     return [
       dateLine(x),
       axisLine(area, 'y', pixel) + (lnGamma === null ? '' : ` · ln γ ${formatLnK(lnGamma)}`),
@@ -152,13 +180,14 @@
           onhover={hover(area)}
           onpick={(pixel) => pick(area, pixel)}
         >
+          {@const labelled = labelledNotes(area)}
           {@render bands(area)}
           {#each notes as { dates, label }, i (i)}
             <DateBand
               {area}
               {dates}
-              kind="note"
-              label={notes.length > MAX_LABELS ? undefined : label}
+              kind={label === 'outlier' ? 'outlier' : 'note'}
+              label={labelled.includes(i) ? label : undefined}
             />
           {/each}
         </ResidualSurface>

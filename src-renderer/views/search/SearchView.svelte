@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { giantSteps } from '#shared/figures/panels/followed';
   import Choice from '../../components/Choice.svelte';
   import Notice from '../../components/Notice.svelte';
   import { useSession, useWorkbench } from '../../state/workbench';
@@ -11,6 +12,8 @@
   const { analysis, focus } = useSession();
   const { section } = $derived(focus);
   const SCALES = { log: 'Log', linear: 'Linear' };
+  let follows = $state(true);
+  const hasGiant = $derived(section?.result && giantSteps(section.result).length > 0);
 </script>
 
 <Timeline />
@@ -36,10 +39,23 @@
     onchoose={(track) => (preferences.track = track)}
     options={{ mode: 'MAP', viterbi: 'Viterbi' }}
   />
+  {#if hasGiant}
+    <label
+      class="row"
+      title="Draw the posterior of f about its track, with the giant step taken out"
+    >
+      <input type="checkbox" bind:checked={follows} onchange={() => section?.viewport.resetY()} />
+      Follow
+    </label>
+  {/if}
   <PlotTools />
 </div>
 <div class="canvas">
-  {#if section?.result}<SearchPlots {section} result={section.result} />{:else}<AwaitedPlots />{/if}
+  {#if section?.result}<SearchPlots
+      {section}
+      result={section.result}
+      {follows}
+    />{:else}<AwaitedPlots />{/if}
   <Notice
     tasks={[analysis.opening, analysis.planning, section?.search]}
     hasResult={Boolean(section?.result)}

@@ -3,7 +3,7 @@
   import { inputHash } from '#shared/project/hash';
   import { matchByDate } from '#shared/project/reviews';
   import { doubtQueries, doubtText } from '#shared/report/doubt-text';
-  import { lnKText } from '#shared/report/fit-text';
+  import { candidateName, lnKText, scanEvidence } from '#shared/report/fit-text';
   import ListItem from '../../components/ListItem.svelte';
   import StatusMark from '../../components/StatusMark.svelte';
   import { useSession } from '../../state/workbench';
@@ -35,14 +35,16 @@
   >
     <span class="row">
       <strong class="grow">
-        {found.before.toFixed(1)}{#if choices.notes}<span class="muted" title="It has notes">
+        {candidateName(candidate)}{#if choices.notes}<span class="muted" title="It has notes">
             &nbsp;✎
           </span>{/if}
       </strong>
       <CandidateMark {candidate} />
     </span>
     <span class="row muted small">
-      <span class="grow">ln K {lnKText(found)}</span>
+      <span class="grow">
+        {scanEvidence({ ...found, vetoes: candidate.vetoes }) ?? `ln K ${lnKText(found)}`}
+      </span>
       <span class:stale={candidate.isFitStale && !stale}>
         {deltaF === null ? `≈ ${formatHz(found.trackStepHz, 2)}` : formatHz(deltaF)}
       </span>
@@ -57,9 +59,9 @@
 
 {#if saved.length > 0}
   <p class="muted small">{isOutOfDate ? 'Saved before the last changes:' : 'As saved:'}</p>
-  {#each saved as { before, status, lnK }, i (i)}
+  {#each saved as { before, after, status, lnK }, i (i)}
     <p class="row stale figures" title={lnK ? `ln K ${formatLnK(lnK)}` : null}>
-      <span class="grow">{before.toFixed(1)}</span>
+      <span class="grow">{candidateName({ before, after, measurement: null })}</span>
       <!-- The file keeps no doubts. -->
       <StatusMark status={status === 'passed' ? 'unmeasured' : status} />
     </p>

@@ -7,6 +7,7 @@
   import type { Section } from '../../state/section.svelte';
   import { useSession } from '../../state/workbench';
   import CandidateList from './CandidateList.svelte';
+  import QuietNotes from './QuietNotes.svelte';
   import RemarkList from './RemarkList.svelte';
 
   const { analysis, focus, document } = useSession();
@@ -26,10 +27,22 @@
     if (!section.plan && analysis.planning.current) return ['too few', 'Too few ToAs to search'];
     if (search.halted || !result) return ['not run'];
     const here = analysis.candidates.filter((candidate) => candidate.section === section);
-    const standing = here.filter(({ stands }) => stands).length;
+    const standing = here.filter(({ stands }) => stands);
+    const doubted = standing.filter(({ doubts }) => doubts.length > 0).length;
+    const sure = standing.length - doubted;
     const mark = result.warnings.length > 0 ? '⚠ ' : '';
-    if (standing > 0) return [`${mark}◆ ${standing}`, `${counted(standing, 'candidate')} standing`];
-    if (here.length > 0) return [`${mark}vetoed`, 'Its candidates are vetoed or rejected'];
+    if (standing.length > 0) {
+      const counts = [sure > 0 && `◆ ${sure}`, doubted > 0 && `◇ ${doubted}`].filter(Boolean);
+      const doubts = doubted > 0 ? `, ${doubted} in doubt` : '';
+      return [
+        mark + counts.join(' '),
+        `${counted(standing.length, 'candidate')} standing${doubts}`,
+      ];
+    }
+    if (here.some(({ verdict }) => verdict === 'reject')) {
+      return [`${mark}rejected`, 'You have rejected what the vetoes left'];
+    }
+    if (here.length > 0) return [`${mark}vetoed`, 'Its candidates are vetoed'];
     return result.candidates.length > 0
       ? [`${mark}shared`, 'Its candidate is listed under an overlapping section']
       : [`${mark}quiet`, 'No gap passes the threshold'];
@@ -43,28 +56,8 @@
       {counted(opened.table.mjd.length, 'ToA')} · {opened.frequencyHz.toPrecision(6)} Hz
     </p>
     {#if isSimulated}<p class="badge small">Simulated data</p>{/if}
+    <QuietNotes />
   </header>
-
-  <section aria-label="Sections">
-    <div class="row heading">
-      <h2 class="grow">Sections</h2>
-      <span class="muted small">{analysis.isAutomatic ? 'automatic' : 'yours'}</span>
-    </div>
-    <div class="list">
-      {#each analysis.sections as section, index (section)}
-        {@const [state, title] = stateOf(section)}
-        <ListItem current={section === focus.section} onclick={() => focus.showSection(section)}>
-          <span class="row">
-            <span class="number muted small">{index + 1}</span>
-            <span class="grow">{section.range.map(Math.floor).join('–')}</span>
-            <span class="muted small" {title}>{state}</span>
-          </span>
-        </ListItem>
-      {:else}
-        <p class="muted small">{analysis.planning.progress ? 'Being cut…' : 'None.'}</p>
-      {/each}
-    </div>
-  </section>
 
   <section aria-label="Candidates">
     <div class="row heading small">
@@ -77,6 +70,27 @@
       />
     </div>
     <div class="list"><CandidateList /></div>
+  </section>
+
+  <section aria-label="Sections">
+    <div class="row heading">
+      <h2 class="grow">Sections</h2>
+      <span class="muted small">{analysis.isAutomatic ? 'automatic' : 'yours'}</span>
+    </div>
+    <div class="list">
+      {#each analysis.sections as section, index (section)}
+        {@const [state, title] = stateOf(section)}
+        <ListItem current={section === focus.section} onclick={() => focus.showSection(section)}>
+          <span class="row">
+            <span class="number muted small">{index + 1}</span>
+            <span class="grow cut">{section.range.map(Math.floor).join('–')}</span>
+            <span class="state muted small" {title}>{state}</span>
+          </span>
+        </ListItem>
+      {:else}
+        <p class="muted small">{analysis.planning.progress ? 'Being cut…' : 'None.'}</p>
+      {/each}
+    </div>
   </section>
 
   {#if remarks.length > 0}
@@ -131,6 +145,9 @@
   }
   .list :global(p) {
     padding: 2px 7px;
+  }
+  .state {
+    white-space: nowrap;
   }
   .number {
     min-width: 13px;

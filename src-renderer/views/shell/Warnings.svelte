@@ -1,38 +1,42 @@
 <script lang="ts">
+  import { typedWarnings, withRemedy, type Warning } from '#shared/base/warning';
   import { counted } from '#shared/base/wording';
-  import { DOWNLOAD_COMMAND } from '#shared/timing/published';
   import Bar from '../../components/Bar.svelte';
   import { useSession, useWorkbench } from '../../state/workbench';
+  import DownloadButton from './DownloadButton.svelte';
 
-  /** These warnings can change the answer, so they are shown in full, with the way to mend them. */
-  const REMEDIES = [
-    { words: '--clock-dir', setting: 'clockDir', label: 'Choose the clock folder…' },
-    { words: 'made with the ephemeris', setting: 'ephemeris', label: 'Choose the ephemeris…' },
+  const CHOICES = [
+    {
+      codes: ['missing-clock', 'gps-clock', 'clock-standard', 'short-clock'],
+      setting: 'clockDir',
+      label: 'Choose the clock folder…',
+    },
+    {
+      codes: ['project-ephemeris', 'ephemeris'],
+      setting: 'ephemeris',
+      label: 'Choose the ephemeris…',
+    },
   ] as const;
 
   const workbench = useWorkbench();
   const session = useSession();
   const { focus } = session;
   let expanded = $state(false);
-  let isDownloading = $state(false);
 
-  const warnings = $derived(session.warningsInView);
-  const unread = $derived(warnings.filter((text) => !focus.hiddenWarnings.includes(text)));
-  const remedy = $derived(
-    REMEDIES.find(({ words }) => warnings.some((text) => text.includes(words))),
-  );
-  const first = $derived(
-    (remedy && warnings.find((text) => text.includes(remedy.words))) ?? unread[0],
-  );
-  const shown = $derived(expanded ? warnings : remedy ? [first] : []);
-  const offersDownload = $derived(
-    workbench.host.canDownload && warnings.some((text) => text.includes(DOWNLOAD_COMMAND)),
-  );
+  const choiceFor = ({ code }: Warning): (typeof CHOICES)[number] | undefined =>
+    CHOICES.find(({ codes }) => codes.some((own) => own === code));
 
-  async function download(): Promise<void> {
-    isDownloading = true;
-    await workbench.download(session);
-    isDownloading = false;
+  const warnings = $derived(
+    typedWarnings(session.warningsInView).filter(({ severity }) => severity !== 'note'),
+  );
+  const unread = $derived(warnings.filter(({ text }) => !focus.hiddenWarnings.includes(text)));
+  /** One that can change the answer is shown in full. */
+  const isSerious = $derived(unread[0]?.severity === 'serious');
+  const shown = $derived(expanded ? warnings : isSerious ? [unread[0]] : []);
+  const choice = $derived((expanded ? warnings : unread.slice(0, 1)).map(choiceFor).find(Boolean));
+
+  function hide(): void {
+    focus.hiddenWarnings = [...focus.hiddenWarnings, ...warnings.map(({ text }) => text)];
   }
 </script>
 
@@ -41,36 +45,20 @@
     <div class="grow">
       <div class="row">
         <strong>⚠ {counted(warnings.length, 'warning')}</strong>
-        <span class="grow cut">{shown.length > 0 ? '' : first}</span>
-        {#if offersDownload}
-          <button
-            class="primary"
-            disabled={isDownloading}
-            title="Clock files come from the IPTA, and the ephemeris from JPL"
-            onclick={download}
-          >
-            {isDownloading ? 'Downloading…' : 'Download what is missing'}
-          </button>
+        <span class="grow cut">{shown.length > 0 ? '' : unread[0].text}</span>
+        <DownloadButton {warnings} />
+        {#if choice}
+          <button onclick={() => workbench.choosePath(choice.setting)}>{choice.label}</button>
         {/if}
-        {#if remedy}
-          <button
-            class:primary={!offersDownload}
-            onclick={() => workbench.choosePath(remedy.setting)}
-          >
-            {remedy.label}
-          </button>
-        {/if}
-        {#if !remedy || warnings.length > 1}
+        {#if !isSerious || warnings.length > 1}
           <button aria-expanded={expanded} onclick={() => (expanded = !expanded)}>
             {expanded ? 'Less' : 'More'}
           </button>
         {/if}
-        <button onclick={() => (focus.hiddenWarnings = [...focus.hiddenWarnings, ...warnings])}>
-          Hide
-        </button>
+        <button onclick={hide}> Hide </button>
       </div>
       <ul>
-        {#each shown as warning, i (i)}<li>{warning}</li>{/each}
+        {#each shown as warning, i (i)}<li>{withRemedy(warning)}</li>{/each}
       </ul>
     </div>
   </Bar>
