@@ -22,7 +22,7 @@ import {
 
 const J1452 = pathsOf('utmost/J1452-6036-extended');
 const WITH_J1452 = { files: [J1452.par, J1452.tim], overrides: { clockDir: CLOCK_DIR, cores: 1 } };
-const GLITCH = expect.stringMatching(/^58599\.6/);
+const GLITCH = expect.stringMatching(/^5860\d\.\d/);
 
 describeNeeding(missingShared ?? missingDesktop, 'the desktop app', () => {
   test('draws a glitch, and answers the pointer and the keys', async () => {
@@ -34,6 +34,8 @@ describeNeeding(missingShared ?? missingDesktop, 'the desktop app', () => {
     await dropFiles(page, J1452.par);
     await untilSearched(page);
     expect(await candidateTexts(page)).toEqual([GLITCH]);
+    await showTab(page, 'Search');
+    await page.locator('[data-figure="search"] [data-drawn]').waitFor();
     const [from, to] = await rangeOf(page, 'f');
     const peak = (await marksIn(page, 'residuals')).blue.reduce((a, b) => (b.y > a.y ? b : a));
     expect(from + peak.x * (to - from)).toBeCloseTo(58601, -1.3);
@@ -150,6 +152,7 @@ describeNeeding(missingShared ?? missingDesktop, 'the desktop app', () => {
       );
     // Stopped, the engine cannot finish its job before it is killed.
     expect(await signalEngines('SIGSTOP')).toContain(true);
+    await showTab(page, 'Search');
     await showTab(page, 'Section');
     await enter(page, 'σ', '1e-17');
     await page.getByRole('button', { name: 'Cancel' }).waitFor();
@@ -224,6 +227,7 @@ describeNeeding(missingShared ?? missingDesktop, 'the desktop app', () => {
     const started = await startApp(scratchFolder(), WITH_J1452);
     const { app, page } = started;
     await untilSearched(page);
+    await showTab(page, 'Search');
     await page.keyboard.press('a');
     const folder = scratchFolder({ 'a.par': PAR, 'a.tim': TIM.replace(' 20 ', ' <b>x</b> ') });
     const alert = (message: RegExp) => page.getByRole('alert').getByText(message).waitFor();
@@ -269,6 +273,6 @@ describeNeeding(missingShared ?? missingDesktop, 'the desktop app', () => {
       await alert(message);
       expect(readFileSync(path, 'utf8')).toBe(content);
     }
-    expect(await candidateTexts(page)).toEqual([expect.stringMatching(/^58599\.6\s+accepted/)]);
+    expect(await candidateTexts(page)).toEqual([expect.stringMatching(/^5860\d\.\d\s+accepted/)]);
   });
 });

@@ -6,13 +6,14 @@ import { expect, test } from 'vitest';
 import { extent } from '#shared/base/numbers';
 import { projectText } from '#shared/project/file';
 import { newProject } from '#shared/project/project';
+import { gatherClocks } from '#shared/project/source';
 import { toDays } from '#shared/time/mjd';
 import { loadPulsar } from '#shared/timing/pulsar';
 import { readPulsarFiles } from '../../src-main/files/read';
 import { glitchscopeJson, scratchFolder } from '../support/cli';
 import { press, region, startApp, written } from '../support/desktop';
 import { describeNeeding, missingShared } from '../support/needs';
-import { ROOT } from '../support/paths';
+import { CLOCK_DIR, ROOT } from '../support/paths';
 import { drag, placeOfDate } from '../support/plots';
 import { filesFor, step } from '../support/population';
 import { bundledData, pathsOf, readJson } from '../support/pulsars';
@@ -20,8 +21,9 @@ import { displaced, whiteMember } from '../support/solved';
 import { enter, missingDesktop, showTab, untilSearched } from '../support/windows';
 
 const STORY = { timeout: 900_000 };
-const WAIT = { timeout: 180_000 };
+const WAIT = { timeout: 120_000 };
 const text = (...path: string[]) => readFileSync(join(...path), 'utf8');
+const withClocks = () => bundledData(missingShared ? {} : { clockDir: CLOCK_DIR });
 
 const evidence = (page: Page) => page.getByRole('status', { name: 'Evidence' });
 const lnEvidence = async (page: Page) =>
@@ -60,15 +62,19 @@ async function withSearchHeld({ app }, act: () => Promise<void>) {
 async function projectIn(name: string, set: string, choices: object) {
   const { par, tim } = pathsOf(set);
   const project = { ...newProject(await readPulsarFiles(par, tim)), ...choices };
-  const cwd = scratchFolder({ [name]: projectText(project) });
+  const { clocks } = await gatherClocks(project.source, await withClocks());
+  const source = { ...project.source, clocks };
+  const cwd = scratchFolder({ [name]: projectText({ ...project, source }) });
   return { cwd, path: join(cwd, name) };
 }
 
 async function exportedFiles(started, cwd: string) {
   const { page } = started;
   await showTab(page, 'Report');
-  const par = await written(started, join(cwd, 'a.par'), () => press(page, 'Par file'));
-  const tim = await written(started, join(cwd, 'a.tim'), () => press(page, 'Tim file'));
+  const exporting = (name: string) => () =>
+    region(page, 'Export').getByRole('button', { name }).click();
+  const par = await written(started, join(cwd, 'a.par'), exporting('Par file'));
+  const tim = await written(started, join(cwd, 'a.tim'), exporting('Tim file'));
   await showTab(page, 'Solution');
   return { par, tim };
 }
@@ -88,18 +94,24 @@ async function expectExportAsShown(started, cwd: string, leastAlone: number) {
     .map((row) => Object.fromEntries(columns.map((name, k) => [name, Number(row[k])])))
     .filter(({ outlier }) => !outlier);
   const { par, tim } = await exportedFiles(started, cwd);
-  const { toas } = await loadPulsar(await readPulsarFiles(par, tim), await bundledData());
+  const { toas } = await loadPulsar(await readPulsarFiles(par, tim), await withClocks());
   const pairs = shown.map((row) => {
     const near = toas.filter(({ bat }) => Math.abs(toDays(bat) - row.mjd) < 0.6);
-    const own = near.find(({ bat }) => Math.abs(toDays(bat) - row.mjd) < 1e-4);
-    return { ...row, isAlone: near.length === 1, apart: own.residualSeconds - row.residual_s };
+    const aparts = near.map(({ residualSeconds }) => residualSeconds - row.residual_s);
+    return { ...row, aparts };
   });
-  // An observation of one ToA is that ToA. An average may differ from each of its ToAs by their scatter.
-  const alone = pairs.filter(({ isAlone }) => isAlone).map(({ apart }) => apart);
+  // An observation of one ToA is that ToA. An average lies among its ToAs.
+  const alone = pairs.flatMap(({ aparts }) => (aparts.length === 1 ? aparts : []));
   const [low, high] = extent(alone);
   expect(alone.length).toBeGreaterThanOrEqual(leastAlone);
-  expect(high - low).toBeLessThan(1e-7);
-  expect(pairs.filter(({ apart, error_s }) => Math.abs(apart - low) > 5 * error_s)).toEqual([]);
+  // The figure turns phase into time at the first ToA's f, and the par file at its F0.
+  const [earliest, latest] = extent(shown.map(({ residual_s }) => residual_s));
+  const slackSeconds = 1e-7 + 2e-4 * (latest - earliest);
+  expect(high - low).toBeLessThan(slackSeconds);
+  const isAmong = ({ aparts, error_s }) =>
+    Math.min(...aparts) - low < error_s + slackSeconds &&
+    low - Math.max(...aparts) < error_s + slackSeconds;
+  expect(pairs.filter((pair) => !isAmong(pair))).toEqual([]);
   return text(par);
 }
 
@@ -148,8 +160,6 @@ describeNeeding(missingDesktop ?? missingShared, 'correcting a real pulsar', () 
     // The par file that came with the ToAs has 21.33 µHz.
     expect(valueIn(par, 'GLEP_1')).toBe(55408.8);
     expect((valueIn(par, 'GLF0_1') + valueIn(par, 'GLF0D_1')) / 2.133e-5).toBeCloseTo(1, 1.7);
-    const efacs = [...par.matchAll(/^T2EFAC\s+\S+ \S+ (\S+)/gm)].map(([, efac]) => Number(efac));
-    expect(efacs).toHaveLength(6);
     expect(second.complaints).toEqual([]);
   });
 

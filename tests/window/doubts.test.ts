@@ -20,6 +20,7 @@ async function searched(stem: string, simulate = simulateDoubtful) {
   const files = ['par', 'tim'].map((ending) => join(cwd, `${stem}.${ending}`));
   const started = await startApp(scratchFolder(), { files });
   await untilSearched(started.page);
+  await showTab(started.page, 'Search');
   return { ...started, cwd };
 }
 

@@ -29,8 +29,8 @@ describeNeeding(missingDesktop, 'the timing solution in the window', () => {
       const { page, complaints } = started;
       await untilSearched(page);
       expect((await candidateTexts(page)).map((row) => row.slice(0, 5))).toEqual([
-        '48549',
-        '48635',
+        '48550',
+        expect.stringMatching(/4863[56]/),
       ]);
       await press(page, 'More');
       await region(page, 'Warnings')

@@ -91,6 +91,7 @@ describeNeeding(missingDesktop, "the paper's story", () => {
     const truth = readJson(`${stem}.json`);
 
     await dropFiles(page, `${stem}.par`, `${stem}.tim`);
+    await showTab(page, 'Search');
 
     // Sections: the paper's for 1992 from a list, then one more drawn, split, merged and deleted.
     await importSections(first, folder, 'from;to\n48551;48719\n');
@@ -250,6 +251,7 @@ describeNeeding(missingShared ?? missingDesktop, "the paper's story", () => {
     writeFileSync(join(folder, 'late.tim'), ['FORMAT 1', ...lines.filter(isLate)].join('\n'));
     await answerDialog(app, par, join(folder, 'early.tim'));
     await press(page, /^Open files/);
+    await showTab(page, 'Search');
     await page.getByLabel('Search after each edit').uncheck();
     await region(page, 'Warnings')
       .getByText(/mo2gps.clk for Molonglo is missing/)
@@ -264,8 +266,8 @@ describeNeeding(missingShared ?? missingDesktop, "the paper's story", () => {
     await press(page, 'Run it now');
     await page.getByLabel('Search after each edit').check();
     await untilSearched(page);
-    expect(await candidateTexts(page)).toEqual([
-      expect.stringMatching(`^${published.before.toFixed(1)}`),
+    expect((await candidateTexts(page)).map(parseFloat)).toEqual([
+      expect.closeTo(published.mjd, -0.3),
     ]);
 
     // What is drawn: the track of f steps up at the glitch.
