@@ -1,4 +1,23 @@
-import type { BuildOptions } from 'esbuild';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
+
+/** PDFKit's build for Node reads tables from files beside it, which a bundle lacks. That for a browser holds them. */
+const selfContainedPdfKit: Plugin = {
+  name: 'self-contained-pdfkit',
+  setup(bundler) {
+    const namespace = 'self-contained';
+    bundler.onResolve({ filter: /^pdfkit$/ }, ({ path }) => ({ path, namespace }));
+    bundler.onLoad({ filter: /./, namespace }, async () => {
+      const { outputFiles } = await build({
+        stdin: { contents: "export { default } from 'pdfkit';", resolveDir: '.' },
+        bundle: true,
+        platform: 'browser',
+        format: 'esm',
+        write: false,
+      });
+      return { contents: outputFiles[0].text };
+    });
+  },
+};
 
 /** Node 18 is the one inside the oldest Electron that the app runs on. */
 export const FOR_NODE: BuildOptions = {
@@ -7,6 +26,7 @@ export const FOR_NODE: BuildOptions = {
   target: 'node18',
   mainFields: ['module', 'main'],
   external: ['electron'],
+  plugins: [selfContainedPdfKit],
   logLevel: 'warning',
 };
 

@@ -17,7 +17,7 @@ export const CANNOT_MATTER = "At these ToAs' precision it cannot matter.";
 const GET_FILES = 'Download the clock files, or name their folder.';
 
 /** Words that only one kind has, with its severity and remedy. */
-const KINDS = {
+export const KINDS = {
   'missing-clock': ['a step in it can pass for a glitch', 'serious', GET_FILES],
   'gps-clock': ['That step is under 1 µs', 'caution', GET_FILES],
   'clock-standard': ['TT(TAI) is used instead', 'caution', GET_FILES],
@@ -47,7 +47,7 @@ const KINDS = {
   ],
   'grid-edge': ["The posterior touches the grid's", 'caution', 'Widen that range.'],
   'coarse-grid': ['large to count turns', 'caution', 'Use smaller steps.'],
-  'large-sigma': ['the phase wanders by a turn', 'caution', 'Use a smaller σ.'],
+  'large-sigma': ['wanders by a turn in a typical gap', 'caution', 'Use a smaller σ.'],
   misfit: [
     'The best path misses the phase',
     'caution',

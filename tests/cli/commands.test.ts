@@ -105,8 +105,8 @@ test('simulate repeats for a seed, and search finds its glitch alike on one core
   expect(three.sections).toEqual(one.sections);
   expect(one.candidates).toMatchObject([{ gap: 121, kind: 'glitch' }]);
   // A ToA falls within minutes of the glitch, so its gap is in doubt.
-  expect(glitchscope(['search', ...FILES, '-I', 'a.ini'], { cwd }).stdout).toMatch(
-    /section 1, gap 121\)[^]*1 candidate: 1 doubted[^]*1 +58120\.\d+ to 58121.*gap\?/,
+  expect(glitchscope(['search', ...FILES, '-I', 'a.ini', '--verbose'], { cwd }).stdout).toMatch(
+    /section 1, gap 121\)[^]*1 candidate: 1 doubted[^]*\n5812[01]\.\d+ .*gap\?/,
   );
 });
 

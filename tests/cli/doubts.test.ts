@@ -63,7 +63,7 @@ test('a step of the clock is a notice with its dates, and no warning', () => {
     notices: [OFFSET],
     marginal: [],
   });
-  expect(stdout).toMatch(/Offset, MJD 58024\.\d to 58025\.\d: [^]*1 candidate: 1 passed/);
+  expect(stdout).toMatch(/1 candidate: 1 passed[^]*Offset, MJD 58024\.\d to 58025\.\d: /);
   expect(stderr).not.toContain('warning');
   expect(read(cwd, 'out/notices.csv')).toMatch(/^code,start_mjd,end_mjd,text\noffset,58024\./);
   expect(read(cwd, 'out/report.html')).toContain('<b>Offset.</b>');

@@ -27,12 +27,15 @@ test('--out writes the figures, tables, report and a solution that reads back co
   const { candidates } = run('search --par a.par --tim a.tim --out all');
 
   const fitted = figures('candidate1_residuals', 'candidate1_track-fit', 'candidate1_corner');
-  expect(namesIn('all')).toEqual([...ALWAYS, ...fitted, 'solution.par', 'solution.tim'].sort());
+  const solved = ['solution.par', 'solution.tim', 'solution.tex', 'spin.pdf', ...figures('spin')];
+  expect(namesIn('all')).toEqual([...ALWAYS, ...fitted, ...solved].sort());
   const [headings, cells] = read('glitches.csv')
     .split('\n')
     .map((line) => line.split(','));
   expect(Number(cells[headings.indexOf('delta_f_hz')])).toBe(candidates[0].deltaF.value);
-  expect(read('report.html')).toContain(read('candidate1_corner.svg'));
+  expect(read('report.html')).toMatch(/<\/h1>\n<p.*\n<figure><div [^>]*"The timing solution\./);
+  expect(read('spin.svg')).toMatch(/^<svg width="178mm"/);
+  expect(read('spin.pdf')).toMatch(/^%PDF[^]*FontFile2/);
   expect(read('report.html')).not.toMatch(/>[^<]*(NaN|undefined)/);
 
   // Without the glitch's terms, the last ToA would be two turns, or 0.19 s, early.
@@ -42,6 +45,10 @@ test('--out writes the figures, tables, report and a solution that reads back co
     1e-3,
   );
 
-  run('search --par a.par --tim a.tim --out scan --scan-only');
-  expect(namesIn('scan')).toEqual(ALWAYS.toSorted());
+  run('search --par a.par --tim a.tim --out scan --scan-only --pdf --columns 1');
+  const pdfs = ALWAYS.filter((name) => name.endsWith('.svg')).map((name) =>
+    name.replace('svg', 'pdf'),
+  );
+  expect(namesIn('scan')).toEqual([...ALWAYS, ...pdfs].sort());
+  expect(read('../scan/dm.svg')).toMatch(/^<svg width="84mm"/);
 });

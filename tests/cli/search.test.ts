@@ -175,7 +175,9 @@ describe('a project', () => {
       { status: 'passed', verdict: 'reject', tags: ['clock'], notes: 'new maser', deltaF: null },
     ]);
     expect(vetoNames(candidates[0])).toEqual(['timing-noise']);
-    expect(run(path).stdout).toMatch(/masks 10 ToAs[^]*Verdict: rejected[^]*Notes: new maser/);
+    expect(run(path, '--verbose').stdout).toMatch(
+      /masks 10 ToAs[^]*Verdict: rejected[^]*Notes: new maser/,
+    );
   });
 
   test('has a vetoed candidate fitted if it is accepted, and flags go over its choices', () => {

@@ -106,7 +106,9 @@ describe('a glitch with a recovery', () => {
   });
 
   test('the terminal tells of the solution, and of a --fix that does nothing', () => {
-    const { stdout, stderr } = glitchscope(['search', 'a.par', 'a.tim', '--fix', 'F1'], { cwd });
+    const { stdout, stderr } = glitchscope('search a.par a.tim --fix F1 --verbose'.split(' '), {
+      cwd,
+    });
     expect(stdout).toMatch(
       /Epoch \(MJD\) +58060\.[^]*Timing solution: [^]*F0 +11\.\d+\(\d\d\)[^]*Red noise[^]*1 candidate/,
     );

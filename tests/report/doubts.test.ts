@@ -34,7 +34,7 @@ const recordsOf = ({ columns, rows }) =>
 const reportOf = (candidates) =>
   htmlReport({
     ...{ pulsarName: 'J1', toaCount: 120, version: '1', results: [null], dmPoints: [], dm: null },
-    ...{ settings: [], reasons: [], warnings: [], candidates, ...noticed },
+    ...{ solution: null, settings: [], reasons: [], warnings: [], candidates, ...noticed },
   });
 const rowOf = (candidates) => ({
   ...emptyRow({ par: 'a.par', tim: 'a.tim' }, null),
@@ -53,28 +53,21 @@ test('the CSV ends with the doubts, the gravest first, and a vetoed candidate ha
   expect(csvOf(table)).toContain(`,real size,'${TEXT} | `);
 });
 
-test('LaTeX marks a doubted row, with one note for those that are alike', () => {
-  const rejected = { ...doubting('real'), verdict: 'reject' };
+test('LaTeX marks a doubted row by a letter for each doubt, even if it was accepted', () => {
   const latex = glitchLatex('J1', [
     sure,
     doubting('gap'),
-    doubting('size'),
-    doubting('gap'),
-    rejected,
+    { ...doubting('size', 'gap'), verdict: 'accept' },
+    { ...sure, verdict: 'unsure' },
+    { ...doubting('real'), verdict: 'reject' },
   ]);
-  const rows = [
-    ...latex.matchAll(/^51425\.00--51426\.00(?:\$\^\\mathrm\{(\w)\}\$)? .* (passed|doubted) /gm),
-  ];
-  expect(rows.map(([, mark = '', status]) => `${status} ${mark}`)).toEqual([
-    'passed ',
-    'doubted a',
-    'doubted b',
-    'doubted a',
+  const statuses = [...latex.matchAll(/^\$51425[^&]*& (\S+) /gm)].map(([, status]) => status);
+  expect(statuses).toEqual([
+    'passed',
+    ...['b', 'b,c', 'd'].map((letters) => `\\textit{doubted}$^\\mathrm{${letters}}$`),
   ]);
-  expect(latex.match(/\\multicolumn/g)).toHaveLength(2);
-  expect(latex).toContain(
-    '{$^\\mathrm{a}$ Is it in this gap? =$<$i$>$ 5\\% \\& \\textbackslash{}up}',
-  );
+  expect(latex).not.toContain('may not be a glitch');
+  expect(latex).toContain('\n% Is it in this gap? =$<$i$>$ 5\\% \\& \\textbackslash{}up\n');
 });
 
 test('notices and marginal events are in time order, with their dates', () => {
@@ -112,7 +105,7 @@ test('a step across a loss of phase connection has no ln K, gap or track', () =>
   expect(recordsOf(surveyTable([rowOf([lost])]))).toMatchObject([{ ln_k: null }]);
   expect(glitchLatex('J1', [lost])).toContain('$ & -- & $35.00');
   const page = reportOf([lost]);
-  expect(page).toMatch(/ln K = – · <a [^>]+>beside section 1</);
+  expect(page).toMatch(/ln K – · <a [^>]+>beside section 1</);
   expect(page).not.toMatch(/quiet gap|No epoch in the gap|NaN|undefined/);
 });
 

@@ -40,7 +40,7 @@ describe('figures', () => {
     [trackFitFigure(measurement), ['f (nHz)', 'Barycentric MJD', 'model'], 120],
     [
       fitResidualsFigure(measurement),
-      ['Residual (ms)', 'Residual (µs)', 'With the red noise taken out'],
+      ['Pre-fit (ms)', 'Whitened (µs)', 'With the red noise taken out'],
       120,
     ],
     [cornerFigure(measurement.timing), ['(10⁻¹⁵ Hz/s)', '17.5 +3.1 −2.2', 'β'], 1000],
@@ -53,7 +53,7 @@ describe('figures', () => {
     ],
     [
       vetoFigure(searched, { ...candidate, vetoes: [{ ...candidate.vetoes[0], curve }] }),
-      ['two ToAs removed'],
+      ['Bracketing ToAs'],
       102,
     ],
   ])('figure %# is labelled in both themes, and has its data', (figure, labels, rowCount) => {

@@ -5,7 +5,8 @@ import { csvOf } from '#shared/report/csv';
 import { sizeRows } from '#shared/report/fit-text';
 import { glitchTable } from '#shared/report/glitch-table';
 import { htmlReport } from '#shared/report/html-report';
-import { glitchLatex, latexText } from '#shared/report/latex';
+import { glitchLatex } from '#shared/report/latex';
+import { latexText } from '#shared/report/latex-text';
 import { madeUpCandidate } from '../support/candidates';
 
 const vetoed = madeUpCandidate({
@@ -83,12 +84,12 @@ describe('the glitch table', () => {
     const latex = glitchLatex('J0835-4510', [madeUpCandidate(), vetoed]);
     expect(latex).toContain('Glitches in J0835$-$4510.');
     expect(latex).toContain(
-      '\n51425.00--51426.00 & $51425.000^{+0.400}_{-0.000}$ & 846.9 & $35.00 \\pm 0.20$ & $0.090^{+0.030}_{-0.020}$ & $8.00 \\pm 0.50$ & $0.230 \\pm 0.015$',
+      '\n$51425.000^{+0.400}_{-0.000}$ & passed & 846.9 & $35.00 \\pm 0.20$ & $0.090^{+0.030}_{-0.020}$ & $0.230 \\pm 0.015$ & $8.00 \\pm 0.50$',
     );
     expect(latex).toContain('\n% 51500.00--51501.00');
-    expect(latex).not.toContain('Verdict');
-    expect(glitchLatex('J1', [{ ...vetoed, verdict: 'accept', notes: '5% & up' }])).toMatch(
-      /\n51500.*accept \\\\\n\\multicolumn.* 5\\% \\& up}/,
+    expect(glitchLatex('J1', [vetoed])).not.toContain('tau');
+    expect(glitchLatex('J1', [{ ...vetoed, verdict: 'accept', notes: '5% & up' }], true)).toMatch(
+      /\n51500.*accepted.* \\\\\n\\multicolumn.* 5\\% \\& up}/,
     );
   });
 
@@ -122,6 +123,7 @@ describe('the report', () => {
     candidates: [madeUpCandidate({ verdict: 'accept', tags: [text], notes: text }), vetoed],
     notices: [],
     marginal: [],
+    solution: null,
     dmPoints: [],
     dm: null,
     settings: [[text, text]],
@@ -135,7 +137,7 @@ describe('the report', () => {
     for (const part of [
       '9.8.7',
       '350.0 ± 2.0 nHz',
-      'far too small',
+      'strongly correlated',
       '790.2',
       '<b>accept</b>',
       '✗ vetoed',

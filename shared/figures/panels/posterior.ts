@@ -1,3 +1,4 @@
+import { sum } from '../../base/numbers';
 import type { SectionResult } from '../../detect/search';
 import { evenEdges, heatmap, occupiedRanges, type Cells, type HeatmapStyle } from '../heatmap';
 import { TRACK_COLOUR, valueAxis } from '../style';
@@ -50,8 +51,12 @@ export function posteriorPanel(
     ...y.map((end): Vertex => [mjds[gap], end / unit.size]),
     null,
   ]);
-  const sizes = about?.steps.map(({ hz }) => formatHz(hz)).join(', ');
-  const cut = { name: `step of ${sizes} taken out`, color: theme.muted, dash: [4, 3] };
+  const stepHz = sum(about?.steps.map(({ hz }) => hz) ?? []);
+  const cut = {
+    name: `${stepHz < 0 ? 'fall' : 'rise'} of ${formatHz(stepHz)} taken out`,
+    color: theme.muted,
+    dash: [4, 3],
+  };
   return {
     title: about
       ? 'Posterior of f, about its track'

@@ -24,7 +24,9 @@
 
 <style>
   .link {
+    padding: 0;
     color: var(--muted);
+    text-decoration: underline dotted;
   }
   section {
     inset: 110px auto auto 12px;
