@@ -3,7 +3,6 @@ import type { Interval } from '../base/interval';
 import { tabulate } from '../base/numbers';
 import { doubtsOf, type Candidate } from '../detect/candidate';
 import { roundedInterval, scaledInterval } from '../figures/intervals';
-import { readable } from '../figures/units';
 import { stands } from '../project/reviews';
 import { doubtCodes, doubtText, outcomeOf } from './doubt-text';
 import { evidenceCell } from './fit-text';
@@ -93,13 +92,6 @@ const COLUMNS: Column[] = [
     cellOf: ({ measurement: m }) =>
       m?.timing.recoveries.map(({ tauDays }) => latexInterval(tauDays)),
   },
-  {
-    heading: 'Par $\\Delta f/f$',
-    unit: '$10^{-9}$',
-    optional: true,
-    cellOf: ({ measurement: m }) =>
-      m?.parFile && latexText(readable((1e9 * m.parFile.deltaF) / m.frequencyHz, 5)),
-  },
 ];
 
 /** A float cannot run over a page, so a longer table goes on in another. */
@@ -170,6 +162,7 @@ export function glitchLatex(
     '\\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}',
     '\\renewcommand{\\arraystretch}{1.35}',
     `\\caption{${page === 0 ? caption : `Glitches in ${name}, continued.`}}`,
+    '\\smallskip',
     `\\begin{tabular}{${columns.map(({ align = 'r' }) => align).join('')}}`,
     '\\hline',
     row(columns.map(({ heading }) => heading)),

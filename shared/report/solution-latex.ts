@@ -122,16 +122,15 @@ export function solutionLatex(
     ['Held', rowsOf(NAMES, (line) => !isFree(line) && Number(valueOn(line).value) !== 0)],
     ['Assumed', rowsOf(ASSUMPTIONS)],
   ];
-  const lost =
-    spin.breaks.length + (marks.breaks?.length ?? 0) > 0
-      ? ` Phase connection is lost over ${counted(spin.breaks.length + (marks.breaks?.length ?? 0), 'span')}.`
-      : '';
+  const breaks = spin.breaks.length + (marks.breaks?.length ?? 0);
+  const lost = breaks > 0 ? ` Phase connection is lost over ${counted(breaks, 'span')}.` : '';
   const steps = spin.glitches.length > 0 ? " The glitches' terms add to this spin." : '';
   return [
     '\\begin{table}',
     '\\centering\\footnotesize\\setlength{\\tabcolsep}{3pt}',
     '\\renewcommand{\\arraystretch}{1.15}',
     `\\caption{Timing solution for ${latexPulsarName(pulsarName)}. Parentheses give the $1\\sigma$ uncertainty in the last digits, with the timing noise allowed for.${steps}${lost}}`,
+    '\\smallskip',
     '\\begin{tabular}{@{}lr@{}}',
     ...parts
       .filter(([, rows]) => rows.length > 0)

@@ -1,14 +1,23 @@
 import type { SeriesOption, YAXisComponentOption } from 'echarts';
 import type { Candidate } from '../../detect/candidate';
 import type { SectionResult } from '../../detect/search';
-import type { Veto } from '../../detect/vetoes/veto';
+import type { Veto, VetoName } from '../../detect/vetoes/veto';
 import { extent, tabulate } from '../../base/numbers';
-import { padded, valueAxis, type Range, type Scale } from '../style';
+import { padded, valueAxis, type FigureTheme, type Range, type Scale } from '../style';
 import { formatLnK, powerOfTen, readable } from '../units';
 import { vetoCurveTitle } from '../veto-titles';
 import type { LegendItem } from './legend';
 import { line, type Frame, type Panel, type Vertex } from './stack';
 import { steps } from './steps';
+
+const VETO_GROUPS: Record<VetoName, number> = {
+  'bracketing-toas': 3,
+  dispersion: 2,
+  'timing-noise': 1,
+};
+
+export const vetoColour = (theme: FigureTheme, name: VetoName): string =>
+  theme.groups[VETO_GROUPS[name]];
 
 /** ln K runs from −5 to 1e5 in one plot: this scale is linear near zero and logarithmic beyond. */
 const squeeze = (lnK: number): number => Math.asinh(lnK / 2);
@@ -147,7 +156,7 @@ export function lnKPanel(
     {
       data: overlay,
       name: veto ? vetoCurveTitle(veto.name) : '',
-      color: theme.groups[3],
+      color: veto ? vetoColour(theme, veto.name) : '',
       width: 4,
       opacity: 0.55,
     },

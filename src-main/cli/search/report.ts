@@ -157,8 +157,15 @@ function summaryTable(candidates: Candidate[]): string {
     ...sizeCells(candidate),
     doubtQueries(doubtsOf(candidate)),
   ]);
-  const filled = (cells: string[]): string[] => cells.filter((_, i) => rows.some((row) => row[i]));
-  return table(filled(headings), rows.map(filled));
+  const without = (dropped: string[]): string => {
+    const kept = (cells: string[]): string[] =>
+      cells.filter((_, i) => !dropped.includes(headings[i]) && rows.some((row) => row[i]));
+    return table(kept(headings), rows.map(kept));
+  };
+  // A row that wraps cannot be read, and these two columns only repeat others.
+  const tables = [[], ['about<'], ['about<', 'Δf']].map(without);
+  const { columns = Infinity } = process.stdout;
+  return tables.find((text) => text.split('\n')[1].length <= columns) ?? tables[2];
 }
 
 function describeRemarks({ heading, about, remarks }: RemarkList): string {

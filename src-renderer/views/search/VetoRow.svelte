@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { VetoName } from '#shared/detect/vetoes/veto';
+  import { vetoColour } from '#shared/figures/panels/ln-k';
   import { VETO_TITLES } from '#shared/figures/veto-titles';
   import { vetoComparison } from '#shared/report/veto-text';
   import StatusMark from '../../components/StatusMark.svelte';
@@ -42,7 +43,9 @@
       <p class="row small" class:stale={!task.current}>
         <span class="grow figures">{comparison}</span>
         {#if overlaidVeto(candidate.vetoes)?.name === name}
-          <span class="muted"><i style:background={preferences.theme.groups[3]}></i> plotted</span>
+          <span class="muted">
+            <i style:background={vetoColour(preferences.theme, name)}></i> plotted
+          </span>
         {:else if veto.curve}
           <button class="link" onclick={() => (overlay.chosen = name)}>Plot it</button>
         {/if}
