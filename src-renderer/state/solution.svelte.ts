@@ -14,9 +14,16 @@ import type { ProjectDocument } from './document.svelte';
 import type { Focus } from './focus.svelte';
 import { Task, whenever, type AnyTask } from './task.svelte';
 
-/** With hashes of what it was made from: all of it, the choice of ToAs, those with the par file, and the pins. */
-export type Shown = JobResult<'wholeSpan'> &
-  Record<'key' | 'toasKey' | 'dataKey' | 'pinsKey', string>;
+/** With hashes of what it was made from. */
+export type Shown = JobResult<'wholeSpan'> & {
+  key: string;
+  /** Of which ToAs are used, and of those with the par file and the DM model. */
+  toasKey: string;
+  dataKey: string;
+  pinsKey: string;
+  /** Of the search's solution. A quick refit has none. */
+  solutionKey?: string;
+};
 
 export interface ShownGlitch extends SpanGlitch {
   candidate?: CandidateState;
@@ -57,7 +64,7 @@ export class ShownSolution {
   );
   /** Whether it is the one that would be exported. */
   readonly isSettled = $derived.by(
-    () => this.shown !== null && this.shown.key === this.analysis.settling.current?.key,
+    () => this.shown?.key === hashOf([this.analysis.settling.current?.key, this.dataKey]),
   );
   readonly lnEvidenceChange = $derived(
     this.shown && !this.isStale && this.lnEvidenceBefore !== null
@@ -181,13 +188,15 @@ export class ShownSolution {
         key,
         async (options) => {
           const result = await this.analysis.run('wholeSpan', request, options);
-          return { ...result, key, dataKey, pinsKey, toasKey };
+          return { ...result, key, dataKey, pinsKey, toasKey, solutionKey: planned?.solutionKey };
         },
         { urgent: true },
       );
-    if (settled?.solution) want(settled.key, { solution: settled.solution });
-    else if (planned?.solution) want(planned.solutionKey, { solution: planned.solution });
-    else if (!planned && last?.dataKey === dataKey && last.pinsKey !== pinsKey) {
+    if (settled?.solution) want(hashOf([settled.key, dataKey]), { solution: settled.solution });
+    // While a verdict is being settled, going back to the plan's would flash up its vetoed glitches.
+    else if (planned?.solution && last?.solutionKey !== planned.solutionKey) {
+      want(hashOf([planned.solutionKey, dataKey]), { solution: planned.solution });
+    } else if (!planned && last?.dataKey === dataKey && last.pinsKey !== pinsKey) {
       want(hashOf([last.key, pinsKey]), { solution: last.solution, pins });
     } else this.fitting.drop();
   }

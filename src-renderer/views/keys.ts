@@ -77,7 +77,7 @@ export const SHORTCUTS: Shortcut[] = [
   },
   {
     keys: ['f'],
-    does: "Force a jump in the cursor's gap, or stop forcing it",
+    does: "In Search, force a jump in the cursor's gap, or stop",
     act({ focus: { section, view }, sectionEdits }) {
       if (view !== 'search' || !section?.canJump(section.cursorGap)) return;
       const gap = section.datesOf(section.cursorGap);
@@ -89,15 +89,20 @@ export const SHORTCUTS: Shortcut[] = [
     },
   },
   {
-    keys: ['t', 'T', 'g', 'b'],
-    caps: ['t', 'T', 'g', 'b'],
-    does: 'In Solution: add or remove a turn, add or delete a glitch, break or join',
-    act({ focus, solutionEdits: edits }, which) {
-      if (focus.view !== 'solution') return;
-      if (which < 2) edits.addTurns(direction(which));
-      else if (which === 2) edits.toggleGlitch();
-      else edits.toggleBreak();
-    },
+    keys: ['t', 'T'],
+    does: 'In Solution, add or remove a turn',
+    act: ({ focus, solutionEdits }, which) =>
+      focus.view === 'solution' && solutionEdits.addTurns(direction(which)),
+  },
+  {
+    keys: ['g'],
+    does: 'In Solution, add or delete a glitch',
+    act: ({ focus, solutionEdits }) => focus.view === 'solution' && solutionEdits.toggleGlitch(),
+  },
+  {
+    keys: ['b'],
+    does: 'In Solution, break or join the connection',
+    act: ({ focus, solutionEdits }) => focus.view === 'solution' && solutionEdits.toggleBreak(),
   },
   {
     keys: ['d'],

@@ -124,7 +124,7 @@ describeNeeding(missingShared ?? missingDesktop, 'the desktop app', () => {
     await page.getByRole('alert').getByText('pks2gps.clk: it is not used').waitFor();
     await dropFiles(page, ...['mo2gps.clk', 'gps2utc.clk'].map((name) => join(CLOCK_DIR, name)));
     await page.getByText('Using mo2gps.clk, gps2utc.clk').waitFor();
-    expect(await warnings.innerText()).not.toContain('clock');
+    await warnings.getByText(/clock/).waitFor({ state: 'detached' });
 
     const path = await written(started, join(scratchFolder(), 'a.glitchscope'), () =>
       press(page, 'Save'),

@@ -141,9 +141,7 @@ describeNeeding(missingBrowser ?? missingShared, 'the static page with real data
     await dropFiles(page, ...Object.values(pathsOf('utmost/J1452-6036-extended')));
     await untilSearched(page);
     expect(await candidateTexts(page)).toEqual([expect.stringMatching(/^5860\d\.\d/)]);
-    expect(await page.getByRole('region', { name: 'Warnings' }).innerText()).not.toMatch(
-      /clock file/,
-    );
+    expect(await page.getByRole('region', { name: 'Warnings' }).count()).toBe(0);
     expect(complaints).toEqual([]);
   });
 });

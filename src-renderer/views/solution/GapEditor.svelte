@@ -41,7 +41,7 @@
     {#if gap}
       <span>Turns</span>
       {#if hasStep}
-        <p class="muted small">The step in this gap takes up any that are added.</p>
+        <p class="muted small">Taken up by the step in this gap.</p>
       {:else}
         <div
           class="row"

@@ -67,8 +67,9 @@
     event.preventDefault();
     // Until the last move is fitted, the marker is still where it was.
     if (solution.isStale) return;
-    const next = step && solution.gapBeside(glitch.gap, step);
-    attempt(() => (next ? solutionEdits.setGap(glitch, next) : solutionEdits.deleteGlitch(glitch)));
+    if (!step) return solutionEdits.deleteGlitch(glitch);
+    const next = solution.gapBeside(glitch.gap, step);
+    if (next) attempt(() => solutionEdits.setGap(glitch, next));
   }
 </script>
 

@@ -64,6 +64,8 @@
         {/each}
       </tbody>
     </table>
+  {:else if listing.progress}
+    <p class="muted" role="status">Working them out…</p>
   {:else}
     <p class="muted">
       {solution.shown ? 'They come when the candidates are vetted.' : 'There is no solution yet.'}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { onDestroy } from 'svelte';
   import Tabs from '../../components/Tabs.svelte';
   import { useSession, useWorkbench } from '../../state/workbench';
   import GapEditor from './GapEditor.svelte';
@@ -16,6 +17,9 @@
 
   const { messages } = useWorkbench();
   const { focus, solution } = useSession();
+
+  // The keys are off for as long as a dialog counts as open.
+  onDestroy(() => messages.dialog === 'par' && (messages.dialog = null));
 </script>
 
 <div><Tabs label="Inspect" tabs={PANES} bind:current={focus.solutionPane} /></div>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { onDestroy } from 'svelte';
   import { argMax } from '#shared/base/numbers';
   import { pixelOf, valueOf, type Area, type Point } from '#shared/figures/areas';
   import type { Residuals } from '#shared/figures/panels/points';
@@ -104,6 +105,11 @@
     focus.isDraggingJump = false;
     void messages.attempt(async () => solutionEdits.addJumpOver(...range));
   }
+
+  onDestroy(() => {
+    focus.hoveredToas = [];
+    focus.isDraggingJump = false;
+  });
 </script>
 
 <div class="toolbar">
