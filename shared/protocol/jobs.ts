@@ -1,3 +1,5 @@
+import { wholeSpanOf, type WholeSpan } from '../analysis/whole-span';
+import { withPins } from '../detect/pinned';
 import { settled, type Ruled } from '../detect/settle';
 import { measure, type MeasureRequest } from '../measure/measure';
 import type { Measurement } from '../solution/measurement';
@@ -7,9 +9,12 @@ import type { SectionPlan } from '../detect/sections/section-plan';
 import type { Subject } from '../detect/vetoes/retrial';
 import { vet } from '../detect/vetoes/vet';
 import type { Veto, VetoName } from '../detect/vetoes/veto';
+import { spinDataOf, type SpinData } from '../figures/spin-data';
 import { createEngine, type EngineName } from '../hmm/create-engine';
 import type { Engine, LogValues } from '../hmm/engine';
 import type { Model } from '../hmm/model';
+import { Fit } from '../solution/fit';
+import type { Pins } from '../solution/pins';
 import type { Solution } from '../solution/solution';
 import { searchPulsar, type SearchedPulsar, type SurveyOptions } from '../survey/search-pulsar';
 import type { PulsarFiles } from '../timing/pulsar';
@@ -24,6 +29,8 @@ export interface Jobs extends ProjectJobs {
   joint: [{ key: string; model: Model; jumps: number[]; gap: number }, LogValues];
   vet: [Subject & { vetoes: VetoName[] }, Veto[]];
   settle: [{ solution: Solution; candidates: Ruled[]; refusedMjds: number[] }, Solution];
+  /** With `pins`, the solution is first made to obey them. */
+  wholeSpan: [{ solution: Solution; pins?: Pins }, WholeSpan & { data: SpinData }];
   measure: [MeasureRequest, Measurement];
   surveyPulsar: [{ files: PulsarFiles; options: SurveyOptions }, SearchedPulsar];
   inject: [Injections, boolean[]];
@@ -76,6 +83,10 @@ const HANDLERS: Handlers<Jobs> = {
   vet: (request) => vet(request, request.vetoes),
   settle: async ({ solution, candidates, refusedMjds }) =>
     settled(solution, candidates, refusedMjds),
+  async wholeSpan({ solution, pins }) {
+    const fit = pins ? withPins(solution, pins) : new Fit(solution);
+    return { ...wholeSpanOf(fit), data: spinDataOf(fit.solution) };
+  },
   measure,
   surveyPulsar: async ({ files, options }, { referenceData, onProgress }) =>
     searchPulsar(files, options, await referenceData(), onProgress),

@@ -16,6 +16,7 @@ import { MAX_SECTIONS, type Source } from '#shared/project/schema';
 import { coveringNewDates, isSection } from '#shared/project/sections';
 import { portable, portableTim } from '#shared/project/source';
 import type { Chosen } from '#shared/protocol/channels';
+import { pinsForPar } from '#shared/solution/pins';
 import type { Host } from '../host/host';
 import type { Messages } from './messages.svelte';
 import type { Projects } from './projects.svelte';
@@ -75,6 +76,20 @@ export class Intake {
     await this.take({ project: parseProject({ name: 'the example', text }), file: null });
   }
 
+  /** The one that `npm start` opens. */
+  async openGiantExample(): Promise<void> {
+    const [par, tim] = await Promise.all([
+      import('../../resources/example/giant-glitch.par?raw'),
+      import('../../resources/example/giant-glitch.tim?raw'),
+    ]);
+    const files = Object.entries({ par, tim }).map(([ending, { default: text }]) => ({
+      name: `giant-glitch.${ending}`,
+      text,
+      includes: [],
+    }));
+    await this.take({ files });
+  }
+
   async chooseToas(session: Session): Promise<void> {
     const [tim] = await this.choose('tim');
     if (tim) await this.addToas(session, tim);
@@ -102,8 +117,9 @@ export class Intake {
       return;
     }
     analysis.remember(source, opened);
-    document.edit(label, ({ setUps, ...rest }) => ({
+    document.edit(label, ({ setUps, pins, ...rest }) => ({
       ...rest,
+      pins: change.par ? pinsForPar(pins, rest.source.par, source.par) : pins,
       source,
       ephemeris,
       setUps: setUps.every(isSection) ? coveringNewDates(setUps, old, now) : setUps,

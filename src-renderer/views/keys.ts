@@ -32,6 +32,7 @@ function stepToa({ focus, toas }: Session, by: number): void {
 
 function cursorMjd({ focus, toas }: Session): number | undefined {
   if (focus.view === 'search') return focus.section?.datesOf(focus.section.cursorGap)[0];
+  if (focus.view === 'solution') return focus.cursorMjd ?? undefined;
   const toa = focus.hoveredToas[0] ?? focus.pickedToa;
   return toa === null ? undefined : toas.table.mjd[toa];
 }
@@ -60,6 +61,7 @@ export const SHORTCUTS: Shortcut[] = [
     act(session, which) {
       const { focus } = session;
       if (focus.view === 'data') stepToa(session, direction(which));
+      else if (focus.view === 'solution') session.solution.stepCursor(direction(which));
       else if (focus.view === 'search' && focus.section) {
         focus.showGap(focus.section.cursorGap + direction(which));
       }
@@ -68,13 +70,14 @@ export const SHORTCUTS: Shortcut[] = [
   {
     keys: ['a', 'x', 'u'],
     does: 'Accept, reject, or mark as unsure',
-    act: ({ focus }, which) =>
-      focus.view !== 'data' &&
-      focus.candidate?.judge((['accept', 'reject', 'unsure'] as const)[which]),
+    act({ focus, solution }, which) {
+      const candidate = focus.view === 'solution' ? solution.glitch?.candidate : focus.candidate;
+      if (focus.view !== 'data') candidate?.judge((['accept', 'reject', 'unsure'] as const)[which]);
+    },
   },
   {
     keys: ['f'],
-    does: "Force a jump in the cursor's gap, or stop forcing it",
+    does: "In Search, force a jump in the cursor's gap, or stop",
     act({ focus: { section, view }, sectionEdits }) {
       if (view !== 'search' || !section?.canJump(section.cursorGap)) return;
       const gap = section.datesOf(section.cursorGap);
@@ -84,6 +87,22 @@ export const SHORTCUTS: Shortcut[] = [
         jumpRuleIn(section.setUp, gap) === 'forced' ? 'search' : 'forced',
       );
     },
+  },
+  {
+    keys: ['t', 'T'],
+    does: 'In Solution, add or remove a turn',
+    act: ({ focus, solutionEdits }, which) =>
+      focus.view === 'solution' && solutionEdits.addTurns(direction(which)),
+  },
+  {
+    keys: ['g'],
+    does: 'In Solution, add or delete a glitch',
+    act: ({ focus, solutionEdits }) => focus.view === 'solution' && solutionEdits.toggleGlitch(),
+  },
+  {
+    keys: ['b'],
+    does: 'In Solution, break or join the connection',
+    act: ({ focus, solutionEdits }) => focus.view === 'solution' && solutionEdits.toggleBreak(),
   },
   {
     keys: ['d'],
@@ -113,7 +132,10 @@ export const SHORTCUTS: Shortcut[] = [
     keys: ['Escape'],
     caps: ['Esc'],
     does: 'Leave a field, or cancel what is running',
-    act: (session) => session.cancel(),
+    act(session) {
+      if (session.focus.isDraggingJump) session.focus.isDraggingJump = false;
+      else session.cancel();
+    },
   },
   {
     keys: ['[', ']'],
@@ -135,10 +157,9 @@ function belongsToField({ target, key }: KeyboardEvent): boolean {
 let typedIn: EventTarget | null = null;
 
 export function noteTyping({ type, target }: Event): void {
-  typedIn =
-    type === 'input' && target instanceof HTMLInputElement && target.type === 'text'
-      ? target
-      : null;
+  const isHeld =
+    target instanceof Element && target.matches('input:not([type]), [type=text], dialog textarea');
+  typedIn = type === 'input' && isHeld ? target : null;
 }
 
 export function obeyCommand(workbench: Workbench, command: Command): void {

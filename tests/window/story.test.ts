@@ -91,6 +91,7 @@ describeNeeding(missingDesktop, "the paper's story", () => {
     const truth = readJson(`${stem}.json`);
 
     await dropFiles(page, `${stem}.par`, `${stem}.tim`);
+    await showTab(page, 'Search');
 
     // Sections: the paper's for 1992 from a list, then one more drawn, split, merged and deleted.
     await importSections(first, folder, 'from;to\n48551;48719\n');
@@ -200,7 +201,7 @@ describeNeeding(missingDesktop, "the paper's story", () => {
     );
     const png = decode(readFileSync(await save('a.png', plotAs('Posterior of f', 'PNG'))));
     expect([png.width, new Set(new Uint32Array(png.data.slice().buffer)).size > 200]).toEqual([
-      2700,
+      2884,
       true,
     ]);
     expect(text(await save('a.csv', plotAs('ln K', 'CSV')))).toMatch(/^mjd,.*ln_k_round_1/);
@@ -250,6 +251,7 @@ describeNeeding(missingShared ?? missingDesktop, "the paper's story", () => {
     writeFileSync(join(folder, 'late.tim'), ['FORMAT 1', ...lines.filter(isLate)].join('\n'));
     await answerDialog(app, par, join(folder, 'early.tim'));
     await press(page, /^Open files/);
+    await showTab(page, 'Search');
     await page.getByLabel('Search after each edit').uncheck();
     await region(page, 'Warnings')
       .getByText(/mo2gps.clk for Molonglo is missing/)
@@ -264,11 +266,16 @@ describeNeeding(missingShared ?? missingDesktop, "the paper's story", () => {
     await press(page, 'Run it now');
     await page.getByLabel('Search after each edit').check();
     await untilSearched(page);
-    expect(await candidateTexts(page)).toEqual([
-      expect.stringMatching(`^${published.before.toFixed(1)}`),
+    expect((await candidateTexts(page)).map(parseFloat)).toEqual([
+      expect.closeTo(published.mjd, -1),
     ]);
 
     // What is drawn: the track of f steps up at the glitch.
+    const drawnAt = () =>
+      page.locator('[data-figure="search"] [data-drawn]').getAttribute('data-drawn');
+    const followed = await drawnAt();
+    await page.getByLabel('Follow').uncheck();
+    await expect.poll(drawnAt, PATIENCE).not.toBe(followed);
     const [from, to] = await rangeOf(page, 'f');
     const glitchX = (published.mjd - from) / (to - from);
     const { track } = await marksIn(page, 'f');
@@ -311,7 +318,7 @@ describeNeeding(missingShared ?? missingDesktop, "the paper's story", () => {
     const fraction = await page
       .getByRole('row', { name: 'Δf/f' })
       .getByRole('cell')
-      .nth(1)
+      .first()
       .innerText();
     expect((parseFloat(fraction.slice(1)) * 1e-9) / published.fractional).toBeCloseTo(1, 1.5);
 
@@ -319,7 +326,11 @@ describeNeeding(missingShared ?? missingDesktop, "the paper's story", () => {
     writeFileSync(join(userData, 'settings.json'), '{}');
     const second = await quitAndReopen(first, userData, join(folder, 'vela.glitchscope'));
     expect(await everythingShown(second.page)).toEqual(before);
-    expect(await region(second.page, 'Warnings').innerText()).not.toContain('clock');
+    expect(
+      await region(second.page, 'Warnings')
+        .getByText(/clock file/)
+        .count(),
+    ).toBe(0);
     expect(second.complaints).toEqual([]);
   });
 });

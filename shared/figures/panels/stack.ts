@@ -33,7 +33,10 @@ export interface Panel {
 export interface Layer {
   /** Of the figure's height. */
   share: number;
+  /** A height of its own, besides that share. */
+  pixels?: number;
   yRange?: Range;
+  hasColourBar?: boolean;
   /** Null leaves its room empty. */
   panel(frame: Frame): Panel | null;
 }
@@ -55,15 +58,25 @@ export function drawing(axisIndex: number, z: number, children: object[]): Serie
   return { type: 'custom', ...axes, silent: true, z, data: [0], renderItem } as SeriesOption;
 }
 
-function boxesOf({ width, height }: Canvas, shares: number[]): Box[] {
-  const room = Math.max(40, height - MARGIN.bottom - MARGIN.title * shares.length);
+/** On the screen every stack has the same margins, so that it lines up with the timeline. */
+const PRINT_RIGHT = 18;
+const [TIGHT_HEIGHT, TIGHT_TITLE] = [650, 21];
+
+function boxesOf({ theme, width, height }: Canvas, layers: Layer[]): Box[] {
+  const isTight = theme.isPrint && !layers.some(({ hasColourBar }) => hasColourBar);
+  const right = isTight ? PRINT_RIGHT : MARGIN.right;
+  // In a small window the panels need every pixel.
+  const title = height < TIGHT_HEIGHT && !theme.isPrint ? TIGHT_TITLE : MARGIN.title;
+  const fixed = sum(layers.map(({ pixels = 0 }) => pixels + title));
+  const room = Math.max(40, height - MARGIN.bottom - fixed);
+  const shares = sum(layers.map(({ share }) => share)) || 1;
   let top = 0;
-  return shares.map((share) => {
+  return layers.map(({ share, pixels = 0 }) => {
     const box = {
       left: MARGIN.left,
-      top: top + MARGIN.title,
-      width: Math.max(40, width - MARGIN.left - MARGIN.right),
-      height: Math.floor((room * share) / sum(shares)),
+      top: top + title,
+      width: Math.max(40, width - MARGIN.left - right),
+      height: pixels + Math.floor((room * share) / shares),
     };
     top = box.top + box.height;
     return box;
@@ -79,7 +92,7 @@ export function timeAxis(frame: Frame, name: string): XAXisComponentOption {
     nameGap: 25,
     splitNumber: Math.max(2, Math.round(box.width / 110)),
     splitLine: {
-      show: true,
+      show: !theme.isPrint,
       showMinLine: false,
       showMaxLine: false,
       lineStyle: { color: theme.rule },
@@ -91,8 +104,7 @@ export function timeAxis(frame: Frame, name: string): XAXisComponentOption {
 
 export function stack(canvas: Canvas, viewMjd: Range, layers: Layer[]): EChartsOption {
   const { theme } = canvas;
-  const shares = layers.map(({ share }) => share);
-  const frames = boxesOf(canvas, shares).map((box, axisIndex): Frame => ({
+  const frames = boxesOf(canvas, layers).map((box, axisIndex): Frame => ({
     theme,
     box,
     axisIndex,
