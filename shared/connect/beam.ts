@@ -48,12 +48,14 @@ export interface Effort {
   width: number;
   /** The ToAs at which small steps are known to be enough. */
   isPlain?: readonly boolean[];
+  /** It is slow to give up phase connection, and may find some where there is none. */
+  isBold?: boolean;
 }
 
 export const SMALL_STEPS: Effort = { maxTurns: 2, width: 400 };
 export const ANY_STEPS: Effort = { maxTurns: 4000, width: 20_000 };
 /** After this many hypotheses with none on track, only small steps are tried, so that hopeless data end. */
-const WORK_BUDGET = 1e6;
+const WORK_BUDGET = { usual: 1e6, bold: 3e6 };
 export const TRACKED_TOAS = 8;
 /** The table is cleared of dead ends whenever it has doubled, and grown by this many rows. */
 const SPARE_ROWS = 50_000;
@@ -107,7 +109,9 @@ class Search {
   }
 
   private get effort(): Effort {
-    return this.work > WORK_BUDGET || this.allowed.isPlain?.[this.toa] ? SMALL_STEPS : this.allowed;
+    const { isBold, isPlain } = this.allowed;
+    const isSpent = this.work > WORK_BUDGET[isBold ? 'bold' : 'usual'];
+    return isSpent || isPlain?.[this.toa] ? SMALL_STEPS : this.allowed;
   }
 
   first(known?: Estimate): Beam {
@@ -159,7 +163,7 @@ class Search {
       leader !== undefined && kept.score(leader) + LN_ODDS.break > kept.score(beam.lost);
     const [from, cost] = newlyLost
       ? [leader, -LN_ODDS.break]
-      : [beam.lost, -BEAM_LN_ODDS.stayingLost];
+      : [beam.lost, -BEAM_LN_ODDS[this.allowed.isBold ? 'stayingLostIfBold' : 'stayingLost']];
     const adrift = advance(kept.estimate(from), z, ladders, { ...UNCHANGED, cost });
     const width =
       mayStart || mayGlitch ? this.effort.width : Math.max(NARROWEST, beam.width * NARROWING);

@@ -12,7 +12,7 @@ import { addSeconds, secondsBetween, toDays } from '../time/mjd';
 import { glitchTurns } from '../timing/glitch';
 import type { Pulsar } from '../timing/pulsar';
 import type { Outcome } from './hypotheses';
-import { likeliestCounts } from './passes';
+import { boldCounts, likeliestCounts } from './passes';
 
 /** What is proposed for one day. */
 export interface Numbered {
@@ -29,7 +29,7 @@ export interface Numbered {
 export function numberedByBeam(
   secular: Secular,
   days: readonly Day[],
-  onFraction?: OnFraction,
+  { isBold, onFraction }: { isBold?: boolean; onFraction?: OnFraction } = {},
 ): Numbered[] {
   const { glitches = [] } = secular;
   const anchors = days.map(({ anchor }) => ({
@@ -37,7 +37,9 @@ export function numberedByBeam(
     pulseNumber: anchor.pulseNumber - Math.round(turnsAhead(secular, anchor)),
   }));
   const series = seriesOf(secular, anchors);
-  const counts = likeliestCounts(series, toDays(secular.spin.epoch), onFraction);
+  const counts = isBold
+    ? boldCounts(series)
+    : likeliestCounts(series, toDays(secular.spin.epoch), onFraction);
   const predictedHz = (i: number): number =>
     counts[i - 1].fHz + counts[i - 1].fdot * gapSeconds(series, i - 1);
   return anchors.map((anchor, i) => {

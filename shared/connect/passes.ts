@@ -162,3 +162,8 @@ export function likeliestCounts(
   const path = better(near, bestPath(series, effortFor(suspects), undefined, onFraction));
   return withBackwardPasses(restarted(path, series, epochDays), series);
 }
+
+/** The same from one pass that tries everything, for where the usual ones have lost phase connection. */
+export function boldCounts(series: Series): Counted[] {
+  return settled(bestPath(series, { ...ANY_STEPS, isBold: true }), series);
+}

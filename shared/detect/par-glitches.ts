@@ -29,7 +29,11 @@ export function listedGlitchesOf({ model, listed }: Pulsar, sessions: Sessions):
       (glitch, i, all) =>
         isWithin(sessions, glitch.mjd) &&
         !all.slice(0, i).some((other) => isSecondEntry(glitch, other)) &&
-        !parGlitchBetween(model.glitches, glitch.mjd - glitch.mjdError, glitch.mjd + glitch.mjdError),
+        !parGlitchBetween(
+          model.glitches,
+          glitch.mjd - glitch.mjdError,
+          glitch.mjd + glitch.mjdError,
+        ),
     )
     .map(({ mjd, fractional }) => ({
       epoch: mjdFromDays(mjd),

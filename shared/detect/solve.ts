@@ -11,7 +11,7 @@ import { Fit } from '../solution/fit';
 import { edgesOf } from '../solution/gaps';
 import { layoutOf } from '../solution/layout';
 import { spareNames } from '../solution/parts';
-import { CONNECTION } from '../solution/priors';
+import { BEAM_LN_ODDS, CONNECTION } from '../solution/priors';
 import type { Preparation, Sessions } from '../solution/sessions';
 import type { Solution } from '../solution/solution';
 import { flaggedParameters, heldWarning, withFlagsOver } from '../timing/fit-flags';
@@ -93,6 +93,13 @@ function withParGlitches(start: Solved, known: readonly Glitch[], whose: string)
   return { ...best, fit, reasons: [...start.reasons, ...reasons] };
 }
 
+const lostSessions = ({ unnumbered }: Solution): number =>
+  new Set(unnumbered.map(({ session }) => session)).size;
+
+/** The best of many numberings fits even random phases a little, so one that leaves them alone is owed that. */
+const lnMerit = ({ lnEvidence, solution }: Fit): number =>
+  lnEvidence + BEAM_LN_ODDS.stayingLost * lostSessions(solution);
+
 /** Null if no ToAs can be phase-connected. */
 export function solve(
   pulsar: Pulsar,
@@ -117,8 +124,9 @@ export function solve(
     numbering && firstSolution(ground, numbering, given);
   const report = (fraction: number): void => onProgress({ stage: 'Numbering pulses', fraction });
   const isInDoubt = (): boolean => !best || !isSurelyNumbered(best.fit);
+  const isPartlyLost = (): boolean => !best || lostSessions(best.fit.solution) > 0;
   const proposers: [source: string | null, () => Solution | null][] = [
-    [null, () => from(numberedByBeam({ spin }, days, report), [])],
+    [null, () => from(numberedByBeam({ spin }, days, { onFraction: report }), [])],
     ["the tim file's -pn flags", () => from(blind ? null : numberedByFlags(pulsar, days))],
     [
       `${whose} glitches`,
@@ -127,6 +135,10 @@ export function solve(
     [
       'the ToAs with the faults of the par file taken out',
       () => (best && isInDoubt() ? firstSolutionAfter(ground, best.fit.solution) : null),
+    ],
+    [
+      'a count that holds on through frequent glitches',
+      () => from(isPartlyLost() ? numberedByBeam({ spin }, days, { isBold: true }) : null, []),
     ],
   ];
 
@@ -139,7 +151,7 @@ export function solve(
     const selection = selected(fit);
     if (!selection) continue;
     tried.push(selection.fit.solution);
-    if (best && selection.fit.lnEvidence < best.fit.lnEvidence + 1) continue;
+    if (best && lnMerit(selection.fit) < lnMerit(best.fit) + 1) continue;
     const origin = source
       ? [`The pulse numbers start from ${source}, which fit better than the first count.`]
       : [];

@@ -128,6 +128,8 @@ export const BEAM_LN_ODDS = {
   givenSpin: -10,
   /** Some numbering fits even random phases a little, so staying lost earns this at each ToA. */
   stayingLost: 0.4,
+  /** Between frequent glitches the true numbering earns no more than that, so a bold pass is charged for staying lost. */
+  stayingLostIfBold: -0.5,
 };
 
 export const NOTICE = {
