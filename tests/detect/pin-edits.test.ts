@@ -46,12 +46,14 @@ describe('an edit', PATIENCE, () => {
       return edit.pinTurns(once, gapAt(span, 55030.5), span.gapTurns[31], 1);
     });
     const { pulseNumbers } = filesFor(MEMBER);
-    for (const { solution, lnEvidence } of both) {
+    expect(miscounts(both[0].solution.observations, pulseNumbers)).toEqual(
+      MEMBER.mjds.map((_, i) => (i > 30 ? 2 : 0)),
+    );
+    // The search may add glitches nearby to make up for them, but nothing in the gap takes them up.
+    for (const { solution, lnEvidence, gapTurns } of both) {
+      expect(gapTurns[31] - before.gapTurns[31]).toBe(2);
       expect(toasAfter(solution)).not.toContain(31);
       expect(solution.offsets).toEqual([]);
-      expect(miscounts(solution.observations, pulseNumbers)).toEqual(
-        MEMBER.mjds.map((_, i) => (i > 30 ? 2 : 0)),
-      );
       expect(lnEvidence).toBeLessThan(before.lnEvidence - 5);
     }
     const restored = withPins(both[0].solution, {}).solution;
