@@ -168,8 +168,9 @@ describe('an edit', PATIENCE, () => {
       edit.pinOffset(edit.pinNoOffset({}, span.offsets[0]), gapAt(span, 55010.5)),
     );
     expect(before.offsets).toMatchObject([{ gap: gapAt(before, 55040.5) }]);
-    for (const { offsets } of both)
+    for (const { offsets } of both) {
       expect(offsets).toMatchObject([{ gap: gapAt(before, 55010.5) }]);
+    }
   });
 
   test("adds a backend's JUMP that is not needed, and bars one that is", async () => {
@@ -225,7 +226,8 @@ describeWithShared("Vela's glitch of 2010", () => {
       expect(lnEvidence).toBeGreaterThan(fit.lnEvidence - 5);
     }
     // The par file has 21.33 µHz.
-    for (const { glitches } of right.both)
+    for (const { glitches } of right.both) {
       expect(glitches[0].deltaFHz / 2.133e-5).toBeCloseTo(1, 1.7);
+    }
   });
 });

@@ -27,7 +27,7 @@
   <ParameterTable />
 {:else if solution.shown}
   <!-- Unlike an if, this leaves the editor its glitch while a field that is being removed is entered. -->
-  {#each solution.glitch ? [solution.glitch] : [] as glitch (0)}<GlitchEditor {glitch} />{/each}
+  {#each solution.glitch ? [solution.glitch] : [] as glitch, i (i)}<GlitchEditor {glitch} />{/each}
   <GapEditor />
   <Notices shown={solution.shown} />
   <Jumps shown={solution.shown} />
