@@ -13,10 +13,17 @@ import {
   withRecoveries,
 } from '../solution/edits';
 import { Fit } from '../solution/fit';
-import { barredToGlitch, gapAtMjd, gapOf, gapsNear, glitchPinOf } from '../solution/gaps';
+import {
+  barredToGlitch,
+  gapAtMjd,
+  gapOf,
+  gapsNear,
+  glitchPinOf,
+  hasPinnedSize,
+} from '../solution/gaps';
 import type { GlitchPin } from '../solution/pins';
 import type { Solution } from '../solution/solution';
-import { hasPinnedSize, pinnedEpoch } from '../solution/unmet-pins';
+import { pinnedEpoch } from '../solution/unmet-pins';
 import { toDays } from '../time/mjd';
 import { wholeStepHz, type Glitch } from '../timing/glitch';
 import { furtherRecovery } from './recoveries';

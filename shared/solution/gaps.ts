@@ -1,7 +1,7 @@
 // Where things lie among a solution's observations. A gap is named by the observation that ends it.
 import { lastAtOrBelow } from '../base/numbers';
 import { mjdFromDays, toDays, type Mjd } from '../time/mjd';
-import type { Glitch } from '../timing/glitch';
+import { wholeStepHz, type Glitch } from '../timing/glitch';
 import { layoutOf } from './layout';
 import type { GlitchPin, Span } from './pins';
 import { GLITCH, RECOVERY } from './priors';
@@ -87,9 +87,18 @@ export function glitchPinOf(solution: Solution, glitch: Glitch): GlitchPin | und
   );
 }
 
-export const isPinnedStep = (solution: Solution, step: Glitch): boolean =>
-  glitchPinOf(solution, step) !== undefined ||
-  isPinnedIn(solution, gapOf(solution, step), solution.pins.breakMjds);
+export function hasPinnedSize(glitch: Glitch, { deltaFRangeHz }: GlitchPin): boolean {
+  const [lowHz, highHz] = deltaFRangeHz ?? [-Infinity, Infinity];
+  return wholeStepHz(glitch) >= lowHz && wholeStepHz(glitch) <= highHz;
+}
+
+/** A glitch that has yet to reach its pinned size may need the turns round it counted again. */
+export function isPinnedStep(solution: Solution, step: Glitch): boolean {
+  const pin = glitchPinOf(solution, step);
+  return pin
+    ? hasPinnedSize(step, pin)
+    : isPinnedIn(solution, gapOf(solution, step), solution.pins.breakMjds);
+}
 
 /** The barycentric dates of the observations on either side of a gap. */
 export function spanOfGap(solution: Solution, gap: number): Span {

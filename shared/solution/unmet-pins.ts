@@ -1,8 +1,16 @@
 // Which of its pins a solution does not obey.
 import { mjdFromDays, secondsBetween, type Mjd } from '../time/mjd';
-import { wholeStepHz, type Glitch } from '../timing/glitch';
+import type { Glitch } from '../timing/glitch';
 import { gapOfOffset, glitchIn, turnsLacking } from './edits';
-import { barredToGlitch, gapAtMjd, gapOf, isPinnedIn, offsetPinMjds, overlaps } from './gaps';
+import {
+  barredToGlitch,
+  gapAtMjd,
+  gapOf,
+  hasPinnedSize,
+  isPinnedIn,
+  offsetPinMjds,
+  overlaps,
+} from './gaps';
 import type { GlitchPin, OffsetPin, PinKind, PinOf, PinPlace, Span } from './pins';
 import type { Offset, Solution } from './solution';
 
@@ -13,11 +21,6 @@ export const breakIn = (solution: Solution, gap: number | null): Glitch | undefi
 export function pinnedEpoch(solution: Solution, { mjd, isEpochFree }: GlitchPin): Mjd | null {
   const epoch = mjdFromDays(mjd);
   return !isEpochFree && gapOf(solution, { epoch }) === gapAtMjd(solution, mjd) ? epoch : null;
-}
-
-export function hasPinnedSize(glitch: Glitch, { deltaFRangeHz }: GlitchPin): boolean {
-  const [lowHz, highHz] = deltaFRangeHz ?? [-Infinity, Infinity];
-  return wholeStepHz(glitch) >= lowHz && wholeStepHz(glitch) <= highHz;
 }
 
 export function isOffsetAt(solution: Solution, offset: Offset, at: OffsetPin | Span): boolean {

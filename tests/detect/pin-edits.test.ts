@@ -162,6 +162,21 @@ describe('an edit', PATIENCE, () => {
     }
   });
 
+  test('picks a rival count of the turns in a fast recovery', async () => {
+    const pulsar = await loadMember(MEMBER, recovering(55030.6, 3e-6, [[6e-5, 0.3]]));
+    const [rival] = rivalPlacings(solvedPulsar(pulsar).fit, 31);
+    const { before, both } = edited(pulsar, ({ glitches: [{ gap, deltaFHz }] }) =>
+      edit.pinSize({}, gap, rival.deltaF, [deltaFHz]),
+    );
+    expect(rival.after).toBe(before.glitches[0].gap.toMjd);
+    for (const { glitches, lnEvidence } of both) {
+      expect(glitches.map(({ deltaFHz }) => deltaFHz / rival.deltaF)).toEqual([
+        expect.closeTo(1, 1),
+      ]);
+      expect(lnEvidence - before.lnEvidence).toBeCloseTo(rival.lnOdds, 0);
+    }
+  });
+
   test('adds a JUMP at a date, and bars the one that the search found', async () => {
     const stepped = displaced(MEMBER, (i) => (i > 40 ? 0.003 : 0));
     const { before, both } = edited(await loadMember(stepped), (span) =>

@@ -252,6 +252,26 @@ describeNeeding(missingDesktop, 'correcting a simulated pulsar', () => {
     expect(started.complaints).toEqual([]);
   });
 
+  test('a notice is acted on with one click', STORY, async () => {
+    const { par, tim } = filesFor(displaced(whiteMember(1), (i) => (i === 59 ? 0.05 : 0)));
+    const cwd = scratchFolder({
+      'in.par': `${par}JUMP MJD 55020.5 55040.5 0.0002 1\n`,
+      'in.tim': tim,
+    });
+    const { page, complaints } = await startApp(scratchFolder(), {
+      files: [join(cwd, 'in.par'), join(cwd, 'in.tim')],
+    });
+    for (const action of ['Mask these ToAs', 'Correct the par file']) {
+      await press(page, action);
+      await page.getByRole('button', { name: action, exact: true }).waitFor({ state: 'detached' });
+    }
+    await untilSettled(page);
+    expect(await region(page, 'Notices').count()).toBe(0);
+    await showTab(page, 'Data');
+    await page.getByText('Masks: 1 ToA').waitFor();
+    expect(complaints).toEqual([]);
+  });
+
   test('by mouse and by key, with each edit undone', STORY, async () => {
     const member = displaced(whiteMember(2, 80), (i) => (i === 10 ? 0.02 : 0));
     const { par, rows } = filesFor(member, [step(55040.5, 1e-6)]);

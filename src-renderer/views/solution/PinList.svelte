@@ -27,7 +27,7 @@
           <span class="grow">
             {pin.text}
             {#if isUnmet(pin)}<span class="warning">
-                ⚠ Not in force: these ToAs do not allow it.
+                ⚠ Not in force: the search cannot meet it.
               </span>{/if}
           </span>
           <IconButton
