@@ -46,12 +46,14 @@ describe('an edit', PATIENCE, () => {
       return edit.pinTurns(once, gapAt(span, 55030.5), span.gapTurns[31], 1);
     });
     const { pulseNumbers } = filesFor(MEMBER);
-    for (const { solution, lnEvidence } of both) {
+    expect(miscounts(both[0].solution.observations, pulseNumbers)).toEqual(
+      MEMBER.mjds.map((_, i) => (i > 30 ? 2 : 0)),
+    );
+    // The search may add glitches nearby to make up for them, but nothing in the gap takes them up.
+    for (const { solution, lnEvidence, gapTurns } of both) {
+      expect(gapTurns[31] - before.gapTurns[31]).toBe(2);
       expect(toasAfter(solution)).not.toContain(31);
       expect(solution.offsets).toEqual([]);
-      expect(miscounts(solution.observations, pulseNumbers)).toEqual(
-        MEMBER.mjds.map((_, i) => (i > 30 ? 2 : 0)),
-      );
       expect(lnEvidence).toBeLessThan(before.lnEvidence - 5);
     }
     const restored = withPins(both[0].solution, {}).solution;
@@ -160,14 +162,30 @@ describe('an edit', PATIENCE, () => {
     }
   });
 
+  test('picks a rival count of the turns in a fast recovery', async () => {
+    const pulsar = await loadMember(MEMBER, recovering(55030.6, 3e-6, [[6e-5, 0.3]]));
+    const [rival] = rivalPlacings(solvedPulsar(pulsar).fit, 31);
+    const { before, both } = edited(pulsar, ({ glitches: [{ gap, deltaFHz }] }) =>
+      edit.pinSize({}, gap, rival.deltaF, [deltaFHz]),
+    );
+    expect(rival.after).toBe(before.glitches[0].gap.toMjd);
+    for (const { glitches, lnEvidence } of both) {
+      expect(glitches.map(({ deltaFHz }) => deltaFHz / rival.deltaF)).toEqual([
+        expect.closeTo(1, 1),
+      ]);
+      expect(lnEvidence - before.lnEvidence).toBeCloseTo(rival.lnOdds, 0);
+    }
+  });
+
   test('adds a JUMP at a date, and bars the one that the search found', async () => {
     const stepped = displaced(MEMBER, (i) => (i > 40 ? 0.003 : 0));
     const { before, both } = edited(await loadMember(stepped), (span) =>
       edit.pinOffset(edit.pinNoOffset({}, span.offsets[0]), gapAt(span, 55010.5)),
     );
     expect(before.offsets).toMatchObject([{ gap: gapAt(before, 55040.5) }]);
-    for (const { offsets } of both)
+    for (const { offsets } of both) {
       expect(offsets).toMatchObject([{ gap: gapAt(before, 55010.5) }]);
+    }
   });
 
   test("adds a backend's JUMP that is not needed, and bars one that is", async () => {
@@ -223,7 +241,8 @@ describeWithShared("Vela's glitch of 2010", () => {
       expect(lnEvidence).toBeGreaterThan(fit.lnEvidence - 5);
     }
     // The par file has 21.33 µHz.
-    for (const { glitches } of right.both)
+    for (const { glitches } of right.both) {
       expect(glitches[0].deltaFHz / 2.133e-5).toBeCloseTo(1, 1.7);
+    }
   });
 });
