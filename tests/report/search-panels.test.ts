@@ -57,7 +57,7 @@ describe('the panels of a search', () => {
   });
 
   test("the diamond is over the candidate's gap, where that is not its jump's", () => {
-    const gap = candidate.gap + 1;
+    const gap = Math.max(...candidate.gaps) + 1;
     const { series } = lnKPanel(frame, { ...result, candidates: [{ ...candidate, gap }] }, 'log');
     const [{ value }] = series.find(({ symbol }) => symbol === 'diamond').data;
     expect(value[0]).toBe((result.mjds[gap] + result.mjds[gap + 1]) / 2);

@@ -47,11 +47,14 @@ export function posteriorPanel(
     (value, gap) => (value - (about?.trendHz[gap] ?? 0)) / unit.size,
   );
   const name = style.track === 'mode' ? `MAP track ${symbol}*` : 'Viterbi path';
-  const cuts = (about?.steps ?? []).flatMap(({ gap }): Vertex[] => [
+  const taken = (about?.steps ?? []).filter(
+    ({ gap }) => mjds[gap + 1] > viewMjd[0] && mjds[gap] < viewMjd[1],
+  );
+  const cuts = taken.flatMap(({ gap }): Vertex[] => [
     ...y.map((end): Vertex => [mjds[gap], end / unit.size]),
     null,
   ]);
-  const stepHz = sum(about?.steps.map(({ hz }) => hz) ?? []);
+  const stepHz = sum(taken.map(({ hz }) => hz));
   const cut = {
     name: `${stepHz < 0 ? 'fall' : 'rise'} of ${formatHz(stepHz)} taken out`,
     color: theme.muted,
@@ -67,7 +70,7 @@ export function posteriorPanel(
       line(frame, steps(mjds, path, viewMjd), { color: TRACK_COLOUR, width: 1.6 }),
       line(frame, cuts, { color: '#ffffff', width: 1.4, type: cut.dash }),
     ],
-    legend: [...(about ? [cut] : []), { name, color: TRACK_COLOUR, dash: 'solid' }],
+    legend: [...(taken.length > 0 ? [cut] : []), { name, color: TRACK_COLOUR, dash: 'solid' }],
     graphic: map.colourBar,
   };
 }

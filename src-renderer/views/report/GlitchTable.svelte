@@ -26,6 +26,9 @@
     isMeasured?: boolean;
   }
 
+  /** It may break only after its value. */
+  const breakable = (interval: string): string => interval.replace(/(?<=[±+][\d.]*) /, '\u00a0');
+
   /** With a line for each interval. The first is the one to sort by. */
   function measured(
     heading: string,
@@ -39,7 +42,7 @@
       keyOf: (candidate) => intervalsOf(candidate)[0]?.value ?? null,
       textOf: (candidate) =>
         intervalsOf(candidate)
-          .map((interval) => formatInterval(interval, { size, label: '' }))
+          .map((interval) => breakable(formatInterval(interval, { size, label: '' })))
           .join('\n'),
       isMeasured: true,
     };
@@ -195,11 +198,11 @@
   td {
     padding: 6px 0 6px 12px;
     vertical-align: top;
-    white-space: pre;
+    /* In a narrow window an interval goes below its value. */
+    white-space: pre-line;
   }
   .words {
     padding-top: 0;
-    white-space: pre-line;
     overflow-wrap: anywhere;
   }
   .tag {
