@@ -10,8 +10,10 @@ import { benchDaily } from './daily';
 import { benchDetectors } from './detectors';
 import { benchLimits } from './limits';
 import { benchLoading } from './loading';
+import { benchNight } from './night';
 import { benchPasses } from './passes';
 import { benchRefit } from './refit';
+import { benchReplay } from './replay';
 import { benchCoverage, benchPopulation } from './simulations';
 import { benchSurvey } from './survey';
 import { benchLimitCores, benchUpperLimits } from './upper-limits';
@@ -35,6 +37,8 @@ const PARTS: Record<string, () => unknown> = {
   'limit-cores': benchLimitCores,
   detectors: benchDetectors,
   survey: benchSurvey,
+  replay: benchReplay,
+  night: benchNight,
   cases: () => benchCases(values.peer, values.cases?.split(',')),
 };
 

@@ -4,7 +4,7 @@ import { doubtFields, intervalFields, type Field } from '../report/csv';
 import { lnKOf } from '../report/glitch-table';
 import type { Candidate } from '../report/json';
 import { remarksOf, remarkText } from '../report/notices';
-import type { SurveyRow } from './row';
+import type { Change, SurveyRow } from './row';
 import { surveyLines, standingOf, spanOf, vetoedBy, type Line } from './table';
 
 const interval = (
@@ -12,7 +12,7 @@ const interval = (
   of: (candidate: Candidate) => Interval | null | undefined,
 ): Field<Line>[] => intervalFields(heading, ({ candidate }) => candidate && of(candidate));
 
-const FIELDS: Field<Line>[] = [
+const FIELDS: Field<Line & { changes: Change[] }>[] = [
   ['pulsar', ({ row }) => row.pulsar],
   ['par', ({ row }) => row.par],
   ['tim', ({ row }) => row.tim],
@@ -45,12 +45,21 @@ const FIELDS: Field<Line>[] = [
         .join(' | '),
   ],
   ['marginal_mjds', ({ row }) => row.marginal.map(({ before }) => before).join(' ')],
+  ['result', standingOf],
+  ['verdict', ({ candidate }) => candidate?.verdict],
+  ['changes', ({ changes }) => changes.map(({ code }) => code).join(' ')],
 ];
 
+/** A new candidate is a change of its own line, and the rest are of all the pulsar's. */
+const isAbout = ({ row, candidate }: Line, { par, code, before }: Change): boolean =>
+  par === row.par && (code !== 'new-candidate' || before === candidate?.before);
+
 /** For programs: the columns are always the same, and numbers keep all their digits. */
-export function surveyTable(rows: readonly SurveyRow[]): Table {
+export function surveyTable(rows: readonly SurveyRow[], changes: readonly Change[] = []): Table {
   return {
     columns: FIELDS.map(([heading]) => heading),
-    rows: surveyLines(rows).map((line) => FIELDS.map(([, of]) => of(line) ?? null)),
+    rows: surveyLines(rows)
+      .map((line) => ({ ...line, changes: changes.filter((one) => isAbout(line, one)) }))
+      .map((line) => FIELDS.map(([, of]) => of(line) ?? null)),
   };
 }

@@ -13,7 +13,7 @@ export function surveyFiles(
   version: string,
 ): Record<SurveyEnding, () => string> {
   return {
-    csv: () => csvOf(surveyTable(survey.pulsars)),
+    csv: () => csvOf(surveyTable(survey.pulsars, survey.changes)),
     json: () => `${JSON.stringify(survey)}\n`,
     html: () => surveyPage(survey, folderName, version),
   };

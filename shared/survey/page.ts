@@ -1,10 +1,17 @@
 import { counted } from '../base/wording';
+import type { Figure } from '../figures/figure';
+import { populationFigures } from '../figures/population-figures';
 import { doubtText } from '../report/doubt-text';
-import { listMarkup, markup, pageText, type Content, type Markup } from '../report/markup';
+import { figureMarkup, listMarkup, markup, pageText, Markup, type Content } from '../report/markup';
 import { remarksOf, remarkText, type Remark } from '../report/notices';
-import type { Survey, SurveyRow } from './row';
+import { svgOf } from '../report/svg';
+import { CHANGE_TITLES } from './changes';
+import { changeFigure } from './event-figure';
+import { glitchHistoryOf, SEVERAL_GLITCHES } from './population';
+import type { Change, Survey, SurveyRow } from './row';
 import {
   columnsFor,
+  isDoubted,
   isNotable,
   legendFor,
   OUTCOME,
@@ -19,6 +26,8 @@ import {
 import { folderWarnings, gatheredWarnings, ownWarnings } from './warnings';
 
 const WARNINGS_SHOWN = 3;
+/** A fault of the clock can change every pulsar at once, and each plot costs 10 kB. */
+const CHANGES_PLOTTED = 30;
 
 const STYLE = `
 body { max-width: 1200px; }
@@ -41,6 +50,11 @@ tbody { border-bottom: 1px solid #e4e8ef; }
 summary { padding: 0.2rem 0.6rem; background: #fff6e0; font-size: 13px; cursor: pointer; }
 .remarks.optional { display: none; } #warn:checked ~ table .remarks.optional { display: table-row; }
 #only:checked ~ table .plain { display: none; }
+h2 { margin: 1.4rem 0 0.4rem; font-size: 18px; }
+.change { display: flex; flex-wrap: wrap; gap: 0 1.5rem; padding: 0.4rem 0; border-top: 1px solid #e4e8ef; }
+.change p { flex: 1 1 24rem; margin: 0.3rem 0; overflow-wrap: anywhere; }
+.rejected, figcaption { color: #5b6577; }
+figure { margin: 1rem 0; font-size: 13px; } svg { max-width: 100%; height: auto; }
 label { display: inline-block; margin: 0.8rem 1.5rem 0.6rem 0.2rem; }
 `;
 
@@ -85,7 +99,7 @@ function lineMarkup(line: Line, columns: Column[]): Markup {
   const below = (kind: string, content: Content): Markup =>
     markup`<tr class="remarks ${kind}"><td></td><td colspan="${columns.length - 1}">${content}</td></tr>`;
   const isFirst = !candidate || candidate === row.candidates[0];
-  const doubts = candidate?.doubts.map(doubtText) ?? [];
+  const doubts = candidate && isDoubted(candidate) ? candidate.doubts.map(doubtText) : [];
   const notices = isFirst ? remarksOf(row) : [];
   const warnings = isFirst ? ownWarnings(row) : [];
   const remarks = [
@@ -95,6 +109,36 @@ function lineMarkup(line: Line, columns: Column[]): Markup {
     warnings.length > 0 && below('optional', listMarkup(warnings, 'warnings')),
   ];
   return markup`<tbody${!isNotable(line) && markup` class="plain"`}><tr>${cells}</tr>${remarks}</tbody>\n`;
+}
+
+function changeMarkup(change: Change, row: SurveyRow | undefined, isPlotted: boolean): Markup {
+  const { pulsar, code, text, doubts = [] } = change;
+  const figure = isPlotted && row && code !== 'lost-candidate' && changeFigure(change, row);
+  const plot =
+    figure &&
+    markup`<div role="img" aria-label="${figure.caption}">${new Markup(svgOf(figure))}</div>`;
+  const [tone, more] = doubts.length > 0 ? ['doubted', ', doubted'] : [code, ''];
+  return markup`<div class="change"><p><b>${row?.project ? nameMarkup(row) : pulsar} · <span class="${tone}">${CHANGE_TITLES[code]}${more}</span></b><br>${text}</p>${plot}</div>\n`;
+}
+
+function changesMarkup({ changes = [], pulsars }: Survey): Content {
+  const each = changes.map((change, i) =>
+    changeMarkup(
+      change,
+      pulsars.find(({ par }) => par === change.par),
+      i < CHANGES_PLOTTED,
+    ),
+  );
+  return (
+    each.length > 0 && markup`<h2>Changes since the last run</h2>\n${each}<h2>All pulsars</h2>\n`
+  );
+}
+
+function populationMarkup(rows: readonly SurveyRow[]): Content {
+  const histories = rows.filter(({ error }) => error === null).map(glitchHistoryOf);
+  if (histories.flatMap(({ glitches }) => glitches).length < SEVERAL_GLITCHES) return null;
+  const drawn = (figure: Figure): Markup => figureMarkup({ ...figure, svg: svgOf(figure) });
+  return markup`<h2>The population</h2>\n${populationFigures(histories).map(drawn)}`;
 }
 
 /** One page that holds the whole table and fetches nothing. */
@@ -109,7 +153,7 @@ export function surveyPage(survey: Survey, folderName: string, version: string):
   const linked = pulsars.some(({ project }) => project);
   const body = markup`<h1>Glitch survey of ${folderName}</h1>
 <p>${surveySummary(pulsars)}</p>
-<p class="aside">By Glitchscope ${version}. ${legendFor(pulsars)} Click a heading to sort${linked && ', or a pulsar for its project. If the browser only shows that file, open it with the glitchscope command'}.</p>
+${changesMarkup(survey)}<p class="aside">By Glitchscope ${version}. ${legendFor(pulsars)} Click a heading to sort${linked && ', or a pulsar for its project. If the browser only shows that file, open it with the glitchscope command'}.</p>
 ${listMarkup(warnings.slice(0, WARNINGS_SHOWN), 'warnings')}
 ${more.length > 0 && markup`<details><summary>${counted(more.length, 'more warning')}</summary>${listMarkup(more, 'warnings')}</details>`}
 <input type="checkbox" id="only"><label for="only">Hide quiet and vetoed</label>
@@ -117,6 +161,6 @@ ${more.length > 0 && markup`<details><summary>${counted(more.length, 'more warni
 <table>
 <thead><tr>${headings}</tr></thead>
 ${surveyLines(pulsars).map((line) => lineMarkup(line, columns))}</table>
-`;
+${populationMarkup(pulsars)}`;
   return pageText({ title: `${folderName}: glitch survey`, style: STYLE, body, script: SCRIPT });
 }

@@ -8,7 +8,7 @@ import { doubtQueries, DOUBTS_LEGEND, outcomeOf } from '../report/doubt-text';
 import { lnKText } from '../report/fit-text';
 import { lnKOf } from '../report/glitch-table';
 import type { Candidate } from '../report/json';
-import type { SurveyRow } from './row';
+import { isStanding, type SurveyRow } from './row';
 import { ownWarnings } from './warnings';
 
 export interface Line {
@@ -25,18 +25,27 @@ export function surveyLines(rows: readonly SurveyRow[]): Line[] {
 }
 
 /** In the order in which they deserve a look. */
-const OUTCOMES = ['passed', 'doubted', 'untested', 'failed', 'vetoed', 'quiet'] as const;
+const OUTCOMES = [
+  'passed',
+  'doubted',
+  'untested',
+  'failed',
+  'vetoed',
+  'rejected',
+  'quiet',
+] as const;
 
 export function standingOf({ row, candidate }: Line): (typeof OUTCOMES)[number] {
+  if (candidate?.verdict === 'reject') return 'rejected';
   if (candidate) return outcomeOf(candidate.status, candidate.doubts);
   return row.error === null ? 'quiet' : 'failed';
 }
 
-const isStanding = ({ status }: Candidate): boolean => status !== 'vetoed';
+export const isDoubted = (candidate: Candidate): boolean =>
+  isStanding(candidate) && candidate.doubts.length > 0;
 
-const isDoubted = ({ doubts }: Candidate): boolean => doubts.length > 0;
-
-export const isNotable = (line: Line): boolean => !['quiet', 'vetoed'].includes(standingOf(line));
+export const isNotable = (line: Line): boolean =>
+  line.candidate ? isStanding(line.candidate) : line.row.error !== null;
 
 export const spanOf = ({ sections }: SurveyRow): [start: number, end: number] | null =>
   sections.length > 0 ? extent(sections.flatMap(({ start, end }) => [start, end])) : null;
@@ -81,7 +90,8 @@ export const PULSAR: Column = {
 export function qualifiersOf({ candidate }: Line): string {
   if (!candidate) return '';
   const kind = candidate.kind === 'glitch' ? '' : candidate.kind;
-  return `${kind} ${doubtQueries(candidate.doubts)}`.trim();
+  const doubts = isDoubted(candidate) && doubtQueries(candidate.doubts);
+  return [kind, doubts, candidate.verdict === 'accept' && '(accepted)'].filter(Boolean).join(' ');
 }
 
 export const OUTCOME: Column = {
@@ -113,12 +123,13 @@ const tally = (heading: string, of: (row: SurveyRow) => unknown[]): Column =>
 
 const SIZE: Column = {
   heading: 'Δf/f (10⁻⁹)',
-  width: 16,
+  width: 18,
   numeric: true,
   keyOf: ({ candidate }) => candidate?.fractionalDeltaF?.value ?? null,
   textOf: ({ candidate }) =>
     candidate?.fractionalDeltaF
-      ? formatInterval(candidate.fractionalDeltaF, { size: 1e-9, label: '' })
+      ? formatInterval(candidate.fractionalDeltaF, { size: 1e-9, label: '' }) +
+        (isDoubted(candidate) ? ' ?' : '')
       : '',
 };
 
@@ -166,14 +177,16 @@ export function surveySummary(rows: readonly SurveyRow[]): string {
   const candidates = rows.flatMap((row) => row.candidates);
   const standing = candidates.filter(isStanding).length;
   const doubted = candidates.filter(isDoubted).length;
+  const rejected = candidates.filter(({ verdict }) => verdict === 'reject').length;
+  const vetoed = candidates.length - standing - rejected;
   const hosts = rows.filter((row) => row.candidates.some(isStanding)).length;
   const failed = rows.filter(({ error }) => error !== null).length;
   const parts = [
     standing > 0
       ? `${counted(standing, 'candidate')} in ${grouped(hosts)} of them${doubted > 0 ? ` (${grouped(doubted)} with doubts)` : ''}`
       : 'no candidates',
-    candidates.length > standing &&
-      `${grouped(candidates.length - standing)}${standing > 0 ? ' more' : ''} vetoed`,
+    vetoed > 0 && `${grouped(vetoed)}${standing > 0 ? ' more' : ''} vetoed`,
+    rejected > 0 && `${grouped(rejected)} rejected`,
     failed > 0 && `${counted(failed, 'pulsar')} failed`,
   ];
   return `${counted(rows.length, 'pulsar')}: ${parts.filter(Boolean).join(', ')}.`;

@@ -6,9 +6,11 @@ import { hashOf } from '#shared/project/hash';
 import { newProject } from '#shared/project/project';
 import { fileStem, type ListedFolder } from '#shared/protocol/channels';
 import { failedRow, searchInTime, usualTimeoutSeconds } from '#shared/protocol/survey-jobs';
+import { concernsOf, type Concern } from '#shared/survey/concerns';
+import { changeRank, changesIn, reportedOf, type Reported } from '#shared/survey/changes';
 import { surveyFiles, type SurveyEnding } from '#shared/survey/files';
 import type { Pair } from '#shared/survey/pairs';
-import { emptyRow, type SurveyRow } from '#shared/survey/row';
+import { emptyRow, type Change, type SurveyRow } from '#shared/survey/row';
 import type { SurveyOptions } from '#shared/survey/search-pulsar';
 import { surveyLines, type Line } from '#shared/survey/table';
 import type { PulsarFiles } from '#shared/timing/pulsar';
@@ -16,6 +18,14 @@ import type { Host } from '../host/host';
 import type { Messages } from './messages.svelte';
 import type { Preferences } from './preferences.svelte';
 import type { Projects } from './projects.svelte';
+
+/** What an earlier search of the folder showed of a pulsar. Both are missing for one that is new to it. */
+interface Earlier {
+  row?: SurveyRow;
+  reported?: Reported;
+}
+
+export type EntryConcern = Concern & { entry: Entry };
 
 /** One pulsar of the folder. */
 export class Entry {
@@ -27,11 +37,27 @@ export class Entry {
   readonly lines: (Line & { entry: Entry })[] = $derived(
     surveyLines([this.row]).map((line) => ({ ...line, entry: this })),
   );
+  readonly changes: Change[] = $derived.by(() =>
+    this.result && this.earlier ? changesIn(this.row, this.earlier.reported) : [],
+  );
+  readonly concerns: EntryConcern[] = $derived.by(() =>
+    concernsOf(this.row, this.changes, this.earlier?.row).map((one) => ({ ...one, entry: this })),
+  );
 
   constructor(
     readonly pair: Pair,
     readonly read: () => Promise<PulsarFiles>,
+    /** Null if there is nothing to compare with. */
+    private readonly earlier: Earlier | null,
   ) {}
+
+  /** For the next search to compare with. */
+  get latest(): Earlier | null {
+    const { result, row, earlier } = this;
+    if (!result) return earlier;
+    const reported = reportedOf(row, earlier?.reported);
+    return { row: row.error === null ? row : earlier?.row, reported };
+  }
 }
 
 /** The survey of one folder. It belongs to the window, and goes on as projects open and close. */
@@ -46,6 +72,7 @@ export class SurveyRun {
   sort: { heading: string; direction: 1 | -1 } = $state.raw({ heading: 'Par file', direction: 1 });
   hidesQuiet = $state(false);
   scrollTop = 0;
+  private concernKey: string | null = $state(null);
   private exported: SurveyRow[] = $state.raw([]);
   private controller: AbortController | null = $state.raw(null);
 
@@ -60,6 +87,16 @@ export class SurveyRun {
   /** Of the pulsars that have been searched with the present choices. */
   readonly rows: SurveyRow[] = $derived(
     this.entries.filter((entry) => this.isCurrent(entry)).map(({ row }) => row),
+  );
+
+  readonly concerns: EntryConcern[] = $derived(
+    this.entries
+      .flatMap((entry) => (this.isCurrent(entry) ? entry.concerns : []))
+      .sort((a, b) => a.rank - b.rank),
+  );
+  /** The one that is shown. */
+  readonly concern: EntryConcern | undefined = $derived(
+    this.concerns.find(({ key }) => key === this.concernKey) ?? this.concerns[0],
   );
 
   /** Whether it has results that are in no file. */
@@ -90,16 +127,31 @@ export class SurveyRun {
     return result?.choices === this.choices;
   }
 
+  show(concern: EntryConcern): void {
+    this.concernKey = concern.key;
+    this.chosen = concern.entry;
+  }
+
+  /** To the next or last concern, of whichever pulsar, and round at the ends. */
+  step(by: 1 | -1): void {
+    const { concerns, concern } = this;
+    if (concern)
+      this.show(concerns[(concerns.indexOf(concern) + by + concerns.length) % concerns.length]);
+  }
+
   choose(): Promise<void> {
     return this.start(async () =>
       (await this.mayLeave()) ? this.host.call('chooseSurvey', null) : null,
     );
   }
 
-  /** Looks for new files too. */
+  /** Looks for new files too, and tells what has changed. */
   startAgain(): Promise<void> {
     const { folder } = this;
-    return this.start(async () => folder && this.host.call('relistSurvey', folder.id));
+    return this.start(
+      async () => folder && this.host.call('relistSurvey', folder.id),
+      this.entries,
+    );
   }
 
   /** Searches those that have no result for the present choices. */
@@ -138,7 +190,10 @@ export class SurveyRun {
       if (!folder) return;
       const partial = rows.length < entries.length ? [`Only ${this.tally} had been searched.`] : [];
       const warnings = [...partial, ...folder.warnings];
-      const survey = { pulsars: rows, unpaired: folder.unpaired, warnings };
+      const changes = entries
+        .flatMap((entry) => (this.isCurrent(entry) ? entry.changes : []))
+        .sort((a, b) => changeRank(a) - changeRank(b));
+      const survey = { pulsars: rows, unpaired: folder.unpaired, warnings, changes };
       const content = surveyFiles(survey, folder.name, this.preferences.launch.version)[ending]();
       const stem = `${fileStem(folder.name)}-survey`;
       const written = await this.host.call('exportFile', { stem, ending, content });
@@ -159,16 +214,23 @@ export class SurveyRun {
     return answer === "Don't export" || !this.isUnsaved;
   }
 
-  private start(list: () => Promise<ListedFolder | null>): Promise<void> {
+  private start(list: () => Promise<ListedFolder | null>, earlier?: Entry[]): Promise<void> {
     return this.messages.attempt(async () => {
       const folder = await list();
       if (!folder) return;
       this.messages.error = null;
       this.folder = folder;
       this.chosen = null;
+      this.concernKey = null;
+      const known = new Map(earlier?.map(({ pair, latest }) => [pair.par, latest]));
+      const newcomer = earlier ? {} : null;
       this.entries = folder.pairs.map(
         (pair, index) =>
-          new Entry(pair, () => this.host.call('readSurveyPair', { id: folder.id, index })),
+          new Entry(
+            pair,
+            () => this.host.call('readSurveyPair', { id: folder.id, index }),
+            known.has(pair.par) ? (known.get(pair.par) ?? null) : newcomer,
+          ),
       );
       await this.resume();
     });

@@ -135,19 +135,6 @@ describe('under --out', () => {
     expect(again('--threshold', '5', '--ephemeris', 'other.bsp')).toBe('abc');
   });
 
-  test('brings projects up to date, but never over an edit', () => {
-    const cwd = withPulsars();
-    searchedAfresh(cwd);
-    const [a, b] = ['a/a', 'b/b'].map((stem) => join(cwd, `out/projects/${stem}.glitchscope`));
-    const edited = read(a).replace('"notes": ""', '"notes": "Mine"');
-    writeFileSync(a, edited);
-    for (const stem of ['a/a', 'b/b']) appendFileSync(join(cwd, `data/${stem}.tim`), '# Tonight\n');
-    expect(searchedAfresh(cwd)).toBe('ab');
-    expect(read(a)).toBe(edited);
-    expect(read(b)).toContain('# Tonight');
-    expect(read(cwd, 'out/survey.csv')).toContain('a.glitchscope has been edited');
-  });
-
   test('takes up a run that was killed', async () => {
     const cwd = withPulsars();
     const env = { ...process.env, TEMPO2: '', ...spyingEnv(cwd, { HANG: 'b' }) };

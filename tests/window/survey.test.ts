@@ -3,9 +3,11 @@ import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
-import { glitchscopeJson } from '../support/cli';
+import { glitchscopeJson, scratchFolder } from '../support/cli';
 import { PATIENCE, press, region, startApp, written } from '../support/desktop';
 import { describeNeeding } from '../support/needs';
+import { countAfter, withoutNewest } from '../support/nights';
+import { PAR, simulatedTim } from '../support/simulated';
 import { HOSTILE_NAME, useSimulatedPulsars, writeTree } from '../support/surveys';
 import {
   answerDialog,
@@ -79,6 +81,45 @@ describeNeeding(missingDesktop, 'the Survey tab', () => {
     // Once it is exported, there is nothing to ask.
     await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
     expect((await started.exited)[0]).toBe(0);
+  });
+
+  test('puts changes and doubts first, and steps through them across pulsars', async () => {
+    const cwd = scratchFolder();
+    const tim = await simulatedTim({ spansMjd: [[58000, 58044]] });
+    const night = (toCome: Record<string, number>) => {
+      for (const [name, count] of Object.entries(toCome)) {
+        const par = PAR.replace(/^PSRJ.*/m, `PSRJ ${name}`);
+        writeTree(cwd, {
+          [`data/${name}.par`]: par,
+          [`data/${name}.tim`]: withoutNewest(tim, count),
+        });
+      }
+    };
+    const after = countAfter(tim, 58040.6);
+    night({ first: after - 3, second: after });
+    const { app, page, complaints } = await startApp(join(cwd, 'user'));
+    await showTab(page, 'Survey');
+    await answerDialog(app, join(cwd, 'data'));
+    await press(page, 'Choose a folder…');
+    await page.getByText('2 pulsars: 1 candidate in 1 of them (1 with doubts).').waitFor();
+    const concerns = region(page, 'Changes and doubts');
+    const listed = () => concerns.getByRole('listitem').allInnerTexts();
+    expect(await listed()).toEqual([expect.stringMatching(/^first\s+Candidate\s+doubted/)]);
+
+    night({ second: after - 1 });
+    await press(page, 'Search again');
+    await expect
+      .poll(listed, PATIENCE)
+      .toEqual([expect.stringMatching(/^second\s+Newest ToAs/), expect.stringMatching(/^first/)]);
+    await concerns.getByRole('img', { name: 'Against the prediction' }).waitFor();
+    await page.keyboard.press('j');
+    await concerns.getByRole('img', { name: 'Against the earlier spin' }).waitFor();
+    expect(await region(page, 'The chosen pulsar').innerText()).toMatch(/first\.par[^]*in doubt/);
+    await page.keyboard.press('k');
+    await concerns.getByText('A glitch would have Δf of at least').waitFor();
+    await page.keyboard.press('o');
+    await expect.poll(() => page.title(), PATIENCE).toContain('second');
+    expect(complaints).toEqual([]);
   });
 });
 

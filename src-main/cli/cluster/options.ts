@@ -15,6 +15,8 @@ export interface ClusterOptions extends CommonOptions {
   shards?: number;
   sbatch?: string[];
   submit?: boolean;
+  /** The survey's, under which all that went well goes unsaid. */
+  changesOnly?: boolean;
 }
 
 const MOST_SHARDS = 100_000;

@@ -45,7 +45,7 @@ class ShardFolder<Item, Result> {
     this.folder = join(out, 'shards');
   }
 
-  async run(shard: Shard): Promise<Result[]> {
+  async run(shard: Shard, isQuiet = false): Promise<Result[]> {
     const path = this.pathOf(shard);
     await preparePrefix(path);
     // If this run fails, the merge must not take the last one's results for its own.
@@ -53,7 +53,7 @@ class ShardFolder<Item, Result> {
     const stamp = await this.stampOf(shard);
     const results = await this.work.run(shareOf(this.work.items, shard));
     await writeAtomically(path, JSON.stringify({ stamp, results } satisfies ShardFile<Result>));
-    note(`Wrote ${path}, for --merge.`);
+    if (!isQuiet) note(`Wrote ${path}, for --merge.`);
     return results;
   }
 
@@ -124,7 +124,7 @@ export async function runDivided<Item, Result>(
   command: Command,
   work: Divisible<Item, Result>,
 ): Promise<{ items: Item[]; results: Result[] } | null> {
-  const { out, shard, merge, slurm, shards } = command.opts<ClusterOptions>();
+  const { out, shard, merge, slurm, shards, changesOnly } = command.opts<ClusterOptions>();
   const items = shard ? shareOf(work.items, shard) : work.items;
   if (!out) return { items, results: await work.run(items) };
   if (slurm) {
@@ -132,6 +132,10 @@ export async function runDivided<Item, Result>(
     return null;
   }
   const folder = new ShardFolder(out, command.name(), work);
-  const results = shard ? folder.run(shard) : merge ? folder.merge(shards) : work.run(items);
+  const results = shard
+    ? folder.run(shard, changesOnly)
+    : merge
+      ? folder.merge(shards)
+      : work.run(items);
   return { items, results: await results };
 }

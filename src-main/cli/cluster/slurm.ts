@@ -103,11 +103,12 @@ function submitJobs(path: string): { arrayJob: string; mergeJob: string } {
 
 /** Writes a job array over --shard and a job that merges it, and submits them unless told not to. */
 export async function sendToSlurm(command: Command, out: string, count: number): Promise<void> {
-  const { json, submit } = command.opts<ClusterOptions>();
+  const { json, submit, changesOnly } = command.opts<ClusterOptions>();
   const folder = join(out, 'slurm');
   const scripts = await writeFiles(folder + sep, scriptsFor(command, folder, count));
   const submitter = scripts[scripts.length - 1];
   const jobs = submit ? submitJobs(submitter) : null;
+  if (jobs && changesOnly) return;
   if (json) return printJson({ shards: count, scripts, arrayJob: null, mergeJob: null, ...jobs });
   const shards = `${count} shard${count > 1 ? 's' : ''}`;
   print(

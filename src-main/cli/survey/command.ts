@@ -27,6 +27,7 @@ export function addSurveyCommand(program: Command): void {
       'give up on a pulsar after this long (default: 1 hour, or 10 with limits)',
       seconds,
     )
+    .option('--changes-only', 'print only what is new since the last run: nothing on a quiet night')
     .option('--verbose', "print every pulsar's notices and warnings")
     .optionsGroup('Set-up, for every pulsar (whatever is left out is chosen from its data):');
   withBlindOption(withRangeOptions(command))

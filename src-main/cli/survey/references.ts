@@ -10,8 +10,18 @@ import { openReferenceData, type ReferencePaths } from '../../files/reference-da
 /** The digest of each of some files of the clock folder. */
 export type ClockDigests = Record<string, string | null>;
 
+/** Hundreds of pulsars bring back the same long files, which are cheaper to compare than to digest. */
+const lastDigests = new Map<string, { text: string; digest: string }>();
+
+function digestOfClock({ name, text }: TextFile): string {
+  const last = lastDigests.get(name);
+  const digest = last?.text === text ? last.digest : digestOf(text);
+  lastDigests.set(name, { text, digest });
+  return digest;
+}
+
 export const clockDigestsOf = (files: TextFile[]): ClockDigests =>
-  Object.fromEntries(files.map(({ name, text }) => [name, digestOf(text)]));
+  Object.fromEntries(files.map((file) => [file.name, digestOfClock(file)]));
 
 /** The state of the clock files and the ephemeris, to tell whether an earlier result still holds. */
 export class References {

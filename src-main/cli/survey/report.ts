@@ -1,7 +1,8 @@
 import { doubtText } from '#shared/report/doubt-text';
 import { remarksOf, remarkText } from '#shared/report/notices';
-import type { SurveyRow } from '#shared/survey/row';
-import { columnsFor, legendFor, surveyLines, surveySummary } from '#shared/survey/table';
+import { changeText } from '#shared/survey/changes';
+import type { Change, SurveyRow } from '#shared/survey/row';
+import { columnsFor, isDoubted, legendFor, surveyLines, surveySummary } from '#shared/survey/table';
 import { gathered } from '#shared/survey/warnings';
 import { table, wrapped } from '../terminal';
 
@@ -10,9 +11,11 @@ const headed = (heading: string, texts: string[]): string =>
 
 function describeDoubts(rows: readonly SurveyRow[]): string {
   const texts = rows.flatMap(({ par, candidates }) =>
-    candidates.flatMap(({ before, doubts }) =>
-      doubts.map((doubt) => `${par}, MJD ${before.toFixed(2)}: ${doubtText(doubt)}`),
-    ),
+    candidates
+      .filter(isDoubted)
+      .flatMap(({ before, doubts }) =>
+        doubts.map((doubt) => `${par}, MJD ${before.toFixed(2)}: ${doubtText(doubt)}`),
+      ),
   );
   return headed('Doubts', texts);
 }
@@ -29,7 +32,14 @@ function describeRemarks(rows: readonly SurveyRow[], verbose: boolean): string {
   return headed(`Also in the data${hint}`, texts);
 }
 
-export function describeSurvey(rows: readonly SurveyRow[], verbose = false): string {
+export const describeChanges = (changes: readonly Change[]): string =>
+  changes.map((change) => wrapped(changeText(change))).join('\n');
+
+export function describeSurvey(
+  rows: readonly SurveyRow[],
+  verbose = false,
+  changes: readonly Change[] = [],
+): string {
   if (rows.length === 0) return 'This shard has no pulsars.';
   const columns = columnsFor(rows);
   const lines = table(
@@ -40,6 +50,7 @@ export function describeSurvey(rows: readonly SurveyRow[], verbose = false): str
     error === null ? [] : `${pulsar} failed: ${error}`,
   );
   return [
+    headed('Changes since the last run', changes.map(changeText)),
     `${lines}\n\n${wrapped(legendFor(rows))}`,
     describeDoubts(rows),
     describeRemarks(rows, verbose),

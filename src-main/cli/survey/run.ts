@@ -2,12 +2,13 @@ import type { Command } from 'commander';
 import { setMaxListeners } from 'node:events';
 import { basename, join, resolve } from 'node:path';
 import { sideBySide } from '#shared/base/async';
-import { messageOf } from '#shared/base/input-error';
+import { InputError, messageOf } from '#shared/base/input-error';
 import { sum } from '#shared/base/numbers';
 import { counted } from '#shared/base/wording';
 import { WorkerPool } from '#shared/protocol/pool';
 import { runInPool } from '#shared/protocol/run-in-pool';
 import { failedRow, searchInTime, usualTimeoutSeconds } from '#shared/protocol/survey-jobs';
+import { compared } from '#shared/survey/changes';
 import { SURVEY_ENDINGS, surveyFiles } from '#shared/survey/files';
 import { listPairs, readPair, type Pair, type SurveyFolder } from '#shared/survey/pairs';
 import type { Survey, SurveyRow } from '#shared/survey/row';
@@ -24,13 +25,16 @@ import { choicesFrom, type LimitsFlags } from '../limits/options';
 import { coresFor } from '../options';
 import { PACKAGE_ROOT, WORKER_SCRIPT } from '../paths';
 import { note, print, printJson, printWarnings, progressBar } from '../terminal';
+import { writePopulation } from './population';
 import { References } from './references';
-import { describeSurvey } from './report';
+import { describeChanges, describeSurvey } from './report';
+import { readReported, writeReported } from './reported';
 import { SurveyStore } from './store';
 
 export interface SurveyFlags extends LimitsFlags {
   timeout?: number;
   verbose?: boolean;
+  changesOnly?: boolean;
   blind?: boolean;
   limits?: boolean;
 }
@@ -55,10 +59,10 @@ async function searchAll(
   const cores = coresFor(flags);
   const pool = new WorkerPool(spawnThread(WORKER_SCRIPT), () => cores);
   const run = runInPool(pool, () => referencePaths(flags, PACKAGE_ROOT));
-  const bar = progressBar();
+  const bar = progressBar(flags.changesOnly);
   const rows = new Map<Pair, SurveyRow>();
   const shares = pairs.map(() => 0);
-  let unchanged = 0;
+  let [unchanged, extended] = [0, 0];
   const stopper = new AbortController();
   setMaxListeners(cores, stopper.signal);
 
@@ -69,22 +73,23 @@ async function searchAll(
   };
 
   async function rowOf(pair: Pair, index: number): Promise<SurveyRow> {
-    let files, searched: SearchedPulsar;
+    let slot, searched: SearchedPulsar;
     try {
-      files = await readPair(folder, pair);
-      const earlier = await store?.unchanged(files);
-      if (earlier) {
+      const files = await readPair(folder, pair);
+      slot = await store?.open(files);
+      if (slot?.unchanged) {
         unchanged++;
-        return earlier;
+        return slot.unchanged;
       }
-      searched = await searchInTime(run, { files, options }, timeout, {
+      searched = await searchInTime(run, { files, options: slot?.options ?? options }, timeout, {
         signal: stopper.signal,
         onProgress: ({ fraction }) => show(index, fraction),
       });
     } catch (error) {
       return failedRow(pair, error);
     }
-    return store ? store.keep(files, searched) : searched.row;
+    if (searched.row.extendedFrom !== undefined) extended++;
+    return slot ? slot.keep(searched) : searched.row;
   }
 
   // The longest go first, so that no core is left with one at the end.
@@ -99,7 +104,11 @@ async function searchAll(
     bar.stop();
     pool.close();
   }
-  if (unchanged > 0) note(`Skipped ${counted(unchanged, 'unchanged pulsar')}.`);
+  const remarks = [
+    unchanged > 0 && `Skipped ${counted(unchanged, 'unchanged pulsar')}.`,
+    extended > 0 && `Extended the last solution of ${counted(extended, 'pulsar')}.`,
+  ].filter(Boolean);
+  if (remarks.length > 0 && !flags.changesOnly) note(remarks.join(' '));
   return pairs.flatMap((pair) => rows.get(pair) ?? []);
 }
 
@@ -108,11 +117,24 @@ async function writeTables(out: string, survey: Survey, folderName: string): Pro
   for (const ending of SURVEY_ENDINGS) {
     await writeAtomically(join(out, `survey.${ending}`), files[ending]());
   }
-  note(`Wrote survey.csv, survey.json, survey.html and the projects to ${out}.`);
+  await writePopulation(out, survey.pulsars);
+}
+
+function printSurvey(survey: Survey, { json, verbose, changesOnly }: SurveyFlags): void {
+  const { pulsars, changes = [] } = survey;
+  if (changesOnly) {
+    if (changes.length === 0) return;
+    return json ? printJson({ changes }) : print(describeChanges(changes));
+  }
+  if (json) printJson(survey);
+  else print(describeSurvey(pulsars, verbose, changes));
+  printWarnings((verbose ? allWarnings : gatheredWarnings)(pulsars));
 }
 
 export async function runSurvey(path: string, flags: SurveyFlags, command: Command): Promise<void> {
-  const { out, shard } = flags;
+  const { out, shard, changesOnly } = flags;
+  if (changesOnly && !out)
+    throw new InputError('--changes-only needs --out, where the last run is kept');
   const options = optionsOf(flags);
   const folder = await openSurveyFolder(path);
   const { pairs, unpaired, warnings } = await listPairs(folder);
@@ -120,7 +142,7 @@ export async function runSurvey(path: string, flags: SurveyFlags, command: Comma
   const runStamp = digestOf([await programDigest(WORKER_SCRIPT), options, references.common]);
   if (out) await preparePrefix(join(out, 'survey'));
   const store = out ? new SurveyStore(out, options, references, runStamp) : null;
-  printWarnings(folderWarnings({ warnings, unpaired }));
+  if (!changesOnly) printWarnings(folderWarnings({ warnings, unpaired }));
 
   const done = await runDivided(command, {
     items: pairs,
@@ -134,8 +156,11 @@ export async function runSurvey(path: string, flags: SurveyFlags, command: Comma
   });
   if (!done) return;
   const survey: Survey = { pulsars: done.results, unpaired, warnings };
-  if (flags.json) printJson(survey);
-  else print(describeSurvey(survey.pulsars, flags.verbose));
-  printWarnings((flags.verbose ? allWarnings : gatheredWarnings)(survey.pulsars));
-  if (out && !shard) await writeTables(out, survey, basename(resolve(path)));
+  if (!out || shard) return printSurvey(survey, flags);
+  const { changes, reported } = compared(survey.pulsars, await readReported(out));
+  printSurvey({ ...survey, changes }, flags);
+  await writeTables(out, { ...survey, changes }, basename(resolve(path)));
+  await writeReported(out, reported);
+  if (changesOnly) return;
+  note(`Wrote survey.csv, survey.json, survey.html, the projects and the figures to ${out}.`);
 }

@@ -1,29 +1,44 @@
-import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { projectText } from '#shared/project/file';
-import { newProject } from '#shared/project/project';
 import type { SurveyRow } from '#shared/survey/row';
-import type { SearchedPulsar, SurveyOptions } from '#shared/survey/search-pulsar';
+import type { LastSearch, SearchedPulsar, SurveyOptions } from '#shared/survey/search-pulsar';
 import type { PulsarFiles } from '#shared/timing/pulsar';
 import { digestOf } from '../../files/digest';
 import { preparePrefix, writeAtomically } from '../../files/write';
+import { ProjectFile, type Written } from './project-file';
 import { clockDigestsOf, type ClockDigests, type References } from './references';
 
-interface Kept {
+interface Kept extends Written {
   /** Of all that the row was computed from, but for the clock files. */
   stamp: string;
   clocks: ClockDigests;
-  /** Of the project as the survey last wrote it. */
-  projectDigest: string | null;
   row: SurveyRow;
+  /** With the run's stamp, as another build or other options can make nothing of it. */
+  last?: LastSearch & { runStamp: string };
 }
 
-const textAt = (path: string): Promise<string | null> => readFile(path, 'utf8').catch(() => null);
+/** Null if it is missing or damaged: state can always be made again. */
+export async function readState<T>(path: string): Promise<T | null> {
+  try {
+    return JSON.parse(await readFile(path, 'utf8'));
+  } catch {
+    return null;
+  }
+}
 
-async function write(path: string, text: string): Promise<void> {
+export async function writeState(path: string, state: unknown): Promise<void> {
   await preparePrefix(path);
-  await writeAtomically(path, text);
+  await writeAtomically(path, JSON.stringify(state));
+}
+
+/** One pulsar's place under --out, as tonight's run found it. */
+export interface Slot {
+  /** The row from an earlier run, if nothing has changed since. A failure is always tried again. */
+  unchanged: SurveyRow | null;
+  /** The run's, with what is this pulsar's own. */
+  options: SurveyOptions;
+  /** Writes its project and its state, and gives the row with its link. */
+  keep(searched: SearchedPulsar): Promise<SurveyRow>;
 }
 
 /** What a survey keeps under --out. Each pulsar has its own files, so that shards can share it. */
@@ -36,59 +51,39 @@ export class SurveyStore {
     private readonly runStamp: string,
   ) {}
 
-  /** The row from an earlier run, if nothing has changed since. A failure is always tried again. */
-  async unchanged(files: PulsarFiles): Promise<SurveyRow | null> {
-    const kept = await this.read(files);
-    if (kept?.stamp !== this.stampOf(files) || kept.row?.error !== null) return null;
-    const clocks = await this.references.clockDigests(Object.keys(kept.clocks ?? {}));
-    const hasProject = existsSync(join(this.out, this.projectPath(files)));
-    return hasProject && digestOf(clocks) === digestOf(kept.clocks) ? kept.row : null;
-  }
-
-  /** Writes the pulsar's project and its row, and gives the row with its link. */
-  async keep(files: PulsarFiles, searched: SearchedPulsar): Promise<SurveyRow> {
-    const { clocks, ephemeris } = searched;
-    const project = this.projectPath(files);
-    const { setUp, limits, blind } = this.options;
-    const fresh = {
-      ...newProject(files, setUp),
-      preparation: { blind },
-      limits: limits ?? undefined,
+  async open(files: PulsarFiles): Promise<Slot> {
+    const { out, options, runStamp } = this;
+    const path = join(out, 'state', `${digestOf(files.par.name).slice(0, 20)}.json`);
+    const kept = await readState<Kept>(path);
+    const project = await ProjectFile.open(out, files, kept);
+    const stampWith = (projectDigest: string | null): string =>
+      digestOf([runStamp, files, projectDigest]);
+    const isSame = kept?.stamp === stampWith(project.digest) && (await this.holds(kept));
+    const last = kept?.last?.runStamp === runStamp ? kept.last : null;
+    return {
+      unchanged: isSame ? kept.row : null,
+      options: isSame ? options : { ...options, edited: project.edited(), last },
+      async keep(searched) {
+        const { written, warnings } = await project.update(searched, options);
+        const row = {
+          ...searched.row,
+          warnings: [...searched.row.warnings, ...warnings],
+          project: project.path,
+        };
+        await writeState(path, {
+          ...written,
+          stamp: stampWith(project.digest),
+          clocks: clockDigestsOf(searched.clocks),
+          row,
+          last: searched.next && { ...searched.next, runStamp },
+        } satisfies Kept);
+        return row;
+      },
     };
-    const text = projectText({ ...fresh, ephemeris, source: { ...fresh.source, clocks } });
-    const old = await textAt(join(this.out, project));
-    let projectDigest = (await this.read(files))?.projectDigest ?? null;
-    const row = { ...searched.row, project };
-    if (old === null || old === text || digestOf(old) === projectDigest) {
-      if (old !== text) await write(join(this.out, project), text);
-      projectDigest = digestOf(text);
-    } else {
-      const warning = `${project} has been edited, so it was not brought up to date. Move it away to get a new one.`;
-      row.warnings = [...row.warnings, warning];
-    }
-    const stamp = this.stampOf(files);
-    const kept: Kept = { stamp, clocks: clockDigestsOf(clocks), projectDigest, row };
-    await write(this.keptPath(files), JSON.stringify(kept));
-    return row;
   }
 
-  private stampOf(files: PulsarFiles): string {
-    return digestOf([this.runStamp, files]);
-  }
-
-  private projectPath({ par }: PulsarFiles): string {
-    return `projects/${par.name.replace(/\.par$/, '')}.glitchscope`;
-  }
-
-  private keptPath({ par }: PulsarFiles): string {
-    return join(this.out, 'state', `${digestOf(par.name).slice(0, 20)}.json`);
-  }
-
-  private async read(files: PulsarFiles): Promise<Kept | null> {
-    try {
-      return JSON.parse((await textAt(this.keptPath(files))) ?? 'null');
-    } catch {
-      return null;
-    }
+  private async holds({ row, clocks = {} }: Kept): Promise<boolean> {
+    const now = await this.references.clockDigests(Object.keys(clocks));
+    return row?.error === null && digestOf(now) === digestOf(clocks);
   }
 }

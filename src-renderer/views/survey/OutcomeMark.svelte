@@ -12,7 +12,7 @@
   {#if entry.share !== null}
     <StatusMark status="searching" />
   {:else if entry.result}
-    <StatusMark status={outcome} />
+    <StatusMark status={outcome === 'rejected' ? 'reject' : outcome} />
     <span class="muted small cut" title={qualifiersOf(line)}>{qualifiersOf(line)}</span>
   {/if}
 </div>

@@ -3,6 +3,7 @@
   import { formatSize } from '#shared/figures/intervals';
   import { outcomeOf } from '#shared/report/doubt-text';
   import { remarkLists } from '#shared/report/notices';
+  import { followUpText } from '#shared/survey/follow-up-text';
   import { spanOf, vetoedBy } from '#shared/survey/table';
   import { ownWarnings } from '#shared/survey/warnings';
   import Group from '../../components/Group.svelte';
@@ -42,13 +43,16 @@
       <span>{before.toFixed(1)}</span>
       <div>
         {#if deltaF}
-          Δf = {formatSize(deltaF)}
+          Δf = {formatSize(deltaF)}{doubts.length > 0 ? ', in doubt' : ''}
         {:else if status === 'vetoed'}
           vetoed: {vetoedBy(candidate).join(', ')}
         {:else}
           <StatusMark status={outcomeOf(status, doubts)} />
         {/if}
         <Doubts {doubts} />
+        {#if row.fresh?.before === before}
+          <p class="small">{followUpText(row.fresh.followUp, true)}</p>
+        {/if}
       </div>
     {/each}
   </div>

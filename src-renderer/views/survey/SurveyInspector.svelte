@@ -72,7 +72,10 @@
   {#if survey.folder}
     <div class="row">
       <button onclick={() => survey.choose()}>Choose another folder…</button>
-      <button title="Look for new files, and search them all" onclick={() => survey.startAgain()}>
+      <button
+        title="Look for new files, search them all, and say what has changed"
+        onclick={() => survey.startAgain()}
+      >
         Search again
       </button>
     </div>

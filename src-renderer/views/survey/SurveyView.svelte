@@ -2,6 +2,7 @@
   import { surveySummary } from '#shared/survey/table';
   import Notice from '../../components/Notice.svelte';
   import { useWorkbench } from '../../state/workbench';
+  import Concerns from './Concerns.svelte';
   import SurveyTable from './SurveyTable.svelte';
 
   const { survey } = useWorkbench();
@@ -32,6 +33,7 @@
       <input type="checkbox" bind:checked={survey.hidesQuiet} /> Hide quiet and vetoed
     </label>
   </div>
+  <Concerns />
   <div class="canvas">
     {#key survey.folder}<SurveyTable />{/key}
   </div>
