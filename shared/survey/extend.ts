@@ -76,7 +76,7 @@ function recordOf(
 ): Pick<Extendable, 'hash' | 'places'> {
   const contents = members.map(({ toa, time, errorSeconds, dm, secondsPerDm, session, group }) => [
     ...[time.day, time.seconds, errorSeconds, dm, secondsPerDm],
-    ...[session, group, toas[toa].pulseNumber],
+    ...[session, group, toas[toa].flags.find(([name]) => name === 'pn')],
   ]);
   return { hash: hashOf([groups, hours, vague, contents]), places: members.map(({ toa }) => toa) };
 }

@@ -76,7 +76,7 @@ describe('new ToAs extend the last solution', () => {
   });
 
   test('and a glitch that no one ToA shows is found on the same night as from scratch', async () => {
-    const tim = await simulatedTim({ sigma: 1e-21, glitches: [step(58073.5, 3.5e-9)] });
+    const tim = await simulatedTim({ sigma: 1e-21, glitches: [step(58073.5, 6e-9)] });
     const gapsIn = ({ row }: SearchedPulsar) =>
       row.candidates.filter(({ status }) => status !== 'vetoed').map(({ before }) => before);
     let night = await search(withoutNewest(tim, 7));

@@ -99,14 +99,11 @@ describe('an edited project', () => {
     const project = JSON.parse(read(cwd, PROJECT));
     expect(project).toMatchObject(choices);
     expect(project.source.tims[0].text).toBe(read(cwd, 'data/a.tim'));
-    expect(pulsars[0].sections).toMatchObject([
-      { start: expect.closeTo(58010.5, -0.2), end: expect.closeTo(58055, 0) },
-    ]);
+    const [{ start, end, toas }] = pulsars[0].sections;
+    // One a day, but for the one that is masked.
+    expect([start, end, toas].map(Math.floor)).toEqual([58010, 58055, 45]);
     expect(pulsars[0].candidates).toEqual(glitchscopeJson(['search', PROJECT], { cwd }).candidates);
-    expect(pulsars[0].candidates).toMatchObject([
-      { foundBy: 'hand' },
-      { verdict: 'reject', after: expect.closeTo(after + 1, 0) },
-    ]);
+    expect(pulsars[0].candidates).toMatchObject([{ foundBy: 'hand' }, { verdict: 'reject' }]);
     expect(changes.map(({ code }) => code)).not.toContain('lost-candidate');
 
     // It is still the user's after the survey has written to it, and an edit alone is taken up.

@@ -18,9 +18,9 @@ test('pulses four days ahead miss their prediction by as much as it says', async
       pulseNumber: later.pulseNumber + 7,
     });
     expect(observation.pulseNumber).toBe(later.pulseNumber);
-    const forecast = predictionSdTurns(earlier, later.mjd - observations[end - 1].mjd);
-    // They differ only in the ToA's own error, which is the smaller part.
-    expect(forecast / sdTurns).toBeCloseTo(1, 0.7);
+    const last = observations[end - 1];
+    const alike = predicted(earlier, { ...later, errorSeconds: last.errorSeconds });
+    expect(predictionSdTurns(earlier, later.mjd - last.mjd) / alike.sdTurns).toBeCloseTo(1, 3);
     sigmas.push(turns / sdTurns);
   }
   // The rms of 90 draws has a standard deviation of 0.075.
