@@ -158,7 +158,7 @@ function sizesFigure(histories: readonly GlitchHistory[]): Figure {
       const { theme } = canvas;
       const boxes = stackedBoxes(canvas, hasShares ? [3, 1] : [1]);
       const range = logRangeAround([...members.map(sizeOf), ...limitsHz]);
-      const unit = fUnit(Math.sqrt(range[0] * range[1]) * 30);
+      const unit = fUnit(Math.max(30 * range[0], 1e-9));
       const x: Axis = { name: `|Δf| (${unit.label})`, range, unit, log: true };
       const y = countAxis('Glitches at least this large', members.length);
       const marks: Mark[] = [

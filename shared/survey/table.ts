@@ -8,7 +8,7 @@ import { doubtQueries, DOUBTS_LEGEND, outcomeOf } from '../report/doubt-text';
 import { lnKText } from '../report/fit-text';
 import { lnKOf } from '../report/glitch-table';
 import type { Candidate } from '../report/json';
-import { isStanding, type SurveyRow } from './row';
+import { isStanding, newestNotice, type SurveyRow } from './row';
 import { ownWarnings } from './warnings';
 
 export interface Line {
@@ -45,7 +45,9 @@ export const isDoubted = (candidate: Candidate): boolean =>
   isStanding(candidate) && candidate.doubts.length > 0;
 
 export const isNotable = (line: Line): boolean =>
-  line.candidate ? isStanding(line.candidate) : line.row.error !== null;
+  line.candidate
+    ? isStanding(line.candidate)
+    : line.row.error !== null || newestNotice(line.row) !== undefined;
 
 export const spanOf = ({ sections }: SurveyRow): [start: number, end: number] | null =>
   sections.length > 0 ? extent(sections.flatMap(({ start, end }) => [start, end])) : null;
@@ -87,8 +89,8 @@ export const PULSAR: Column = {
 };
 
 /** What follows a line's outcome. */
-export function qualifiersOf({ candidate }: Line): string {
-  if (!candidate) return '';
+export function qualifiersOf({ row, candidate }: Line): string {
+  if (!candidate) return newestNotice(row) ? 'till now' : '';
   const kind = candidate.kind === 'glitch' ? '' : candidate.kind;
   const doubts = isDoubted(candidate) && doubtQueries(candidate.doubts);
   return [kind, doubts, candidate.verdict === 'accept' && '(accepted)'].filter(Boolean).join(' ');
@@ -170,7 +172,10 @@ export function legendFor(rows: readonly SurveyRow[]): string {
   const doubts = rows.some(({ candidates }) => candidates.some(isDoubted))
     ? ` ${DOUBTS_LEGEND}`
     : '';
-  return `MJD is that of the last ToA before a candidate. Sizes have 90% intervals.${doubts}${limit}`;
+  const newest = rows.some((row) => row.candidates.length === 0 && newestNotice(row))
+    ? ' A pulsar that is quiet till now has newest ToAs that do not fit.'
+    : '';
+  return `MJD is that of the last ToA before a candidate. Sizes have 90% intervals.${doubts}${newest}${limit}`;
 }
 
 export function surveySummary(rows: readonly SurveyRow[]): string {

@@ -41,7 +41,9 @@ describe('night after night', () => {
     expect(said(observed(cwd, 0), '--json')).toBe('');
     expect(JSON.parse(read(cwd, 'out/survey.json')).pulsars[0].extendedFrom).toBeGreaterThan(0);
     expect(said(observed(cwd, 1))).toMatch(/^Vela-simulated, newest ToAs: The newest ToA.*\n$/);
-    expect(read(cwd, 'out/survey.html')).toMatch(/Newest ToAs[^]*<svg[^]*<table>/);
+    expect(read(cwd, 'out/survey.html')).toMatch(
+      /Newest ToAs[^]*<svg[^]*<table>[^]*quiet till now/,
+    );
     expect(said(cwd)).toBe('');
 
     // A shard does not use a change up.
