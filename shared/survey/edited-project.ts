@@ -61,7 +61,8 @@ export function withFlags(setUps: readonly SetUp[], flags: SetUp): SetUp[] {
       toMjd: Math.min(to, toMjd),
     }))
     .filter(({ fromMjd, toMjd }) => fromMjd < toMjd);
-  if (trimmed.length === 0)
+  if (trimmed.length === 0) {
     throw new InputError('its project has no section in the range of dates');
+  }
   return trimmed;
 }

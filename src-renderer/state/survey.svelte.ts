@@ -135,8 +135,8 @@ export class SurveyRun {
   /** To the next or last concern, of whichever pulsar, and round at the ends. */
   step(by: 1 | -1): void {
     const { concerns, concern } = this;
-    if (concern)
-      this.show(concerns[(concerns.indexOf(concern) + by + concerns.length) % concerns.length]);
+    if (!concern) return;
+    this.show(concerns[(concerns.indexOf(concern) + by + concerns.length) % concerns.length]);
   }
 
   choose(): Promise<void> {
@@ -222,16 +222,12 @@ export class SurveyRun {
       this.folder = folder;
       this.chosen = null;
       this.concernKey = null;
-      const known = new Map(earlier?.map(({ pair, latest }) => [pair.par, latest]));
-      const newcomer = earlier ? {} : null;
-      this.entries = folder.pairs.map(
-        (pair, index) =>
-          new Entry(
-            pair,
-            () => this.host.call('readSurveyPair', { id: folder.id, index }),
-            known.has(pair.par) ? (known.get(pair.par) ?? null) : newcomer,
-          ),
-      );
+      this.entries = folder.pairs.map((pair, index) => {
+        const old = earlier?.find((entry) => entry.pair.par === pair.par);
+        const read = (): Promise<PulsarFiles> =>
+          this.host.call('readSurveyPair', { id: folder.id, index });
+        return new Entry(pair, read, old ? old.latest : earlier ? {} : null);
+      });
       await this.resume();
     });
   }

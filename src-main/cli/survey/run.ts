@@ -133,8 +133,9 @@ function printSurvey(survey: Survey, { json, verbose, changesOnly }: SurveyFlags
 
 export async function runSurvey(path: string, flags: SurveyFlags, command: Command): Promise<void> {
   const { out, shard, changesOnly } = flags;
-  if (changesOnly && !out)
+  if (changesOnly && !out) {
     throw new InputError('--changes-only needs --out, where the last run is kept');
+  }
   const options = optionsOf(flags);
   const folder = await openSurveyFolder(path);
   const { pairs, unpaired, warnings } = await listPairs(folder);
