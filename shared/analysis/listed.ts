@@ -19,12 +19,18 @@ function daysApart({ before, after, measurement }: Placed, glitch: ListedGlitch)
   return Math.max(0, days - glitch.mjdError);
 }
 
+const mayBeListed = ({ measurement, status }: Placed): boolean =>
+  measurement !== null || status !== 'vetoed';
+
+/** What people are told of it. A vetoed candidate is neither listed nor new. */
+export const listingOf = (candidate: Placed): Placed['listed'] =>
+  mayBeListed(candidate) ? candidate.listed : undefined;
+
 /** In units of what observers differ by, in date and in size. Infinity if it is another event. */
 function unlikeness(candidate: Placed, glitch: ListedGlitch): number {
   const days = daysApart(candidate, glitch);
-  const { measurement, status } = candidate;
-  const stands = measurement !== null || status !== 'vetoed';
-  if (!stands || days > SAME_GLITCH.days + glitch.mjdError) return Infinity;
+  const { measurement } = candidate;
+  if (!mayBeListed(candidate) || days > SAME_GLITCH.days + glitch.mjdError) return Infinity;
   const ratio =
     measurement && glitch.fractional
       ? measurement.timing.deltaF.value / measurement.frequencyHz / glitch.fractional

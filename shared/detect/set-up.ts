@@ -46,3 +46,24 @@ export const within =
 
 export const isFollowed = ({ followAboveHz }: SetUp, deltaFHz: number): boolean =>
   followAboveHz !== undefined && (deltaFHz < 0 || deltaFHz > followAboveHz);
+
+/** The flags' dates replace the range of a lone set-up, and trim a list of sections. That may leave none. */
+export function withFlags(
+  setUps: readonly SetUp[],
+  flags: SetUp,
+  isList = setUps.length !== 1,
+): SetUp[] {
+  const given = Object.fromEntries(
+    Object.entries(flags).filter(([, value]) => value !== undefined),
+  );
+  if (!isList) return [{ ...setUps[0], ...given }];
+  const { fromMjd: from = -Infinity, toMjd: to = Infinity } = flags;
+  return setUps
+    .map(({ fromMjd = from, toMjd = to, ...setUp }) => ({
+      ...setUp,
+      ...given,
+      fromMjd: Math.max(from, fromMjd),
+      toMjd: Math.min(to, toMjd),
+    }))
+    .filter(({ fromMjd, toMjd }) => fromMjd < toMjd);
+}

@@ -29,6 +29,9 @@ export interface GlitchHistory {
   completenessHz?: number;
 }
 
+/** With fewer, a pulsar has at most one waiting time, which makes no distribution. */
+export const SEVERAL_GLITCHES = 3;
+
 export const POPULATION_FIGURES = ['cumulative', 'sizes', 'waiting-times'] as const;
 const [CUMULATIVE, SIZES, WAITING_TIMES] = POPULATION_FIGURES;
 

@@ -107,6 +107,7 @@ async function pulsarOf(
   const hashWith = (clocks: TextFile[]): string =>
     sourceHash({ ...source, clocks }) +
     data.ephemeris.name +
+    hashOf(data.catalogue ?? null) +
     Object.keys(data.downloadedEphemerides ?? {}).join();
   if (!gather && kept?.hash === hashWith(source.clocks)) {
     return { pulsar: kept.pulsar, clocks: null };

@@ -1,8 +1,10 @@
+import { listingOf } from '../analysis/listed';
 import { doubtsOf, type Candidate } from '../detect/candidate';
 import type { Measurement } from '../solution/measurement';
 import type { Figure } from '../figures/figure';
 import { VETO_TITLES } from '../figures/veto-titles';
 import { calendarDate } from '../time/mjd';
+import { describeListing, LISTED_HEADING, listingCell } from './completeness-text';
 import { DOUBT_TITLES, doubtQueries, outcomeOf, type Outcome } from './doubt-text';
 import { figureMarkup } from './figure-markup';
 import {
@@ -40,6 +42,7 @@ const between = ({ before, after }: Candidate): string =>
 /** Every candidate on a line. */
 export function summaryMarkup(candidates: readonly Candidate[]): Markup {
   const judged = candidates.some(({ verdict }) => verdict);
+  const hasCatalogue = candidates.some(({ listed }) => listed !== undefined);
   const rows = candidates.map((candidate, i): Content[] => {
     const { measurement: m } = candidate;
     const queries = doubtQueries(doubtsOf(candidate));
@@ -49,6 +52,7 @@ export function summaryMarkup(candidates: readonly Candidate[]): Markup {
       evidenceCell(candidate),
       [outcomeMarkup(candidate), queries && markup` <span class="aside">${queries}</span>`],
       shown(m && fractionalDeltaF(m), { size: 1e-9, label: '' }),
+      ...(hasCatalogue ? [listingCell(listingOf(candidate))] : []),
       shown(m && fractionalDeltaFdot(m), { size: 1e-3, label: '' }),
       shown(m?.timing.recovery?.tauDays),
       ...(judged ? [candidate.verdict] : []),
@@ -60,6 +64,7 @@ export function summaryMarkup(candidates: readonly Candidate[]): Markup {
     'ln K',
     'Status',
     'Δf/f (10⁻⁹)',
+    ...(hasCatalogue ? [LISTED_HEADING] : []),
     'Δḟ/ḟ (10⁻³)',
     'τ (days)',
   ];
@@ -101,11 +106,13 @@ ${listMarkup(fitRemarks(measurement, candidate))}${listMarkup(measurement.warnin
 export function candidateMarkup(candidate: Candidate, index: number, figures: Figure[]): Markup {
   const { kind, section, verdict, tags = [], notes, measurement } = candidate;
   const foundBy = howFound(candidate);
+  const listing = describeListing(listingOf(candidate));
   const date = calendarDate(epochOf(candidate));
   return markup`<section id="candidate-${index + 1}">
 <h2>Candidate at MJD ${candidateName(candidate)}</h2>
 <p>${outcomeMarkup(candidate)} · ${kind} · about ${date}, between MJD ${candidate.before.toFixed(2)} and ${candidate.after.toFixed(2)} · ${scanEvidence(candidate) ?? `ln K ${lnKText(candidate)}`} · <a href="#section-${section + 1}">${placeText(candidate)}</a></p>
 ${foundBy && markup`<p>${foundBy}</p>`}
+${listing && markup`<p>${listing}</p>`}
 ${verdict && markup`<p>Verdict: <b>${verdict}</b></p>`}
 ${tags.length > 0 && markup`<p>Tags: ${tags.map((tag) => markup`<span class="tag">${tag}</span> `)}</p>`}
 ${notes && markup`<p class="notes">${notes}</p>`}

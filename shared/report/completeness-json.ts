@@ -1,8 +1,5 @@
 // What was listed, and what could have been missed.
-import { missedGlitches } from '../analysis/listed';
-import type { Plan } from '../analysis/plan';
 import { sum } from '../base/numbers';
-import type { Candidate } from '../detect/candidate';
 import type { Completeness } from '../detect/completeness';
 import type { ListedGlitch } from '../formats/catalogue';
 import type * as Json from './json';
@@ -19,18 +16,3 @@ export const completenessJson = ({ gaps, overall }: Completeness): Json.Complete
   overall,
   searchedDays: sum(gaps.map(({ before, after }) => after - before)),
 });
-
-export function missedJson(
-  { listed, completeness }: Pick<Plan, 'listed' | 'completeness'>,
-  candidates: readonly Candidate[],
-): Pick<Json.SearchResult, 'catalogueMissed' | 'completeness'> {
-  return {
-    catalogueMissed: listed
-      ? missedGlitches(listed, candidates, completeness).map((glitch) => ({
-          ...listedJson(glitch),
-          detectable: glitch.detectable,
-        }))
-      : undefined,
-    completeness: completeness && completenessJson(completeness),
-  };
-}

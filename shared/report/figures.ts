@@ -3,10 +3,12 @@ import { chooseDm } from '../dm/fit';
 import type { SectionResult } from '../detect/search';
 import { shortWindows } from '../detect/short-window';
 import { extent } from '../base/numbers';
+import { completenessFigure } from '../figures/completeness-figure';
 import { cornerFigure } from '../figures/corner-figure';
 import { dmFigure } from '../figures/dm-figure';
 import type { Figure, Table } from '../figures/figure';
 import { fitResidualsFigure, trackFitFigure } from '../figures/fit-figures';
+import { populationFigures, SEVERAL_GLITCHES } from '../figures/population-figures';
 import { quietGapsFigure } from '../figures/quiet-gaps-figure';
 import {
   connectedResiduals,
@@ -26,6 +28,8 @@ export interface ReportFigures {
   spin: MarkedSpin | null;
   sections: Figure[][];
   candidates: Figure[][];
+  /** What could have been missed, and the glitches taken together if there are several. */
+  population: Figure[];
   /** None with one band. */
   dm: Figure[];
 }
@@ -117,6 +121,26 @@ function dmFigures({ dmPoints, dm }: Report): Figure[] {
   return [{ ...figure, caption: `${figure.caption} ${use}` }];
 }
 
+function populationOf(report: Report): Figure[] {
+  const { pulsarName, candidates, completeness, catalogueMissed } = report;
+  if (!completeness) return [];
+  const glitches = candidates.flatMap((candidate) => {
+    const { measurement: own } = candidate;
+    const isDoubted = doubtsOf(candidate).length > 0;
+    return own ? { mjd: own.epochMjd, deltaFHz: own.timing.deltaF, isDoubted } : [];
+  });
+  const history = {
+    pulsar: pulsarName,
+    searchedMjds: completeness.gaps.flatMap(({ before, after }) => [before, after]),
+    glitches,
+    completenessHz: completeness.overall.value,
+  };
+  return [
+    completenessFigure(completeness, candidates, catalogueMissed),
+    ...(glitches.length >= SEVERAL_GLITCHES ? populationFigures([history]) : []),
+  ];
+}
+
 /** Every figure of a report, for the page and for files alike. */
 export function reportFigures(report: Report): ReportFigures {
   const { results, candidates, solution } = report;
@@ -124,6 +148,7 @@ export function reportFigures(report: Report): ReportFigures {
     spin: solution && markedSpin(solution, candidates, report),
     sections: results.map((result) => (result ? sectionFigures(result, candidates) : [])),
     candidates: candidates.map((candidate) => candidateFigures(candidate, results)),
+    population: populationOf(report),
     dm: dmFigures(report),
   };
 }

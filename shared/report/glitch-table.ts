@@ -1,9 +1,11 @@
+import { listingOf } from '../analysis/listed';
 import { doubtsOf, type Candidate } from '../detect/candidate';
 import type { Measurement } from '../solution/measurement';
 import { VETO_NAMES } from '../detect/vetoes/veto';
 import type { Interval } from '../base/interval';
 import type { Table } from '../figures/figure';
 import { scaledInterval } from '../figures/intervals';
+import { listingWord } from './completeness-text';
 import { doubtFields, intervalFields, type Field } from './csv';
 
 type Column = Field<Candidate>;
@@ -89,6 +91,10 @@ const COLUMNS: Column[] = [
     ...interval(`tau${k + 1}_days`, ({ timing }) => timing.recoveries[k]?.tauDays),
   ]),
   ...doubtFields<Candidate>(doubtsOf),
+  ['catalogue', (candidate) => listingWord(listingOf(candidate))],
+  ['catalogue_mjd', ({ listed }) => listed?.mjd],
+  ['catalogue_delta_f_over_f', ({ listed }) => listed?.fractional],
+  ['catalogue_reference', ({ listed }) => listed?.reference],
 ];
 
 /** A row for each candidate, vetoed or not. The columns are always the same, for scripts' sake. */

@@ -9,6 +9,7 @@ import { stands } from '../project/reviews';
 import { figureMarkup } from './figure-markup';
 import { reportFigures } from './figures';
 import { candidateMarkup, summaryMarkup } from './candidate-markup';
+import { describeCompleteness } from './completeness-text';
 import { withoutDoubts } from './doubt-text';
 import { listMarkup, markup, pageText, tableMarkup, type Markup } from './markup';
 import { remarkLists, type RemarkList } from './notices';
@@ -85,7 +86,7 @@ function outcome({ candidates, results }: Report): string {
 
 /** One page that holds everything, runs no script and fetches nothing. */
 export function htmlReport(report: Report, figures = reportFigures(report)): string {
-  const { pulsarName, toaCount, version, results, candidates, notes } = report;
+  const { pulsarName, toaCount, version, results, candidates, completeness, notes } = report;
   const typed = typedWarnings(withoutDoubts(report.warnings, candidates.flatMap(doubtsOf)));
   const [warnings, quiet] = [false, true].map((isNote) =>
     typed.filter(({ severity }) => (severity === 'note') === isNote).map(withRemedy),
@@ -103,6 +104,7 @@ ${candidates.length > 0 && summaryMarkup(candidates)}
 ${warnings.length > 0 && markup`<h3>Warnings</h3>${listMarkup(warnings, 'warnings')}`}
 ${remarkLists(report).map(remarksMarkup)}
 ${candidates.map((candidate, i) => candidateMarkup(candidate, i, figures.candidates[i]))}
+${completeness && markup`<h2>What could have been missed</h2><p>${describeCompleteness(completeness)}</p>${figures.population.map(figureMarkup)}`}
 ${figures.dm.length > 0 && markup`<h2>Dispersion</h2>${figures.dm.map(figureMarkup)}`}
 ${results.map((result, i) => sectionMarkup(result, i, figures.sections[i]))}
 <h2 id="settings">Settings</h2>

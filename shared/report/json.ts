@@ -218,6 +218,11 @@ export interface ListedGlitch {
   reference: string;
 }
 
+export interface MissedGlitch extends ListedGlitch {
+  /** Whether a step of its size is found nine times in ten at its date. */
+  detectable: boolean;
+}
+
 /** The step that the whole search finds nine times in ten. */
 export interface Completeness {
   /** The middle of each gap that could hold a further glitch. */
@@ -314,7 +319,7 @@ export interface SearchResult {
   notices: Notice[];
   marginal: MarginalEvent[];
   /** Only with a catalogue: its glitches within the data that no candidate is. */
-  catalogueMissed?: (ListedGlitch & { detectable: boolean })[];
+  catalogueMissed?: MissedGlitch[];
   /** Null with an ini file, and if no ToAs are phase-connected. */
   completeness: Completeness | null;
   /** Null with `scanOnly`, and if no ToAs are phase-connected. */

@@ -1,17 +1,26 @@
 // What a search finds besides candidates, as JSON, as tables, and in words.
 
+import { missedGlitches } from '../analysis/listed';
 import type { Plan } from '../analysis/plan';
+import type { Candidate } from '../detect/candidate';
 import type { Table } from '../figures/figure';
 import { formatSize } from '../figures/intervals';
 import { formatLnK } from '../figures/units';
 import { calendarDate } from '../time/mjd';
+import { listedJson } from './completeness-json';
+import { describeMissed } from './completeness-text';
 import type * as Json from './json';
 
 /** Each list is in time order. */
-export type Noticed = Pick<Json.SearchResult, 'notices' | 'marginal'>;
+export type Noticed = Pick<Json.SearchResult, 'notices' | 'marginal' | 'catalogueMissed'>;
 
-export function noticedIn(plan: Pick<Plan, 'notices' | 'marginal'> | null): Noticed {
-  const { notices = [], marginal = [] } = plan ?? {};
+/** Listed glitches count as missed only once the search has given its `candidates`. */
+export function noticedIn(
+  plan: Partial<Pick<Plan, 'notices' | 'marginal' | 'listed' | 'completeness'>> | null,
+  candidates?: readonly Pick<Candidate, 'listed'>[],
+): Noticed {
+  const { notices = [], marginal = [], listed, completeness = null } = plan ?? {};
+  const missed = listed && candidates && missedGlitches(listed, candidates, completeness);
   return {
     notices: notices
       .map(({ code, start, end, text }) => ({ code, start, end, text }))
@@ -25,6 +34,9 @@ export function noticedIn(plan: Pick<Plan, 'notices' | 'marginal'> | null): Noti
         deltaFSd,
       }))
       .sort((a, b) => a.before - b.before),
+    ...(missed && {
+      catalogueMissed: missed.map((one) => ({ ...listedJson(one), detectable: one.detectable })),
+    }),
   };
 }
 
@@ -57,7 +69,7 @@ export const NOTICE_TITLES: Record<Json.Notice['code'], string> = {
 
 export const MARGINAL_TITLE = 'Marginal event';
 
-/** A notice or a marginal event, as people read it. */
+/** A notice, a marginal event or a missed glitch, as people read it. */
 export interface Remark {
   title: string;
   mjds: string;
@@ -82,14 +94,19 @@ function marginalRemark({ before, after, lnB, deltaF, deltaFSd }: Json.MarginalE
   return { title: MARGINAL_TITLE, ...datesOf(before, after), text };
 }
 
+function missedRemark(glitch: Json.MissedGlitch): Remark {
+  const title = 'Listed, not found';
+  return { title, ...datesOf(glitch.mjd, glitch.mjd), text: describeMissed(glitch) };
+}
+
 export interface RemarkList {
   heading: string;
   about: string;
   remarks: Remark[];
 }
 
-/** Those of the two that are not empty. */
-export function remarkLists({ notices, marginal }: Noticed): RemarkList[] {
+/** Those that are not empty. */
+export function remarkLists({ notices, marginal, catalogueMissed = [] }: Noticed): RemarkList[] {
   return [
     {
       heading: 'Notices',
@@ -100,6 +117,11 @@ export function remarkLists({ notices, marginal }: Noticed): RemarkList[] {
       heading: 'Marginal events',
       about: 'Steps in f that are too weak to be candidates. They may well be noise.',
       remarks: marginal.map(marginalRemark),
+    },
+    {
+      heading: 'Catalogue',
+      about: 'Glitches that it lists within these dates, and that no candidate is.',
+      remarks: catalogueMissed.map(missedRemark),
     },
   ].filter(({ remarks }) => remarks.length > 0);
 }

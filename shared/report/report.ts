@@ -1,4 +1,5 @@
 import type { Candidate } from '../detect/candidate';
+import type { Completeness } from '../detect/completeness';
 import type { DmModel, DmPoint } from '../dm/model';
 import type { SectionResult } from '../detect/search';
 import type { Solution } from '../solution/solution';
@@ -15,6 +16,7 @@ export interface Report extends Noticed {
   candidates: Candidate[];
   /** With the candidates that stand. Null if no ToAs are phase-connected, or nothing was fitted. */
   solution: Solution | null;
+  completeness: Completeness | null;
   dmPoints: DmPoint[];
   /** The one that was taken off the ToAs. Without one, the figure shows the best fit. */
   dm: DmModel | null;

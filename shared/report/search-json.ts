@@ -8,7 +8,7 @@ import type { SectionResult } from '../detect/search';
 import { shortWindows } from '../detect/short-window';
 import type { EngineName } from '../hmm/create-engine';
 import type { Pulsar } from '../timing/pulsar';
-import { listedJson, missedJson } from './completeness-json';
+import { completenessJson, listedJson } from './completeness-json';
 import { fractionalDeltaF, fractionalDeltaFdot } from './glitch-table';
 import type * as Json from './json';
 import { noticedIn } from './notices';
@@ -149,8 +149,8 @@ export function searchJson(outcome: SearchOutcome, extras: Extras = {}): Json.Se
     lostConnection: plan.lostSpans.map(([start, end]) => ({ start, end })),
     sections: results.map((result) => sectionJson(result, extras)),
     candidates: outcome.candidates.map((candidate) => candidateJson(candidate, extras)),
-    ...noticedIn(plan),
-    ...missedJson(plan, outcome.candidates),
+    ...noticedIn(plan, outcome.candidates),
+    completeness: plan.completeness && completenessJson(plan.completeness),
     solution: outcome.exported && solutionJson(pulsar, outcome.exported),
     dm:
       plan.dmPoints.length > 0 || outcome.dm

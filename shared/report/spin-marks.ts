@@ -10,7 +10,7 @@ import { NOTICE_TITLES, type Noticed } from './notices';
 export function spinMarksOf(
   { glitches }: SpinData,
   candidates: readonly Candidate[],
-  { notices }: Pick<Noticed, 'notices'>,
+  { notices, catalogueMissed = [] }: Omit<Noticed, 'marginal'>,
 ): SpinMarks {
   return {
     glitches: glitches.map(({ mjd, before, after }) => {
@@ -24,6 +24,9 @@ export function spinMarksOf(
       .filter(({ foundBy, measurement }) => measurement && foundBy === 'lost-connection')
       .map(({ before, after }) => [before, after]),
     notices: notices.map(({ code, start, end }) => ({ start, end, title: NOTICE_TITLES[code] })),
+    catalogueMjds: [...candidates.flatMap(({ listed }) => listed ?? []), ...catalogueMissed].map(
+      ({ mjd }) => mjd,
+    ),
   };
 }
 
@@ -37,7 +40,7 @@ export interface MarkedSpin {
 export function markedSpin(
   solution: Solution,
   candidates: readonly Candidate[],
-  noticed: Pick<Noticed, 'notices'>,
+  noticed: Omit<Noticed, 'marginal'>,
 ): MarkedSpin {
   const data = spinDataOf(solution, measuredEpochs(candidates));
   const marks = spinMarksOf(data, candidates, noticed);

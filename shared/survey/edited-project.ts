@@ -1,5 +1,4 @@
 // A pulsar's project, once the user has edited it, takes the folder's ToAs and keeps all else.
-import { InputError } from '../base/input-error';
 import { extent } from '../base/numbers';
 import type { SetUp } from '../detect/set-up';
 import type { TimSource } from '../formats/tim-source';
@@ -44,25 +43,4 @@ export async function setUpsCovering(
 ): Promise<SetUp[]> {
   if (!setUps.every(isSection)) return setUps;
   return coveringNewDates(setUps, datesOf(await loadSource(source, data)), datesOf(pulsar));
-}
-
-/** As for `search PROJECT`: the flags replace the range of one set-up, and trim a list of sections. */
-export function withFlags(setUps: readonly SetUp[], flags: SetUp): SetUp[] {
-  const given = Object.fromEntries(
-    Object.entries(flags).filter(([, value]) => value !== undefined),
-  );
-  if (setUps.length === 1) return [{ ...setUps[0], ...given }];
-  const { fromMjd: from = -Infinity, toMjd: to = Infinity } = flags;
-  const trimmed = setUps
-    .map(({ fromMjd = from, toMjd = to, ...setUp }) => ({
-      ...setUp,
-      ...given,
-      fromMjd: Math.max(from, fromMjd),
-      toMjd: Math.min(to, toMjd),
-    }))
-    .filter(({ fromMjd, toMjd }) => fromMjd < toMjd);
-  if (trimmed.length === 0) {
-    throw new InputError('its project has no section in the range of dates');
-  }
-  return trimmed;
 }

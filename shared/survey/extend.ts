@@ -10,7 +10,7 @@ import {
   proposeRecoveries,
 } from '../detect/additions';
 import { Judge } from '../detect/judge';
-import { proposeWave } from '../detect/periodogram';
+import { proposeWave } from '../detect/wave';
 import { proposeFewerTerms, proposeRivals } from '../detect/revisions';
 import { hashOf } from '../project/hash';
 import { averaged } from '../solution/average';

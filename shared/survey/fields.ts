@@ -1,11 +1,12 @@
 import type { Interval } from '../base/interval';
 import type { Table } from '../figures/figure';
+import { listingWord } from '../report/completeness-text';
 import { doubtFields, intervalFields, type Field } from '../report/csv';
 import { lnKOf } from '../report/glitch-table';
 import type { Candidate } from '../report/json';
 import { remarksOf, remarkText } from '../report/notices';
 import type { Change, SurveyRow } from './row';
-import { surveyLines, standingOf, spanOf, vetoedBy, type Line } from './table';
+import { listingIn, surveyLines, standingOf, spanOf, vetoedBy, type Line } from './table';
 
 const interval = (
   heading: string,
@@ -40,7 +41,7 @@ const FIELDS: Field<Line & { changes: Change[] }>[] = [
   [
     'notices_text',
     ({ row }) =>
-      remarksOf({ ...row, marginal: [] })
+      remarksOf({ ...row, marginal: [], catalogueMissed: [] })
         .map(remarkText)
         .join(' | '),
   ],
@@ -48,6 +49,10 @@ const FIELDS: Field<Line & { changes: Change[] }>[] = [
   ['result', standingOf],
   ['verdict', ({ candidate }) => candidate?.verdict],
   ['changes', ({ changes }) => changes.map(({ code }) => code).join(' ')],
+  ['catalogue', (line) => listingWord(listingIn(line))],
+  ['catalogue_delta_f_over_f', ({ candidate }) => candidate?.catalogue?.fractional],
+  ['catalogue_missed_mjds', ({ row }) => row.catalogueMissed?.map(({ mjd }) => mjd).join(' ')],
+  ['delta_f_90_hz', ({ row }) => row.deltaF90],
 ];
 
 /** A new candidate is a change of its own line, and the rest are of all the pulsar's. */

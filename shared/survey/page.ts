@@ -1,13 +1,13 @@
 import { counted } from '../base/wording';
-import type { Figure } from '../figures/figure';
-import { populationFigures } from '../figures/population-figures';
+import { populationFigures, SEVERAL_GLITCHES } from '../figures/population-figures';
 import { doubtText } from '../report/doubt-text';
-import { figureMarkup, listMarkup, markup, pageText, Markup, type Content } from '../report/markup';
+import { figureMarkup } from '../report/figure-markup';
+import { listMarkup, markup, pageText, Markup, type Content } from '../report/markup';
 import { remarksOf, remarkText, type Remark } from '../report/notices';
 import { svgOf } from '../report/svg';
 import { CHANGE_TITLES } from './changes';
 import { changeFigure } from './event-figure';
-import { glitchHistoryOf, SEVERAL_GLITCHES } from './population';
+import { glitchHistoryOf } from './population';
 import type { Change, Survey, SurveyRow } from './row';
 import {
   columnsFor,
@@ -137,8 +137,7 @@ function changesMarkup({ changes = [], pulsars }: Survey): Content {
 function populationMarkup(rows: readonly SurveyRow[]): Content {
   const histories = rows.filter(({ error }) => error === null).map(glitchHistoryOf);
   if (histories.flatMap(({ glitches }) => glitches).length < SEVERAL_GLITCHES) return null;
-  const drawn = (figure: Figure): Markup => figureMarkup({ ...figure, svg: svgOf(figure) });
-  return markup`<h2>The population</h2>\n${populationFigures(histories).map(drawn)}`;
+  return markup`<h2>The population</h2>\n${populationFigures(histories).map(figureMarkup)}`;
 }
 
 /** One page that holds the whole table and fetches nothing. */

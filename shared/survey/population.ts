@@ -1,15 +1,13 @@
 import type { GlitchHistory } from '../figures/population-figures';
 import { isStanding, type SurveyRow } from './row';
 
-/** With fewer, a pulsar has at most one waiting time, which makes no distribution. */
-export const SEVERAL_GLITCHES = 3;
-
-/** Its candidates that stand and have a size. A search's JSON will do as well as a row. */
+/** Its candidates that stand and have a size. */
 export function glitchHistoryOf({
   pulsar,
   candidates,
   sections,
-}: Pick<SurveyRow, 'pulsar' | 'candidates' | 'sections'>): GlitchHistory {
+  deltaF90,
+}: Pick<SurveyRow, 'pulsar' | 'candidates' | 'sections' | 'deltaF90'>): GlitchHistory {
   const glitches = candidates
     .filter(isStanding)
     .flatMap(({ epoch, before, after, deltaF, doubts }) =>
@@ -17,5 +15,6 @@ export function glitchHistoryOf({
         ? { mjd: epoch ?? (before + after) / 2, deltaFHz: deltaF, isDoubted: doubts.length > 0 }
         : [],
     );
-  return { pulsar, searchedMjds: sections.flatMap(({ start, end }) => [start, end]), glitches };
+  const searchedMjds = sections.flatMap(({ start, end }) => [start, end]);
+  return { pulsar, searchedMjds, glitches, completenessHz: deltaF90 };
 }

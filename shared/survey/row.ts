@@ -1,7 +1,7 @@
 // The JSON that scripts are written against: fields may be added, and none changed.
 
 import { stands } from '../project/reviews';
-import type { Candidate, Doubt, LimitsResult, MarginalEvent, Notice } from '../report/json';
+import type { Candidate, Doubt, LimitsResult, MarginalEvent, MissedGlitch, Notice } from '../report/json';
 import { stemOf, type Pair } from './pairs';
 
 /** Of a fresh glitch, or of newest ToAs that may mean one. In Hz, and barycentric MJDs. */
@@ -52,6 +52,10 @@ export interface SurveyRow {
   candidates: Candidate[];
   notices: Notice[];
   marginal: MarginalEvent[];
+  /** Only with a catalogue. */
+  catalogueMissed?: MissedGlitch[];
+  /** The step in Hz that the whole search finds nine times in ten, at a date drawn at random. */
+  deltaF90?: number;
   /** The newest candidate, while few sessions follow it. */
   fresh?: { before: number; after: number; followUp: FollowUp };
   /** With a notice about them. */

@@ -1,12 +1,12 @@
 import { analyse, type Treatment } from '../analysis/analyse';
 import { noticesOf } from '../analysis/notices';
 import { planSections, toasFor } from '../analysis/plan';
-import { keepInputError } from '../base/input-error';
+import { InputError, keepInputError } from '../base/input-error';
 import type { OnProgress } from '../base/progress';
 import type { Candidate } from '../detect/candidate';
 import { marginalEvents } from '../detect/marginal';
 import { mergedSessions } from '../detect/sections/runs';
-import type { SetUp } from '../detect/set-up';
+import { withFlags, type SetUp } from '../detect/set-up';
 import type { TextFile } from '../formats/text';
 import { limitOptionsFor, limitsFor, limitWarnings, type LimitChoices } from '../limits/limits';
 import { hashOf } from '../project/hash';
@@ -22,7 +22,7 @@ import { layoutOf } from '../solution/layout';
 import { sessionsFor, type Preparation } from '../solution/sessions';
 import { spanDaysOf, type Pulsar, type PulsarFiles } from '../timing/pulsar';
 import type { ReferenceData } from '../timing/reference-data';
-import { setUpsCovering, sourceWith, withFlags, type Edited } from './edited-project';
+import { setUpsCovering, sourceWith, type Edited } from './edited-project';
 import { extendable, extended, type Extendable } from './extend';
 import { candidateFollowUp, newestToasOf } from './follow-up';
 import { emptyRow, newestNotice, type SurveyRow } from './row';
@@ -90,7 +90,7 @@ async function fromScratch(request: Request, onProgress: OnProgress): Promise<Ou
   });
   const reviewed = project ? reviewedIn(project, analysis.candidates) : analysis.candidates;
   const candidates = reviewed.map((candidate) => candidateJson(candidate));
-  const noticed = noticedIn(plan);
+  const noticed = noticedIn(plan, reviewed);
   const [notice, newest] = [newestNotice(noticed), candidates.findLast(({ deltaF }) => deltaF)];
   const followUp = newest && analysis.solution && candidateFollowUp(analysis.solution, newest);
   const newestToas = notice && plan.solution && newestToasOf(plan.solution, notice);
@@ -103,6 +103,7 @@ async function fromScratch(request: Request, onProgress: OnProgress): Promise<Ou
     })),
     candidates,
     ...noticed,
+    deltaF90: plan.completeness?.overall.value,
     ...(followUp && { fresh: { before: newest.before, after: newest.after, followUp } }),
     ...(newestToas && { newestToas }),
   };
@@ -156,10 +157,12 @@ function fromLast({ pulsar, setUps, preparation }: Request, last: LastSearch): O
 
 /** A new repeat of a ToA changes no observation, but it does change a warning. */
 function basisOf({ pulsar, setUps, preparation, project }: Request): string {
-  const { repeats } = toasFor(pulsar, setUps, preparation);
+  const { inRange, repeats } = toasFor(pulsar, setUps, preparation);
   // A mask shows in the ToAs that are left, whatever its place in the list.
   const prepared = { ...preparation, masked: [] };
-  return hashOf([pulsar.files.par, setUps, prepared, project?.vetoes, project?.reviews, repeats]);
+  const listed = pulsar.listed?.filter(({ mjd }) => inRange.some((toa) => toa.mjd >= mjd));
+  const chosen = [setUps, prepared, project?.vetoes, project?.reviews];
+  return hashOf([pulsar.files.par, chosen, repeats, listed]);
 }
 
 /** All the work for one pulsar, on this thread. Files that cannot be read are an InputError. */
@@ -178,9 +181,13 @@ export async function searchPulsar(
   let next: LastSearch | undefined;
   try {
     const own: Preparation = project ? preparationOf(project, toaTable(pulsar)) : {};
+    const flagged = withFlags(setUps ?? [{}], setUp);
+    if (flagged.length === 0) {
+      throw new InputError('its project has no section in the range of dates');
+    }
     const request: Request = {
       pulsar,
-      setUps: withFlags(setUps ?? [{}], setUp),
+      setUps: flagged,
       preparation: { ...own, blind: blind ?? own.blind },
       project,
       limits,

@@ -4,6 +4,7 @@ import { extent } from '../base/numbers';
 import { counted, grouped } from '../base/wording';
 import { formatInterval } from '../figures/intervals';
 import { readable } from '../figures/units';
+import { LISTED_HEADING, listingCell } from '../report/completeness-text';
 import { doubtQueries, DOUBTS_LEGEND, outcomeOf } from '../report/doubt-text';
 import { lnKText } from '../report/fit-text';
 import { lnKOf } from '../report/glitch-table';
@@ -43,6 +44,9 @@ export function standingOf({ row, candidate }: Line): (typeof OUTCOMES)[number] 
 
 export const isDoubted = (candidate: Candidate): boolean =>
   isStanding(candidate) && candidate.doubts.length > 0;
+
+export const listingIn = ({ candidate }: Line): Candidate['catalogue'] =>
+  candidate && isStanding(candidate) ? candidate.catalogue : undefined;
 
 export const isNotable = (line: Line): boolean =>
   line.candidate
@@ -135,6 +139,14 @@ const SIZE: Column = {
       : '',
 };
 
+const LISTED: Column = {
+  heading: LISTED_HEADING,
+  width: 13,
+  numeric: true,
+  keyOf: (line) => (listingIn(line) === null ? 0 : (listingIn(line)?.fractional ?? null)),
+  textOf: (line) => listingCell(listingIn(line)),
+};
+
 export function columnsFor(rows: readonly SurveyRow[]): Column[] {
   const limit = numbers(
     'Limit (10⁻⁹)',
@@ -154,6 +166,7 @@ export function columnsFor(rows: readonly SurveyRow[]): Column[] {
     ),
     LN_K,
     SIZE,
+    ...(rows.some(({ catalogueMissed }) => catalogueMissed) ? [LISTED] : []),
     ...(rows.some(({ limits }) => limits) ? [limit] : []),
     ...(rows.some(({ marginal }) => marginal.length > 0)
       ? [tally('Marginal', ({ marginal }) => marginal)]

@@ -2,7 +2,7 @@ import { chooseDm, fitDm, type DmFit } from '#shared/dm/fit';
 import type { DmModel, DmPoint } from '#shared/dm/model';
 import { planSections, type Plan } from '#shared/analysis/plan';
 import { setUpFromIni } from '#shared/detect/sections/typed-grid';
-import type { SetUp } from '#shared/detect/set-up';
+import { withFlags, type SetUp } from '#shared/detect/set-up';
 import { InputError } from '#shared/base/input-error';
 import { counted } from '#shared/base/wording';
 import type { HmmIni } from '#shared/formats/ini';
@@ -23,6 +23,8 @@ async function setUpsFor(
 ): Promise<SetUp[]> {
   const { sigma, threshold, noise, efac, uncut, thin, antiGlitch, hmmRecoveries } = options;
   const flags: SetUp = {
+    fromMjd: options.from,
+    toMjd: options.to,
     sigma,
     threshold,
     noise,
@@ -32,27 +34,11 @@ async function setUpsFor(
     kind: antiGlitch ? 'anti-glitch' : undefined,
     recoveries: hmmRecoveries === false ? false : undefined,
   };
-  const given = Object.fromEntries(
-    Object.entries(flags).filter(([, value]) => value !== undefined),
-  );
   const fromIni = ini && setUpFromIni(ini);
   const listed = options.sections ? parseSectionList(await readTextFile(options.sections)) : null;
   const own = listed?.map((range) => ({ ...fromIni, ...range, uncut: true })) ??
     (fromIni ? [fromIni] : project?.setUps) ?? [{}];
-  const { from = -Infinity, to = Infinity } = options;
-  // The flags replace the range of one set-up, and trim a list of sections.
-  if (own.length === 1 && !listed) {
-    const { from: fromMjd = own[0].fromMjd, to: toMjd = own[0].toMjd } = options;
-    return [{ ...own[0], ...given, fromMjd, toMjd }];
-  }
-  const trimmed = own
-    .map(({ fromMjd = from, toMjd = to, ...setUp }) => ({
-      ...setUp,
-      ...given,
-      fromMjd: Math.max(from, fromMjd),
-      toMjd: Math.min(to, toMjd),
-    }))
-    .filter(({ fromMjd, toMjd }) => fromMjd < toMjd);
+  const trimmed = withFlags(own, flags, listed !== null || own.length !== 1);
   if (trimmed.length > 0) return trimmed;
   throw new InputError(
     own.length > 0 ? '--from and --to leave none of the sections' : 'the project has no sections',

@@ -2,6 +2,7 @@
 // edit reruns just what it touches, and undoing it finds the old results still there.
 
 import { refusedMjds, unlistedWarnings } from '#shared/analysis/analyse';
+import { withListings } from '#shared/analysis/listed';
 import { candidatesOf, type Candidate } from '#shared/detect/candidate';
 import { columnAt, type Cells } from '#shared/figures/heatmap';
 import { marginalCells } from '#shared/figures/panels/posterior';
@@ -20,6 +21,7 @@ import {
 import type { JobRequest, RunJob } from '#shared/protocol/jobs';
 import { SOURCE_KEY, type Opened, type Planned } from '#shared/protocol/project-jobs';
 import { threadsForEach } from '#shared/protocol/run-in-pool';
+import { noticedIn } from '#shared/report/notices';
 import type { Preparation } from '#shared/solution/sessions';
 import { nextTask } from '../host/next-task';
 import type { ProjectDocument } from './document.svelte';
@@ -90,6 +92,15 @@ export class Analysis {
   private readonly refusedMjds = $derived(
     refusedMjds(this.sections.flatMap(({ plan }) => plan ?? [])),
   );
+  /** The candidates, each with all that is known of it, as the command line would give them. */
+  readonly outcomes = $derived(
+    withListings(
+      this.candidates.map(({ outcome }) => outcome),
+      this.plan?.listed ?? null,
+    ),
+  );
+  /** A listed glitch is not called missed while a candidate may yet come. */
+  readonly noticed = $derived(noticedIn(this.plan, this.isAwaiting ? undefined : this.outcomes));
   private readonly matchedReviews = $derived(matchByDate(this.candidates, this.reviews));
   /** Verdicts and notes on events that the search no longer finds. */
   readonly unmatchedReviews = $derived(
@@ -151,6 +162,11 @@ export class Analysis {
     return this.tasks.every(({ progress, halted }) => !progress && !halted);
   }
 
+  listingOf(candidate: CandidateState): Candidate['listed'] {
+    const outcome = this.outcomes[this.candidates.indexOf(candidate)];
+    return outcome && candidate.stands ? outcome.listed : undefined;
+  }
+
   isStale(section: Section): boolean {
     return !this.planning.current || !section.search.current;
   }
@@ -177,8 +193,11 @@ export class Analysis {
       },
     );
     whenever(
-      () => this.opening.current && this.request,
-      (request) => (request ? this.wantPlan(request) : this.planning.drop()),
+      () => ({
+        request: this.opening.current && this.request,
+        catalogue: this.preferences.settings.catalogue,
+      }),
+      ({ request }) => (request ? this.wantPlan(request) : this.planning.drop()),
     );
     whenever(
       () => [this.listed, this.planning.current, this.watched().section],
@@ -215,7 +234,7 @@ export class Analysis {
     const { sourceKey } = this;
     const { preparation, setUps } = request;
     this.planning.want(
-      hashOf([sourceKey, preparation, setUps]),
+      hashOf([sourceKey, preparation, setUps, this.preferences.settings.catalogue]),
       async (options) => ({
         ...(await this.run('planSource', request, options)),
         sourceKey,

@@ -1,13 +1,11 @@
 import { measuredEpochs } from '#shared/analysis/analyse';
 import { InputError } from '#shared/base/input-error';
 import { counted } from '#shared/base/wording';
-import type { Candidate } from '#shared/detect/candidate';
 import type { ExportEnding } from '#shared/protocol/channels';
 import type { JobResult, RunJob } from '#shared/protocol/jobs';
 import { csvOf } from '#shared/report/csv';
 import { glitchTable } from '#shared/report/glitch-table';
 import { glitchLatex } from '#shared/report/latex';
-import { noticedIn } from '#shared/report/notices';
 import { parRemarks } from '#shared/report/par-remarks';
 import type { Report } from '#shared/report/report';
 import { solutionLatex } from '#shared/report/solution-latex';
@@ -49,10 +47,6 @@ export interface Export extends Recipe {
   run(workbench: Exporter, session: Session): Promise<void>;
 }
 
-function candidatesOf({ analysis }: Session): Candidate[] {
-  return analysis.candidates.map(({ outcome }) => outcome);
-}
-
 function settingsOf({ document, analysis }: Session): Report['settings'] {
   const { source, preparation } = document.project;
   const { masked, opened, isAutomatic } = analysis;
@@ -86,9 +80,10 @@ function reportOf(session: Session, version: string): Report {
     toaCount: opened.table.mjd.length,
     version,
     results: sections.map(({ result }) => result),
-    candidates: candidatesOf(session),
+    candidates: analysis.outcomes,
     solution: analysis.settling.current?.solution ?? null,
-    ...noticedIn(plan),
+    ...analysis.noticed,
+    completeness: plan?.completeness ?? null,
     dmPoints: plan?.dmPoints ?? [],
     dm: document.project.preparation.dm ?? null,
     settings: settingsOf(session),
@@ -113,14 +108,14 @@ function solutionOf({ analysis }: Session): Solution {
 }
 
 const spinOf = (session: Session): MarkedSpin =>
-  markedSpin(solutionOf(session), candidatesOf(session), noticedIn(session.analysis.plan));
+  markedSpin(solutionOf(session), session.analysis.outcomes, session.analysis.noticed);
 
 async function timingFiles({ session, run }: Making): Promise<JobResult<'timingFiles'>> {
-  const { request, settling, plan } = session.analysis;
+  const { request, settling, noticed } = session.analysis;
   const [solution, settledKey = ''] = [solutionOf(session), settling.current?.key];
-  const candidates = candidatesOf(session);
+  const candidates = session.analysis.outcomes;
   const epochMjds = measuredEpochs(candidates);
-  const remarks = parRemarks(candidates, noticedIn(plan));
+  const remarks = parRemarks(candidates, noticed);
   const files = await run('timingFiles', { ...request, solution, epochMjds, remarks });
   session.exported = { settledKey, warnings: files.warnings };
   return files;
@@ -171,7 +166,7 @@ export const EXPORTS = {
     name: 'glitches',
     ending: 'tex',
     preview: ({ session }) =>
-      glitchLatex(session.analysis.opened.name, candidatesOf(session), journal.withNotes),
+      glitchLatex(session.analysis.opened.name, session.analysis.outcomes, journal.withNotes),
   }),
   solution: exportOf({
     label: 'LaTeX solution',
@@ -190,7 +185,7 @@ export const EXPORTS = {
     name: 'glitches',
     ending: 'csv',
     preview: ({ session }) =>
-      csvOf(glitchTable(session.analysis.opened.name, candidatesOf(session))),
+      csvOf(glitchTable(session.analysis.opened.name, session.analysis.outcomes)),
   }),
   par: exportOf({
     label: 'Par file',

@@ -81,8 +81,8 @@ export class SurveyRun {
     limits: this.withLimits ? this.limitChoices : null,
   });
   private readonly choices: string = $derived.by(() => {
-    const { clockDir, ephemeris } = this.preferences.settings;
-    return hashOf([this.options, clockDir, ephemeris]);
+    const { clockDir, ephemeris, catalogue } = this.preferences.settings;
+    return hashOf([this.options, clockDir, ephemeris, catalogue]);
   });
   /** Of the pulsars that have been searched with the present choices. */
   readonly rows: SurveyRow[] = $derived(

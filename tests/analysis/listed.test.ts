@@ -3,7 +3,7 @@ import { analyse } from '#shared/analysis/analyse';
 import { planSections } from '#shared/analysis/plan';
 import { tabulate } from '#shared/base/numbers';
 import { parseCatalogue } from '#shared/formats/catalogue';
-import { missedJson } from '#shared/report/completeness-json';
+import { noticedIn } from '#shared/report/notices';
 import { candidateJson } from '#shared/report/search-json';
 import { loadPulsar } from '#shared/timing/pulsar';
 import { filesFor, step, velaLike } from '../support/population';
@@ -44,7 +44,7 @@ describe('a catalogue', () => {
       expect.stringContaining('paper'),
       null,
     ]);
-    expect(missedJson(plan, candidates).catalogueMissed).toMatchObject([
+    expect(noticedIn(plan, candidates).catalogueMissed).toMatchObject([
       { reference: 'wrong', detectable: true },
       { reference: 'faint', detectable: false },
     ]);

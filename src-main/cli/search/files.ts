@@ -71,7 +71,7 @@ export function* searchFiles(
     yield* figureFiles('', [spin.figure], { ...flags, pdf: true });
   }
   yield ['report.html', htmlReport(report, figures)];
-  yield* figureFiles('', figures.dm, flags);
+  yield* figureFiles('', [...figures.population, ...figures.dm], flags);
   for (const [i, own] of figures.candidates.entries()) {
     yield* figureFiles(`candidate${i + 1}_`, own, flags);
   }

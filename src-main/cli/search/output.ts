@@ -32,7 +32,8 @@ function reportOf({ input: { files, pulsar, project }, planned, outcome }: Searc
     results: outcome.results,
     candidates: outcome.candidates,
     solution: outcome.exported?.fit.solution ?? null,
-    ...noticedIn(planned.plan),
+    ...noticedIn(planned.plan, outcome.candidates),
+    completeness: planned.plan.completeness,
     dmPoints: planned.plan.dmPoints,
     dm: planned.preparation.dm ?? null,
     settings: [

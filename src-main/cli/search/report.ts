@@ -1,3 +1,4 @@
+import { listingOf } from '#shared/analysis/listed';
 import { cadenceOf } from '#shared/detect/cadence';
 import { doubtsOf, type Candidate } from '#shared/detect/candidate';
 import type { Measurement } from '#shared/solution/measurement';
@@ -10,6 +11,7 @@ import { formatHz, formatLnK, powerOfTen, readable } from '#shared/figures/units
 import { VETO_TITLES } from '#shared/figures/veto-titles';
 import { fAt, fdotAt, SIGMA_UNITS } from '#shared/hmm/model';
 import { describeCadence } from '#shared/report/cadence-text';
+import { describeCompleteness, describeListing, listingCell } from '#shared/report/completeness-text';
 import {
   doubtQueries,
   DOUBTS_LEGEND,
@@ -101,6 +103,7 @@ function describeCandidate(candidate: Candidate): string | null {
   const { verdict, tags = [], notes } = candidate;
   const remarks = [
     howFound(candidate),
+    describeListing(listingOf(candidate)),
     // That it is not measured goes without saying here, and the summary marks it.
     ...(measurement ? doubtsOf(candidate) : []).map((doubt) => `Doubt: ${doubtText(doubt)}`),
     ...vetoes.map(
@@ -141,6 +144,7 @@ function summaryTable(candidates: Candidate[]): string {
     'verdict<',
     'Δf',
     `Δf/f (${powerOfTen(-9)})`,
+    'listed',
     'doubts<',
   ];
   const mixed = candidates.some(({ kind }) => kind !== 'glitch');
@@ -155,6 +159,7 @@ function summaryTable(candidates: Candidate[]): string {
     outcomeFor(candidate),
     candidate.verdict ? VERDICTS[candidate.verdict] : '',
     ...sizeCells(candidate),
+    listingCell(listingOf(candidate)),
     doubtQueries(doubtsOf(candidate)),
   ]);
   const without = (dropped: string[]): string => {
@@ -211,9 +216,12 @@ function nameRemarks({ heading, remarks }: RemarkList): string {
 const screenLines = (text: string): number =>
   sum(text.split('\n').map(({ length }) => Math.ceil(length / SCREEN.columns) || 1));
 
+const describeReach = ({ plan: { completeness } }: SearchOutcome): string[] =>
+  completeness ? [wrapped(describeCompleteness(completeness))] : [];
+
 /** The table, with as much of the doubts and notices as fits beside it. */
 function oneScreen(heading: string, outcome: SearchOutcome): string {
-  const lists = remarkLists(noticedIn(outcome.plan));
+  const lists = remarkLists(noticedIn(outcome.plan, outcome.candidates));
   const doubts = describeDoubts(outcome.candidates);
   const legend = doubts.length > 0 ? [wrapped(DOUBTS_LEGEND)] : [];
   const texts = [
@@ -223,9 +231,8 @@ function oneScreen(heading: string, outcome: SearchOutcome): string {
     [...legend, ...lists.map(nameRemarks)],
   ].map((parts, i) => {
     const rest = `${i > 0 ? 'every doubt and notice in full, ' : ''}the vetoes, fits, sections and timing solution`;
-    return [heading, summarise(outcome), ...parts, wrapped(`--verbose gives ${rest}.`)].join(
-      '\n\n',
-    );
+    const ending = [...describeReach(outcome), wrapped(`--verbose gives ${rest}.`)];
+    return [heading, summarise(outcome), ...parts, ...ending].join('\n\n');
   });
   return texts.find((text) => screenLines(text) <= SCREEN.lines) ?? texts[texts.length - 1];
 }
@@ -240,7 +247,8 @@ export function describeSearch(outcome: SearchOutcome, verbose = false): string 
     ...candidates.flatMap((candidate) => describeCandidate(candidate) ?? []),
     ...(candidates.some(({ measurement }) => measurement) ? [wrapped(SIZES_NOTE)] : []),
     ...(exported ? [describeSolution(pulsar, exported)] : []),
-    ...remarkLists(noticedIn(plan)).map(describeRemarks),
+    ...remarkLists(noticedIn(plan, candidates)).map(describeRemarks),
+    ...describeReach(outcome),
     summarise(outcome),
   ].join('\n\n');
 }

@@ -1,9 +1,9 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { POPULATION_FIGURES, populationFigures } from '#shared/figures/population-figures';
+import { POPULATION_FIGURES, populationFigures, SEVERAL_GLITCHES } from '#shared/figures/population-figures';
 import { csvOf } from '#shared/report/csv';
 import { svgOf } from '#shared/report/svg';
-import { glitchHistoryOf, SEVERAL_GLITCHES } from '#shared/survey/population';
+import { glitchHistoryOf } from '#shared/survey/population';
 import type { SurveyRow } from '#shared/survey/row';
 import { writeFiles } from '../../files/write';
 

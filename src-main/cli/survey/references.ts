@@ -23,24 +23,24 @@ function digestOfClock({ name, text }: TextFile): string {
 export const clockDigestsOf = (files: TextFile[]): ClockDigests =>
   Object.fromEntries(files.map((file) => [file.name, digestOfClock(file)]));
 
-/** The state of the clock files and the ephemeris, to tell whether an earlier result still holds. */
+/** The state of the reference data, to tell whether an earlier result still holds. */
 export class References {
   private readonly digests = new Map<string, Promise<string | null>>();
 
   private constructor(
     private readonly folder: Folder | null,
-    /** Of what any pulsar may depend on: the ephemeris, and which clocks there are to choose from. */
+    /** Of what any pulsar may depend on: the ephemeris, the catalogue, and which clocks there are to choose from. */
     readonly common: string,
   ) {}
 
   static async open(paths: ReferencePaths): Promise<References> {
-    const { clockFolder: folder, downloadedEphemerides = {} } = await openReferenceData(paths);
+    const { clockFolder: folder, downloadedEphemerides = {}, catalogue } = await openReferenceData(paths);
     const offered = await inTurn(References.usable(folder), async (path) => {
       const start = await folder?.read(path, HEADER_BYTES).catch(() => null);
       return [path, start && isClockFile(path) && parseClockHeader(decodeTextFile(path, start))];
     });
     const ephemerides = [await fileDigest(paths.ephemeris), ...Object.keys(downloadedEphemerides)];
-    return new References(folder, digestOf([...ephemerides, offered]));
+    return new References(folder, digestOf([...ephemerides, offered, catalogue?.glitches ?? null]));
   }
 
   private static usable(folder: Folder | null): string[] {

@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { missedGlitches } from '#shared/analysis/listed';
   import { completenessFigure } from '#shared/figures/completeness-figure';
   import { limitName, percentOf } from '#shared/limits/limit';
   import {
@@ -22,9 +21,9 @@
   // Old limits and new ones are never mixed in one figure.
   const sections = $derived(rows.map(({ limit, shown }) => (isCurrent ? limit : shown)));
   const first = $derived(sections.find((limit) => limit?.sigmoid)?.sigmoid);
-  const candidates = $derived(analysis.candidates.map(({ outcome }) => outcome));
+  const candidates = $derived(analysis.outcomes);
   const glitches = $derived(glitchPoints(candidates));
-  const { completeness = null, listed = null } = $derived(analysis.planning.value ?? {});
+  const { completeness = null } = $derived(analysis.planning.value ?? {});
   const running = $derived(
     task.progress && row && limits.run?.rows.includes(row) ? limits.run.kind : null,
   );
@@ -44,7 +43,7 @@
       figure={completenessFigure(
         completeness,
         candidates,
-        missedGlitches(listed ?? [], candidates, completeness),
+        analysis.noticed.catalogueMissed,
       )}
       stale={!analysis.planning.current}
     />

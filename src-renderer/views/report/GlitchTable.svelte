@@ -4,10 +4,11 @@
   import type { Interval } from '#shared/base/interval';
   import { formatEpoch, formatInterval } from '#shared/figures/intervals';
   import { withReview } from '#shared/project/reviews';
+  import { LISTED_HEADING, listingCell } from '#shared/report/completeness-text';
   import { outcomeOf } from '#shared/report/doubt-text';
   import { evidenceCell } from '#shared/report/fit-text';
   import { fractionalDeltaF, fractionalDeltaFdot, lnKOf } from '#shared/report/glitch-table';
-  import { noticedIn, remarkLists } from '#shared/report/notices';
+  import { remarkLists } from '#shared/report/notices';
   import IconButton from '../../components/IconButton.svelte';
   import Notice from '../../components/Notice.svelte';
   import SortHeading, { compared, type Sort } from '../../components/SortHeading.svelte';
@@ -48,7 +49,14 @@
     };
   }
 
-  const COLUMNS: Column[] = [
+  const { analysis, focus, document } = useSession();
+
+  const listed: Column = {
+    heading: LISTED_HEADING,
+    keyOf: (candidate) => analysis.listingOf(candidate)?.fractional ?? null,
+    textOf: (candidate) => listingCell(analysis.listingOf(candidate)),
+  };
+  const columns: Column[] = $derived([
     {
       heading: 'Epoch (MJD)',
       keyOf: ({ before }) => before,
@@ -68,23 +76,22 @@
       keyOf: ({ verdict, status, doubts }) => verdict ?? outcomeOf(status, doubts),
     },
     measured('Δf/f (10⁻⁹)', 1e-9, fractionalDeltaF),
+    ...(analysis.plan?.listed ? [listed] : []),
     measured('Δḟ/ḟ (10⁻³)', 1e-3, fractionalDeltaFdot),
     measured('Q', 1, ({ timing }) => timing.recovery && timing.q),
     measured('τ (days)', 1, ({ timing }) => timing.recoveries.map(({ tauDays }) => tauDays)),
-  ];
-
-  const { analysis, focus, document } = useSession();
+  ]);
   let sort: Sort = $state.raw({ column: 0, direction: 1 });
 
   const rows = $derived.by(() => {
-    const { keyOf } = COLUMNS[sort.column];
+    const { keyOf } = columns[sort.column] ?? columns[0];
     return analysis.candidates.toSorted((a, b) => compared(keyOf(a), keyOf(b), sort.direction));
   });
   const isSearched = $derived(
     analysis.sections.every(({ search }) => !search.progress) && analysis.planning.current !== null,
   );
   const lost = $derived(isSearched ? analysis.unmatchedReviews : []);
-  const lists = $derived(remarkLists(noticedIn(analysis.plan)));
+  const lists = $derived(remarkLists(analysis.noticed));
   const whyEmpty = $derived(
     analysis.sections.some(({ result }) => result)
       ? 'The search found no candidates.'
@@ -103,7 +110,7 @@
       <table class="figures" aria-label="Glitch table">
         <thead>
           <tr>
-            {#each COLUMNS as { heading }, column (heading)}<SortHeading
+            {#each columns as { heading }, column (heading)}<SortHeading
                 text={heading}
                 {column}
                 bind:sort
@@ -122,7 +129,7 @@
             role="presentation"
           >
             <tr>
-              {#each COLUMNS as { heading, textOf, isMeasured } (heading)}
+              {#each columns as { heading, textOf, isMeasured } (heading)}
                 <td class:stale={isMeasured && candidate.isFitStale && !stale}>
                   {#if textOf}{textOf(candidate)}{:else}<CandidateMark {candidate} />{/if}
                 </td>
@@ -130,7 +137,7 @@
             </tr>
             {#if tags.length > 0 || notes || warnings.length + candidate.doubts.length > 0}
               <tr>
-                <td></td><td class="words" colspan={COLUMNS.length - 1}>
+                <td></td><td class="words" colspan={columns.length - 1}>
                   {@render words(tags, notes)}
                   <Doubts doubts={candidate.doubts} stale={candidate.isFitStale && !stale} />
                   {#each warnings as warning, i (i)}<p class="warning small">⚠ {warning}</p>{/each}

@@ -4,6 +4,7 @@
   import { quietGapsFigure } from '#shared/figures/quiet-gaps-figure';
   import { formatHz, formatLnK } from '#shared/figures/units';
   import { withVetoesForAll } from '#shared/project/reviews';
+  import { describeListing } from '#shared/report/completeness-text';
   import { candidateName, epochOf, howFound, lnKText, scanEvidence } from '#shared/report/fit-text';
   import { lnKOf } from '#shared/report/glitch-table';
   import { calendarDate } from '#shared/time/mjd';
@@ -26,6 +27,7 @@
   const isFitStale = $derived(candidate.isFitStale && !stale);
   const hasLnK = $derived(lnKOf(found) !== null);
   const scanned = $derived(scanEvidence({ ...found, vetoes: candidate.vetoes }));
+  const listing = $derived(describeListing(analysis.listingOf(candidate)));
   const differs = $derived(
     analysis.candidates.some((other) => other.choices.vetoes.join() !== choices.vetoes.join()),
   );
@@ -65,6 +67,7 @@
     {/if}
     {#if hasLnK}<FalseAlarm {candidate} />{/if}
   </dl>
+  {#if listing}<p class="small">{listing}</p>{/if}
   <Doubts doubts={candidate.doubts} stale={isFitStale} />
   {#each measurement?.warnings ?? [] as warning, i (i)}
     <p class="warning small">

@@ -2,6 +2,7 @@
   import { formatHz, formatLnK } from '#shared/figures/units';
   import { inputHash } from '#shared/project/hash';
   import { matchByDate } from '#shared/project/reviews';
+  import { describeListing, listingWord } from '#shared/report/completeness-text';
   import { doubtQueries, doubtText } from '#shared/report/doubt-text';
   import { candidateName, lnKText, scanEvidence } from '#shared/report/fit-text';
   import ListItem from '../../components/ListItem.svelte';
@@ -27,6 +28,7 @@
 
 {#each focus.ordered as candidate (candidate)}
   {@const { found, deltaF, choices, doubts } = candidate}
+  {@const listed = analysis.listingOf(candidate)}
   {@const stale = analysis.isStale(candidate.section)}
   <ListItem
     current={candidate === focus.candidate}
@@ -49,9 +51,12 @@
         {deltaF === null ? `≈ ${formatHz(found.trackStepHz, 2)}` : formatHz(deltaF)}
       </span>
     </span>
-    {#if doubts.length > 0}
-      <span class="row doubts warning small" title={doubts.map(doubtText).join('\n')}>
-        {doubtQueries(doubts)}
+    {#if doubts.length > 0 || listed !== undefined}
+      <span class="row small">
+        <span class="grow" class:muted={listed} title={describeListing(listed)}>
+          {listingWord(listed)}
+        </span>
+        <span class="warning" title={doubts.map(doubtText).join('\n')}>{doubtQueries(doubts)}</span>
       </span>
     {/if}
   </ListItem>
@@ -83,9 +88,6 @@
 {/if}
 
 <style>
-  .doubts {
-    justify-content: end;
-  }
   strong {
     font-weight: 550;
   }

@@ -1,4 +1,4 @@
-<!-- A line for each kind of notice, and one for the marginal events. The Report tab has their texts. -->
+<!-- A line for each kind of remark. The Report tab has their texts. -->
 <script lang="ts">
   import { MARGINAL_TITLE, remarkText, type Remark } from '#shared/report/notices';
   import ListItem from '../../components/ListItem.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { counted } from '#shared/base/wording';
-  import { noticedIn, remarksOf } from '#shared/report/notices';
+  import { remarksOf } from '#shared/report/notices';
   import ListItem from '../../components/ListItem.svelte';
   import Select from '../../components/Select.svelte';
   import { ORDERS } from '../../state/focus.svelte';
@@ -15,7 +15,7 @@
   const isSimulated = $derived(
     /^#.*simulated/i.test(document.project.source.par.text.slice(0, 80)),
   );
-  const remarks = $derived(remarksOf(noticedIn(analysis.plan)));
+  const remarks = $derived(remarksOf(analysis.noticed));
   const orders = Object.entries(ORDERS).map(
     ([order, { label }]) => [order as keyof typeof ORDERS, label] as const,
   );

@@ -5,7 +5,6 @@
   import type { Residuals } from '#shared/figures/panels/points';
   import { SPIN_PANELS, spinFigure, type SpinPanel } from '#shared/figures/spin-figure';
   import type { Range } from '#shared/figures/style';
-  import { noticedIn } from '#shared/report/notices';
   import { spinMarksOf } from '#shared/report/spin-marks';
   import Notice from '../../components/Notice.svelte';
   import Plot from '../../components/Plot.svelte';
@@ -29,11 +28,11 @@
   const marks = $derived.by(() => {
     if (!shown) return {};
     // The last measurements stand until the next come, or every edit would put every glitch in doubt.
-    const candidates = analysis.candidates.map(({ outcome, stands, measurement }) => ({
-      ...outcome,
+    const candidates = analysis.candidates.map(({ stands, measurement }, i) => ({
+      ...analysis.outcomes[i],
       measurement: stands ? measurement : null,
     }));
-    const marks = spinMarksOf(shown.data, candidates, noticedIn(analysis.plan));
+    const marks = spinMarksOf(shown.data, candidates, analysis.noticed);
     return {
       ...marks,
       glitches: marks.glitches?.map((mark, i) => ({ ...mark, mjd: glitches[i].epochMjd })),
