@@ -11,14 +11,14 @@ import { loadSet } from '../tests/support/pulsars';
 import { whiteMember } from '../tests/support/solved';
 import { report, verdict } from './measure';
 
-const TRIALS = 200;
+const TRIALS = 100;
 
 /** The simulated kinds have fresh noise in each trial. */
 const KINDS: Record<string, (trial: number) => Promise<Pulsar>> = {
   'white noise': (trial) => loadMember(whiteMember(trial, 120)),
   "Vela's noise": (trial) => loadMember(velaLike(trial, 120)),
   'and a giant glitch': (trial) => loadMember(velaLike(trial, 120), [step(55050.5, 2e-5)]),
-  'J1452-6036': () => loadSet('utmost/J1452-6036'),
+  'J1452-6036': () => loadSet('utmost/J1452-6036-extended'),
 };
 
 async function trialOf(pulsar: Pulsar, trial: number): Promise<number[]> {

@@ -8,7 +8,7 @@ import { edgesOf, gapAtMjd, recoveryRoom, roomForGlitch, sessionsBetween } from 
 import { layoutOf } from '../solution/layout';
 import type { Pins } from '../solution/pins';
 import { CONNECTION, GLITCH } from '../solution/priors';
-import type { Sessions } from '../solution/sessions';
+import type { Batch, Sessions } from '../solution/sessions';
 import type { FittedObservation, Solution } from '../solution/solution';
 import { secondsBetween, toDays } from '../time/mjd';
 import type { Glitch } from '../timing/glitch';
@@ -36,33 +36,36 @@ function runsOf(numbering: readonly Numbered[]): number[][] {
   return runs.filter(({ length }) => length >= CONNECTION.leastSessions);
 }
 
+/** A batch's ToAs as one, with the derivatives of these parameters. One that is missing has none. */
+export function observationOf(
+  pulsar: Pulsar,
+  parameters: readonly (Parameter | undefined)[],
+  batch: Batch,
+  reference: Parameters<typeof averaged>[2],
+  outlier = false,
+): FittedObservation {
+  const { spin } = pulsar.model;
+  const { session, sessionDays, group, members } = batch;
+  const { observation, weights } = averaged(spin, batch, reference);
+  const geometries = members.map(({ toa }) => pulsar.geometries.get(toa));
+  const derivatives = parameters.map((parameter) => {
+    const seconds = members.map(
+      ({ toa }, j) => weights[j] * (parameter?.derivative(pulsar.toas[toa], geometries[j]) ?? 0),
+    );
+    return (spin.series[0][0] * sum(seconds)) / sum(weights);
+  });
+  // With the spread first, V8 gives each its own hidden class, and every loop over them crawls.
+  return { session, sessionDays, group, outlier, derivatives, ...observation };
+}
+
 function observationsOf(
   { pulsar, sessions, parameters }: Groundwork,
   day: number,
   numbered: Numbered,
 ): FittedObservation[] {
-  const { spin } = pulsar.model;
-  const observations = sessions.days[day].batches.map((batch): FittedObservation => {
-    const { session, sessionDays, group, members } = batch;
-    const { observation, weights } = averaged(spin, batch, numbered);
-    const geometries = members.map(({ toa }) => pulsar.geometries.get(toa));
-    const derivatives = parameters.map(({ derivative }) => {
-      const seconds = members.map(
-        ({ toa }, j) => weights[j] * derivative(pulsar.toas[toa], geometries[j]),
-      );
-      return (spin.series[0][0] * sum(seconds)) / sum(weights);
-    });
-    // With the spread first, V8 gives each its own hidden class, and every loop over them crawls.
-    return {
-      session,
-      sessionDays,
-      group,
-      outlier: numbered.outcome === 'outlier',
-      derivatives,
-      ...observation,
-    };
-  });
-  return observations.sort((a, b) => secondsBetween(b.time, a.time));
+  return sessions.days[day].batches
+    .map((batch) => observationOf(pulsar, parameters, batch, numbered, numbered.outcome === 'outlier'))
+    .sort((a, b) => secondsBetween(b.time, a.time));
 }
 
 /** The timing noise starts at this many errors in a gap. From there it finds its level in a few steps. */

@@ -1,7 +1,7 @@
 // New ToAs extend the last solution, for as long as they give no cause to search again.
 import { noticesOf } from '../analysis/notices';
 import { predicted, SURE_PREDICTION_TURNS } from '../analysis/prediction';
-import { sum } from '../base/numbers';
+import { observationOf } from '../connect/first-solution';
 import {
   proposeFromScan,
   proposeGroupOffset,
@@ -13,7 +13,6 @@ import { Judge } from '../detect/judge';
 import { proposeWave } from '../detect/wave';
 import { proposeFewerTerms, proposeRivals } from '../detect/revisions';
 import { hashOf } from '../project/hash';
-import { averaged } from '../solution/average';
 import { bestFit } from '../solution/best-fit';
 import { Fit } from '../solution/fit';
 import { edgesOf } from '../solution/gaps';
@@ -115,22 +114,13 @@ function withDay(
   pulsar: Pulsar,
   parameters: (Parameter | undefined)[],
 ): Solution | null {
-  const { observations, parSpin } = solution;
+  const { observations } = solution;
   const last = observations.length - 1;
   const { offsetHz } = spinHistoryOf(new Fit(solution));
   const reference = { observation: observations[last], offsetHz: offsetHz[last] };
   const added: FittedObservation[] = [];
   for (const batch of batches) {
-    const { session, sessionDays, group, members } = batch;
-    const { observation, weights } = averaged(parSpin, batch, reference);
-    const derivatives = parameters.map((parameter) => {
-      const seconds = members.map(
-        ({ toa }, j) =>
-          weights[j] * (parameter?.derivative(pulsar.toas[toa], pulsar.geometries.get(toa)) ?? 0),
-      );
-      return (parSpin.series[0][0] * sum(seconds)) / sum(weights);
-    });
-    const later = { ...observation, session, sessionDays, group, outlier: false, derivatives };
+    const later = observationOf(pulsar, parameters, batch, reference);
     const { observation: numbered, turns, sdTurns } = predicted(solution, later);
     if (!(sdTurns < SURE_PREDICTION_TURNS && Math.abs(turns) < NOTICE.sigmas * sdTurns)) {
       return null;

@@ -23,7 +23,7 @@
   const first = $derived(sections.find((limit) => limit?.sigmoid)?.sigmoid);
   const candidates = $derived(analysis.outcomes);
   const glitches = $derived(glitchPoints(candidates));
-  const { completeness = null } = $derived(analysis.planning.value ?? {});
+  const completeness = $derived(analysis.planning.value?.completeness);
   const running = $derived(
     task.progress && row && limits.run?.rows.includes(row) ? limits.run.kind : null,
   );
