@@ -87,7 +87,11 @@ function openSet(folder: string, name: string): ZooSet {
 }
 
 /** From the night on which `from` ToAs are still to come, to that on which `to` are. */
-async function nightsOf(set: ZooSet, from: number, to: number): Promise<Pick<Replay, 'nights' | 'last'>> {
+async function nightsOf(
+  set: ZooSet,
+  from: number,
+  to: number,
+): Promise<Pick<Replay, 'nights' | 'last'>> {
   const { glitches } = set;
   let { row, next } = await set.search(from);
   let reported: Reported[] = compared([row], null).reported;
@@ -173,7 +177,10 @@ export function reportReplays(replays: Replay[], firstGlitches: Night[]): void {
     `The last ${NIGHTS} nights of ${replays.length} pulsars of the zoo, one ToA at a time`,
     ['<', 'measured<', '<'],
     [
-      toldRow(`a glitch that puts the next ToA ${CLEAR_SIGMAS}σ out is reported that night`, nights),
+      toldRow(
+        `a glitch that puts the next ToA ${CLEAR_SIGMAS}σ out is reported that night`,
+        nights,
+      ),
       toldRow("and so is each pulsar's first, at any date", firstGlitches),
       rarely('glitch-free nights with a newest-toas change', ({ code }) => code === 'newest-toas'),
       rarely('with any change', () => true),

@@ -64,7 +64,9 @@ function observationsOf(
   numbered: Numbered,
 ): FittedObservation[] {
   return sessions.days[day].batches
-    .map((batch) => observationOf(pulsar, parameters, batch, numbered, numbered.outcome === 'outlier'))
+    .map((batch) =>
+      observationOf(pulsar, parameters, batch, numbered, numbered.outcome === 'outlier'),
+    )
     .sort((a, b) => secondsBetween(b.time, a.time));
 }
 

@@ -1,7 +1,14 @@
 // The JSON that scripts are written against: fields may be added, and none changed.
 
 import { stands } from '../project/reviews';
-import type { Candidate, Doubt, LimitsResult, MarginalEvent, MissedGlitch, Notice } from '../report/json';
+import type {
+  Candidate,
+  Doubt,
+  LimitsResult,
+  MarginalEvent,
+  MissedGlitch,
+  Notice,
+} from '../report/json';
 import { stemOf, type Pair } from './pairs';
 
 /** Of a fresh glitch, or of newest ToAs that may mean one. In Hz, and barycentric MJDs. */

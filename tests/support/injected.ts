@@ -21,7 +21,8 @@ export function withStep(pulsar: Pulsar, mjd: number, deltaFHz: number): Pulsar 
 /** A date drawn evenly from the gaps that are searched, with its gap's Δf90. */
 export function drawDate({ gaps }: Completeness, random: Random) {
   let days = random.uniform(0, sum(gaps.map(({ before, after }) => after - before)));
-  const { after, deltaF90Hz } = gaps.find((gap) => (days -= gap.after - gap.before) <= 0) ?? gaps[0];
+  const { after, deltaF90Hz } =
+    gaps.find((gap) => (days -= gap.after - gap.before) <= 0) ?? gaps[0];
   return { mjd: after + days, deltaF90Hz };
 }
 

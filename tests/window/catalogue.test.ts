@@ -53,7 +53,8 @@ describeNeeding(missingDesktop, 'the window', () => {
     const cwd = scratchFolder(files);
     const launch = { files: ['a.par', 'a.tim'].map((name) => join(cwd, name)) };
     const { app, page, complaints } = await startApp(scratchFolder(), launch);
-    const marks = async () => (await candidateTexts(page)).map((row) => /listed|new/.exec(row)?.[0]);
+    const marks = async () =>
+      (await candidateTexts(page)).map((row) => /listed|new/.exec(row)?.[0]);
     await expect.poll(marks, PATIENCE).toEqual([undefined, undefined, undefined]);
 
     await press(page, 'Settings');

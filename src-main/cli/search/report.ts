@@ -11,7 +11,11 @@ import { formatHz, formatLnK, powerOfTen, readable } from '#shared/figures/units
 import { VETO_TITLES } from '#shared/figures/veto-titles';
 import { fAt, fdotAt, SIGMA_UNITS } from '#shared/hmm/model';
 import { describeCadence } from '#shared/report/cadence-text';
-import { describeCompleteness, describeListing, listingCell } from '#shared/report/completeness-text';
+import {
+  describeCompleteness,
+  describeListing,
+  listingCell,
+} from '#shared/report/completeness-text';
 import {
   doubtQueries,
   DOUBTS_LEGEND,

@@ -1,6 +1,10 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { POPULATION_FIGURES, populationFigures, SEVERAL_GLITCHES } from '#shared/figures/population-figures';
+import {
+  POPULATION_FIGURES,
+  populationFigures,
+  SEVERAL_GLITCHES,
+} from '#shared/figures/population-figures';
 import { csvOf } from '#shared/report/csv';
 import { svgOf } from '#shared/report/svg';
 import { glitchHistoryOf } from '#shared/survey/population';

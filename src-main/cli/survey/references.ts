@@ -34,7 +34,11 @@ export class References {
   ) {}
 
   static async open(paths: ReferencePaths): Promise<References> {
-    const { clockFolder: folder, downloadedEphemerides = {}, catalogue } = await openReferenceData(paths);
+    const {
+      clockFolder: folder,
+      downloadedEphemerides = {},
+      catalogue,
+    } = await openReferenceData(paths);
     const offered = await inTurn(References.usable(folder), async (path) => {
       const start = await folder?.read(path, HEADER_BYTES).catch(() => null);
       return [path, start && isClockFile(path) && parseClockHeader(decodeTextFile(path, start))];

@@ -40,11 +40,7 @@
 {#if completeness}
   <div class="canvas search" class:alone={!first}>
     <Plot
-      figure={completenessFigure(
-        completeness,
-        candidates,
-        analysis.noticed.catalogueMissed,
-      )}
+      figure={completenessFigure(completeness, candidates, analysis.noticed.catalogueMissed)}
       stale={!analysis.planning.current}
     />
   </div>
