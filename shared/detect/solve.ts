@@ -124,7 +124,8 @@ export function solve(
     numbering && firstSolution(ground, numbering, given);
   const report = (fraction: number): void => onProgress({ stage: 'Numbering pulses', fraction });
   const isInDoubt = (): boolean => !best || !isSurelyNumbered(best.fit);
-  const isPartlyLost = (): boolean => !best || lostSessions(best.fit.solution) > 0;
+  // A bold count finds connection even in random phases, so it needs a sober one to be weighed against.
+  const isPartlyLost = (): boolean => best !== null && lostSessions(best.fit.solution) > 0;
   const proposers: [source: string | null, () => Solution | null][] = [
     [null, () => from(numberedByBeam({ spin }, days, { onFraction: report }), [])],
     ["the tim file's -pn flags", () => from(blind ? null : numberedByFlags(pulsar, days))],
