@@ -179,8 +179,9 @@ export function parseCatalogue(file: TextFile): Catalogue {
   });
   const arePlain = glitches.every(({ fractional }) => Math.abs(fractional ?? 0) < LARGEST_FRACTION);
   const unit = columns.unit ?? (arePlain ? 1 : USUAL_UNIT);
-  for (const glitch of glitches)
-    {glitch.fractional &&= Number((glitch.fractional * unit).toPrecision(12));}
+  for (const glitch of glitches) {
+    glitch.fractional &&= Number((glitch.fractional * unit).toPrecision(12));
+  }
   return { name: file.name, glitches };
 }
 
