@@ -134,4 +134,14 @@ describe('phase connection', () => {
     expect(used.length).toBeGreaterThanOrEqual(53);
     expect([solution.breaks.length, solution.glitches]).toEqual([1, []]);
   });
+
+  test.each([1, 2])(
+    'is never found if all the ToAs are at random phases, seed %i',
+    async (seed) => {
+      const random = seededRandom(seed);
+      const weekly = tabulate(150, (i) => 55000 + 7 * (i + random.uniform(-0.3, 0.3)));
+      const member = displaced(whiteMember(seed, weekly), () => random.uniform(-0.5, 0.5));
+      await expect(solved(member)).rejects.toThrow('no ToAs are phase-connected');
+    },
+  );
 });
