@@ -135,6 +135,8 @@ export interface Veto {
   /** With the test's change made. Null if untested. */
   lnK: number | null;
   threshold: number;
+  /** Only where ln K fell short, and the candidate passed on the coherent scan's ln B. */
+  coherentLnB?: number;
   detail: string;
   /** `toa` is its place in the list of ToAs, from 0. */
   displacedToa: { toa: number; mjd: number; offsetSeconds: number } | null;

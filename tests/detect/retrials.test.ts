@@ -72,6 +72,7 @@ describe('the bracketing veto', () => {
     expect(veto.lnK).toBeLessThan(veto.threshold);
     expect(veto).toMatchObject({
       result: 'passed',
+      coherentLnB: expect.any(Number),
       detail: expect.stringContaining('coherent scan still gives'),
     });
   });

@@ -77,12 +77,10 @@ describe('the panels of a search', () => {
 });
 
 describe('what is said of the evidence', () => {
-  const rescued = 'ln K is −1.4, but the coherent scan still gives ln B = 12.3.';
-
   test.each([
     [{ lnK: 8.94 }, 'ln K 8.9 > 1.15'],
     [{ lnK: -1.4, result: 'vetoed' }, 'ln K −1.4 < 1.15'],
-    [{ lnK: -1.4, detail: rescued }, 'ln B 12.3 > 1.15'],
+    [{ lnK: -1.4, coherentLnB: 12.3 }, 'ln B 12.3 > 1.15'],
     [{ name: 'timing-noise', lnK: 2.2, threshold: 3, result: 'vetoed' }, 'ln B 2.2 < 3'],
     [{ lnK: null, result: 'untested' }, null],
   ])('a veto shows its own statistic against its own threshold: %j', (changes, text) => {

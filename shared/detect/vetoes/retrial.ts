@@ -27,8 +27,7 @@ export type Ruling = Pick<Veto, 'result' | 'detail'> & Partial<Veto>;
 
 export const untested = (detail: string): Ruling => ({ result: 'untested', detail });
 
-export interface Retrial {
-  lnK: number | null;
+export interface Retrial extends Pick<Veto, 'lnK' | 'coherentLnB'> {
   curve: Curve;
   survives: boolean;
   /** A sentence on what was left of the candidate. */
@@ -65,14 +64,14 @@ export async function retrial(
   if (lnK > result.threshold) return { lnK, curve, survives: true, outcome: shown };
   // The HMM takes each gap's error as its own, and so misses steps that the phases show plainly.
   const lnB = (solution && supportFor(solution, candidate)?.lnB) ?? -Infinity;
-  const survives = lnB > DEFAULT_THRESHOLD;
-  const outcome = survives
-    ? `${shown}, but the coherent scan still gives ln B = ${oneDecimal(lnB)}`
-    : `${shown}, below the threshold`;
-  return { lnK, curve, survives, outcome };
+  if (lnB > DEFAULT_THRESHOLD) {
+    const outcome = `${shown}, but the coherent scan still gives ln B = ${oneDecimal(lnB)}`;
+    return { lnK, coherentLnB: lnB, curve, survives: true, outcome };
+  }
+  return { lnK, curve, survives: false, outcome: `${shown}, below the threshold` };
 }
 
-export function rulingOn({ lnK, curve, survives, outcome }: Retrial, change: string): Ruling {
-  const result = lnK === null ? 'untested' : survives ? 'passed' : 'vetoed';
-  return { result, lnK, curve, detail: `${change}, ${outcome}.` };
+export function rulingOn({ survives, outcome, ...evidence }: Retrial, change: string): Ruling {
+  const result = evidence.lnK === null ? 'untested' : survives ? 'passed' : 'vetoed';
+  return { result, ...evidence, detail: `${change}, ${outcome}.` };
 }

@@ -18,6 +18,8 @@ export interface Veto {
   lnK: number | null;
   /** What that had to pass. */
   threshold: number;
+  /** Only where ln K fell short, and the candidate passed on the coherent scan's ln B. */
+  coherentLnB?: number;
   /** What was done and what came of it, in a sentence or two. */
   detail: string;
   /** ln K at the end of every gap with the change made, to lay over the search's own. */
