@@ -7,6 +7,7 @@ import type { Fit } from '../solution/fit';
 import { runEdgesOf } from '../solution/gaps';
 import { layoutOf } from '../solution/layout';
 import type { Observation } from '../solution/observation';
+import { partOf } from '../solution/parts';
 import { delayTurns, numberedBatches, spinThrough } from '../solution/phases';
 import type { Sessions } from '../solution/sessions';
 import type { Solution } from '../solution/solution';
@@ -17,6 +18,8 @@ import { spinTurns } from '../timing/spin';
 export interface Overview {
   /** For each of the pulsar's ToAs, about one spin for its run, with the glitches left in. Null if it is not connected. A masked one has it too. */
   residualSeconds: (number | null)[];
+  /** For each ToA, how much of its delay the solution has put down to DM terms and band offsets of its own. */
+  bandSeconds: number[];
   /** For each ToA, its session in the solution, or −1. */
   sessionOf: number[];
   /** Where phase connection is lost, between barycentric dates. */
@@ -29,6 +32,7 @@ export interface Overview {
 export function parOverview({ toas }: Pulsar): Overview {
   return {
     residualSeconds: toas.map((toa) => toa.residualSeconds),
+    bandSeconds: toas.map(() => 0),
     sessionOf: toas.map(() => -1),
     lostSpans: [],
     dmPoints: [],
@@ -66,6 +70,12 @@ function runResiduals(
   return fit.residualTurns;
 }
 
+const bandTermsOf = ({ parameters, offsets }: Solution): Parameters<typeof delayTurns>[0] => ({
+  parameters: parameters.filter(({ name }) => partOf(name) === 'dm'),
+  offsets: offsets.filter((offset) => 'group' in offset),
+  wave: null,
+});
+
 /** `toas` are those that were to be numbered, in time order. */
 export function overviewOf(
   pulsar: Pulsar,
@@ -75,9 +85,9 @@ export function overviewOf(
   fit: Fit | null,
 ): Overview {
   const residualSeconds = new Array<number | null>(pulsar.toas.length).fill(null);
-  const sessionOf = pulsar.toas.map(() => -1);
+  const { bandSeconds, sessionOf } = parOverview(pulsar);
   const [firstMjd, lastMjd] = [toas[0].mjd, toas[toas.length - 1].mjd];
-  if (!fit) return { residualSeconds, sessionOf, lostSpans: [[firstMjd, lastMjd]], dmPoints: [] };
+  if (!fit) return { residualSeconds, bandSeconds, sessionOf, lostSpans: [[firstMjd, lastMjd]], dmPoints: [] };
 
   const { solution } = fit;
   const { frequencyHz } = layoutOf(solution);
@@ -85,12 +95,15 @@ export function overviewOf(
   const residualTurns = runs.flatMap((run) => runResiduals(solution, run, masked, residualSeconds));
   const spans = tabulate(runs.length, () => [Infinity, -Infinity]);
   const samples: DmSample[] = [];
+  const bands = bandTermsOf(solution);
   for (const { members, scatterTurns, index, session } of numberedBatches(sessions, fit)) {
     const span = spans[runs.findIndex(([, end]) => index < end)];
     // DM is measured as the files have it, before any offset or change that the solution makes.
     const aheadTurns = fit.misfit(index) + delayTurns(solution, solution.observations[index]);
+    const bandTurns = delayTurns(bands, solution.observations[index]);
     members.forEach(({ toa, mjd, errorSeconds, dm, secondsPerDm }, j) => {
       residualSeconds[toa] = (residualTurns[index] - scatterTurns[j]) / frequencyHz;
+      bandSeconds[toa] = -bandTurns / frequencyHz;
       sessionOf[toa] = session;
       span[0] = Math.min(span[0], mjd);
       span[1] = Math.max(span[1], mjd);
@@ -106,6 +119,7 @@ export function overviewOf(
   const edges = [firstMjd, ...spans.flat(), lastMjd];
   return {
     residualSeconds,
+    bandSeconds,
     sessionOf,
     lostSpans: edges.flatMap((from, i): Overview['lostSpans'] =>
       i % 2 === 0 && edges[i + 1] > from ? [[from, edges[i + 1]]] : [],

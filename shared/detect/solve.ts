@@ -35,21 +35,35 @@ const DM_TERMS = /^(DM\d*|DMX_\d+)$/;
 /** A parameter is held unless the data narrow its prior by this factor. */
 const LEAST_NARROWING = 2;
 
-/** Holds the parameters that the data cannot tell from those before them. */
-function withLooseHeld(fit: Fit): { fit: Fit; reasons: string[] } {
-  const { solution, gls, design } = fit;
+/**
+ * Holds the parameters that the data cannot tell from those before them, in `view`. A first count's glitches are no
+ * reason to hold one: they may be standing in for it.
+ */
+function withLooseHeld(fit: Fit, view = fit): { fit: Fit; held: string[] } {
+  const { solution } = fit;
   const { parameters } = solution;
-  const isLoose = parameters.map(({ priorSd }, j) => {
-    const column = design.firstParameter + j;
-    const precision = gls.factor.rows[column][column];
-    return precision === Infinity || precision * priorSd < LEAST_NARROWING;
+  const isLoose = parameters.map(({ priorSd, isAsked }, j) => {
+    const column = view.design.firstParameter + j;
+    const precision = view.gls.factor.rows[column][column];
+    return isAsked && (precision === Infinity || precision * priorSd < LEAST_NARROWING);
   });
-  if (!isLoose.includes(true)) return { fit, reasons: [] };
-  const held = parameters.filter((_, j) => isLoose[j]).map(({ name }) => name);
+  if (!isLoose.includes(true)) return { fit, held: [] };
   return {
     fit: bestFit({ ...solution, parameters: parameters.filter((_, j) => !isLoose[j]) }),
-    reasons: [heldWarning(held, ['the noise or the other parameters'])],
+    held: parameters.filter((_, j) => isLoose[j]).map(({ name }) => name),
   };
+}
+
+/** The best solution that a first one leads to. Null if no phase connection is left. */
+function solvedFrom(first: Solution): Solved | null {
+  const fit = bestFit(first);
+  const start = withLooseHeld(fit, new Fit({ ...fit.solution, glitches: [] }));
+  const selection = selected(start.fit);
+  if (!selection) return null;
+  const end = withLooseHeld(selection.fit);
+  const held = [...start.held, ...end.held];
+  const reasons = held.length > 0 ? [heldWarning(held, ['the noise or the other parameters'])] : [];
+  return { ...selection, fit: end.fit, reasons };
 }
 
 /** Whether two solutions connect the same ToAs, with the same turns in every gap that the first has whole. */
@@ -148,15 +162,14 @@ export function solve(
     const first = propose();
     if (!first || tried.some((other) => isNumberedAlike(other, first))) continue;
     onProgress({ stage: 'Fitting the timing solution', fraction: n / proposers.length });
-    const { fit, reasons } = withLooseHeld(bestFit(first));
-    const selection = selected(fit);
-    if (!selection) continue;
-    tried.push(selection.fit.solution);
-    if (best && lnMerit(selection.fit) < lnMerit(best.fit) + 1) continue;
+    const solved = solvedFrom(first);
+    if (!solved) continue;
+    tried.push(solved.fit.solution);
+    if (best && lnMerit(solved.fit) < lnMerit(best.fit) + 1) continue;
     const origin = source
       ? [`The pulse numbers start from ${source}, which fit better than the first count.`]
       : [];
-    best = { ...selection, reasons: [...origin, ...reasons] };
+    best = { ...solved, reasons: [...origin, ...solved.reasons] };
   }
   return best && withParGlitches(best, known, whose);
 }

@@ -89,16 +89,16 @@ export class Toas {
     return { title, mjds, seconds, errorSeconds, masked, groups, hasWildOnes: shown === 'local' };
   }
 
-  /** The local residuals as they would be with another DM model, without waiting for the engine. */
+  /** The local residuals that a DM model leaves, before the solution makes up for it, and without waiting for the engine. */
   residualsWith(model: DmModel | undefined): Residuals {
     const residuals = this.residuals('local', [0, 0]);
-    const planned = this.analysis.plan?.dm;
-    if (model === planned || !this.connectedSeconds) return residuals;
+    if (!this.analysis.plan) return residuals;
+    const { dm: planned, bandSeconds } = this.analysis.plan;
     const { mjds, weights, table } = this;
     const dmOf = (of: DmModel | undefined, toa: number): number =>
       of ? dmAt(of, table.mjd[toa]) : table.dm[toa];
     const change = this.column(
-      (toa) => (dmOf(planned, toa) - dmOf(model, toa)) * table.secondsPerDm[toa],
+      (toa) => bandSeconds[toa] + (dmOf(planned, toa) - dmOf(model, toa)) * table.secondsPerDm[toa],
     );
     const trend = localTrend({ mjds, seconds: change, weights }, []);
     return {

@@ -5,7 +5,7 @@ import { tabulate, TWO_PI } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
 import { doubtsOf } from '#shared/detect/candidate';
 import { fittedOn, rmsUs, roundTrip, simulatedRows, timOf } from '../solution/export-support';
-import { loadMember, step } from '../support/population';
+import { filesFor, loadMember, step } from '../support/population';
 import { loadText } from '../support/pulsars';
 import { displaced, measured, whiteMember } from '../support/solved';
 
@@ -44,6 +44,14 @@ describe('a notice', () => {
     expect(fittedOn((await roundTrip(pulsar)).par, 'ELONG').value).toBeCloseTo(120, 4);
     const held = planSections(pulsar, [{}], { pins: { fix: ['ELONG'] } }).solution;
     expect(held.parameters.map(({ name }) => name)).not.toContain('ELONG');
+  });
+
+  test("names the par file's JUMP, though the first count takes its two ends for glitches", async () => {
+    const { par, tim } = filesFor(whiteMember(1));
+    const pulsar = await loadText(`${par}JUMP MJD 55020.5 55040.5 0.0002 1\n`, tim);
+    const { notices, solution } = planSections(pulsar, [{}]);
+    expect(notices).toMatchObject([{ code: 'offset', text: expect.stringContaining('JUMP1') }]);
+    expect(solution.parameters[0].change).toBeCloseTo(-2e-4, 4);
   });
 });
 

@@ -3,9 +3,11 @@ import { planSections } from '#shared/analysis/plan';
 import { mean, tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
 import { toDays } from '#shared/time/mjd';
+import { delayed, simulatedRows, timOf } from '../solution/export-support';
 import { describeWithShared } from '../support/needs';
 import { loadMember } from '../support/population';
-import { loadSet } from '../support/pulsars';
+import { loadSet, loadText } from '../support/pulsars';
+import { PAR } from '../support/samples';
 import { displaced, whiteMember } from '../support/solved';
 
 test('ToAs that cannot be numbered have no residual, and those on both sides have their own', async () => {
@@ -28,6 +30,15 @@ test('ToAs that cannot be numbered have no residual, and those on both sides hav
       0.7 * member.errorTurns[0],
     );
   }
+});
+
+test("a band's delay can be read back, though the solution has taken it out", async () => {
+  const bands = [1400, 700].map((freqMhz) => ({ freqMhz, errorUs: 50 }));
+  const rows = (await simulatedRows(PAR, { bands })).map((row, i) => delayed(row, (i % 2) * 3e-3));
+  const { residualSeconds, bandSeconds } = planSections(await loadText(PAR, timOf(rows)), [{}]);
+  const lag = (seconds: number[]) => 2 * mean(seconds.map((one, i) => (i % 2 ? one : -one)));
+  expect(lag(residualSeconds)).toBeCloseTo(0, 4);
+  expect(lag(bandSeconds)).toBeCloseTo(3e-3, 4);
 });
 
 describeWithShared('the overview', () => {

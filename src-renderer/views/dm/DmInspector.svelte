@@ -5,7 +5,7 @@
   import { extent, sum, tabulate } from '#shared/base/numbers';
   import { counted } from '#shared/base/wording';
   import { formatLnK } from '#shared/figures/units';
-  import { lnKText } from '#shared/report/fit-text';
+  import { candidateName, lnKText } from '#shared/report/fit-text';
   import Group from '../../components/Group.svelte';
   import Select from '../../components/Select.svelte';
   import { useSession, useWorkbench } from '../../state/workbench';
@@ -148,7 +148,7 @@
     {#each candidates as candidate (candidate)}
       {@const { found, formerLnK } = candidate}
       <p class="row figures">
-        <span>{found.before.toFixed(1)}</span>
+        <span>{candidateName(candidate)}</span>
         <span class="grow">
           ln K {lnKText(found)}
           {#if formerLnK !== null}<span class="muted small">was {formatLnK(formerLnK)}</span>{/if}

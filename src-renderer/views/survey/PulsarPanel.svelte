@@ -2,6 +2,7 @@
   import { counted } from '#shared/base/wording';
   import { formatSize } from '#shared/figures/intervals';
   import { outcomeOf } from '#shared/report/doubt-text';
+  import { candidateName } from '#shared/report/fit-text';
   import { remarkLists } from '#shared/report/notices';
   import { followUpText } from '#shared/survey/follow-up-text';
   import { spanOf, vetoedBy } from '#shared/survey/table';
@@ -40,7 +41,7 @@
     {/if}
     {#each row.candidates as candidate, i (i)}
       {@const { before, status, deltaF, doubts } = candidate}
-      <span>{before.toFixed(1)}</span>
+      <span>{candidateName(candidate)}</span>
       <div>
         {#if deltaF}
           Δf = {formatSize(deltaF)}{doubts.length > 0 ? ', in doubt' : ''}
