@@ -82,9 +82,9 @@ async function syntheticRows(): Promise<Row[]> {
       found === wanted && others === 0,
     ]);
     if (name !== 'in-recovery') continue;
-    const { setUp } = search.plan.sections[search.plan.sections.length - 1];
+    const fromMjd = Math.floor(search.standing[0].after);
     const lnEvidence = async (recoveries: boolean): Promise<number> =>
-      (await searchBlind(pulsar, { ...setUp, recoveries }, false)).results[0].rounds.at(-1)
+      (await searchBlind(pulsar, { fromMjd, recoveries }, false)).results[0].rounds.at(-1)
         ?.lnEvidence ?? NaN;
     const gain = (await lnEvidence(true)) - (await lnEvidence(false));
     rows.push(['', `the recovery adds ${gain.toFixed(0)} to the log evidence`, gain > 0]);

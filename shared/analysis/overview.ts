@@ -87,7 +87,14 @@ export function overviewOf(
   const residualSeconds = new Array<number | null>(pulsar.toas.length).fill(null);
   const { bandSeconds, sessionOf } = parOverview(pulsar);
   const [firstMjd, lastMjd] = [toas[0].mjd, toas[toas.length - 1].mjd];
-  if (!fit) return { residualSeconds, bandSeconds, sessionOf, lostSpans: [[firstMjd, lastMjd]], dmPoints: [] };
+  if (!fit)
+    return {
+      residualSeconds,
+      bandSeconds,
+      sessionOf,
+      lostSpans: [[firstMjd, lastMjd]],
+      dmPoints: [],
+    };
 
   const { solution } = fit;
   const { frequencyHz } = layoutOf(solution);

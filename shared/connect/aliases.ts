@@ -1,7 +1,7 @@
 import { mean } from '../base/numbers';
 import { periodogram } from '../fit/periodogram';
 import { bestFit } from '../solution/best-fit';
-import { glitchIn, renumbered, withGlitch } from '../solution/edits';
+import { glitchIn, renumbered, withGlitch, withoutGlitch } from '../solution/edits';
 import type { Fit } from '../solution/fit';
 import { edgesOf } from '../solution/gaps';
 import { layoutOf } from '../solution/layout';
@@ -110,6 +110,26 @@ export function aliasesOf(solution: Solution, gap: number): Alias[] {
           solution: renumbered(withGlitch(solution, gap, { ...glitch, steps }), turnsAt),
         };
       })
+  );
+}
+
+/**
+ * A run that opens on a rhythm may be numbered at an alias, which takes a false glitch to leave. This numbers those
+ * sessions at the spin after the glitch in a gap, and takes that out. Null if they have no such rhythm.
+ */
+export function withSpinCarriedBack(solution: Solution, gap: number): Solution | null {
+  const glitch = glitchIn(solution, gap);
+  const first = edgesOf(solution).findLast((edge) => edge < gap) ?? 0;
+  if (!glitch || glitchIn(solution, first)) return null;
+  const layout = layoutOf(solution);
+  const until = (i: number): number => layout.seconds[gap - 1] - layout.seconds[i];
+  const ends = layout.gaps.filter((i) => i > first && i <= gap);
+  const seconds = ends.map((i) => until(i - 1)).reverse();
+  const { shiftHz, phase } = renumbering(seconds, wholeStepHz(glitch));
+  const isRhythm = Math.abs(shiftHz * until(first)) >= seconds.length / 2;
+  if (!(isRhythm && rmsTurnsOf({ shiftHz, phase }, seconds) < LIKE_TURNS)) return null;
+  return renumbered(withoutGlitch(solution, gap), (i) =>
+    i >= first && i < gap ? -Math.round(shiftHz * until(i) + phase) : 0,
   );
 }
 

@@ -77,6 +77,8 @@ function sizesIn(scan: CoherentScan, noisier: readonly Fit[], gap: number): numb
       information: informationOf(own) - times(own, perHz)[0] ** 2 / own.p00,
     },
   ];
+  // With one session after it, no step can be told from an offset.
+  if (!rivals.every(({ information }) => information > 0)) return null;
   const { covariance } = found.steps;
   const lnOccam = (hz: number): number => {
     const mean: State = [hz * perHz[0], hz, 0];

@@ -30,7 +30,7 @@ function inGaps(
 }
 
 /** With the whole turns that suit a gap best. A glitch, a break or an offset there takes up any number. */
-function withLikeliestTurns(solution: Solution, gap: number): Solution {
+export function withLikeliestTurns(solution: Solution, gap: number): Solution {
   const hasOffset = solution.offsets.some((offset) => gapOfOffset(solution, offset) === gap);
   if (hasOffset || edgesOf(solution).includes(gap)) return solution;
   const { offsets } = new Fit(withOffset(solution, { gap })).solution;

@@ -1,6 +1,6 @@
 // Proposers that look again at what a solution has, now that the rest is known.
 import { argMax, sum } from '../base/numbers';
-import { aliasesOf } from '../connect/aliases';
+import { aliasesOf, withSpinCarriedBack } from '../connect/aliases';
 import { islandsIn, looseStretches, type Stretch } from '../connect/islands';
 import { recounts, type Recount } from '../connect/recount';
 import { mayBeMiscounted, MISLED_GAPS } from '../connect/sureness';
@@ -23,7 +23,7 @@ import { unmetPins } from '../solution/unmet-pins';
 import { toDays } from '../time/mjd';
 import { wholeStepHz } from '../timing/glitch';
 import type { Judge } from './judge';
-import { withPins } from './pinned';
+import { withLikeliestTurns, withPins } from './pinned';
 import { recountsInto } from './pinned-glitch';
 import { furtherRecovery } from './recoveries';
 import { Surroundings } from './rivals';
@@ -86,10 +86,11 @@ export function proposeAliases(judge: Judge): void {
     ) {
       continue;
     }
-    considerBest(
-      judge,
-      aliasesOf(judge.solution, gap).map(({ solution }) => solution),
-    );
+    const carried = withSpinCarriedBack(judge.solution, gap);
+    considerBest(judge, [
+      ...aliasesOf(judge.solution, gap).map(({ solution }) => solution),
+      ...(carried ? [withLikeliestTurns(carried, gap)] : []),
+    ]);
   }
 }
 

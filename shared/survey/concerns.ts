@@ -5,14 +5,14 @@ import { doubtText } from '../report/doubt-text';
 import { CHANGE_TITLES, changeRank, newestToasText } from './changes';
 import { candidateFigure, changeFigure, newestToasFigure } from './event-figure';
 import { followUpText } from './follow-up-text';
-import { newestNotice, type Change, type SurveyRow } from './row';
+import { epochMjdOf, newestNotice, type Change, type SurveyRow } from './row';
 import { isDoubted } from './table';
 
 export interface Concern {
   /** The same for as long as it stands. */
   key: string;
   title: string;
-  /** Of the last ToA before it. */
+  /** A candidate's epoch, or else the last ToA before it. */
   mjd: number | null;
   isChange: boolean;
   isDoubted: boolean;
@@ -27,10 +27,14 @@ const [NEWEST_TOAS_RANK, DOUBTED_RANK] = [1, 2].map((n) => Object.keys(CHANGE_TI
 /** `earlier` is the row that the changes are from, which still has a candidate that is lost. */
 export function concernsOf(row: SurveyRow, changes: readonly Change[], earlier = row): Concern[] {
   const { par, candidates, fresh } = row;
+  const dateOf = ({ before }: Change): number | null => {
+    const candidate = candidates.find((one) => one.before === before);
+    return candidate ? epochMjdOf(candidate) : (before ?? null);
+  };
   const changed = changes.map((change): Concern => ({
     key: `${par} ${change.code} ${change.before}`,
     title: CHANGE_TITLES[change.code],
-    mjd: change.before ?? null,
+    mjd: dateOf(change),
     isChange: true,
     isDoubted: Boolean(change.doubts?.length),
     rank: changeRank(change),
@@ -62,7 +66,7 @@ export function concernsOf(row: SurveyRow, changes: readonly Change[], earlier =
       return {
         key: `${par} doubted ${before}`,
         title: 'Candidate',
-        mjd: before,
+        mjd: epochMjdOf(candidate),
         isChange: false,
         isDoubted: true,
         rank: DOUBTED_RANK,

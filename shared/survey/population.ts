@@ -1,5 +1,5 @@
 import type { GlitchHistory } from '../figures/population-figures';
-import { isStanding, type SurveyRow } from './row';
+import { epochMjdOf, isStanding, type SurveyRow } from './row';
 
 /** Its candidates that stand and have a size. */
 export function glitchHistoryOf({
@@ -8,13 +8,12 @@ export function glitchHistoryOf({
   sections,
   deltaF90,
 }: Pick<SurveyRow, 'pulsar' | 'candidates' | 'sections' | 'deltaF90'>): GlitchHistory {
-  const glitches = candidates
-    .filter(isStanding)
-    .flatMap(({ epoch, before, after, deltaF, doubts }) =>
-      deltaF
-        ? { mjd: epoch ?? (before + after) / 2, deltaFHz: deltaF, isDoubted: doubts.length > 0 }
-        : [],
-    );
+  const glitches = candidates.filter(isStanding).flatMap((candidate) => {
+    const { deltaF, doubts } = candidate;
+    return deltaF
+      ? { mjd: epochMjdOf(candidate), deltaFHz: deltaF, isDoubted: doubts.length > 0 }
+      : [];
+  });
   const searchedMjds = sections.flatMap(({ start, end }) => [start, end]);
   return { pulsar, searchedMjds, glitches, completenessHz: deltaF90 };
 }

@@ -83,6 +83,10 @@ export interface Survey {
   changes?: Change[];
 }
 
+/** Without a fit it is the middle of the gap. */
+export const epochMjdOf = ({ epoch, before, after }: Candidate): number =>
+  epoch ?? (before + after) / 2;
+
 export const isStanding = ({ status, verdict }: Candidate): boolean =>
   stands(status, verdict ?? null);
 

@@ -9,7 +9,7 @@ import { doubtQueries, DOUBTS_LEGEND, outcomeOf } from '../report/doubt-text';
 import { lnKText } from '../report/fit-text';
 import { lnKOf } from '../report/glitch-table';
 import type { Candidate } from '../report/json';
-import { isStanding, newestNotice, type SurveyRow } from './row';
+import { epochMjdOf, isStanding, newestNotice, type SurveyRow } from './row';
 import { ownWarnings } from './warnings';
 
 export interface Line {
@@ -161,7 +161,7 @@ export function columnsFor(rows: readonly SurveyRow[]): Column[] {
     numbers(
       'MJD',
       8,
-      ({ candidate }) => candidate?.before,
+      ({ candidate }) => candidate && epochMjdOf(candidate),
       (mjd) => mjd.toFixed(2),
     ),
     LN_K,
@@ -188,7 +188,7 @@ export function legendFor(rows: readonly SurveyRow[]): string {
   const newest = rows.some((row) => row.candidates.length === 0 && newestNotice(row))
     ? ' A pulsar that is quiet till now has newest ToAs that do not fit.'
     : '';
-  return `MJD is that of the last ToA before a candidate. Sizes have 90% intervals.${doubts}${newest}${limit}`;
+  return `MJD is a candidate's epoch. Sizes have 90% intervals.${doubts}${newest}${limit}`;
 }
 
 export function surveySummary(rows: readonly SurveyRow[]): string {

@@ -43,7 +43,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(process.argv);
 } catch (error) {
   if (error instanceof InputError) note(`error: ${error.message}`);
   else if (!(error instanceof CommanderError)) throw error;

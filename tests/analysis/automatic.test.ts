@@ -48,9 +48,9 @@ describeWithShared('with no set-up', () => {
       truthOf('in-recovery').glitches.map(({ mjd }) => candidatesAt(search, mjd).length),
     ).toEqual([1, 1]);
     expect(search.standing).toHaveLength(2);
-    const { setUp } = search.plan.sections.at(-1);
+    const fromMjd = Math.floor(search.standing[0].after);
     const [modelled, left] = await Promise.all(
-      [true, false].map((recoveries) => searchBlind(pulsar, { ...setUp, recoveries }, false)),
+      [true, false].map((recoveries) => searchBlind(pulsar, { fromMjd, recoveries }, false)),
     );
     expect(lnEvidenceOf(modelled)).toBeGreaterThan(lnEvidenceOf(left) + 5);
   });

@@ -3,6 +3,9 @@ import { analyse } from '#shared/analysis/analyse';
 import { planSections } from '#shared/analysis/plan';
 import { tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
+import { improved } from '#shared/detect/select';
+import { bestFit } from '#shared/solution/best-fit';
+import { renumbered, withGlitch } from '#shared/solution/edits';
 import { wholeStepHz } from '#shared/timing/glitch';
 import { filesFor, loadMember, step, velaLike } from '../support/population';
 import { loadText } from '../support/pulsars';
@@ -27,6 +30,18 @@ test('with no par file to go by, the doubt lists the true alias', async () => {
   const trueHz = 1e-7 + 2 * TURN_A_WEEK_HZ;
   const [{ doubts }] = await measured(whiteMember(1, WEEKLY), [step(55143, trueHz)]);
   expect(doubts).toContainEqual({ code: 'size', text: expect.stringMatching(/3\.40\de-6/) });
+});
+
+test('a rhythm at the start that is numbered at an alias leaves no glitch where it ends', async () => {
+  const random = seededRandom(2);
+  const mjds = tabulate(70, (i) => 55000 + i + (i < 25 ? 0 : random.uniform(-0.3, 0.3)));
+  const { solution } = solvedPulsar(await loadMember(whiteMember(2, mjds)));
+  const glitched = withGlitch(solution, 25, { steps: [0, 1 / 86400, 0] });
+  const aliased = renumbered(glitched, (i) => Math.max(0, 24 - i));
+  const { glitches, breaks, observations } = improved(bestFit(aliased)).solution;
+  expect([glitches, breaks]).toEqual([[], []]);
+  const turnsIn = (all) => all.at(-1).pulseNumber - all[0].pulseNumber;
+  expect(turnsIn(observations)).toBe(turnsIn(solution.observations));
 });
 
 test('two backends that are 0.4 turn apart are numbered through their overlap', async () => {

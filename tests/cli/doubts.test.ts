@@ -91,7 +91,7 @@ test('a survey gives both, and keeps the status that scripts read', () => {
     1, 1, 1,
   ]);
   const [headings, ...rows] = read(cwd, 'out/survey.csv').split('\n');
-  expect(headings).toMatch(/,project,doubts,doubts_text,notices,notices_text,marginal_mjds$/);
+  expect(headings).toMatch(/,project,doubts,doubts_text,notices,notices_text,marginal_mjds,/);
   expect(rows[0]).toMatch(/,passed,.*\.glitchscope,,,offset,/);
   expect(rows[1]).toMatch(/,passed,.*\.glitchscope,[a-z ]*size,/);
 });

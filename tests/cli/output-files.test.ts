@@ -12,7 +12,14 @@ const ALWAYS = [
     `${of}_posterior.dat`,
     `${of}_posterior.svg`,
   ]),
-  ...figures('search', 'short-window', 'dm', 'candidate1_vetoes', 'candidate1_quiet-gaps'),
+  ...figures(
+    'search',
+    'completeness',
+    'short-window',
+    'dm',
+    'candidate1_vetoes',
+    'candidate1_quiet-gaps',
+  ),
 ];
 
 test('--out writes the figures, tables, report and a solution that reads back connected', () => {

@@ -119,16 +119,16 @@ describe('a glitch with a recovery', () => {
   describe("a project's pins", () => {
     test('give a glitch its epoch and its τ', () => {
       const { candidates, solution } = withPins({
-        glitches: [{ mjd: 58060.9, tausDays: [15] }],
+        glitches: [{ mjd: 58060.5, tausDays: [15] }],
         free: ['DM'],
       });
       expect(candidates).toMatchObject([
         {
-          epoch: expect.closeTo(58060.9, 4),
+          epoch: expect.closeTo(58060.5, 4),
           recoveries: [{ tauDays: { value: expect.closeTo(15, 6) } }],
         },
       ]);
-      expect(Number(solution.parameters.GLEP_1.value)).toBeCloseTo(58060.9, 4);
+      expect(Number(solution.parameters.GLEP_1.value)).toBeCloseTo(58060.5, 4);
       expect(Number(solution.parameters.GLTD_1.value)).toBeCloseTo(15, 6);
       expect(solution.parameters.DM.free).toBe(true);
     });
@@ -156,7 +156,7 @@ describe('a glitch with a recovery', () => {
 
 describe('--blind', () => {
   // Far larger than any glitch on record, so that only the files' own word can number the pulses.
-  const [MJD, DELTA_F] = [58030.4, 2e-3];
+  const [MJD, DELTA_F] = [58030.4, 5e-3];
   const { cwd, read, withLines } = simulatedFiles(`--to 58060 --glitch ${MJD},${DELTA_F}`);
   const run = (line: string) => glitchscopeJson(line.split(' '), { cwd });
   const sizesIn = ({ candidates }) => candidates.map(({ deltaF }) => deltaF?.value);

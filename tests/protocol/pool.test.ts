@@ -73,7 +73,13 @@ test('a worker that dies fails its work and is replaced, and bad input keeps its
 
 test('one damaged setting does not cost the others', () => {
   const settings = settingsFrom({ clockDir: '/clocks', cores: -3, theme: 'dark', ephemeris: 7 });
-  expect(settings).toEqual({ clockDir: '/clocks', cores: null, theme: 'dark', ephemeris: null });
+  expect(settings).toEqual({
+    clockDir: '/clocks',
+    catalogue: null,
+    cores: null,
+    theme: 'dark',
+    ephemeris: null,
+  });
 });
 
 test('urgent work passes the queue, and takes one worker over the cap but no more', () => {

@@ -42,9 +42,8 @@ const rowOf = (candidates) => ({
   ...noticed,
 });
 
-test('the CSV ends with the doubts, the gravest first, and a vetoed candidate has none', () => {
+test('the CSV has the doubts, the gravest first, and a vetoed candidate has none', () => {
   const table = glitchTable('J1', [sure, doubting('size', 'real', 'size'), vetoed]);
-  expect(table.columns.slice(-2)).toEqual(['doubts', 'doubts_text']);
   expect(recordsOf(table).map(({ status, doubts }) => [status, doubts])).toEqual([
     ['passed', ''],
     ['passed', 'real size'],

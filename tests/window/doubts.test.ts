@@ -75,7 +75,7 @@ describeNeeding(missingDesktop, 'doubts and notices in the window', () => {
     await press(page, 'Choose a folder…');
     await page.getByText('(1 with doubts)').waitFor();
     await page.getByRole('cell', { name: 'doubted' }).click();
-    expect(await page.getByText(MISCOUNT).count()).toBe(1);
+    expect(await region(page, 'The chosen pulsar').getByText(MISCOUNT).count()).toBe(1);
     await page.getByRole('cell', { name: 'clock.par' }).click();
     expect(await region(page, 'Notices').innerText()).toMatch(notice);
     expect(complaints).toEqual([]);

@@ -74,7 +74,7 @@ describeNeeding(missingShared ?? missingDesktop, 'the Limits tab', () => {
     await until('done');
 
     await dropFiles(page, projectPath);
-    await page.getByRole('tab', { name: 'Search', selected: true }).waitFor();
+    await page.getByRole('tab', { name: 'Solution', selected: true }).waitFor();
     await showTab(page, 'Limits');
     await until('done');
     expect(await row.innerText()).toBe(shown);
@@ -83,7 +83,7 @@ describeNeeding(missingShared ?? missingDesktop, 'the Limits tab', () => {
     await click(/^Save/);
     await page.getByText('Unsaved changes').waitFor({ state: 'detached' });
     await dropFiles(page, projectPath);
-    await page.getByRole('tab', { name: 'Search', selected: true }).waitFor();
+    await page.getByRole('tab', { name: 'Solution', selected: true }).waitFor();
     await showTab(page, 'Limits');
     await page.getByText('The saved limits are out of date').waitFor();
     await until('out of date');

@@ -59,6 +59,7 @@ describeNeeding(missingDesktop, 'what the window says and writes', () => {
     const { page } = await startApp(scratchFolder());
     await dropFiles(page, join(cwd, 'lost.par'), join(cwd, 'lost.tim'));
     await untilSearched(page);
+    await showTab(page, 'Search');
     await rowsOf(page, 'Sections').first().click();
     await showTab(page, 'Section');
     await enter(page, 'Last MJD', '55200');

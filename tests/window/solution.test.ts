@@ -1,14 +1,22 @@
 // The window runs the stages of `analyse` one by one, so its answers are held against the command line's.
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { sectionOver } from '#shared/project/sections';
-import { glitchscopeJson, scratchFolder } from '../support/cli';
+import { scratchFolder } from '../support/cli';
 import { press, region, startApp, written } from '../support/desktop';
 import { describeNeeding } from '../support/needs';
-import { ROOT } from '../support/paths';
+import { CLI, ROOT } from '../support/paths';
 import { readJson } from '../support/pulsars';
-import { candidateTexts, missingDesktop, rowsOf, showTab, untilSearched } from '../support/windows';
+import {
+  candidateTexts,
+  electronBinary,
+  missingDesktop,
+  rowsOf,
+  showTab,
+  untilSearched,
+} from '../support/windows';
 
 const EXAMPLE = readJson(ROOT, 'resources/example/vela-simulated.glitchscope');
 const text = (...path: string[]) => readFileSync(join(...path), 'utf8');
@@ -68,7 +76,11 @@ describeNeeding(missingDesktop, 'the timing solution in the window', () => {
       await written(started, path, () => press(page, 'Save'));
       expect(complaints).toEqual([]);
 
-      glitchscopeJson(['search', path, '--out', join(folder, 'out')]);
+      // In the same runtime, since Electron's and Node's maths differ in the last bit.
+      execFileSync(electronBinary(), [CLI, 'search', path, '--out', join(folder, 'out')], {
+        env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+        stdio: 'pipe',
+      });
       for (const name of Object.values(files)) {
         expect(text(folder, name), name).toBe(text(folder, 'out', name));
       }

@@ -73,7 +73,7 @@ describeNeeding(missingDesktop, 'the Survey tab', () => {
     await page.getByRole('row', { name: 'a/a.par' }).getByRole('button').click();
     await untilSearched(page);
     expect(await candidateTexts(page)).toEqual([
-      expect.stringContaining(printed[0].candidates[0].before.toFixed(1)),
+      expect.stringContaining(printed[0].candidates[0].epoch.toFixed(1)),
     ]);
     await showTab(page, 'Survey');
     expect(await parFilesIn(page)).toBe('adbc');

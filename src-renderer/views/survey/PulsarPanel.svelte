@@ -2,9 +2,9 @@
   import { counted } from '#shared/base/wording';
   import { formatSize } from '#shared/figures/intervals';
   import { outcomeOf } from '#shared/report/doubt-text';
-  import { candidateName } from '#shared/report/fit-text';
   import { remarkLists } from '#shared/report/notices';
   import { followUpText } from '#shared/survey/follow-up-text';
+  import { epochMjdOf } from '#shared/survey/row';
   import { spanOf, vetoedBy } from '#shared/survey/table';
   import { ownWarnings } from '#shared/survey/warnings';
   import Group from '../../components/Group.svelte';
@@ -41,7 +41,7 @@
     {/if}
     {#each row.candidates as candidate, i (i)}
       {@const { before, status, deltaF, doubts } = candidate}
-      <span>{candidateName(candidate)}</span>
+      <span>{epochMjdOf(candidate).toFixed(1)}</span>
       <div>
         {#if deltaF}
           Δf = {formatSize(deltaF)}{doubts.length > 0 ? ', in doubt' : ''}
