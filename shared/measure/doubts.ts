@@ -130,9 +130,27 @@ function outlierBeside({ fit: { solution }, gap }: Case): Doubt | false {
   return { code: 'gap', text };
 }
 
-function missingClock({ fit: { solution }, epochMjd, timing, frequencyHz }: Case): Doubt | false {
+/** What is left of Δf without the whole turns that it adds on the schedule's rhythm. */
+function offRhythmHz({ timing: { deltaF }, aliases }: Case): number {
+  const rhythmsHz = [0, ...aliases.map((alias) => Math.abs(alias.deltaF - deltaF.value))];
+  return Math.min(...rhythmsHz.map((hz) => Math.abs(Math.abs(deltaF.value) - hz)));
+}
+
+function onRhythm(subject: Case): Doubt | false {
+  const leastHz = DOUBT.rhythmShare * Math.abs(subject.timing.deltaF.value);
+  const text =
+    'It adds almost exactly whole turns from one observation to the next, so a step in the phase alone, as from a clock or a backend, looks much the same. A ToA off the usual rhythm would settle it.';
+  return offRhythmHz(subject) < leastHz && { code: 'real', text };
+}
+
+function missingClock(subject: Case): Doubt | false {
+  const {
+    fit: { solution },
+    epochMjd,
+    frequencyHz,
+  } = subject;
   const isUnclocked = solution.unclockedMjds.some(([from, to]) => epochMjd > from && epochMjd < to);
-  const couldMatter = Math.abs(timing.deltaF.value) < DOUBT.clockRate * frequencyHz;
+  const couldMatter = offRhythmHz(subject) < DOUBT.clockRate * frequencyHz;
   const text =
     "The site's clock file is missing here, and a fault of the clock could make a step of this size. Give the clock files to settle it.";
   return isUnclocked && couldMatter && { code: 'real', text };
@@ -142,6 +160,7 @@ export function doubtsAbout(subject: Case): Doubt[] {
   return [
     noStep,
     amongFalls,
+    onRhythm,
     missingClock,
     absence,
     rivalGaps,

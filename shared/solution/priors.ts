@@ -163,6 +163,8 @@ export const DOUBT = {
   likeRatio: 3,
   /** An alias this many times the size would have to lie on the schedule's rhythm by a rare chance. */
   aliasRatio: 300,
+  /** Few real glitches lie this near to the schedule's rhythm, and every step in the phase that passes for one does. */
+  rhythmShare: 0.01,
   /** A pulsar that is unseen for this many typical gaps may have been off. */
   absenceGaps: 15,
   /** Intermittent pulsars spin down 30% to 60% more slowly while off, and may be off for only part of a gap. */

@@ -32,6 +32,17 @@ test('with no par file to go by, the doubt lists the true alias', async () => {
   expect(doubts).toContainEqual({ code: 'size', text: expect.stringMatching(/3\.40\de-6/) });
 });
 
+test('a glitch that adds just whole turns on the rhythm may be a step in the phase', async () => {
+  const isDoubted = async (turns: number) => {
+    const mjds = WEEKLY.map((mjd, i) => mjd + 0.02 * Math.sin(i));
+    const [{ doubts }] = await measured(whiteMember(1, mjds), [
+      step(55143, turns * TURN_A_WEEK_HZ),
+    ]);
+    return doubts.some(({ code, text }) => code === 'real' && text.includes('whole turns'));
+  };
+  expect([await isDoubted(1.004), await isDoubted(1.1)]).toEqual([true, false]);
+});
+
 test('a rhythm at the start that is numbered at an alias leaves no glitch where it ends', async () => {
   const random = seededRandom(2);
   const mjds = tabulate(70, (i) => 55000 + i + (i < 25 ? 0 : random.uniform(-0.3, 0.3)));
