@@ -144,13 +144,13 @@ function onRhythm(subject: Case): Doubt | false {
 }
 
 function missingClock(subject: Case): Doubt | false {
-  const {
-    fit: { solution },
-    epochMjd,
-    frequencyHz,
-  } = subject;
-  const isUnclocked = solution.unclockedMjds.some(([from, to]) => epochMjd > from && epochMjd < to);
-  const couldMatter = offRhythmHz(subject) < DOUBT.clockRate * frequencyHz;
+  const { fit, epochMjd, timing, frequencyHz } = subject;
+  const isUnclocked = fit.solution.unclockedMjds.some(
+    ([from, to]) => epochMjd > from && epochMjd < to,
+  );
+  // A step that recovers in full leaves only a step in the phase.
+  const leastHz = Math.min(offRhythmHz(subject), Math.abs(timing.deltaFp.value));
+  const couldMatter = leastHz < DOUBT.clockRate * frequencyHz;
   const text =
     "The site's clock file is missing here, and a fault of the clock could make a step of this size. Give the clock files to settle it.";
   return isUnclocked && couldMatter && { code: 'real', text };

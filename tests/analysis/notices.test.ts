@@ -56,6 +56,16 @@ describe('a notice', () => {
 });
 
 describe('a doubt', () => {
+  test.each([
+    ['a small step', step(55030.5, 2e-7), true],
+    ['a large one that recovers in full', step(55030.5, 0, { deltaFd: 3e-6, tauDays: 5 }), true],
+    ['a large one that lasts', step(55030.5, 3e-6), false],
+  ])('of a missing clock, for %s', async (_, truth, isRaised) => {
+    const unclocked = { unclockedMjds: [[55000, 55100]] };
+    const [{ doubts }] = await measured(whiteMember(1), [truth], {}, unclocked);
+    expect(doubts.some(({ text }) => text.includes('clock file'))).toBe(isRaised);
+  });
+
   test('is raised by two sessions after a glitch, and not by thirty', async () => {
     const [late] = await measured(whiteMember(2), [step(55057.5, 3e-7)]);
     const [middle] = await measured(whiteMember(2), [step(55029.5, 3e-7)]);

@@ -61,12 +61,17 @@ export function miscounts(observations: { toa: number; pulseNumber: number }[], 
 }
 
 /** The measurement of each of the solution's glitches. */
-export async function measured(member: Member, truths: TrueGlitch[], preparation = {}) {
+export async function measured(
+  member: Member,
+  truths: TrueGlitch[],
+  preparation = {},
+  changes = {},
+) {
   const { solution, glitches } = planSections(await loadMember(member, truths), [{}], preparation);
   return Promise.all(
     glitches.map((glitch) =>
       measure({
-        solution,
+        solution: { ...solution, ...changes },
         candidate: { ...glitch, kind: glitch.deltaF < 0 ? 'anti-glitch' : 'glitch' },
         rangeMjd: [member.mjds[0], member.mjds[member.mjds.length - 1]],
         threshold: 1,
