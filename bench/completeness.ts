@@ -12,6 +12,8 @@ import { whiteMember } from '../tests/support/solved';
 import { report, verdict } from './measure';
 
 const TRIALS = 100;
+/** The allowance for the vetoes was chosen on the seeds before this. */
+const FIRST_SEED = 101;
 
 /** The simulated kinds have fresh noise in each trial. */
 const KINDS: Record<string, (trial: number) => Promise<Pulsar>> = {
@@ -33,7 +35,7 @@ async function trialOf(pulsar: Pulsar, trial: number): Promise<number[]> {
 
 export async function benchCompleteness(): Promise<void> {
   const rows = await inTurn(Object.entries(KINDS), async ([name, load]) => {
-    const seeds = tabulate(TRIALS, (n) => n + 1);
+    const seeds = tabulate(TRIALS, (n) => FIRST_SEED + n);
     const trials = await inTurn(seeds, async (seed) => trialOf(await load(seed), seed));
     const column = (k: number): number[] => trials.map((trial) => trial[k]);
     const shares = [2, 3].map((k) => sum(column(k)) / TRIALS);

@@ -30,6 +30,11 @@ const RUNG = { f: 2, fdot: 3 };
 const DEAREST_NATS = 20;
 /** Noise that costs less than this changes nothing that the next rung does not. */
 const CHEAPEST_NATS = 0.1;
+/**
+ * The vetoes ask more than the solution does: a glitch must also beat a switch in ḟ, and do without the ToAs beside it.
+ * The covariance at one gap cannot give that. This is what it came to in injections through the whole search.
+ */
+const VETO_NATS = 1.5;
 
 interface Rival {
   /** Against the solution as it is. */
@@ -98,7 +103,7 @@ function sizesIn(scan: CoherentScan, noisier: readonly Fit[], gap: number): numb
       ),
     )[1];
   // The Occam factor goes as the log of the size, so one guess at that is enough.
-  const lnOwn = Math.min(-1, lnOccam(sizeAt(-DEAREST_NATS / 2, 0)));
+  const lnOwn = Math.min(-1, lnOccam(sizeAt(-DEAREST_NATS / 2, 0))) - VETO_NATS;
   const sizes = [sizeAt(lnOwn, 0), sizeAt(lnOwn, SIGMAS_90)];
   return sizes.every(Number.isFinite) ? sizes : null;
 }
