@@ -87,7 +87,7 @@ export function overviewOf(
   const residualSeconds = new Array<number | null>(pulsar.toas.length).fill(null);
   const { bandSeconds, sessionOf } = parOverview(pulsar);
   const [firstMjd, lastMjd] = [toas[0].mjd, toas[toas.length - 1].mjd];
-  if (!fit)
+  if (!fit) {
     return {
       residualSeconds,
       bandSeconds,
@@ -95,6 +95,7 @@ export function overviewOf(
       lostSpans: [[firstMjd, lastMjd]],
       dmPoints: [],
     };
+  }
 
   const { solution } = fit;
   const { frequencyHz } = layoutOf(solution);
