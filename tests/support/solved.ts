@@ -65,9 +65,10 @@ export async function measured(
   member: Member,
   truths: TrueGlitch[],
   preparation = {},
-  changes = {},
+  changes: Partial<Solution> = {},
 ) {
   const { solution, glitches } = planSections(await loadMember(member, truths), [{}], preparation);
+  if (!solution) throw new Error('no ToAs are phase-connected');
   return Promise.all(
     glitches.map((glitch) =>
       measure({
