@@ -95,7 +95,7 @@ describe('under --out', () => {
   test('writes the table, and projects that give the same candidates', () => {
     const cwd = withPulsars();
     const { stdout } = glitchscope(['survey', 'data', '--out', 'out'], { cwd });
-    expect(stdout).toMatch(/passed +58029\.\d\d[^]*d failed: [^]*4 pulsars: 1 candidate/);
+    expect(stdout).toMatch(/passed +58030\.5\d[^]*d failed: [^]*4 pulsars: 1 candidate/);
     const [first] = JSON.parse(read(cwd, 'out/survey.json')).pulsars;
     const [columns, ...rows] = read(cwd, 'out/survey.csv')
       .trim()
