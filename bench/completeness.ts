@@ -2,18 +2,17 @@
 import { planSections } from '#shared/analysis/plan';
 import { inTurn } from '#shared/base/async';
 import { median, sum, tabulate } from '#shared/base/numbers';
-import { seededRandom } from '#shared/base/random';
 import { formatHz } from '#shared/figures/units';
 import type { Pulsar } from '#shared/timing/pulsar';
-import { countNear, drawDate, withStep } from '../tests/support/injected';
+import { countNear, dateAt, withStep } from '../tests/support/injected';
 import { loadMember, step, velaLike } from '../tests/support/population';
 import { loadSet } from '../tests/support/pulsars';
 import { whiteMember } from '../tests/support/solved';
 import { report, verdict } from './measure';
 
 const TRIALS = 100;
-/** The allowance for the vetoes was chosen on the seeds before this. */
-const FIRST_SEED = 101;
+/** The method was developed on the seeds before this. */
+const FIRST_SEED = 201;
 
 /** The simulated kinds have fresh noise in each trial. */
 const KINDS: Record<string, (trial: number) => Promise<Pulsar>> = {
@@ -23,10 +22,10 @@ const KINDS: Record<string, (trial: number) => Promise<Pulsar>> = {
   'J1452-6036': () => loadSet('utmost/J1452-6036-extended'),
 };
 
-async function trialOf(pulsar: Pulsar, trial: number): Promise<number[]> {
+async function trialOf(pulsar: Pulsar, share: number): Promise<number[]> {
   const { completeness } = planSections(pulsar, [{}], { blind: true });
   if (!completeness) throw new Error(`${pulsar.name} has no completeness`);
-  const { mjd, deltaF90Hz } = drawDate(completeness, seededRandom(trial));
+  const { mjd, deltaF90Hz } = dateAt(completeness, share);
   const known = await countNear(pulsar, mjd, false);
   const sizes = [deltaF90Hz, completeness.overall.value];
   const counts = await inTurn(sizes, (hz) => countNear(withStep(pulsar, mjd, hz), mjd));
@@ -35,8 +34,11 @@ async function trialOf(pulsar: Pulsar, trial: number): Promise<number[]> {
 
 export async function benchCompleteness(): Promise<void> {
   const rows = await inTurn(Object.entries(KINDS), async ([name, load]) => {
-    const seeds = tabulate(TRIALS, (n) => FIRST_SEED + n);
-    const trials = await inTurn(seeds, async (seed) => trialOf(await load(seed), seed));
+    // The dates are spread evenly, since the share found depends on how many fall near an end.
+    const trials = await inTurn(
+      tabulate(TRIALS, (n) => n),
+      async (n) => trialOf(await load(FIRST_SEED + n), (n + 0.5) / TRIALS),
+    );
     const column = (k: number): number[] => trials.map((trial) => trial[k]);
     const shares = [2, 3].map((k) => sum(column(k)) / TRIALS);
     return [

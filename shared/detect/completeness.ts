@@ -9,13 +9,14 @@ import { inner, times, type Covariance, type State } from '../fit/state';
 import { lnStepDensities } from '../solution/densities';
 import { fixedPartOf } from '../solution/design';
 import { Fit, leadRange } from '../solution/fit';
+import { sessionsBeside } from '../solution/gaps';
 import { layoutOf } from '../solution/layout';
-import { LN_ODDS } from '../solution/priors';
+import { DOUBT, LN_ODDS } from '../solution/priors';
 import { NEAR_GAPS } from './rivals';
 import { CoherentScan, lnBOfDisplacement } from './scan';
 
 export interface Completeness {
-  /** For each gap that could hold a further glitch: its barycentric MJDs, and the step found nine times in ten. */
+  /** For each gap in which a further glitch could be sure: its barycentric MJDs, and the step found nine times in ten. */
   gaps: { before: number; after: number; deltaF90Hz: number }[];
   /** For a date drawn at random in those gaps. Its ends are the steps found 85% and 95% of the time. */
   overall: Interval;
@@ -64,9 +65,10 @@ function noisierFits(fit: Fit): Fit[] {
 
 /** The steps that are found half the time and nine times in ten, in the middle of a gap. */
 function sizesIn(scan: CoherentScan, noisier: readonly Fit[], gap: number): number[] | null {
-  const found = scan.stepsIn(gap);
-  if (!found) return null;
   const { fit } = scan;
+  const found = scan.stepsIn(gap);
+  // On fewer sessions, outliers or a recovery mimic a step of almost any size, and the covariance says nothing of that.
+  if (!found || Math.min(...sessionsBeside(fit.solution, gap)) < DOUBT.leastSessions) return null;
   const { seconds, fdotHzPerSecond, gaps } = layoutOf(fit.solution);
   const leads = leadRange(fit.solution, gap);
   const perHz: State = [(leads[0] + leads[1]) / 2, 1, 0];
@@ -82,7 +84,7 @@ function sizesIn(scan: CoherentScan, noisier: readonly Fit[], gap: number): numb
       information: informationOf(own) - times(own, perHz)[0] ** 2 / own.p00,
     },
   ];
-  // With one session after it, no step can be told from an offset.
+  // Rounding can leave a step nothing to tell it from an offset.
   if (!rivals.every(({ information }) => information > 0)) return null;
   const { covariance } = found.steps;
   const lnOccam = (hz: number): number => {
@@ -136,7 +138,7 @@ export function completenessOf(fit: Fit): Completeness | null {
   };
 }
 
-/** Infinity where no glitch is looked for: outside the data, where connection is lost, and beside an end or a glitch. */
+/** Infinity where no size is sure to be found: outside the data, where connection is lost, and beside an end or a glitch. */
 export function deltaF90At(completeness: Completeness | null, mjd: number): number {
   const gaps = completeness?.gaps ?? [];
   const starts = gaps.map(({ before }) => before);

@@ -16,7 +16,7 @@ import {
 } from './plot-parts';
 import { formatHz, fUnit } from './units';
 
-/** A level for each gap. It is broken for longer than a session, where no glitch is looked for. */
+/** A level for each gap. It is broken for longer than a session, where no size is sure to be found. */
 const staircase = ({ gaps }: Completeness): Line['line'] =>
   gaps.flatMap(({ before, after, deltaF90Hz }, n): Line['line'] => [
     ...(before - gaps[n - 1]?.after > 1 ? [null] : []),
@@ -50,7 +50,7 @@ export function completenessFigure(
   return {
     name: 'completeness',
     caption:
-      'The step in f that the whole search finds nine times in ten, at each date and for a date drawn at random. No glitch is looked for where the line is broken.',
+      'The step in f that the whole search finds nine times in ten, at each date and for a date drawn at random. No size is sure to be found where the line is broken.',
     size: { width: 760, height: 380 },
     draw(canvas) {
       const { theme } = canvas;

@@ -1,9 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { planSections } from '#shared/analysis/plan';
 import { median, tabulate } from '#shared/base/numbers';
-import { seededRandom } from '#shared/base/random';
 import { deltaF90At } from '#shared/detect/completeness';
-import { countNear, drawDate, withStep } from '../support/injected';
+import { countNear, dateAt, withStep } from '../support/injected';
 import { loadMember, step, velaLike } from '../support/population';
 import { whiteMember } from '../support/solved';
 
@@ -18,7 +17,7 @@ describe('the completeness', () => {
     const trials = 30;
     for (let seed = 1; seed <= trials; seed++) {
       const pulsar = await loadMember(draw(seed, 80));
-      const { mjd, deltaF90Hz } = drawDate(completenessOf(pulsar), seededRandom(seed));
+      const { mjd, deltaF90Hz } = dateAt(completenessOf(pulsar), (seed - 0.5) / trials);
       for (const [k, share] of [1, 0.5].entries()) {
         found[k] += await countNear(withStep(pulsar, mjd, share * deltaF90Hz), mjd, false);
       }
@@ -35,9 +34,8 @@ describe('the completeness', () => {
     const typical = ({ gaps }) => median(gaps.map(({ deltaF90Hz }) => deltaF90Hz));
     expect(typical(across) / typical(plain)).toBeLessThan(1.3);
     const at = (gap: number) => deltaF90At(across, member.mjds[gap] + 0.3);
-    expect(at(63)).toBeGreaterThan(at(80));
-    expect(at(63)).toBeLessThan(Infinity);
-    expect(at(61)).toBe(Infinity);
+    expect(at(65)).toBeLessThan(Infinity);
+    expect(at(64)).toBe(Infinity);
   });
 
   it('weighs each date alike, so a long gap counts for more than a short one', async () => {

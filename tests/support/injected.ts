@@ -3,7 +3,6 @@
 import { analyse } from '#shared/analysis/analyse';
 import { planSections } from '#shared/analysis/plan';
 import { lastAtOrBelow, sum } from '#shared/base/numbers';
-import type { Random } from '#shared/base/random';
 import type { Completeness } from '#shared/detect/completeness';
 import { NEAR_GAPS } from '#shared/detect/rivals';
 import { addSeconds, DAY_SECONDS, toDays } from '#shared/time/mjd';
@@ -18,9 +17,9 @@ export function withStep(pulsar: Pulsar, mjd: number, deltaFHz: number): Pulsar 
   return { ...pulsar, toas };
 }
 
-/** A date drawn evenly from the gaps that are searched, with its gap's Δf90. */
-export function drawDate({ gaps }: Completeness, random: Random) {
-  let days = random.uniform(0, sum(gaps.map(({ before, after }) => after - before)));
+/** The date that is this share of the way through the gaps, with its gap's Δf90. */
+export function dateAt({ gaps }: Completeness, share: number) {
+  let days = share * sum(gaps.map(({ before, after }) => after - before));
   const { after, deltaF90Hz } =
     gaps.find((gap) => (days -= gap.after - gap.before) <= 0) ?? gaps[0];
   return { mjd: after + days, deltaF90Hz };
