@@ -118,6 +118,8 @@ export async function benchWindow(): Promise<void> {
     const rows = [
       await traced(page, 'open, search, veto and fit', () => open(`${STEM}.par`, `${STEM}.tim`)),
     ];
+    rows.push(await traced(page, 'pan the solution', () => pan(page, 'f')));
+    await showTab(page, 'Search');
     rows.push(await traced(page, 'pan the heatmaps', () => pan(page, 'f')));
     await showTab(page, 'Data');
     rows.push(await traced(page, 'pan the residuals', () => pan(page, 'residuals')));
@@ -129,6 +131,7 @@ export async function benchWindow(): Promise<void> {
 
     await writeToggleProject(join(folder, 'toggle.glitchscope'));
     await open(join(folder, 'toggle.glitchscope'));
+    await showTab(page, 'Search');
     await rowsOf(page, 'Candidates').first().click();
     await showTab(page, 'Gap');
     const gaps = /of (\d+)/.exec(
