@@ -85,18 +85,11 @@ export function overviewOf(
   fit: Fit | null,
 ): Overview {
   const residualSeconds = new Array<number | null>(pulsar.toas.length).fill(null);
-  const { bandSeconds, sessionOf } = parOverview(pulsar);
+  const unsolved = parOverview(pulsar);
   const [firstMjd, lastMjd] = [toas[0].mjd, toas[toas.length - 1].mjd];
-  if (!fit) {
-    return {
-      residualSeconds,
-      bandSeconds,
-      sessionOf,
-      lostSpans: [[firstMjd, lastMjd]],
-      dmPoints: [],
-    };
-  }
+  if (!fit) return { ...unsolved, residualSeconds, lostSpans: [[firstMjd, lastMjd]] };
 
+  const { bandSeconds, sessionOf } = unsolved;
   const { solution } = fit;
   const { frequencyHz } = layoutOf(solution);
   const runs = runEdgesOf(solution);

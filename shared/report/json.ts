@@ -227,7 +227,7 @@ export interface MissedGlitch extends ListedGlitch {
 
 /** The step that the whole search finds nine times in ten. */
 export interface Completeness {
-  /** The middle of each gap that could hold a further glitch. */
+  /** The middle of each gap in which a further glitch could be sure. */
   mjd: number[];
   deltaF90: number[];
   /** For a date drawn at random in those gaps. `low` and `high` are found 85% and 95% of the time. */

@@ -1,7 +1,5 @@
 // Writes the solution into the user's par file. Lines that it has no opinion on stay as they are.
-import { intervalOf } from '../base/interval';
-import { fitLinear } from '../base/least-squares';
-import { extent, mean, median, TWO_PI } from '../base/numbers';
+import { extent, TWO_PI } from '../base/numbers';
 import { KNOT_NOTE } from '../dm/par-terms';
 import { ParFile, type ParLine } from '../formats/par';
 import { commentLines, isMarkedComment, withOpeningComments } from '../formats/par-comments';
@@ -25,8 +23,8 @@ import { isBySite } from '../timing/selections';
 import { portableName } from '../timing/sites';
 import { isOffsetBy } from './design';
 import { gapOf } from './gaps';
+import { redNoiseLines, whiteNoiseLines } from './par-noise';
 import type { NumberedBatch } from './phases';
-import { redNoiseOf } from './red-noise';
 import type { Written, WrittenStep } from './written';
 
 const GLITCH_KEYS = /^GL(EP|PH|F[012]|F0D[23]?|TD[23]?)_\d+$/;
@@ -38,8 +36,6 @@ const DM_KEYS = /^(DM\d*|DMEPOCH|DM_SERIES|DMX|DMX(EP|[FR][12])?_\d+|DMMODEL|DMO
 /** Timing noise as fitted about the old spin. The solution is made without it. */
 const WHITENING_KEYS = /^(WAVE\d+|WAVE_OM|WAVEEPOCH|S?IFUNC\d*)$/;
 const NOISE_KEYS = /^(TN\w+|T2EFAC|T2EQUAD|GLOBAL_EFAC|S?ECORR|RNAMP|RNIDX)$/;
-/** More would make tempo2 slow, and it is the usual choice. */
-const MOST_HARMONICS = 100;
 
 /** A glitch's phase moves by under 1e-7 turn in the last of them. */
 const EPOCH_DECIMALS = 8;
@@ -204,65 +200,6 @@ function oldWhiteningLines({ files }: Pulsar, old: ParLine[]): string[] {
   const isOwnWave =
     files.par.text.includes(WAVE_NOTE) && old.every(({ key }) => /^WAVE(1|_OM|EPOCH)$/.test(key));
   return isOwnWave ? [] : old.map((line) => `# ${asWritten(line)}`);
-}
-
-/** The EFAC and EQUAD, on the tim file's own errors, that give each observation the solution's variance. */
-function whiteNoiseLines(
-  { toas }: Pulsar,
-  { fit }: Written,
-  batches: readonly NumberedBatch[],
-  flag: string,
-): string[] {
-  const { groups, noise, observations, parSpin } = fit.solution;
-  return groups.flatMap((name, group) => {
-    const own = batches.filter(
-      (batch) => batch.group === group && !observations[batch.index].outlier,
-    );
-    if (own.length === 0) return [];
-    const { efac, equadTurns } = noise.white[group];
-    const anchors = own.map(({ anchor }) => toas[anchor.toa]);
-    // The par file's old scaling is linear in the variance, and averaging has swollen some errors by their scatter.
-    const old = fitLinear(
-      anchors.map(({ timErrorUs }) => [timErrorUs ** 2, 1]),
-      anchors.map(({ errorUs }) => errorUs ** 2),
-      anchors.map(({ errorUs }) => errorUs ** 2),
-    );
-    const ratio = mean(anchors.map(({ errorUs, timErrorUs }) => (errorUs / timErrorUs) ** 2));
-    const [slope, floorUs2] = old && old.coefficients[0] > 0 ? old.coefficients : [ratio, 0];
-    const swelling = mean(
-      own.map(({ members, weights, index }) =>
-        members.reduce(
-          (total, member, j) =>
-            total +
-            (weights[j] > 0 ? (observations[index].errorSeconds / member.errorSeconds) ** 2 : 0),
-          0,
-        ),
-      ),
-    );
-    const scale = efac ** 2 * swelling;
-    const equadUs2 =
-      median(own.map(({ members }) => members.length)) *
-      ((1e6 * equadTurns) / parSpin.series[0][0]) ** 2;
-    const equadUs = Math.sqrt(Math.max(0, scale * floorUs2 + equadUs2) / (scale * slope));
-    return [
-      parLine('T2EFAC', `-${flag}`, name, Math.sqrt(scale * slope).toPrecision(4)),
-      parLine('T2EQUAD', `-${flag}`, name, Number(equadUs.toPrecision(4))),
-    ];
-  });
-}
-
-function redNoiseLines({ fit }: Written): string[] {
-  const { draws, harmonics } = redNoiseOf(fit);
-  // A and β are tightly correlated, so their two medians need not go together.
-  const beta = intervalOf(draws.map((draw) => draw.beta)).value;
-  const near = draws
-    .toSorted((a, b) => Math.abs(a.beta - beta) - Math.abs(b.beta - beta))
-    .slice(0, draws.length / 10);
-  return [
-    parLine('TNRedAmp', median(near.map(({ log10A }) => log10A)).toFixed(3)),
-    parLine('TNRedGam', beta.toFixed(2)),
-    parLine('TNRedC', Math.min(MOST_HARMONICS, harmonics)),
-  ];
 }
 
 /** What one program or the other would otherwise assume differently. */

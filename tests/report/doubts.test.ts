@@ -44,6 +44,7 @@ const rowOf = (candidates) => ({
 
 test('the CSV has the doubts, the gravest first, and a vetoed candidate has none', () => {
   const table = glitchTable('J1', [sure, doubting('size', 'real', 'size'), vetoed]);
+  expect(table.columns.slice(-6, -3)).toEqual(['doubts', 'doubts_text', 'catalogue']);
   expect(recordsOf(table).map(({ status, doubts }) => [status, doubts])).toEqual([
     ['passed', ''],
     ['passed', 'real size'],
