@@ -11,7 +11,7 @@ import {
   withRecoveries,
 } from '../solution/edits';
 import { Fit } from '../solution/fit';
-import { gapAtMjd, gapOf, glitchPinOf, roomForGlitch } from '../solution/gaps';
+import { barredToGlitch, gapAtMjd, gapOf, glitchPinOf, roomForGlitch } from '../solution/gaps';
 import { layoutOf } from '../solution/layout';
 import type { FitOptions } from '../solution/measurement';
 import type { Solution } from '../solution/solution';
@@ -107,7 +107,9 @@ export function settled(
   }
   for (const candidate of standing) {
     const placed = withCandidate(solution, candidate);
-    if (placed) solution = withFitOptions(placed.solution, placed.gap, candidate.fit);
+    // A large glitch that the user deletes leaves a break, whose step is a candidate again.
+    if (!placed || barredToGlitch(solution)(placed.gap)) continue;
+    solution = withFitOptions(placed.solution, placed.gap, candidate.fit);
   }
   return solution === start ? start : bestFit(solution).solution;
 }

@@ -288,6 +288,8 @@ describeNeeding(missingDesktop, 'correcting a simulated pulsar', () => {
       await untilRefitted(page);
       expect(await lnEvidence(page)).toBeLessThan(automatic - 1);
       await evidence(page).getByText(/worse/).waitFor();
+      await untilSettled(page);
+      expect(await lnEvidence(page)).toBeLessThan(automatic - 1);
       await press(page, /^Undo/);
       await untilSettled(page);
       expect([await lnEvidence(page), await pinsOf(page)]).toEqual([automatic, []]);
