@@ -69,7 +69,7 @@ export default defineConfig(
     languageOptions: { parserOptions: { parser: ts.parser } },
   },
   { files: ['src-renderer/**'], languageOptions: { globals: globals.browser } },
-  { files: ['**/*.js'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.{js,cjs}'], languageOptions: { globals: globals.node } },
   {
     files: ['**/*.ts', '**/*.svelte'],
     ignores: ['tests/**'],

@@ -1,4 +1,4 @@
-// npm run bench -- [--peer DIR] [--only PART,PART] [--cases NAME,NAME]
+// npm run bench -- [--only PART,PART] [--cases NAME,NAME] [--peer DIR] [--jodrell DIR] [--release DIR] [--tempo2 PROGRAM]
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -9,6 +9,8 @@ import { benchCases } from './cases';
 import { benchDaily } from './daily';
 import { benchCompleteness } from './completeness';
 import { benchDetectors } from './detectors';
+import { benchHopeless } from './hopeless';
+import { benchJodrell } from './jodrell';
 import { benchLimits } from './limits';
 import { benchLoading } from './loading';
 import { benchNight } from './night';
@@ -17,11 +19,19 @@ import { benchRefit } from './refit';
 import { benchReplay } from './replay';
 import { benchCoverage, benchPopulation } from './simulations';
 import { benchSurvey } from './survey';
+import { benchTempo2 } from './tempo2';
 import { benchLimitCores, benchUpperLimits } from './upper-limits';
 import { benchWindow } from './window';
 
 const { values } = parseArgs({
-  options: { peer: { type: 'string' }, only: { type: 'string' }, cases: { type: 'string' } },
+  options: {
+    peer: { type: 'string' },
+    only: { type: 'string' },
+    cases: { type: 'string' },
+    jodrell: { type: 'string' },
+    release: { type: 'string' },
+    tempo2: { type: 'string' },
+  },
 });
 const PARTS: Record<string, () => unknown> = {
   passes: benchPasses,
@@ -34,6 +44,7 @@ const PARTS: Record<string, () => unknown> = {
   daily: benchDaily,
   completeness: benchCompleteness,
   refit: benchRefit,
+  hopeless: benchHopeless,
   window: benchWindow,
   'upper-limits': benchUpperLimits,
   'limit-cores': benchLimitCores,
@@ -41,6 +52,8 @@ const PARTS: Record<string, () => unknown> = {
   survey: benchSurvey,
   replay: benchReplay,
   night: benchNight,
+  jodrell: () => benchJodrell(values.jodrell, values.release),
+  tempo2: () => benchTempo2(values.tempo2),
   cases: () => benchCases(values.peer, values.cases?.split(',')),
 };
 

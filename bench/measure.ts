@@ -1,26 +1,41 @@
 import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
 import { median, tabulate } from '#shared/base/numbers';
 import { table } from '../src-main/cli/terminal';
 import { CLI } from '../tests/support/paths';
 
-const REPORT_MEMORY = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
-  if (isMainThread) process.on('exit', () => console.error('peak kB', process.resourceUsage().maxRSS));`;
+/** Flags for Node. */
+export const REPORT_USAGE = ['--require', join(import.meta.dirname, 'report-usage.cjs')];
 
-export interface CliRun {
+export interface Usage {
+  cpuSeconds: number;
+  peakMb: number;
+}
+
+export function usageIn(stderr: string): Usage {
+  const usage: NodeJS.ResourceUsage = JSON.parse(/usage (\{.*\})/.exec(stderr)?.[1] ?? '');
+  return {
+    cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
+    peakMb: usage.maxRSS * 1.024e-3,
+  };
+}
+
+export interface CliRun extends Usage {
   timing: { loadSeconds: number; searchSeconds: number };
   sections: { rounds: unknown[] }[];
-  peakMb: number;
+  candidates: unknown[];
+  warnings: string[];
 }
 
 /** Runs the command line as a user does: in a new process, with nothing warmed up. */
 export function runCli(...args: string[]): CliRun {
-  const command = ['--import', REPORT_MEMORY, CLI, ...args, '--json'];
+  const command = [...REPORT_USAGE, CLI, ...args, '--json'];
   const { status, stdout, stderr } = spawnSync(process.execPath, command, {
     encoding: 'utf8',
     maxBuffer: 1e9,
   });
   if (status !== 0) throw new Error(`glitchscope ${args.join(' ')} failed:\n${stderr}`);
-  return { ...JSON.parse(stdout), peakMb: Number(/peak kB (\d+)/.exec(stderr)?.[1]) * 1.024e-3 };
+  return { ...JSON.parse(stdout), ...usageIn(stderr) };
 }
 
 export function medianOf(repeats: number, measure: () => number): number {

@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Page } from 'playwright-core';
+import type { Locator, Page } from 'playwright-core';
 import { extent } from '#shared/base/numbers';
 import { projectText } from '#shared/project/file';
 import { newProject } from '#shared/project/project';
@@ -66,6 +66,25 @@ async function traced(page: Page, label: string, work: () => Promise<unknown>): 
   return [label, String(tasks.length), judged(cpuMs), judged(wallMs)];
 }
 
+/** How long after the opening begins each kind of result is first on screen. */
+async function arrivalsDuring(page: Page, opening: Promise<unknown>): Promise<string[][]> {
+  const started = performance.now();
+  const shown = (locator: Locator): Promise<void> =>
+    locator.first().waitFor({ timeout: PATIENCE_MS });
+  const arrivals = {
+    'the timing solution': shown(page.locator('[data-figure="spin"] [data-drawn]')),
+    // Finding an element by its role is costly, and would count among the page's own tasks.
+    "a section's candidate": shown(page.locator('nav [aria-label="Candidates"] [aria-current]')),
+    'every veto and fit': opening,
+  };
+  return Promise.all(
+    Object.entries(arrivals).map(async ([name, arrival]) => {
+      await arrival;
+      return [name, ((performance.now() - started) / 1000).toFixed(1)];
+    }),
+  );
+}
+
 async function pan(page: Page, panel: string): Promise<void> {
   await page.mouse.move(...(await placeIn(page, panel, 0.5)));
   await page.mouse.wheel(0, -150);
@@ -115,9 +134,13 @@ export async function benchWindow(): Promise<void> {
   };
   try {
     await page.getByText('Drop a par file').waitFor();
+    let arrivals: string[][] = [];
     const rows = [
-      await traced(page, 'open, search, veto and fit', () => open(`${STEM}.par`, `${STEM}.tim`)),
+      await traced(page, 'open, search, veto and fit', async () => {
+        arrivals = await arrivalsDuring(page, open(`${STEM}.par`, `${STEM}.tim`));
+      }),
     ];
+    report('Results as they come, with vela-24yr', ['result<', 'seconds'], arrivals);
     rows.push(await traced(page, 'pan the solution', () => pan(page, 'f')));
     await showTab(page, 'Search');
     rows.push(await traced(page, 'pan the heatmaps', () => pan(page, 'f')));

@@ -1,37 +1,31 @@
-// Builds everything into dist/: the kernel, the figures' font, the command line, the library, the workers, the app and the page.
-import { build, type BuildOptions } from 'esbuild';
+// Builds everything into dist/: the kernels, the figures' font, the command line, the library, the workers, the app and the page.
+import { build } from 'esbuild';
 import { rmSync } from 'node:fs';
 import { build as buildPage } from 'vite';
+import { buildCli } from './build-cli';
 import { buildFont } from './build-font';
-import { buildKernel } from './build-kernel';
+import { buildKernels } from './build-kernels';
 import { FOR_APP, FOR_NODE } from './bundles';
 import { writeDeclarations } from './declarations';
 import { writeLicences } from './licences';
 
-const AS_MODULES: BuildOptions = {
-  ...FOR_NODE,
-  format: 'esm',
-  splitting: true,
-  // Some dependencies are CommonJS, and call require for Node's own modules.
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-  },
-};
-
 const LIBRARY = 'src-main/library/index.ts';
 
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([buildKernel(), buildFont()]);
+await Promise.all([buildKernels(), buildFont()]);
 await Promise.all([
+  buildCli(),
   build({
-    ...AS_MODULES,
-    entryPoints: {
-      glitchscope: 'src-main/cli/glitchscope.ts',
-      'network-errors': 'src-main/cli/workbench/network-errors.ts',
+    ...FOR_NODE,
+    entryPoints: [LIBRARY],
+    format: 'esm',
+    splitting: true,
+    // Some dependencies are CommonJS, and call require for Node's own modules.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },
-    outdir: 'dist/cli',
+    outdir: 'dist/library',
   }),
-  build({ ...AS_MODULES, entryPoints: [LIBRARY], outdir: 'dist/library' }),
   build({ ...FOR_APP, outdir: 'dist' }),
   buildPage({ configFile: 'vite.config.ts', logLevel: 'warn' }),
 ]);

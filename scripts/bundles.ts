@@ -20,7 +20,7 @@ const selfContainedPdfKit: Plugin = {
 };
 
 /** Node 18 is the one inside the oldest Electron that the app runs on. */
-export const FOR_NODE: BuildOptions = {
+export const FOR_NODE = {
   bundle: true,
   platform: 'node',
   target: 'node18',
@@ -28,7 +28,7 @@ export const FOR_NODE: BuildOptions = {
   external: ['electron'],
   plugins: [selfContainedPdfKit],
   logLevel: 'warning',
-};
+} satisfies BuildOptions;
 
 /** A sandboxed preload must be CommonJS, and so must the main script of an older Electron. */
 export const FOR_APP: BuildOptions = {

@@ -8,7 +8,7 @@ import { resolve } from 'node:path';
 import { createServer } from 'vite';
 import { ELECTRON_FLAGS, findDesktop } from '../src-main/cli/workbench/desktop';
 import { buildFont } from './build-font';
-import { buildKernel } from './build-kernel';
+import { buildKernels, KERNELS } from './build-kernels';
 import { FOR_APP } from './bundles';
 
 /** Apart from dist/, so that an app that trusts a server is never tested or packaged. */
@@ -46,8 +46,10 @@ function restarting(binary: string): Plugin {
   };
 }
 
-await Promise.all([buildKernel(), buildFont()]);
-watch('shared/hmm/kernel', () => void buildKernel().catch(console.error));
+await Promise.all([buildKernels(), buildFont()]);
+for (const folder of Object.keys(KERNELS)) {
+  watch(folder, () => void buildKernels().catch(console.error));
+}
 const server = await createServer({ configFile: 'vite.config.ts', server: { host: '127.0.0.1' } });
 const [url] = (await server.listen()).resolvedUrls?.local ?? [];
 console.log(`The workbench is at ${url}`);

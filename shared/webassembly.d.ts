@@ -2,6 +2,8 @@
 
 declare namespace WebAssembly {
   type Module = object;
+  const Module: new (bytes: Uint8Array) => Module;
+  const Instance: new (module: Module) => { exports: object };
   function compile(bytes: Uint8Array): Promise<Module>;
   function instantiate(module: Module): Promise<{ exports: object }>;
 }

@@ -1,5 +1,6 @@
 import { mount } from 'svelte';
 import App from './App.svelte';
+import { rehearseCharts } from './components/charts';
 import { desktopHost } from './host/desktop-host';
 import { Workbench } from './state/workbench';
 import './style.css';
@@ -14,3 +15,4 @@ const workbench = new Workbench(host, launch);
 
 mount(App, { target: document.body, props: { workbench } });
 void (launch.example ? workbench.obey('example') : workbench.open(host.call('launchFiles', null)));
+void rehearseCharts();

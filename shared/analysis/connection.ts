@@ -18,6 +18,8 @@ export interface Connection {
   /** Null if no ToAs are phase-connected. */
   solution: Solution | null;
   runs: Run[];
+  /** The work ran out, as it does on hopeless data. */
+  isStopped: boolean;
   overview: Overview;
   notices: Notice[];
   marginal: MarginalEvent[];
@@ -45,6 +47,7 @@ export function connect(
   const sessions = sessionsFor(pulsar, toas, preparation.averageHours);
   const solved = solve(pulsar, sessions, { ...preparation, onProgress });
   const solution = solved?.fit.solution ?? null;
+  const isStopped = solved?.isComplete === false;
   const masked = (preparation.masked ?? []).map((toa) =>
     observationOf(pulsar, toa, preparation.dm),
   );
@@ -55,17 +58,18 @@ export function connect(
       `${pulsar.files.tim.name}: ${counted(sessions.vague, 'ToA')} with an error of over half a turn left out of the search.`,
     !solution &&
       "No ToAs are phase-connected. Check the par file's position, DM and spin, and the clock files.",
-    solved?.isComplete === false &&
+    isStopped &&
       'The search for a timing solution was stopped while it was still improving, so its glitches may be wrong.',
   ];
   return {
     sessions,
     solution,
     runs: solved ? runsOf(solved.fit) : [],
+    isStopped,
     overview,
     notices: solved ? noticesOf(solved.fit) : [],
     marginal: solved ? marginalEvents(solved.fit) : [],
-    completeness: solved && completenessOf(solved.fit),
+    completeness: solved && !isStopped ? completenessOf(solved.fit) : null,
     reasons: [...averagingReasons(sessions), ...(solved?.reasons ?? [])],
     warnings: warnings.filter((warning) => typeof warning === 'string'),
   };

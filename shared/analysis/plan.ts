@@ -125,6 +125,14 @@ export function planSections(
   // On a grid that is given the search itself needs no solution, so it is not warned of one's troubles.
   const warnings = isFitted ? [...(connection?.warnings ?? [])] : [];
   const sections = setUps.flatMap((setUp) => {
+    const { fromMjd = toas[0].mjd, toMjd = toas[toas.length - 1].mjd } = setUp;
+    // Each of a hundred false glitches would get a section, vetoes and a fit.
+    if (connection?.isStopped && !setUp.uncut && !setUp.grid) {
+      warnings.push(
+        `${spanOf(fromMjd, toMjd)} is not searched, as it has no finished timing solution. Look in the residuals for JUMPs or bad ToAs.`,
+      );
+      return [];
+    }
     const planned = usesParSpin(setUp)
       ? [parSection(spin, all, runs, setUp, preparation.averageHours)]
       : runs.flatMap((run) => fittedSections(spin, run, setUp, preparation.skipAfterGlitchDays));
@@ -133,7 +141,6 @@ export function planSections(
     if (setUps.length === 1 && !setUp.uncut && planned.length > 0) {
       throw tooFew(pulsar, all, planned[0].observations.length);
     }
-    const { fromMjd = toas[0].mjd, toMjd = toas[toas.length - 1].mjd } = setUp;
     const needs = usesParSpin(setUp)
       ? `${MIN_TOAS} ToAs`
       : `${CONNECTION.leastSessions} phase-connected observations`;

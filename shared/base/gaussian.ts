@@ -3,9 +3,11 @@ import { median, TWO_PI } from './numbers';
 
 export const LN_ROOT_TWO_PI = Math.log(TWO_PI) / 2;
 
+export const normalCdf = (x: number): number => (1 + errorFunction(x / Math.SQRT2)) / 2;
+
 /** ln Φ(x), which stays finite far into the lower tail. */
 export function lnNormalCdf(x: number): number {
-  if (x > -5) return Math.log((1 + errorFunction(x / Math.SQRT2)) / 2);
+  if (x > -5) return Math.log(normalCdf(x));
   // There 1 + erf rounds to nothing. This is Laplace's continued fraction.
   const z = -x;
   return -(z * z) / 2 - LN_ROOT_TWO_PI - Math.log(z + 1 / (z + 2 / (z + 3 / (z + 4 / (z + 1)))));

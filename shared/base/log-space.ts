@@ -1,13 +1,14 @@
 import { extent } from './numbers';
 
+/** A term this far below the largest changes no bit of a double's sum. */
+const NEGLIGIBLE_NATS = 40;
+
 /** ln(e^a + e^b). */
 export function logAdd(a: number, b: number): number {
   const larger = Math.max(a, b);
-  return larger === -Infinity ? larger : larger + Math.log1p(Math.exp(-Math.abs(a - b)));
+  const apart = Math.abs(a - b);
+  return apart < NEGLIGIBLE_NATS ? larger + Math.log1p(Math.exp(-apart)) : larger;
 }
-
-/** A term this far below the largest changes no bit of a double's sum. */
-const NEGLIGIBLE_NATS = 40;
 
 /** ln Σ e^x over the first `count` values. */
 export function logSum(values: ArrayLike<number>, count = values.length): number {

@@ -49,42 +49,6 @@ export function argMax(values: ArrayLike<number>): number {
   return best;
 }
 
-const RADIX = { bits: 10, passes: 3, leastCount: 150 };
-const bucketEnds = new Int32Array(2 ** RADIX.bits);
-
-/** Indices by falling value, to a billionth of the range. A radix sort, as the beam sorts millions. */
-export function byFallingValue(count: number, valueAt: (index: number) => number): Int32Array {
-  const values = new Float64Array(count);
-  for (let i = 0; i < count; i++) values[i] = valueAt(i);
-  const [low, high] = extent(values);
-  const scale = (2 ** (RADIX.bits * RADIX.passes) - 1) / (high - low || 1);
-  const keys = new Int32Array(count);
-  let [order, next] = [new Int32Array(count), new Int32Array(count)];
-  for (let i = 0; i < count; i++) {
-    keys[i] = Math.round((high - values[i]) * scale);
-    order[i] = i;
-  }
-  if (count < RADIX.leastCount) {
-    for (let i = 1; i < count; i++) {
-      let at = i;
-      for (; at > 0 && keys[order[at - 1]] > keys[i]; at--) order[at] = order[at - 1];
-      order[at] = i;
-    }
-    return order;
-  }
-  const mask = bucketEnds.length - 1;
-  for (let shift = 0; shift < RADIX.bits * RADIX.passes; shift += RADIX.bits) {
-    bucketEnds.fill(0);
-    for (let i = 0; i < count; i++) bucketEnds[(keys[i] >> shift) & mask]++;
-    for (let k = 1; k <= mask; k++) bucketEnds[k] += bucketEnds[k - 1];
-    for (let i = count - 1; i >= 0; i--) {
-      next[--bucketEnds[(keys[order[i]] >> shift) & mask]] = order[i];
-    }
-    [order, next] = [next, order];
-  }
-  return order;
-}
-
 /** The index of the last value that is not above x in a sorted list, or −1. */
 export function lastAtOrBelow(sorted: ArrayLike<number>, x: number): number {
   let low = -1;

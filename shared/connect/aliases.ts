@@ -1,9 +1,8 @@
-import { mean } from '../base/numbers';
 import { periodogram } from '../fit/periodogram';
 import { bestFit } from '../solution/best-fit';
 import { glitchIn, renumbered, withGlitch, withoutGlitch } from '../solution/edits';
 import type { Fit } from '../solution/fit';
-import { edgesOf } from '../solution/gaps';
+import { edgesOf, gapsBetween } from '../solution/gaps';
 import { layoutOf } from '../solution/layout';
 import { largestStepHz } from '../solution/priors';
 import type { Solution } from '../solution/solution';
@@ -44,24 +43,34 @@ interface Renumbering {
 
 /** Follows a peak through all the ToAs, fitting a line to the whole turns as it goes. */
 function renumbering(seconds: number[], startHz: number): Renumbering {
-  let [shiftHz, phase] = [startHz, 0];
-  let [middle, level, spread, together] = [0, 0, 0, 0];
-  seconds.forEach((t, i) => {
-    const [count, late] = [Math.round(shiftHz * t + phase), t - middle];
+  let shiftHz = startHz;
+  let phase = 0;
+  let middle = 0;
+  let level = 0;
+  let spread = 0;
+  let together = 0;
+  for (let i = 0; i < seconds.length; i++) {
+    const t = seconds[i];
+    const count = Math.round(shiftHz * t + phase);
+    const late = t - middle;
     middle += late / (i + 1);
     level += (count - level) / (i + 1);
     spread += late * (t - middle);
     together += late * (count - level);
-    if (i + 1 < Math.min(SCOUTED_TOAS, seconds.length)) return;
+    if (i + 1 < Math.min(SCOUTED_TOAS, seconds.length)) continue;
     shiftHz = together / spread;
     phase = level - shiftHz * middle;
-  });
+  }
   return { shiftHz, phase };
 }
 
 function rmsTurnsOf({ shiftHz, phase }: Renumbering, seconds: number[]): number {
-  const turns = seconds.map((t) => shiftHz * t + phase);
-  return Math.sqrt(mean(turns.map((value) => (value - Math.round(value)) ** 2)));
+  let squares = 0;
+  for (let i = 0; i < seconds.length; i++) {
+    const turns = shiftHz * seconds[i] + phase;
+    squares += (turns - Math.round(turns)) ** 2;
+  }
+  return Math.sqrt(squares / seconds.length);
 }
 
 export interface Alias {
@@ -78,7 +87,7 @@ export function aliasesOf(solution: Solution, gap: number): Alias[] {
   const ends = edgesOf(solution).filter((edge) => edge > gap);
   const since = (i: number): number => layout.seconds[i] - layout.seconds[gap];
   const stretches = ends.map((end, n) =>
-    layout.gaps.filter((i) => i >= (ends[n - 1] ?? gap) && i < end).map(since),
+    gapsBetween(solution, (ends[n - 1] ?? gap) - 1, end).map(since),
   );
   const [seconds] = stretches;
   if (seconds.length < 3) return [];
@@ -87,24 +96,22 @@ export function aliasesOf(solution: Solution, gap: number): Alias[] {
     windowPeaks(seconds.slice(0, SCOUTED_TOAS), Math.max(mostHz, Math.abs(deltaF)))
       .slice(0, 20 * MAX_ALIASES)
       .map((peakHz) => renumbering(seconds, peakHz))
-      .map((shift) => ({ ...shift, rmsTurns: rmsTurnsOf(shift, seconds) }))
+      .map((shift) => ({ shift, rmsTurns: rmsTurnsOf(shift, seconds) }))
       .filter(({ rmsTurns }) => rmsTurns < LIKE_TURNS)
-      .flatMap((shift) =>
-        [-1, 1].map((sign) => ({ ...shift, sign, size: deltaF + sign * shift.shiftHz })),
+      .flatMap(({ shift, rmsTurns }) =>
+        [-1, 1].map((sign) => ({ shift, rmsTurns, sign, size: deltaF + sign * shift.shiftHz })),
       )
       // A glitch's alias that is a fall in f is of no interest, but an anti-glitch's that is a rise is.
       .filter(({ size }) => size < mostHz && size > Math.min(-NO_STEP_SHARE * deltaF, 2 * deltaF))
       .sort((a, b) => a.rmsTurns - b.rmsTurns || a.size - b.size)
       .slice(0, MAX_ALIASES)
-      .map(({ sign, size, shiftHz, phase }) => {
+      .map(({ sign, size, shift }) => {
         // Later glitches keep their sizes for as long as the rhythm holds. The first that it fails takes the shift back.
-        const broken = stretches.findIndex(
-          (some) => rmsTurnsOf({ shiftHz, phase }, some) > LIKE_TURNS,
-        );
+        const broken = stretches.findIndex((some) => rmsTurnsOf(shift, some) > LIKE_TURNS);
         const end = ends.at(broken < 0 ? -1 : broken - 1) ?? gap;
         const steps = glitch.steps.with(1, glitch.steps[1] + size - deltaF);
         const turnsAt = (i: number): number =>
-          i >= gap && i < end ? sign * Math.round(shiftHz * since(i) + phase) : 0;
+          i >= gap && i < end ? sign * Math.round(shift.shiftHz * since(i) + shift.phase) : 0;
         return {
           deltaF: size,
           solution: renumbered(withGlitch(solution, gap, { ...glitch, steps }), turnsAt),
@@ -123,7 +130,7 @@ export function withSpinCarriedBack(solution: Solution, gap: number): Solution |
   if (!glitch || glitchIn(solution, first)) return null;
   const layout = layoutOf(solution);
   const until = (i: number): number => layout.seconds[gap - 1] - layout.seconds[i];
-  const ends = layout.gaps.filter((i) => i > first && i <= gap);
+  const ends = gapsBetween(solution, first, gap + 1);
   const seconds = ends.map((i) => until(i - 1)).reverse();
   const { shiftHz, phase } = renumbering(seconds, wholeStepHz(glitch));
   const isRhythm = Math.abs(shiftHz * until(first)) >= seconds.length / 2;

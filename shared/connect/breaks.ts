@@ -24,7 +24,7 @@ export function isUncountable(fit: Fit, gap: number): boolean {
     sessionsBetween(solution, first, end) >= CONNECTION.leastSessions &&
     fit.surprise(i).variance > STRAY_TURNS ** 2;
   if (isStray(gap - 1, edges[n - 1], gap) || isStray(gap, gap, edges[n + 1])) return true;
-  const information = inverseOf(fit.steps[fit.resetIn(gap)].covariance)?.inverse.p00 ?? Infinity;
+  const information = inverseOf(fit.step(fit.resetIn(gap)).covariance)?.inverse.p00 ?? Infinity;
   return information < CONNECTION.unsureTurns ** -2;
 }
 

@@ -1,6 +1,6 @@
-import { clamp, median, tabulate } from '../base/numbers';
+import { median, tabulate } from '../base/numbers';
 import { medianGapSeconds, spanSeconds, type Series } from '../solution/observation';
-import { certain, predict, sigmaForWander, type Covariance } from '../fit/state';
+import { certain, copyOfCovariance, predict, sigmaForWander, type Covariance } from '../fit/state';
 
 // The beam is the HMM without its grid. Given the whole turns so far, the phase, f and ḟ are
 // Gaussian, so each pulse numbering is one Kalman filter.
@@ -22,12 +22,16 @@ export function blankEstimate(): Estimate {
   return { turns: 0, fHz: 0, fdot: 0, covariance, redLevel: 0, whiteLevel: 0, score: 0 };
 }
 
-/** A copy that can be changed. All have one shape, which keeps the code that changes them fast. */
-export function copyOf(estimate: Estimate): Estimate {
-  const copy = blankEstimate();
-  const covariance = Object.assign(copy.covariance, estimate.covariance);
-  return Object.assign(copy, estimate, { covariance });
-}
+/** Written out, as a spread is slow and a search makes one for each seed. */
+export const copyOf = (from: Estimate): Estimate => ({
+  turns: from.turns,
+  fHz: from.fHz,
+  fdot: from.fdot,
+  covariance: copyOfCovariance(from.covariance),
+  redLevel: from.redLevel,
+  whiteLevel: from.whiteLevel,
+  score: from.score,
+});
 
 export interface Ladders {
   sigmas: number[];
@@ -57,26 +61,20 @@ export function laddersFor(series: Series): Ladders {
   };
 }
 
-export interface LevelChange {
-  red: number;
-  white: number;
-  cost: number;
-}
+/** A ToA's variance at one of the `WHITE_LEVELS`. */
+export const whiteVariance = (level: number, errorTurns: number, ladders: Ladders): number =>
+  errorTurns ** 2 + (level ** 2 * (errorTurns ** 2 + ladders.medianErrorTurns ** 2)) / 2;
 
-export const UNCHANGED: LevelChange = { red: 0, white: 0, cost: 0 };
-
-/** Predicts an estimate z seconds on, in place, after any change of its noise levels. */
+/** Predicts an estimate z seconds on, in place, and takes a cost off its score. */
 export function advance(
   estimate: Estimate,
   z: number,
   { sigmas }: Ladders,
-  change = UNCHANGED,
+  cost: number,
 ): Estimate {
   estimate.turns += z * (estimate.fHz + (z * estimate.fdot) / 2);
   estimate.fHz += z * estimate.fdot;
-  estimate.redLevel = clamp(estimate.redLevel + change.red, 0, sigmas.length - 1);
-  estimate.whiteLevel = clamp(estimate.whiteLevel + change.white, 0, WHITE_LEVELS.length - 1);
-  estimate.score -= change.cost;
+  estimate.score -= cost;
   predict(estimate.covariance, z, 0, sigmas[estimate.redLevel]);
   return estimate;
 }

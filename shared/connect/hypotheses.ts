@@ -1,8 +1,10 @@
-import { blankEstimate, type Estimate } from './estimate';
+import { instancesOf } from '../base/wasm';
+import { BEAM_LN_ODDS } from '../solution/priors';
+import { WHITE_LEVELS, whiteVariance, type Estimate, type Ladders } from './estimate';
+import { KERNEL_BYTES } from './kernel-bytes.generated';
+import { Field, NO_PARENT, Reading } from './terms';
 
-/** `uncounted` follows a gap whose turns the earlier ToAs could not count; `start` begins a connection. */
-const OUTCOMES = ['tracked', 'uncounted', 'glitch', 'outlier', 'lost', 'start'] as const;
-export type Outcome = (typeof OUTCOMES)[number];
+export type Outcome = keyof typeof Reading;
 
 /** One numbering of the ToAs, up to and including one of them. */
 export interface Hypothesis extends Estimate {
@@ -13,161 +15,165 @@ export interface Hypothesis extends Estimate {
   age: number;
 }
 
-/** The parent of the first ToA's hypotheses. */
-export const NO_PARENT = -1;
+/** One ToA's rows: from the best at `first`, up to the one in which the phase is lost there. */
+export interface Rows {
+  first: number;
+  lost: number;
+}
 
-// A row holds the phase, f and ḟ, then their covariance, and then these.
-const [RED, WHITE, SCORE, PARENT, READING, COUNT, AGE, SURPRISE] = [9, 10, 11, 12, 13, 14, 15, 16];
-const ROW = 17;
+/** What kernel/index.ts exports. */
+interface Exports {
+  memory: { buffer: ArrayBuffer };
+  inboxAddress(): number;
+  begin(redLevels: number, redCost: number, whiteCost: number, outlierCost: number): number;
+  arrive(turns: number, floor: number, whiteLevels: number): number;
+  follow(first: number, end: number, z: number, bestScore: number, room: number): void;
+  seed(parent: number, reading: Reading): void;
+  childCount(): number;
+  keepBest(width: number): void;
+  keepLost(parent: number, surprise: number): void;
+  keptCount(): number;
+  keptRow(index: number): number;
+  wantNone(): void;
+  want(first: number, last: number): void;
+  dropUnwanted(): void;
+  movedTo(index: number): number;
+}
 
-/** Hypotheses as rows of numbers. As objects, the million that a large glitch takes cost seconds. */
+/** A kernel serves the next search too, as fresh memory is slow, unless it has grown past this. */
+const MOST_SPARE_BYTES = 256e6;
+const newKernel = instancesOf<Exports>(KERNEL_BYTES);
+let spare: Exports | null = null;
+
+/** The hypotheses of one search, as numbered rows in a kernel's memory. A large glitch takes a million. */
 export class Hypotheses {
-  size = 0;
-  private values = new Float64Array(256 * ROW);
+  private readonly kernel = spare ?? newKernel();
+  private view = new Float64Array();
 
-  /** `parents` is the table in which the rows' parents lie, if that is not this one. */
-  constructor(private readonly parents?: Hypotheses) {}
-
-  /** `surprise` is how much worse than expected this ToA went, in nats. */
-  add(
-    estimate: Estimate,
-    parent: number,
-    outcome: Outcome,
-    count: number,
-    surprise: number,
-  ): number {
-    const parents = this.parents ?? this;
-    const begins =
-      parent === NO_PARENT ||
-      outcome === 'glitch' ||
-      outcome === 'start' ||
-      (outcome === 'lost' && parents.outcome(parent) !== 'lost');
-    const age = begins ? 0 : parents.age(parent) + 1;
-    const at = ROW * this.newRow();
-    const { values } = this;
-    const { covariance: p } = estimate;
-    values[at] = estimate.turns;
-    values[at + 1] = estimate.fHz;
-    values[at + 2] = estimate.fdot;
-    values[at + 3] = p.p00;
-    values[at + 4] = p.p01;
-    values[at + 5] = p.p02;
-    values[at + 6] = p.p11;
-    values[at + 7] = p.p12;
-    values[at + 8] = p.p22;
-    values[at + RED] = estimate.redLevel;
-    values[at + WHITE] = estimate.whiteLevel;
-    values[at + SCORE] = estimate.score;
-    values[at + PARENT] = parent;
-    values[at + READING] = outcome === 'tracked' ? 0 : OUTCOMES.indexOf(outcome);
-    values[at + COUNT] = count;
-    values[at + AGE] = age;
-    values[at + SURPRISE] = surprise;
-    return this.size - 1;
+  constructor(private readonly ladders: Ladders) {
+    spare = null;
+    const { redChange, whiteChange, outlier } = BEAM_LN_ODDS;
+    const { sigmas } = ladders;
+    this.write(this.kernel.begin(sigmas.length, -redChange, -whiteChange, -outlier), sigmas);
   }
 
-  estimate(row: number, into = blankEstimate()): Estimate {
-    const { values } = this;
-    const { covariance: p } = into;
-    const at = ROW * row;
-    into.turns = values[at];
-    into.fHz = values[at + 1];
-    into.fdot = values[at + 2];
-    p.p00 = values[at + 3];
-    p.p01 = values[at + 4];
-    p.p02 = values[at + 5];
-    p.p11 = values[at + 6];
-    p.p12 = values[at + 7];
-    p.p22 = values[at + 8];
-    into.redLevel = values[at + RED] | 0;
-    into.whiteLevel = values[at + WHITE] | 0;
-    into.score = values[at + SCORE];
-    return into;
+  get size(): number {
+    return this.kernel.keptCount();
+  }
+
+  /** How many hypotheses the ToA in hand has, before they are pruned. */
+  get childCount(): number {
+    return this.kernel.childCount();
+  }
+
+  /** Begins a ToA, whose `turns` are known only up to whole ones. No hypothesis below `floor` is made. */
+  arrive(turns: number, errorTurns: number, floor: number): void {
+    const variances = WHITE_LEVELS.map((level) => whiteVariance(level, errorTurns, this.ladders));
+    this.write(this.kernel.arrive(turns, floor, variances.length), variances);
+  }
+
+  /** Carries the last ToA's hypotheses over z seconds with no glitch, until there are `room` children. */
+  follow({ first, lost }: Rows, z: number, bestScore: number, room: number): void {
+    this.kernel.follow(first, lost, z, bestScore, room);
+  }
+
+  /** Adds those that follow from an estimate at the ToA in hand. */
+  seed(estimate: Estimate, parent: number, outcome: 'glitch' | 'start'): void {
+    this.send(estimate);
+    this.kernel.seed(parent, Reading[outcome]);
+  }
+
+  /** Ends the ToA: keeps its best hypotheses, and one in which the phase is lost. */
+  prune(width: number, lost: Estimate, lostParent: number, lostCost: number): Rows {
+    const first = this.size;
+    this.kernel.keepBest(width);
+    this.send(lost);
+    this.kernel.keepLost(lostParent, lostCost);
+    return { first, lost: this.size - 1 };
+  }
+
+  estimate(row: number): Estimate {
+    const { doubles } = this;
+    const at = this.kernel.keptRow(row) / 8;
+    return {
+      turns: doubles[at + Field.turns],
+      fHz: doubles[at + Field.fHz],
+      fdot: doubles[at + Field.fdot],
+      covariance: {
+        p00: doubles[at + Field.p00],
+        p01: doubles[at + Field.p01],
+        p02: doubles[at + Field.p02],
+        p11: doubles[at + Field.p11],
+        p12: doubles[at + Field.p12],
+        p22: doubles[at + Field.p22],
+      },
+      redLevel: doubles[at + Field.redLevel] | 0,
+      whiteLevel: doubles[at + Field.whiteLevel] | 0,
+      score: doubles[at + Field.score],
+    };
   }
 
   score(row: number): number {
-    return this.values[ROW * row + SCORE];
+    return this.read(row, Field.score);
   }
 
   parent(row: number): number {
-    return this.values[ROW * row + PARENT] | 0;
+    return this.read(row, Field.parent) | 0;
   }
 
   outcome(row: number): Outcome {
-    return OUTCOMES[this.values[ROW * row + READING] | 0];
+    return Reading[this.read(row, Field.reading)] as Outcome;
   }
 
   age(row: number): number {
-    return this.values[ROW * row + AGE] | 0;
+    return this.read(row, Field.age) | 0;
   }
 
   surprise(row: number): number {
-    return this.values[ROW * row + SURPRISE];
+    return this.read(row, Field.surprise);
   }
 
-  /** A hash of the turns in the last two gaps. */
-  recentCounts(row: number): number {
-    const parents = this.parents ?? this;
-    const parent = this.parent(row);
-    const last = parents.count(parent);
-    const earlier = parent === NO_PARENT ? 0 : parents.count(parents.parent(parent));
-    const [latest, before] = [this.count(row) - last, last - earlier];
-    return (Math.imul(latest, 0x9e3779b1) + Math.imul(before, 0x85ebca6b)) >> 14;
+  /** Drops all but these rows and their ancestors, and gives them their new numbers. */
+  keepOnly(wanted: readonly Rows[]): void {
+    const { kernel } = this;
+    kernel.wantNone();
+    for (const { first, lost } of wanted) kernel.want(first, lost);
+    kernel.dropUnwanted();
+    for (const rows of wanted) {
+      rows.first = kernel.movedTo(rows.first);
+      rows.lost = kernel.movedTo(rows.lost);
+    }
   }
 
-  /** Hypotheses with the same recent counts and the same noise have the same future. */
-  future(row: number): number {
-    const at = ROW * row;
-    const history = 2 * Math.min(this.age(row) - 2, 3) + Number(this.outcome(row) === 'outlier');
-    const noise = (this.values[at + RED] << 6) ^ (this.values[at + WHITE] << 3);
-    return (this.recentCounts(row) << 12) ^ noise ^ history;
-  }
-
-  /** Copies in a row of another table, and gives its number here. */
-  adopt(from: Hypotheses, row: number): number {
-    const at = ROW * this.newRow();
-    for (let i = 0; i < ROW; i++) this.values[at + i] = from.values[ROW * row + i];
-    return this.size - 1;
-  }
-
-  /** The hypothesis in a row, after those that led to it. */
-  pathTo(last: number): Hypothesis[] {
+  /** Ends the search with the hypothesis in a row, after those that led to it. */
+  finish(last: number): Hypothesis[] {
     const path: Hypothesis[] = [];
     for (let row = last; row !== NO_PARENT; row = this.parent(row)) {
-      const [outcome, count, age] = [this.outcome(row), this.count(row), this.age(row)];
+      const [outcome, count, age] = [this.outcome(row), this.read(row, Field.count), this.age(row)];
       path.push({ outcome, count, age, ...this.estimate(row) });
     }
+    if (this.doubles.byteLength <= MOST_SPARE_BYTES) spare = this.kernel;
     return path.reverse();
   }
 
-  /** Drops all but these rows and their ancestors. Gives each old row's new number. */
-  keepOnly(rows: readonly number[]): Int32Array {
-    const wanted = new Uint8Array(this.size);
-    for (let row of rows) {
-      for (; row !== NO_PARENT && !wanted[row]; row = this.parent(row)) wanted[row] = 1;
-    }
-    const moved = new Int32Array(this.size);
-    this.size = 0;
-    // A parent lies before its children, so it has moved by the time that they do.
-    for (let row = 0; row < wanted.length; row++) {
-      if (!wanted[row]) continue;
-      const parent = this.parent(row);
-      moved[row] = this.adopt(this, row);
-      this.values[ROW * moved[row] + PARENT] = parent === NO_PARENT ? parent : moved[parent];
-    }
-    return moved;
+  /** A view is emptied when the memory grows. */
+  private get doubles(): Float64Array {
+    if (this.view.length === 0) this.view = new Float64Array(this.kernel.memory.buffer);
+    return this.view;
   }
 
-  private count(row: number): number {
-    return row === NO_PARENT ? 0 : this.values[ROW * row + COUNT];
+  private read(row: number, field: Field): number {
+    return this.doubles[this.kernel.keptRow(row) / 8 + field];
   }
 
-  private newRow(): number {
-    if (ROW * this.size === this.values.length) {
-      const grown = new Float64Array(4 * this.values.length);
-      grown.set(this.values);
-      this.values = grown;
-    }
-    return this.size++;
+  private write(address: number, values: readonly number[]): void {
+    const { doubles } = this;
+    for (let i = 0; i < values.length; i++) doubles[address / 8 + i] = values[i];
+  }
+
+  private send({ turns, fHz, fdot, covariance: p, redLevel, whiteLevel, score }: Estimate): void {
+    const row = [turns, fHz, fdot, p.p00, p.p01, p.p02, p.p11, p.p12, p.p22];
+    row.push(redLevel, whiteLevel, score);
+    this.write(this.kernel.inboxAddress(), row);
   }
 }

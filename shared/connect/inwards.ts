@@ -1,6 +1,6 @@
 // Numbers sessions from a stretch that is sure towards one that is not, at the solution's own noise.
 import { fitLinear } from '../base/least-squares';
-import { taylorTerm } from '../base/numbers';
+import { tabulate, taylorTerm } from '../base/numbers';
 import { countsOf, type Count } from '../fit/integers';
 import type { Walks } from '../fit/state';
 import { DAY_SECONDS } from '../time/mjd';
@@ -40,6 +40,19 @@ function walkCovariance({ f, fdot }: Walks, s: number, t: number): number {
   );
 }
 
+/** The lower triangle of a covariance, with what some independent errors add to each of the first points. */
+function withErrors(plain: readonly number[][], errors: readonly number[][]): number[][] {
+  return errors.map((own, i) => {
+    const row = plain[i].slice();
+    for (let k = 0; k <= i; k++) {
+      let added = 0;
+      for (let j = 0; j < own.length; j++) added += own[j] * errors[k][j];
+      row[k] += added;
+    }
+    return row;
+  });
+}
+
 /** Points run from the sure side, forwards or backwards in time. The first `sure` keep their numbers. */
 export function counterFor(
   points: readonly Point[],
@@ -75,7 +88,7 @@ export function counterFor(
     const errors = terms.map(([one, t, half]) => [FREE_TURNS * one, fHz.sd * t, fdot.sd * half]);
     return countsOf(
       terms.map((own, i) => values[i] - inner([values[sure], fHz.mean, fdot.mean], own)),
-      errors.map((own, i) => plain[i].map((value, k) => value + inner(own, errors[k]))),
+      withErrors(plain, errors),
       sure + 1,
       KEPT_SIZES,
     ).map((one) => ({ ...one, shifts: [0, ...one.shifts] }));
@@ -86,17 +99,17 @@ export function counterFor(
       .map(({ days }) => (days - recovery.days) / recovery.tauDays);
     const slow = lifetimes.map((x) => recovery.turns * Math.exp(-x));
     // What an error in its size or in τ would add, the latter to third order, and then the faster one.
-    const errors = lifetimes.map((x, i) => [
-      ...[0, 1, 2, 3].map(
+    const errors = lifetimes.map((x, i) => {
+      const own = tabulate(
+        4,
         (order) => RECOVERY.spread * slow[i] * taylorTerm(RECOVERY.tauSpread * x, order),
-      ),
-      RECOVERY.fastShare * recovery.turns * Math.exp(-RECOVERY.fastRatio * x),
-    ]);
-    const added = (i: number, k: number): number =>
-      errors[i].reduce((total, error, j) => total + error * errors[k][j], 0);
+      );
+      own.push(RECOVERY.fastShare * recovery.turns * Math.exp(-RECOVERY.fastRatio * x));
+      return own;
+    });
     return countsOf(
       slow.map((toCome, i) => values[i] + toCome),
-      slow.map((_, i) => plain[i].map((value, k) => value + added(i, k))),
+      withErrors(plain, errors),
       sure,
     );
   };

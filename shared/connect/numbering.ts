@@ -3,6 +3,7 @@ import type { OnFraction } from '../hmm/engine';
 import {
   gapSeconds,
   seriesOf,
+  turnedBy,
   turnsAhead,
   type Observation,
   type Secular,
@@ -32,10 +33,9 @@ export function numberedByBeam(
   { isBold, onFraction }: { isBold?: boolean; onFraction?: OnFraction } = {},
 ): Numbered[] {
   const { glitches = [] } = secular;
-  const anchors = days.map(({ anchor }) => ({
-    ...anchor,
-    pulseNumber: anchor.pulseNumber - Math.round(turnsAhead(secular, anchor)),
-  }));
+  const anchors = days.map(({ anchor }) =>
+    turnedBy(anchor, -Math.round(turnsAhead(secular, anchor))),
+  );
   const series = seriesOf(secular, anchors);
   const counts = isBold
     ? boldCounts(series)
@@ -47,7 +47,7 @@ export function numberedByBeam(
     const knownHz =
       glitchTurns(glitches, addSeconds(anchor.time, 1)) - glitchTurns(glitches, anchor.time);
     return {
-      observation: { ...anchor, pulseNumber: anchor.pulseNumber + count },
+      observation: turnedBy(anchor, count),
       offsetHz: fHz + knownHz,
       outcome,
       stepHz: outcome === 'glitch' ? fHz - predictedHz(i) : 0,

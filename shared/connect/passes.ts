@@ -26,22 +26,25 @@ const better = (a: Hypothesis[], b: Hypothesis[]): Hypothesis[] =>
 function suspectToas(path: Hypothesis[]): boolean[] {
   const gains = path.map(({ score }, i) => score - (path[i - 1]?.score ?? 0));
   return path.map(({ outcome }, i) => {
-    const after = path.slice(i + 1, i + 1 + TRACKED_TOAS);
     const isWorse = (next: Hypothesis): boolean =>
       next.outcome !== 'tracked' ||
       next.whiteLevel > path[i - 1].whiteLevel ||
       next.redLevel > path[i - 1].redLevel + 1;
-    if (outcome === 'glitch') return i < TRACKED_TOAS || after.some(isWorse);
+    if (outcome === 'glitch') {
+      return i < TRACKED_TOAS || path.slice(i + 1, i + 1 + TRACKED_TOAS).some(isWorse);
+    }
     if (i > 0 && outcome !== 'tracked' && outcome !== 'outlier') return true;
-    return median(gains.slice(i, i + 1 + TRACKED_TOAS)) < CONNECTED_NATS;
+    const ahead = gains.slice(i, i + 1 + TRACKED_TOAS);
+    return Math.min(...ahead) < CONNECTED_NATS && median(ahead) < CONNECTED_NATS;
   });
 }
 
 /** Large steps are tried only near those. */
 function effortFor(suspects: readonly boolean[]): Effort {
-  const isPlain = suspects.map(
-    (_, i) => !suspects.slice(Math.max(0, i - TRACKED_TOAS), i + TRACKED_TOAS + 1).includes(true),
-  );
+  const isPlain = suspects.map(() => true);
+  suspects.forEach((isSuspect, i) => {
+    if (isSuspect) isPlain.fill(false, Math.max(0, i - TRACKED_TOAS), i + TRACKED_TOAS + 1);
+  });
   return { ...ANY_STEPS, isPlain };
 }
 

@@ -1,5 +1,6 @@
 // A solution's sessions, numbered or not, as points for a count of their turns.
 import { taylorTerm } from '../base/numbers';
+import { remembered } from '../base/remembered';
 import { varianceOf } from '../fit/noise';
 import { f2OriginSeconds } from '../solution/design';
 import type { Fit } from '../solution/fit';
@@ -20,7 +21,7 @@ export interface Session {
 }
 
 /** The numbered sessions and the others, in time order. */
-export function sessionsOf({ observations, unnumbered }: Solution): Session[] {
+export const sessionsOf = remembered(({ observations, unnumbered }: Solution): Session[] => {
   const sessions = new Map<number, Session>();
   for (const [some, isNumbered] of [
     [observations, true],
@@ -40,7 +41,7 @@ export function sessionsOf({ observations, unnumbered }: Solution): Session[] {
     }
   }
   return [...sessions.values()].sort((a, b) => a.days - b.days);
-}
+});
 
 export const isSound = ({ isNumbered, isOutlier }: Session): boolean => isNumbered && !isOutlier;
 

@@ -35,19 +35,20 @@ function windowAbout(solution: Solution, sessions: Session[], [from, to]: number
   const all = [...solution.glitches, ...solution.breaks];
   const steps = all.filter(({ epoch }) => toDays(epoch) >= from && toDays(epoch) <= to);
   const placeOf = (days: number): number => sessions.findLastIndex((one) => one.days < days) + 1;
+  const [fromPlace, toPlace] = [placeOf(from), placeOf(to)];
   const others = all
     .filter((step) => !steps.includes(step))
     .map(({ epoch }) => placeOf(toDays(epoch)));
-  const least = Math.max(0, ...others.filter((place) => place < placeOf(from)));
-  const most = Math.min(sessions.length, ...others.filter((place) => place > placeOf(to)));
+  const least = Math.max(0, ...others.filter((place) => place < fromPlace));
+  const most = Math.min(sessions.length, ...others.filter((place) => place > toPlace));
   const usable = tabulate(most - least, (k) => least + k).filter((i) => isSound(sessions[i]));
   const split = (side: number[], unsure: number): number[] => {
     const inner = clamp(side.length - 2 * SESSIONS.leastSure + 2, 0, unsure);
     return side.slice(inner, inner + SESSIONS.sure);
   };
-  const before = split(usable.filter((i) => i < placeOf(from)).reverse(), SESSIONS.before);
+  const before = split(usable.filter((i) => i < fromPlace).reverse(), SESSIONS.before);
   const after = split(
-    usable.filter((i) => i >= placeOf(to)),
+    usable.filter((i) => i >= toPlace),
     SESSIONS.after,
   );
   const [first, end] = [(before[0] ?? least - 1) + 1, after[0] ?? most];

@@ -2,6 +2,7 @@
 // has swollen, so those somewhat below even are put to the judge too.
 import { logAdd, logSum } from '../base/log-space';
 import { argMax, extent, tabulate } from '../base/numbers';
+import { remembered } from '../base/remembered';
 import { bestFit } from '../solution/best-fit';
 import { offsetColumn, parameterColumn } from '../solution/design';
 import {
@@ -12,8 +13,8 @@ import {
   withOutliers,
   withRecoveries,
 } from '../solution/edits';
-import { edgesOf, gapsNear } from '../solution/gaps';
-import { layoutOf } from '../solution/layout';
+import type { Fit } from '../solution/fit';
+import { edgesOf, gapsBetween, gapsNear } from '../solution/gaps';
 import { LN_ODDS } from '../solution/priors';
 import type { Offset } from '../solution/solution';
 import { Judge } from './judge';
@@ -55,12 +56,12 @@ interface Peak {
   lnAlike: number;
 }
 
-/** The likeliest glitch and offset in each stretch between the glitches that are known. */
-export function peaksOf(scan: CoherentScan): Peak[][] {
-  const { solution } = scan.fit;
+/** The likeliest glitch and offset in each stretch between the known glitches. One fit is asked many times. */
+export const peaksOf = remembered((fit: Fit): readonly Peak[][] => {
+  const [{ solution }, scan] = [fit, new CoherentScan(fit)];
   const edges = edgesOf(solution);
   return edges.slice(1).map((end, n) => {
-    const gaps = layoutOf(solution).gaps.filter((gap) => gap > edges[n] && gap < end);
+    const gaps = gapsBetween(solution, edges[n], end);
     const glitches = gaps.map((gap) => {
       const { rise, fall } = scan.glitch(gap, LEAST_CHI2);
       return logAdd(rise, fall);
@@ -77,19 +78,21 @@ export function peaksOf(scan: CoherentScan): Peak[][] {
       })
       .sort((a, b) => b.lnOdds - a.lnOdds);
   });
-}
+});
+
+const lnOddsOfOutliersIn = remembered((fit: Fit): number[] => {
+  const scan = new CoherentScan(fit);
+  return tabulate(fit.solution.observations.length, (i) => scan.outlier(i));
+});
 
 /** Sets the outliers anew. `lnRival` is what a new one must beat. */
-function proposeOutliersOver(
-  judge: Judge,
-  scan: CoherentScan,
-  lnRival: (index: number) => number,
-): void {
-  const { observations } = scan.fit.solution;
-  const lnOdds = tabulate(observations.length, (i) => scan.outlier(i));
+function proposeOutliersOver(judge: Judge, lnRival: (index: number) => number): void {
+  const { observations } = judge.solution;
+  const lnOdds = lnOddsOfOutliersIn(judge.best);
   const fresh = lnOdds.map((value, i) => (observations[i].outlier ? -Infinity : value));
   const standsOut = (i: number): boolean =>
-    fresh[i] > Math.max(0, lnRival(i)) &&
+    fresh[i] > 0 &&
+    fresh[i] > lnRival(i) &&
     fresh[i] >= extent(fresh.slice(Math.max(0, i - NEIGHBOURS), i + NEIGHBOURS + 1))[1];
   for (const [isOutlier, isChanged] of [
     [true, standsOut],
@@ -101,22 +104,19 @@ function proposeOutliersOver(
 }
 
 export function proposeOutliers(judge: Judge): void {
-  proposeOutliersOver(judge, new CoherentScan(judge.best), () => 0);
+  proposeOutliersOver(judge, () => 0);
 }
 
 /** In each stretch, whichever the scan likes best: outliers, a glitch or an offset. */
 export function proposeFromScan(judge: Judge): void {
-  const { best } = judge;
-  const scan = new CoherentScan(best);
-  const peaks = peaksOf(scan);
-  const edges = edgesOf(best.solution);
+  const peaks = peaksOf(judge.best);
+  const edges = edgesOf(judge.solution);
   proposeOutliersOver(
     judge,
-    scan,
     (i) => peaks[edges.findLastIndex((edge) => edge <= i)][0]?.lnOdds ?? 0,
   );
-  const current = judge.best === best ? peaks : peaksOf(new CoherentScan(judge.best));
-  for (const stretch of current.sort((a, b) => (b[0]?.lnOdds ?? 0) - (a[0]?.lnOdds ?? 0))) {
+  const current = peaksOf(judge.best);
+  for (const stretch of current.toSorted((a, b) => (b[0]?.lnOdds ?? 0) - (a[0]?.lnOdds ?? 0))) {
     stretch.some(({ gap, isOffset, lnOdds, lnAlike }) => {
       const kind = isOffset ? 'offset' : 'glitch';
       if (lnOdds < HOPEFUL_NATS[kind] || !judge.hears(`${kind} ${gap}`, lnOdds)) return false;

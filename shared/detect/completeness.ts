@@ -1,8 +1,8 @@
 // How large a step in f the whole search finds, at each date. A step of Δf with information I takes
 // (Δf √I + n)² off χ², n being a unit normal. It is found if half of that pays the glitch's Occam
 // factor against every rival: the noise as it is, stronger noise, and an offset.
-import { bisect, probit } from 'simple-statistics';
-import { lnNormalCdf } from '../base/gaussian';
+import { probit } from 'simple-statistics';
+import { normalCdf } from '../base/gaussian';
 import type { Interval } from '../base/interval';
 import { clamp, extent, lastAtOrBelow, sum, TWO_PI } from '../base/numbers';
 import { inner, times, type Covariance, type State } from '../fit/state';
@@ -25,6 +25,7 @@ export interface Completeness {
 
 const CHANCES = { low: 0.85, value: 0.9, high: 0.95 };
 const SIGMAS_90 = probit(CHANCES.value);
+const LN_SIZE_TOLERANCE = 1e-3;
 /** Each rung of stronger noise shortens the time in which it meets the white noise by about 1.6. */
 const RUNG = { f: 2, fdot: 3 };
 /** Noise that costs more than this is no rival, since no Occam factor is as large. */
@@ -125,12 +126,19 @@ export function completenessOf(fit: Fit): Completeness | null {
     sum(
       gaps.map(({ before, after, halfHz, deltaF90Hz }) => {
         const sigmas = (SIGMAS_90 * (hz - halfHz)) / (deltaF90Hz - halfHz);
-        return (after - before) * Math.exp(lnNormalCdf(sigmas));
+        return (after - before) * normalCdf(sigmas);
       }),
     ) / days;
   const [least, most] = extent(gaps.map(({ deltaF90Hz }) => Math.log(deltaF90Hz)));
-  const sizeAt = (chance: number): number =>
-    Math.exp(bisect((lnHz) => chanceAt(Math.exp(lnHz)) - chance, least - 1, most + 1, 40, 1e-3));
+  const sizeAt = (chance: number): number => {
+    let [low, high] = [least - 1, most + 1];
+    while ((high - low) / 2 >= LN_SIZE_TOLERANCE) {
+      const middle = (low + high) / 2;
+      if (chanceAt(Math.exp(middle)) < chance) low = middle;
+      else high = middle;
+    }
+    return Math.exp((low + high) / 2);
+  };
   return {
     gaps: gaps.map(({ before, after, deltaF90Hz }) => ({ before, after, deltaF90Hz })),
     overall: { value: sizeAt(CHANCES.value), low: sizeAt(CHANCES.low), high: sizeAt(CHANCES.high) },

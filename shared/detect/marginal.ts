@@ -9,7 +9,7 @@ import { CoherentScan } from './scan';
 export function marginalEvents(fit: Fit): MarginalEvent[] {
   const { mjds } = layoutOf(fit.solution);
   const scan = new CoherentScan(fit);
-  return peaksOf(scan).flatMap(([peak]) => {
+  return peaksOf(fit).flatMap(([peak]) => {
     const steps = peak && !peak.isOffset && scan.stepsIn(peak.gap)?.steps;
     if (!steps || peak.lnOdds + COHERENT_THRESHOLD < 0) return [];
     return {

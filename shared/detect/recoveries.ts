@@ -30,12 +30,13 @@ export function furtherRecovery({ solution, gls }: Fit, gap: number): RecoveryPr
       ({ tauDays }) => Math.max(tau / tauDays, tauDays / tau) > RECOVERY.distinctRatio,
     ),
   );
-  const leadSeconds = leadSecondsOf(solution, step);
-  const priorSd = recoverySdHz(solution, step);
+  const leadSeconds = leadSecondsOf(solution, step, gap);
+  const priorSd = recoverySdHz(solution, step, gap);
   const isFirstEarly = gap === 0 && step.recoveries.length === 0;
   const lnPrior = LN_ODDS.recovery + (isFirstEarly ? LN_ODDS.earlierGlitch : 0);
-  const trials = taus.map((tauDays) => {
-    const { score, information } = gls.probe(recoveryColumn(solution, gap, leadSeconds, tauDays));
+  const probes = gls.probes(taus.map((tau) => recoveryColumn(solution, gap, leadSeconds, tau)));
+  const trials = taus.map((tauDays, k) => {
+    const { score, information } = probes[k];
     const variance = 1 / (information + priorSd ** -2);
     const deltaFHz = score * variance;
     const lnB = lnNormal(0, priorSd ** 2) - lnNormal(deltaFHz, variance);

@@ -23,19 +23,21 @@ export function gapAmong(
   );
 }
 
-/** Scans other observations with a section's model, given jumps in these gaps of the section. */
+/** Scans other observations with a section's model, given jumps in these gaps of the section. Unwanted gaps are null. */
 export async function rescan(
   plan: SectionPlan,
   model: Model,
   observations: readonly Observation[],
   given: number[],
+  isWanted: (gap: number) => boolean = () => true,
 ): Promise<Curve> {
   const jumps = given.map((gap) => gapAmong(observations, plan, gap));
-  const values = await scanOnce(modelOf(plan, observations, model), jumps);
-  const isTested = (gap: number): boolean =>
-    gap > 0 && gap < values.length - 1 && !jumps.includes(gap) && !Number.isNaN(values[gap]);
-  return {
-    mjds: observations.slice(1).map(({ mjd }) => mjd),
-    lnK: values.map((value, gap) => (isTested(gap) ? value : null)),
-  };
+  const mjds = observations.slice(1).map(({ mjd }) => mjd);
+  const tested = [...mjds.keys()]
+    .slice(1, -1)
+    .filter((gap) => !jumps.includes(gap) && isWanted(gap));
+  const values = await scanOnce(modelOf(plan, observations, model), jumps, tested);
+  const lnK = mjds.map((): number | null => null);
+  tested.forEach((gap, n) => (lnK[gap] = Number.isNaN(values[n]) ? null : values[n]));
+  return { mjds, lnK };
 }

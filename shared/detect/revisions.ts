@@ -51,14 +51,18 @@ const pinnedGaps = ({ solution }: Judge): number[] =>
     .map((glitch) => gapOf(solution, glitch));
 
 function sigmasOf(fit: Fit, gap: number): number {
-  const { mean, covariance } = fit.steps[fit.resetIn(gap)];
+  const { mean, covariance } = fit.step(fit.resetIn(gap));
   return Math.abs(mean[1]) / Math.sqrt(covariance.p11);
 }
 
 /** Puts to the judge the one of these that is best at the present noise, if it is near to winning. */
 function considerBest(judge: Judge, proposals: readonly Solution[]): void {
-  const fits = proposals.map((proposal) => new Fit(proposal));
-  const best = fits[argMax(fits.map(({ lnEvidence }) => lnEvidence))];
+  // Each is weighed while it still has the workspace.
+  const weighed = proposals.map((proposal) => {
+    const { solution, lnEvidence } = new Fit(proposal);
+    return { solution, lnEvidence };
+  });
+  const best = weighed[argMax(weighed.map(({ lnEvidence }) => lnEvidence))];
   if (best?.lnEvidence > judge.best.lnEvidence - 2 * RIVAL_NATS) judge.consider(best.solution);
 }
 
@@ -202,8 +206,8 @@ export function proposeRecounts(judge: Judge): void {
 /** Without the glitch in a gap, and with one more recovery of the step before it. */
 function asRecovery({ best, solution }: Judge, gap: number): Solution | null {
   const n = best.resetIn(gap);
-  const [own, earlier] = [best.steps[n], best.steps[n - 1]];
-  if (n > 1 && Math.abs(earlier.mean[1]) < FOLLOWER_RATIO * Math.abs(own.mean[1])) return null;
+  const [own, earlier] = [best.meanSteps[n], best.meanSteps[n - 1]];
+  if (n > 1 && Math.abs(earlier[1]) < FOLLOWER_RATIO * Math.abs(own[1])) return null;
   const without = new Fit(withoutGlitch(solution, gap));
   const proposal = furtherRecovery(without, best.design.resets[n - 1].gap);
   return proposal && proposal.lnOdds > 0

@@ -11,6 +11,7 @@ import {
   lnSwitchDensity,
   type StepDensities,
 } from '../solution/densities';
+import { fixedPartOf } from '../solution/design';
 import { leadRange, type Fit } from '../solution/fit';
 import { roomForGlitch } from '../solution/gaps';
 import { layoutOf } from '../solution/layout';
@@ -24,10 +25,20 @@ const FDOT_BOUND = { fraction: 0.3, least: 1e-13 };
 export class CoherentScan {
   private readonly hasRoom: (gap: number) => boolean;
   private readonly outliers: number;
+  private readonly fdotInformation: number;
+  /** Of one more in a given gap. */
+  private readonly lnPriors: { glitch: number; offset: number };
 
   constructor(readonly fit: Fit) {
-    this.hasRoom = roomForGlitch(fit.solution);
-    this.outliers = fit.solution.observations.filter(({ outlier }) => outlier).length;
+    const { solution } = fit;
+    const { fdotHzPerSecond: fdot, gaps } = layoutOf(solution);
+    this.hasRoom = roomForGlitch(solution);
+    this.outliers = fixedPartOf(solution).outliers.length;
+    this.fdotInformation = Math.max(FDOT_BOUND.fraction * Math.abs(fdot), FDOT_BOUND.least) ** -2;
+    this.lnPriors = {
+      glitch: lnOddsOfGlitch(solution.glitches.length, gaps.length),
+      offset: LN_ODDS.offset - Math.log(gaps.length),
+    };
   }
 
   /** Of a glitch in a gap, and of an anti-glitch. Both are −∞ unless the steps take at least this off χ². */
@@ -53,10 +64,9 @@ export class CoherentScan {
 
   /** Of a step in the phase alone. */
   offset(gap: number): number {
-    const { solution, smoother } = this.fit;
+    const { smoother } = this.fit;
     if (!this.hasRoom(gap)) return -Infinity;
-    const lnPrior = LN_ODDS.offset - Math.log(layoutOf(solution).gaps.length);
-    return lnPrior + lnBOfDisplacement(smoother.r(gap)[0], smoother.n(gap).p00);
+    return this.lnPriors.offset + lnBOfDisplacement(smoother.r(gap)[0], smoother.n(gap).p00);
   }
 
   /** That an observation is an outlier, whether or not it is taken for one now. */
@@ -73,16 +83,15 @@ export class CoherentScan {
   /** Steps in the phase, f and ḟ, and their odds under a flat prior. */
   stepsIn(gap: number): { steps: Gaussian; chi2: number; lnOdds: number } | null {
     if (!this.hasRoom(gap)) return null;
-    const { solution, smoother } = this.fit;
-    const { fdotHzPerSecond: fdot, gaps } = layoutOf(solution);
-    const [score, information] = [smoother.r(gap), smoother.n(gap)];
-    information.p22 += Math.max(FDOT_BOUND.fraction * Math.abs(fdot), FDOT_BOUND.least) ** -2;
+    const score = this.fit.smoother.r(gap);
+    const information = this.fit.smoother.n(gap);
+    information.p22 += this.fdotInformation;
     const inverted = inverseOf(information);
     if (!inverted) return null;
     const mean = times(inverted.inverse, score);
     const chi2 = inner(score, mean);
     const lnVolume = 3 * LN_ROOT_TWO_PI - inverted.lnDeterminant / 2;
-    const lnOdds = chi2 / 2 + lnVolume + lnOddsOfGlitch(solution.glitches.length, gaps.length);
+    const lnOdds = chi2 / 2 + lnVolume + this.lnPriors.glitch;
     return { steps: { mean, covariance: inverted.inverse }, chi2, lnOdds };
   }
 }

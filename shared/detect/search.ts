@@ -6,7 +6,7 @@ import { greedySearch, type GreedySearch } from '../hmm/greedy';
 import type { Model, RandomWalk } from '../hmm/model';
 import { pathOf, trackOf, type Track } from '../hmm/track';
 import { turnsOn } from '../hmm/viterbi';
-import { seriesOf } from '../solution/observation';
+import { seriesOf, turnedBy } from '../solution/observation';
 import { toDays } from '../time/mjd';
 import { fitSpin } from '../timing/spin-fit';
 import type { Candidate } from './candidate';
@@ -68,10 +68,9 @@ function numberPulses(plan: SectionPlan, model: Model, path: Int32Array): Viterb
   turnsOn(model, path).forEach((turns, n) =>
     pulseNumbers.push(pulseNumbers[n] + wholeTurns[n] + Math.round(turns)),
   );
-  const numbered = observations.map((observation, i) => ({
-    ...observation,
-    pulseNumber: observations[0].pulseNumber + pulseNumbers[i],
-  }));
+  const numbered = observations.map((one, i) =>
+    turnedBy(one, observations[0].pulseNumber + pulseNumbers[i] - one.pulseNumber),
+  );
   // A glitch that the grid follows would swamp those that it is there to find.
   const { turns, errorTurns } = seriesOf({ spin, glitches: plan.followed }, numbered);
   const points = observations.map(({ time }, i) => ({

@@ -105,19 +105,18 @@ async function fromOutliers(
   const { observations, outliers, setUp } = plan;
   if (outliers.length === 0) return [];
   const all = [...observations, ...outliers].sort((a, b) => a.mjd - b.mjd);
+  const near = outliers.map((outlier) => [-2, -1, 0, 1].map((by) => all.indexOf(outlier) + by));
   const { lnK } = await rescan(
     plan,
     model,
     all,
     jumps.map(({ gap }) => gap),
+    (gap) => near.some((gaps) => gaps.includes(gap)),
   );
   const taken = found.flatMap(({ gap, gaps }) => [gap, ...gaps]);
   const kind = model.mirrored ? 'anti-glitch' : 'glitch';
-  return outliers.flatMap((outlier): Bare | [] => {
-    const at = all.indexOf(outlier);
-    const [, peak] = extent(
-      lnK.slice(Math.max(0, at - 2), at + 2).map((value) => value ?? -Infinity),
-    );
+  return outliers.flatMap((outlier, n): Bare | [] => {
+    const [, peak] = extent(near[n].map((gap) => lnK[gap] ?? -Infinity));
     const gap = lastAtOrBelow(mjds, outlier.mjd);
     if (gap < 1 || gap > mjds.length - 3 || peak <= setUp.threshold) return [];
     if (taken.some((other) => Math.abs(other - gap) <= 1)) return [];

@@ -41,14 +41,14 @@ const REVISIONS: Proposer[] = [
 ];
 const MAX_ROUNDS = { additions: 12, revisions: 8, breaks: 3 };
 
-export function improved(start: Fit): Judge {
-  const judge = new Judge(start);
+export function improved(start: Fit, lastWork?: number): Judge {
+  const judge = new Judge(start, lastWork);
   const lastSeen = new Map<Proposer, Fit>();
   /** Whether any of them changed the solution. None is shown the same one twice. */
   const round = (proposers: readonly Proposer[]): boolean => {
     const { best } = judge;
     for (const propose of proposers) {
-      if (lastSeen.get(propose) === judge.best) continue;
+      if (lastSeen.get(propose) === judge.best || judge.isSpent) continue;
       lastSeen.set(propose, judge.best);
       propose(judge);
     }
@@ -76,7 +76,7 @@ export function selected(start: Fit): Selection | null {
     const broken = withUnsureGapsBroken(judge.best);
     if (!broken) return null;
     if (broken === judge.solution) break;
-    judge = improved(bestFit(broken));
+    judge = improved(bestFit(broken), judge.lastWork);
   }
   return { fit: judge.best, isComplete: !judge.isSpent };
 }

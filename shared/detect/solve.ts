@@ -138,8 +138,11 @@ export function solve(
     numbering && firstSolution(ground, numbering, given);
   const report = (fraction: number): void => onProgress({ stage: 'Numbering pulses', fraction });
   const isInDoubt = (): boolean => !best || !isSurelyNumbered(best.fit);
+  // Where the work ran out on one blind count, it would on another.
+  const isFinished = (): boolean => best?.isComplete === true;
   // A bold count finds connection even in random phases, so it needs a sober one to be weighed against.
-  const isPartlyLost = (): boolean => best !== null && lostSessions(best.fit.solution) > 0;
+  const isPartlyLost = (): boolean =>
+    best !== null && isFinished() && lostSessions(best.fit.solution) > 0;
   const proposers: [source: string | null, () => Solution | null][] = [
     [null, () => from(numberedByBeam({ spin }, days, { onFraction: report }), [])],
     ["the tim file's -pn flags", () => from(blind ? null : numberedByFlags(pulsar, days))],
@@ -149,7 +152,8 @@ export function solve(
     ],
     [
       'the ToAs with the faults of the par file taken out',
-      () => (best && isInDoubt() ? firstSolutionAfter(ground, best.fit.solution) : null),
+      () =>
+        best && isFinished() && isInDoubt() ? firstSolutionAfter(ground, best.fit.solution) : null,
     ],
     [
       'a count that holds on through frequent glitches',

@@ -1,5 +1,6 @@
 import { logSum } from '../base/log-space';
 import { argMax } from '../base/numbers';
+import { remembered } from '../base/remembered';
 import { bestFit } from '../solution/best-fit';
 import { gapOfOffset, glitchIn } from '../solution/edits';
 import { gapsNear } from '../solution/gaps';
@@ -21,6 +22,9 @@ export interface Support {
 /** The HMM may answer an outlier or an offset with a jump this many gaps from it. */
 export const BLAME_GAPS = 3;
 
+// Each of a solution's candidates needs this.
+const bestFitOf = remembered((solution: Solution) => bestFit(solution));
+
 /** What the solution has near a gap, in place of a glitch. */
 function termNear(solution: Solution, gap: number): Rival {
   const near = gapsNear(solution, gap, BLAME_GAPS);
@@ -41,12 +45,12 @@ export function supportFor(solution: Solution, candidate: Placing): Support | nu
   const { gap } = placed;
   const isNew = !glitchIn(solution, gap);
   if (candidate.glitchMjd === null && !isNew) return null;
-  const fit = bestFit(placed.solution);
+  const fit = bestFitOf(placed.solution);
   // A jump that the solution lacks is not borne out by something else further off.
   const surroundings = new Surroundings(fit.solution, gap, isNew ? BLAME_GAPS : NEAR_GAPS);
   const rivals =
     candidate.glitchMjd === null
-      ? [{ name: termNear(solution, gap), fit: bestFit(solution) }]
+      ? [{ name: termNear(solution, gap), fit: bestFitOf(solution) }]
       : surroundings.rivals();
   const names: Rival[] = [...rivals.map(({ name }) => name), 'switch'];
   const lnRivals = [

@@ -44,7 +44,7 @@ function waveOf(
     epochMjd: Math.round(layout.mjds[0] + spanDays / 2),
     periodDays: spanDays / cycles,
   };
-  const [sine, cosine] = waveColumns(solution, rhythm).map((column) => gls.probe(column));
+  const [sine, cosine] = gls.probes(waveColumns(solution, rhythm));
   const both = gls.between(sine, cosine);
   const determinant = sine.information * cosine.information - both ** 2;
   const sineTurns = (cosine.information * sine.score - both * cosine.score) / determinant;

@@ -17,7 +17,7 @@ const LEVEL_START_WORTH = 2;
 const LEAST_BEFORE = 4;
 
 /** f less its trend over some dates: the line before the largest glitch, or else a parabola through all. */
-export function detrendedF({ mjds, days, fHz, glitches }: SpinData, viewMjd: Range): Detrended {
+function withoutTrend({ mjds, days, fHz, glitches }: SpinData, viewMjd: Range): Detrended {
   const [first, last] = placesAround(mjds, viewMjd);
   // Counted from one of its own values, f keeps its digits in the fit.
   const values = fHz.map((hz) => hz - fHz[first]);
@@ -40,4 +40,14 @@ export function detrendedF({ mjds, days, fHz, glitches }: SpinData, viewMjd: Ran
   return heightOf(hz) < LEVEL_START_WORTH * heightOf(whole.hz)
     ? { hz, trend: `the line that it follows before MJD ${largest.mjd.toFixed(0)}` }
     : whole;
+}
+
+const latest = new WeakMap<SpinData, { view: string; detrended: Detrended }>();
+
+/** A figure, its caption and each of its panels alone all ask for the same. */
+export function detrendedF(data: SpinData, viewMjd: Range): Detrended {
+  const [known, view] = [latest.get(data), String(viewMjd)];
+  const detrended = known?.view === view ? known.detrended : withoutTrend(data, viewMjd);
+  latest.set(data, { view, detrended });
+  return detrended;
 }

@@ -1,6 +1,6 @@
 import type { Candidate } from '../detect/candidate';
 import type { SectionResult } from '../detect/search';
-import type { VetoName } from '../detect/vetoes/veto';
+import { CURVE_GAPS, type VetoName } from '../detect/vetoes/veto';
 import { extent } from '../base/numbers';
 import { drawPlots } from './draw-plots';
 import type { Figure } from './figure';
@@ -20,7 +20,6 @@ const KEYS: Record<VetoName, string> = {
   dispersion: 'DM model',
   'timing-noise': 'coherent scan',
 };
-const SIDE_GAPS = 25;
 
 interface Step {
   from: number;
@@ -33,7 +32,7 @@ export function vetoFigure(
   { mjds, rounds, threshold }: Pick<SectionResult, 'mjds' | 'rounds' | 'threshold'>,
   { gap, gaps, vetoes, lnK: ownLnK, foundBy }: Candidate,
 ): Figure {
-  const [first, last] = extent(mjds.slice(Math.max(0, gap - SIDE_GAPS), gap + SIDE_GAPS + 2));
+  const [first, last] = extent(mjds.slice(Math.max(0, gap - CURVE_GAPS), gap + CURVE_GAPS + 2));
   const stepsOf = (ends: number[], values: (number | null)[]): Step[] =>
     values.flatMap((lnK, i) => {
       const [from, to] = [ends[i - 1] ?? mjds[0], ends[i]];

@@ -1,5 +1,5 @@
 /** Four sums at once, since with one each addition must wait for the last. */
-export function dot(a: Float64Array, b: Float64Array): number {
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   const { length } = a;
   let first = 0;
   let second = 0;
@@ -19,6 +19,15 @@ export function dot(a: Float64Array, b: Float64Array): number {
 /** a ← a + weight · b. */
 export function accumulate(a: Float64Array, b: Float64Array, weight: number): void {
   for (let i = 0; i < a.length; i++) a[i] += weight * b[i];
+}
+
+/** A typed array takes longer to make than a small system takes to solve. */
+export const zeros = (count: number): number[] => new Array<number>(count).fill(0);
+
+export function copyOf(values: ArrayLike<number>, count: number): number[] {
+  const copy = zeros(count);
+  for (let i = 0; i < count; i++) copy[i] = values[i];
+  return copy;
 }
 
 /** Float64Array.from is far slower. */

@@ -1,15 +1,18 @@
-import { certain, predict, update, type Covariance, type State, type Walks } from './state';
-
-/** Each point's gap to the next, its gains on the phase, f and ḟ, and 1/√(innovation variance). */
-const STEP = 5;
-/** What `scores` gives for each point: r for the phase, f and ḟ, and then u. */
-export const SCORES = 4;
-/** What `information` gives: the six entries of N, and then D. */
-export const INFORMATION = 7;
+import {
+  certain,
+  covarianceAt,
+  predict,
+  update,
+  type Covariance,
+  type State,
+  type Walks,
+} from './state';
+import { INFORMATION, SCORES, STEP } from './terms';
 
 /**
  * White noise plus random walks that start from zero, with covariance C. The Kalman filter gives
  * products with C⁻¹ in linear time. The symbols are those of Durbin & Koopman (2012), chapter 4.
+ * Fits use the kernel, which is tested against this.
  */
 export class Filter {
   readonly lnDeterminant: number;
@@ -48,11 +51,6 @@ export class Filter {
       predict(p, z, f, fdot);
     }
     this.lnDeterminant = lnDeterminant - Math.log(product);
-  }
-
-  /** The rms error with which the points before this one predict it. */
-  predictionError(point: number): number {
-    return 1 / this.steps[STEP * point + 4];
   }
 
   /**
@@ -136,17 +134,8 @@ export class Filter {
 }
 
 /** N at a point, from what `information` gave. */
-export function informationAt(values: Float64Array, point: number): Covariance {
-  const at = INFORMATION * point;
-  return {
-    p00: values[at],
-    p01: values[at + 1],
-    p02: values[at + 2],
-    p11: values[at + 3],
-    p12: values[at + 4],
-    p22: values[at + 5],
-  };
-}
+export const informationAt = (values: Float64Array, point: number): Covariance =>
+  covarianceAt(values, INFORMATION * point);
 
 /** r at a point, from what `scores` gave. */
 export const scoreAt = (values: Float64Array, point: number): State => [

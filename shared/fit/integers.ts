@@ -16,9 +16,17 @@ export interface Count {
 }
 
 interface Branch {
-  shifts: number[];
-  innovations: number[];
+  /** The branch of the value before. */
+  parent: Branch | null;
+  shift: number;
+  innovation: number;
   lnWeight: number;
+}
+
+function shiftsOf(branch: Branch): number[] {
+  const shifts: number[] = [];
+  for (let own = branch; own.parent; own = own.parent) shifts.push(own.shift);
+  return shifts.reverse();
 }
 
 /**
@@ -36,28 +44,29 @@ export function countsOf(
   const lnDensity = (innovation: number, i: number): number =>
     -(innovation ** 2) / 2 - Math.log(factor.rows[i][i]) - LN_ROOT_TWO_PI;
   const lnWeight = known.reduce((total, innovation, i) => total + lnDensity(innovation, i), 0);
-  let branches: Branch[] = [{ shifts: [], innovations: [], lnWeight }];
+  let branches: Branch[] = [{ parent: null, shift: 0, innovation: 0, lnWeight }];
   const counts: Count[] = [{ shifts: [], lnEvidence: lnWeight }];
   for (let i = sure; i < values.length && factor.rows[i][i] < kept; i++) {
     const row = factor.rows[i];
     const common = known.reduce((total, innovation, k) => total + row[k] * innovation, -values[i]);
     const reach = Math.max(0.5, SIGMAS * row[i]);
     const next: Branch[] = [];
-    for (const { shifts, innovations, lnWeight: earlier } of branches) {
-      const wanted = innovations.reduce((total, own, k) => total + row[sure + k] * own, common);
+    const lnPeak = lnDensity(0, i);
+    for (const parent of branches) {
+      let wanted = common;
+      for (let own = parent, k = i - 1; own.parent; own = own.parent) {
+        wanted += row[k--] * own.innovation;
+      }
       for (let shift = Math.ceil(wanted - reach); shift <= wanted + reach; shift++) {
         const innovation = (shift - wanted) / row[i];
-        next.push({
-          shifts: [...shifts, shift],
-          innovations: [...innovations, innovation],
-          lnWeight: earlier + lnDensity(innovation, i),
-        });
+        const own = parent.lnWeight + lnPeak - (innovation * innovation) / 2;
+        next.push({ parent, shift, innovation, lnWeight: own });
       }
     }
     if (next.length === 0) break;
     next.sort((a, b) => b.lnWeight - a.lnWeight);
     branches = next.slice(0, kept).filter((one) => one.lnWeight > next[0].lnWeight - DEPTH_NATS);
-    counts.push({ shifts: next[0].shifts, lnEvidence: logSum(next.map((one) => one.lnWeight)) });
+    counts.push({ shifts: shiftsOf(next[0]), lnEvidence: logSum(next.map((one) => one.lnWeight)) });
   }
   return counts;
 }

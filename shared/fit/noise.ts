@@ -1,8 +1,8 @@
 // The noise that makes the evidence highest, by MacKay's (1992) fixed point. Each variance is scaled by
 // the χ² that it explains over its effective degrees of freedom, all at once, in one pass.
 import { clamp, sum } from '../base/numbers';
-import type { Problem } from './problem';
-import type { Smoother, Tally } from './smoother';
+import type { Gls } from './gls';
+import { talliesOf, type Tally } from './smoother';
 import type { Walks } from './state';
 
 /** A point's variance is (EFAC × its error)² + EQUAD². */
@@ -35,8 +35,10 @@ export interface NoiseFreedom {
   white: number[];
 }
 
-export const varianceOf = ({ efac, equadTurns }: WhiteNoise, errorTurns: number): number =>
-  (efac * errorTurns) ** 2 + equadTurns ** 2;
+export function varianceOf({ efac, equadTurns }: WhiteNoise, errorTurns: number): number {
+  const scaled = efac * errorTurns;
+  return scaled * scaled + equadTurns * equadTurns;
+}
 
 export function lnNoisePrior({ walks, white }: Noise, { powers, efacPoints }: NoisePrior): number {
   const lnEfacs = white.map(({ efac }) => -efacPoints * (Math.log(efac) + (efac ** -2 - 1) / 2));
@@ -57,8 +59,7 @@ export interface NoiseStep {
 
 /** One step towards the best noise. A point whose group is −1 has a variance of its own. */
 export function improvedNoise(
-  problem: Problem,
-  smoother: Smoother,
+  gls: Gls,
   { errorTurns, groups }: { errorTurns: Float64Array; groups: Int32Array },
   { walks, white }: Noise,
   prior: NoisePrior,
@@ -70,11 +71,11 @@ export function improvedNoise(
     gain += ((chi2 - freedom) * Math.log(next / sigma)) / 2;
     return next;
   };
-  const perVariance = smoother.walkTallies(problem);
+  const perVariance = talliesOf(gls, errorTurns, groups, white.length);
   const [f, fdot] = (['f', 'fdot'] as const).map((walk) => {
     const sigma = walks[walk];
     if (sigma === 0) return { sigma, freedom: 0 };
-    const { chi2, freedom } = perVariance[walk];
+    const { chi2, freedom } = perVariance.walks[walk];
     const tally = {
       chi2: sigma ** 2 * chi2 + 2 * prior.powers[walk],
       freedom: sigma ** 2 * freedom,
@@ -83,23 +84,16 @@ export function improvedNoise(
   });
 
   const { efacPoints } = prior;
-  const tallies = white.map(({ efac }) => ({
-    efac: { chi2: efacPoints / efac ** 2, freedom: efacPoints },
-    equad: { chi2: 0, freedom: 0 },
-  }));
-  for (let i = 0; i < groups.length; i++) {
-    const group = groups[i];
-    if (group < 0) continue;
-    const { efac, equad } = tallies[group];
-    const u2 = smoother.u(i) ** 2;
-    const d = smoother.d(i);
-    const given = (white[group].efac * errorTurns[i]) ** 2;
-    const added = white[group].equadTurns ** 2;
-    efac.chi2 += u2 * given;
-    efac.freedom += d * given;
-    equad.chi2 += u2 * added;
-    equad.freedom += d * added;
-  }
+  const tallies = perVariance.white.map(({ given, added }, group) => {
+    const { efac, equadTurns } = white[group];
+    return {
+      efac: {
+        chi2: efacPoints / efac ** 2 + efac ** 2 * given.chi2,
+        freedom: efacPoints + efac ** 2 * given.freedom,
+      },
+      equad: { chi2: equadTurns ** 2 * added.chi2, freedom: equadTurns ** 2 * added.freedom },
+    };
+  });
   const next = white.map(({ efac, equadTurns }, group) => ({
     efac: scaled(efac, tallies[group].efac, 0, Infinity),
     equadTurns: scaled(equadTurns, tallies[group].equad, prior.leastEquadTurns[group], Infinity),

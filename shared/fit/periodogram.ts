@@ -1,5 +1,5 @@
 import { TWO_PI } from '../base/numbers';
-import { filled } from './arrays';
+import { wholeStrides, workspace } from './workspace';
 
 /** |Σ w e^(2πi ν t)|² at evenly spaced ν. Each term is turned on from one ν to the next, so it needs no sines. */
 export function periodogram(
@@ -7,26 +7,20 @@ export function periodogram(
   weightAt: (point: number) => number,
   { firstHz, stepHz, count }: { firstHz: number; stepHz: number; count: number },
 ): Float64Array {
-  const { length } = seconds;
-  const [xs, ys] = [Math.cos, Math.sin].map((wave) =>
-    filled(length, (i) => weightAt(i) * wave(TWO_PI * firstHz * seconds[i])),
-  );
-  const [cos, sin] = [Math.cos, Math.sin].map((wave) =>
-    filled(length, (i) => wave(TWO_PI * stepHz * seconds[i])),
-  );
-  const powers = new Float64Array(count);
-  for (let k = 0; k < count; k++) {
-    let real = 0;
-    let imaginary = 0;
-    for (let i = 0; i < length; i++) {
-      const x = xs[i];
-      const y = ys[i];
-      real += x;
-      imaginary += y;
-      xs[i] = x * cos[i] - y * sin[i];
-      ys[i] = x * sin[i] + y * cos[i];
-    }
-    powers[k] = real * real + imaginary * imaginary;
+  const length = wholeStrides(seconds.length);
+  const terms = new Float64Array(4 * length);
+  for (let i = 0; i < seconds.length; i++) {
+    const angle = TWO_PI * seconds[i];
+    terms[i] = weightAt(i) * Math.cos(angle * firstHz);
+    terms[length + i] = weightAt(i) * Math.sin(angle * firstHz);
+    terms[2 * length + i] = Math.cos(angle * stepHz);
+    terms[3 * length + i] = Math.sin(angle * stepHz);
   }
-  return powers;
+  const space = workspace();
+  return space.briefly(() => {
+    const [at, powers] = [space.take(terms.length), space.take(count)];
+    space.doubles.set(terms, at / 8);
+    space.kernel.turnedPowers(at, length, powers, count);
+    return space.copyOut(powers, count);
+  });
 }

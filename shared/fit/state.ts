@@ -27,12 +27,43 @@ export const NO_WALKS: Walks = { f: 0, fdot: 0 };
 
 export const certain = (): Covariance => ({ p00: 0, p01: 0, p02: 0, p11: 0, p12: 0, p22: 0 });
 
+export const copyOfCovariance = ({ p00, p01, p02, p11, p12, p22 }: Covariance): Covariance => ({
+  p00,
+  p01,
+  p02,
+  p11,
+  p12,
+  p22,
+});
+
+/** From six numbers in a row. */
+export const covarianceAt = (values: Float64Array, at: number): Covariance => ({
+  p00: values[at],
+  p01: values[at + 1],
+  p02: values[at + 2],
+  p11: values[at + 3],
+  p12: values[at + 4],
+  p22: values[at + 5],
+});
+
 /** The state z seconds on, with no noise. */
-export const advanced = ([turns, fHz, fdot]: Readonly<State>, z: number): State => [
-  turns + z * (fHz + (z * fdot) / 2),
-  fHz + z * fdot,
-  fdot,
+export const advanced = (x: Readonly<State>, z: number): State => [
+  x[0] + z * (x[1] + (z * x[2]) / 2),
+  x[1] + z * x[2],
+  x[2],
 ];
+
+/** The same for a Gaussian. */
+export function carried({ mean, covariance: p }: Gaussian, z: number): Gaussian {
+  const covariance = copyOfCovariance(p);
+  predict(covariance, z, 0, 0);
+  return { mean: advanced(mean, z), covariance };
+}
+
+export function columnOf(p: Covariance, part: 0 | 1 | 2): State {
+  if (part === 0) return [p.p00, p.p01, p.p02];
+  return part === 1 ? [p.p01, p.p11, p.p12] : [p.p02, p.p12, p.p22];
+}
 
 // The rest work in place, as a search calls them millions of times.
 
@@ -66,13 +97,13 @@ export function update(p: Covariance, variance: number): void {
 }
 
 /** P ← P + weight · x xᵀ. */
-export function addOuter(p: Covariance, [a, b, c]: Readonly<State>, weight = 1): void {
-  p.p00 += weight * a * a;
-  p.p01 += weight * a * b;
-  p.p02 += weight * a * c;
-  p.p11 += weight * b * b;
-  p.p12 += weight * b * c;
-  p.p22 += weight * c * c;
+export function addOuter(p: Covariance, x: Readonly<State>, weight = 1): void {
+  p.p00 += weight * x[0] * x[0];
+  p.p01 += weight * x[0] * x[1];
+  p.p02 += weight * x[0] * x[2];
+  p.p11 += weight * x[1] * x[1];
+  p.p12 += weight * x[1] * x[2];
+  p.p22 += weight * x[2] * x[2];
 }
 
 /** x ← x + weight · y. */
@@ -80,10 +111,10 @@ export function addScaled(x: State, y: Readonly<State>, weight: number): void {
   for (let k = 0; k < 3; k++) x[k] += weight * y[k];
 }
 
-export const times = (p: Covariance, [a, b, c]: Readonly<State>): State => [
-  p.p00 * a + p.p01 * b + p.p02 * c,
-  p.p01 * a + p.p11 * b + p.p12 * c,
-  p.p02 * a + p.p12 * b + p.p22 * c,
+export const times = (p: Covariance, x: Readonly<State>): State => [
+  p.p00 * x[0] + p.p01 * x[1] + p.p02 * x[2],
+  p.p01 * x[0] + p.p11 * x[1] + p.p12 * x[2],
+  p.p02 * x[0] + p.p12 * x[1] + p.p22 * x[2],
 ];
 
 export const inner = (a: Readonly<State>, b: Readonly<State>): number =>
@@ -91,15 +122,24 @@ export const inner = (a: Readonly<State>, b: Readonly<State>): number =>
 
 /** Null unless the matrix is positive definite. */
 export function inverseOf(p: Covariance): { inverse: Covariance; lnDeterminant: number } | null {
-  const [a, b] = [p.p01 / p.p00, p.p02 / p.p00];
+  const a = p.p01 / p.p00;
+  const b = p.p02 / p.p00;
   const second = p.p11 - a * p.p01;
   const c = (p.p12 - a * p.p02) / second;
   const third = p.p22 - b * p.p02 - c * c * second;
   if (!(p.p00 > 0 && second > 0 && third > 0)) return null;
-  const inverse = certain();
-  inverse.p00 = 1 / p.p00;
-  addOuter(inverse, [-a, 1, 0], 1 / second);
-  addOuter(inverse, [a * c - b, -c, 1], 1 / third);
+  // L⁻ᵀ D⁻¹ L⁻¹, where the rows of L⁻¹ are (1, 0, 0), (−a, 1, 0) and (e, −c, 1).
+  const e = a * c - b;
+  const v = 1 / second;
+  const w = 1 / third;
+  const inverse = {
+    p00: 1 / p.p00 + v * a * a + w * e * e,
+    p01: -(v * a) - w * e * c,
+    p02: w * e,
+    p11: v + w * c * c,
+    p12: -w * c,
+    p22: w,
+  };
   return { inverse, lnDeterminant: Math.log(p.p00 * second * third) };
 }
 

@@ -1,4 +1,5 @@
 import { tabulate, taylorTerm } from '../base/numbers';
+import { filled } from './arrays';
 import { Gls } from './gls';
 import type { Column } from './problem';
 import { NO_WALKS } from './state';
@@ -7,7 +8,7 @@ import { NO_WALKS } from './state';
 export function polynomial(seconds: Float64Array, origin: number, count: number): Column[] {
   return tabulate(count, (order) => ({
     first: 0,
-    values: seconds.map((t) => taylorTerm(t - origin, order)),
+    values: filled(seconds.length, (i) => taylorTerm(seconds[i] - origin, order)),
   }));
 }
 
@@ -30,6 +31,7 @@ export function whiteResiduals(
   errors: Float64Array,
   columns: Column[],
 ): Float64Array {
-  const [{ residuals }] = whiteFit(values, errors, columns).parts;
+  const gls = whiteFit(values, errors, columns);
+  const residuals = gls.residualsOf(gls.parts[0]);
   return errors.map((error, i) => error * residuals[i]);
 }

@@ -1,4 +1,5 @@
 import { InputError, type Place } from '../base/input-error';
+import { extent } from '../base/numbers';
 import type { ClockLink } from '../time/clock-chain';
 import { MOST_DAYS_BACK, type ClockTable } from '../time/clock-table';
 import { DAY_SECONDS } from '../time/mjd';
@@ -144,4 +145,30 @@ export function parseClockTable(
     throw new InputError('the clock file has no rows', { file: file.name });
   }
   return table;
+}
+
+/** An offset under 10 s, in a form that cannot be at fault. */
+const SOUND_OFFSET = String.raw`-?\d(?:\.\d*)?(?:[eE](?:-\d\d|\+00))?`;
+/** What follows the whole days in a plain row. */
+const ROW_END = String.raw`\.\d+ +(?:[-+.\de]+ *|${SOUND_OFFSET}(?: +#.*| *))\r?\n`;
+/** Three or more plain rows of one day: the first, that day, and the last. */
+const DAY_OF_ROWS = new RegExp(
+  String.raw`^( *(\d{5})${ROW_END})(?: *\2${ROW_END}){1,999}( *\2${ROW_END})`,
+  'gm',
+);
+/** A date on one clock is no further than this from the same on another. */
+const SLACK_DAYS = 0.01;
+
+/** A table that serves these dates alone. Hourly rows over decades take as long to read as a pulsar to search. */
+export function clockTableFor(file: TextFile, mjds: readonly number[]): ClockTable {
+  const days = new Set(mjds.flatMap((mjd) => [mjd - SLACK_DAYS, mjd + SLACK_DAYS].map(Math.floor)));
+  const text = file.text.replace(DAY_OF_ROWS, (rows, first, day, last) =>
+    days.has(Number(day)) ? rows : first + last,
+  );
+  try {
+    return parseClockTable({ ...file, text }, extent(mjds));
+  } catch {
+    // The whole file gives the error its line.
+    return parseClockTable(file, extent(mjds));
+  }
 }

@@ -70,10 +70,12 @@ class DafReader {
 
   /** Words count from 1. */
   async words(first: number, count: number): Promise<Float64Array> {
-    const view = await this.view(8 * (first - 1), 8 * count);
-    const words = new Float64Array(count);
-    for (let i = 0; i < count; i++) words[i] = view.getFloat64(8 * i, this.littleEndian);
-    return words;
+    const { buffer, byteOffset } = await this.view(8 * (first - 1), 8 * count);
+    const bytes = new Uint8Array(buffer, byteOffset, 8 * count).slice();
+    // Typed arrays are little-endian. Reversing the bytes reverses the words as well.
+    return this.littleEndian
+      ? new Float64Array(bytes.buffer)
+      : new Float64Array(bytes.reverse().buffer).reverse();
   }
 
   /** Null for a segment that timing cannot use. */
@@ -106,7 +108,7 @@ class DafReader {
     for (let i = 1; i < records.length; i += recordWords) {
       if (!(records[i] > 0)) throw this.damaged();
     }
-    if (!records.every(Number.isFinite)) throw this.damaged();
+    if ([NaN, Infinity, -Infinity].some((bad) => records.includes(bad))) throw this.damaged();
     return {
       target,
       centre,

@@ -1,5 +1,5 @@
 import { tabulate } from '../base/numbers';
-import type { Model } from './model';
+import { stateCount, type Model } from './model';
 import { halfWidth } from './wander';
 
 /** The gaps from `first` up to, but not including, `end`. */
@@ -12,21 +12,24 @@ export function segmentLength(gapCount: number): number {
   return Math.ceil(Math.sqrt(gapCount));
 }
 
-/** A gap whose wander is this wide costs as much as ten usual ones. */
-const COSTLY_HALF_WIDTH = 6;
+/** So many states in all may be kept beside the gaps whose wander is wide. */
+const KEPT_STATES = 1e6;
+/** From the first of these a gap costs more than keeping its states, and from the second as much as ten usual ones. */
+const HALF_WIDTH = { worthKeeping: 3, costly: 6 };
 
 /**
- * Cuts T gaps into about √T runs. A state kept at each cut lets any run be worked out again. Up to √T
- * of the costliest gaps are runs of their own, and so never are.
+ * Cuts T gaps into about √T runs. A state kept at each cut lets any run be worked out again. A gap in which a
+ * walk in ḟ is wide is a run of its own, and so never is: as many as there is room for, and up to √T costly ones.
  */
 export function segmentsOf(model: Model): Segment[] {
   const count = model.gaps.length;
   const length = segmentLength(count);
   const widths = model.gaps.map((gap) => halfWidth(model, gap));
+  const room = Math.floor(KEPT_STATES / stateCount(model.grid));
   const costly = [...widths.keys()]
-    .filter((gap) => widths[gap] >= COSTLY_HALF_WIDTH)
+    .filter((gap) => model.walk !== 'f' && widths[gap] >= HALF_WIDTH.worthKeeping)
     .sort((a, b) => widths[b] - widths[a])
-    .slice(0, length);
+    .filter((gap, n) => n < room || (n < length && widths[gap] >= HALF_WIDTH.costly));
   const regular = tabulate(Math.ceil(count / length), (index) => index * length);
   const cuts = [...new Set([...regular, ...costly.flatMap((gap) => [gap, gap + 1]), count])].sort(
     (a, b) => a - b,

@@ -1,5 +1,5 @@
-import { argMax } from '../base/numbers';
-import type { Marginals } from './engine';
+import { tabulate } from '../base/numbers';
+import type { LogValues, Marginals } from './engine';
 import { fAt, fdotAt, type Grid } from './model';
 
 /** One value for each gap, at its end. The modes are the MAP tracks f* and ḟ*. */
@@ -13,31 +13,36 @@ export interface Track {
 /** Below this ln γ a column adds nothing to a mean or a width, even from far away. */
 const NEGLIGIBLE_LN_GAMMA = -45;
 
-export function trackOf(grid: Grid, { lnF, lnFdot, jointModes }: Marginals): Track {
-  const track: Track = { fMode: [], fdotMode: [], fMean: [], fSd: [] };
-  const { fCount, fdotCount } = grid;
-  for (let gap = 0; gap < jointModes.length; gap++) {
-    const lnGamma = lnF.subarray(gap * fCount, (gap + 1) * fCount);
-    const mode = argMax(lnGamma);
-    let mass = 0;
-    let first = 0;
-    let second = 0;
-    for (let column = 0; column < fCount; column++) {
-      if (lnGamma[column] < NEGLIGIBLE_LN_GAMMA) continue;
-      const gamma = Math.exp(lnGamma[column]);
-      mass += gamma;
-      first += gamma * (column - mode);
-      second += gamma * (column - mode) ** 2;
-    }
-    const offset = first / mass;
-    track.fMode.push(fAt(grid, mode));
-    track.fMean.push(fAt(grid, mode + offset));
-    track.fSd.push(grid.fStep * Math.sqrt(Math.max(0, second / mass - offset ** 2)));
-    track.fdotMode.push(
-      fdotAt(grid, argMax(lnFdot.subarray(gap * fdotCount, (gap + 1) * fdotCount))),
-    );
+/** The mode, the mean and the variance of one gap's ln γ, in columns. */
+function momentsOf(lnGamma: LogValues): { mode: number; mean: number; variance: number } {
+  let mode = 0;
+  for (let i = 1; i < lnGamma.length; i++) if (lnGamma[i] > lnGamma[mode]) mode = i;
+  let mass = 0;
+  let first = 0;
+  let second = 0;
+  for (let i = 0; i < lnGamma.length; i++) {
+    if (lnGamma[i] < NEGLIGIBLE_LN_GAMMA) continue;
+    const gamma = Math.exp(lnGamma[i]);
+    mass += gamma;
+    first += gamma * (i - mode);
+    second += gamma * (i - mode) * (i - mode);
   }
-  return track;
+  const offset = first / mass;
+  return { mode, mean: mode + offset, variance: Math.max(0, second / mass - offset * offset) };
+}
+
+export function trackOf(grid: Grid, { lnF, lnFdot, jointModes }: Marginals): Track {
+  const each = (lnGamma: LogValues, count: number): ReturnType<typeof momentsOf>[] =>
+    tabulate(jointModes.length, (gap) =>
+      momentsOf(lnGamma.subarray(gap * count, (gap + 1) * count)),
+    );
+  const f = each(lnF, grid.fCount);
+  return {
+    fMode: f.map(({ mode }) => fAt(grid, mode)),
+    fdotMode: each(lnFdot, grid.fdotCount).map(({ mode }) => fdotAt(grid, mode)),
+    fMean: f.map(({ mean }) => fAt(grid, mean)),
+    fSd: f.map(({ variance }) => grid.fStep * Math.sqrt(variance)),
+  };
 }
 
 /** The f and ḟ of a list of states. */

@@ -3,14 +3,14 @@ import { gapTurns, lnEmission } from './emission';
 import type { LogValues, OnFraction } from './engine';
 import { lnJumpWeights } from './jump';
 import { stateCount, type Gap, type Model } from './model';
-import { segmentsOf } from './segments';
-import { drift, halfWidth, wanderOf } from './wander';
+import { segmentLength } from './segments';
+import { drift, halfWidth, lnWanderWeight, wanderOf } from './wander';
 
 /**
  * One gap without a glitch, with maxima for sums: from ln δ before it to ln δ after its emission.
- * Any constant may be added to the result.
+ * Any constant may be added to the result, which need last only until the next call with the same `place`.
  */
-export type BestStep = (lnDelta: LogValues, gap: number) => LogValues;
+export type BestStep = (lnDelta: LogValues, gap: number, place: number) => LogValues;
 
 function jumpWeights(model: Model, gap: Gap): Float64Array[] {
   const wander = wanderOf(model, gap);
@@ -41,22 +41,22 @@ function jumpFromRow(sources: LogValues, lnG: Float64Array, h: number, best: Flo
   }
 }
 
-function bestJump(model: Model, lnDelta: LogValues, gap: Gap): Float64Array {
+function bestJump(model: Model, lnDelta: LogValues, gap: Gap, lnGs: Float64Array[]): Float64Array {
   const n = model.grid.fCount;
   const best = new Float64Array(n).fill(-Infinity);
-  jumpWeights(model, gap).forEach((lnG, row) => {
+  lnGs.forEach((lnG, row) => {
     jumpFromRow(lnDelta.subarray(row * n, (row + 1) * n), lnG, halfWidth(model, gap), best);
   });
   const peak = best[argMax(best)];
   return lnEmission(model, gap).map((lnE, state) => lnE + (best[state % n] - peak));
 }
 
-/** The state before a gap from which `state` is best reached. */
+/** The state before a gap from which `state` is best reached. `lnGs` are the weights of its jump, if it has one. */
 function bestSource(
   model: Model,
   lnDelta: LogValues,
   gap: Gap,
-  jump: boolean,
+  lnGs: Float64Array[] | undefined,
   state: number,
 ): number {
   const { fCount: n, fdotCount } = model.grid;
@@ -66,52 +66,67 @@ function bestSource(
     const value = lnDelta[k * n + i] + lnWeight;
     if (value > best.value) best = { source: k * n + i, value };
   };
-  if (jump) {
-    jumpWeights(model, gap).forEach((lnG, k) => {
+  if (lnGs) {
+    lnGs.forEach((lnG, k) => {
       for (let i = 0; i < n; i++) consider(k, i, lnG[column - i + n]);
     });
   } else {
-    const { halfWidth: h, halfHeight, lnQ } = wanderOf(model, gap);
+    const h = halfWidth(model, gap);
     const arrival = column - drift(model.grid, gap, row);
     for (let k = 0; k < fdotCount; k++) {
       for (let i = Math.max(0, arrival - h); i <= Math.min(n - 1, arrival + h); i++) {
-        consider(k, i, lnQ[arrival - i + h][row - k + halfHeight]);
+        // No weight is above one.
+        if (lnDelta[k * n + i] <= best.value) continue;
+        consider(k, i, lnWanderWeight(model, gap.seconds, row - k, arrival - i));
       }
     }
   }
   return best.source;
 }
 
-/** The most probable path. δ is kept only between segments, and worked out again to trace back. */
+/** So many values of δ are kept at once. A longer pass is cut into √T runs, which are worked out again to trace back. */
+export const KEPT_VALUES = 8e6;
+
+/** The most probable path. */
 export function viterbiPath(
   model: Model,
   jumps: readonly number[],
   bestStep: BestStep,
   onFraction?: OnFraction,
+  keptValues = KEPT_VALUES,
 ): Int32Array {
   const { gaps } = model;
-  const advance = (lnDelta: LogValues, gap: number): LogValues =>
-    jumps.includes(gap) ? bestJump(model, lnDelta, gaps[gap]) : bestStep(lnDelta, gap);
-  const segments = segmentsOf(model);
-
-  let lnDelta: LogValues = new Float64Array(stateCount(model.grid));
-  const starts = segments.map(({ first, end }) => {
-    const start = lnDelta;
-    for (let gap = first; gap < end; gap++) lnDelta = advance(lnDelta, gap);
-    onFraction?.(end / gaps.length / 2);
-    return start;
-  });
-
-  const path = new Int32Array(gaps.length);
-  let state = argMax(lnDelta);
-  for (const [index, { first, end }] of [...segments.entries()].reverse()) {
-    const before = [starts[index]];
-    for (let gap = first; gap < end - 1; gap++) before.push(advance(before[gap - first], gap));
-    for (let gap = end - 1; gap >= first; gap--) {
-      path[gap] = state;
-      state = bestSource(model, before[gap - first], gaps[gap], jumps.includes(gap), state);
+  const states = stateCount(model.grid);
+  const length = states * gaps.length <= keptValues ? gaps.length : segmentLength(gaps.length);
+  const firsts = tabulate(Math.ceil(gaps.length / length), (n) => n * length);
+  const steps = gaps.length + firsts[firsts.length - 1];
+  const weights = new Map(jumps.map((gap) => [gap, jumpWeights(model, gaps[gap])]));
+  let done = 0;
+  /** δ before each gap of a run, and after its last. */
+  const through = (first: number, start: LogValues): LogValues[] => {
+    const lnDeltas = [start];
+    for (let gap = first; gap < Math.min(gaps.length, first + length); gap++) {
+      const [before, place] = [lnDeltas[gap - first], gap - first];
+      const lnGs = weights.get(gap);
+      lnDeltas.push(lnGs ? bestJump(model, before, gaps[gap], lnGs) : bestStep(before, gap, place));
+      onFraction?.(++done / steps);
     }
-    onFraction?.(1 - first / gaps.length / 2);
+    return lnDeltas;
+  };
+
+  const starts: LogValues[] = [new Float32Array(states)];
+  for (const first of firsts.slice(0, -1)) {
+    starts.push(through(first, starts[starts.length - 1])[length].slice());
+  }
+  const path = new Int32Array(gaps.length);
+  let state: number | undefined;
+  for (const [n, first] of [...firsts.entries()].reverse()) {
+    const lnDeltas = through(first, starts[n]);
+    state ??= argMax(lnDeltas[lnDeltas.length - 1]);
+    for (let gap = first + lnDeltas.length - 2; gap >= first; gap--) {
+      path[gap] = state;
+      state = bestSource(model, lnDeltas[gap - first], gaps[gap], weights.get(gap), state);
+    }
   }
   return path;
 }

@@ -40,19 +40,31 @@ export function drift(grid: Grid, gap: Gap, row: number): number {
   return roundHalfAway((gap.seconds * fdotAt(grid, row)) / grid.fStep);
 }
 
+/** ln q(b, a), but for a constant. */
+export function lnWanderWeight(
+  { grid, sigma, walk }: Model,
+  z: number,
+  b: number,
+  a: number,
+): number {
+  const u = a * grid.fStep;
+  if (walk === 'f') return -(u * u) / (2 * z * sigma * sigma) - HELD_NATS * b * b;
+  const v = b * grid.fdotStep;
+  return -((6 * u * u) / (z * z * z) + (6 * u * v) / (z * z) + (2 * v * v) / z) / (sigma * sigma);
+}
+
 export function wanderOf(model: Model, gap: Gap): Wander {
-  const { grid, sigma } = model;
-  const z = gap.seconds;
   const h = halfWidth(model, gap);
-  const halfHeight = grid.fdotCount - 1;
+  const halfHeight = model.grid.fdotCount - 1;
   const height = 2 * halfHeight + 1;
-  const exponents = new Float64Array((2 * h + 1) * height).map((_, index) => {
-    const u = (Math.floor(index / height) - h) * grid.fStep;
-    const b = (index % height) - halfHeight;
-    if (model.walk === 'f') return -(u * u) / (2 * z * sigma ** 2) - HELD_NATS * b * b;
-    const v = b * grid.fdotStep;
-    return -((6 * u * u) / z ** 3 + (6 * u * v) / z ** 2 + (2 * v * v) / z) / sigma ** 2;
-  });
+  const exponents = new Float64Array((2 * h + 1) * height).map((_, index) =>
+    lnWanderWeight(
+      model,
+      gap.seconds,
+      (index % height) - halfHeight,
+      Math.floor(index / height) - h,
+    ),
+  );
   const table = normalised(exponents);
   const lnQ = tabulate(2 * h + 1, (i) => table.subarray(i * height, (i + 1) * height));
   return { halfWidth: h, halfHeight, lnQ };

@@ -158,15 +158,15 @@ export function modelFor(experiment: Experiment, trial: Trial): Model {
   return { ...model, gaps, mirrored, grid: gridOf(experiment, trial) };
 }
 
-/** The highest ln K in a gap or its neighbours. */
-export async function lnKNear(model: Model, gap: number): Promise<number> {
-  const tested = { first: Math.max(1, gap - 1), end: Math.min(model.gaps.length - 1, gap + 2) };
-  return extent(await scanOnce(model, [], tested))[1];
+/** Among the gaps from `first` to `last` that are tested. */
+export async function highestLnK(model: Model, first = 0, last = Infinity): Promise<number> {
+  const gaps = [...model.gaps.keys()].slice(1, -1).filter((gap) => gap >= first && gap <= last);
+  return extent(await scanOnce(model, [], gaps))[1];
 }
 
-export async function highestLnK(model: Model): Promise<number> {
-  return extent(await scanOnce(model, [], { first: 1, end: model.gaps.length - 1 }))[1];
-}
+/** The highest ln K in a gap or its neighbours. */
+export const lnKNear = (model: Model, gap: number): Promise<number> =>
+  highestLnK(model, gap - 1, gap + 1);
 
 /** A run of trials. */
 interface Trials {

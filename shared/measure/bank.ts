@@ -1,7 +1,7 @@
 // Given the noise and the gap, all that one glitch could do is linear: its steps, and a bank of recoveries
 // on a lattice of τ. So one fit of the whole solution gives their joint likelihood, with all else free.
 import { extent, tabulate } from '../base/numbers';
-import type { Gls, Probe } from '../fit/gls';
+import { PROBED_TOGETHER, type Gls, type Probe } from '../fit/gls';
 import type { Column } from '../fit/problem';
 import type { Gaussian, State } from '../fit/state';
 import { fddotColumn, recoveryColumn } from '../solution/design';
@@ -60,7 +60,7 @@ export class Bank {
   readonly step: Gaussian;
   private readonly gls: Gls;
   private readonly reset: number;
-  private readonly terms: ({ probe: Probe; perUnit: State } | undefined)[] = [];
+  private readonly terms: { probe: Probe; perUnit: State }[] = [];
   private readonly shared = new Map<number, number>();
 
   constructor(
@@ -73,21 +73,26 @@ export class Bank {
     const fit = new Fit(withGlitch(bare, gap, { ...glitch, steps: glitch.steps.slice(0, 3) }));
     this.gls = fit.gls;
     this.reset = fit.resetIn(gap);
-    this.step = fit.steps[this.reset];
+    this.step = fit.step(this.reset);
   }
 
   /** A term's score and information, and how a unit of it changes the steps. */
   term(index: number): { probe: Probe; perUnit: State } {
-    const known = this.terms[index];
-    if (known) return known;
-    const probe = this.gls.probe(this.columns[index]);
-    return (this.terms[index] = { probe, perUnit: this.gls.stepPerUnit(this.reset, probe) });
+    if (!this.terms[index]) {
+      const first = index - (index % PROBED_TOGETHER);
+      this.gls.probes(this.columns.slice(first, first + PROBED_TOGETHER)).forEach((probe, k) => {
+        this.terms[first + k] = { probe, perUnit: this.gls.stepPerUnit(this.reset, probe) };
+      });
+    }
+    return this.terms[index];
   }
 
   information(a: number, b: number): number {
     const key = Math.min(a, b) * this.columns.length + Math.max(a, b);
-    const value = this.shared.get(key) ?? this.gls.between(this.term(a).probe, this.term(b).probe);
-    this.shared.set(key, value);
+    let value = this.shared.get(key);
+    if (value === undefined) {
+      this.shared.set(key, (value = this.gls.between(this.term(a).probe, this.term(b).probe)));
+    }
     return value;
   }
 }

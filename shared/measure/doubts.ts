@@ -22,12 +22,9 @@ interface Case extends Omit<Measurement, 'doubts' | 'warnings'> {
 const ALIASES_NAMED = 4;
 
 function miscounting({ fit: { solution, gls }, gap }: Case): Doubt | false {
-  const near = gapsNear(solution, gap, MISLED_GAPS);
-  const errors = gls.parts.flatMap(({ segment: { first, end, filter } }) =>
-    tabulate(end - first, (k) => k)
-      .filter((k) => near.includes(first + k) && !solution.observations[first + k].outlier)
-      .map((k) => filter.predictionError(k)),
-  );
+  const errors = gapsNear(solution, gap, MISLED_GAPS)
+    .filter((near) => !solution.observations[near].outlier)
+    .map((near) => gls.predictionError(near));
   const [, turns] = extent(errors);
   const text = `Near it the phase is predicted to only ${turns.toFixed(2)} turn, so turns may be miscounted. Its size could be far out, or it could be no glitch. Closer ToAs would settle it.`;
   return turns > DOUBT.predictionTurns && { code: 'size', text };

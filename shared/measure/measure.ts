@@ -34,9 +34,8 @@ export interface MeasureRequest {
   options: FitOptions;
 }
 
-// Each of a solution's glitches needs these.
+// Each of a solution's glitches needs this.
 const fitOf = remembered((solution: Solution) => new Fit(solution));
-const historyOf = remembered(spinHistoryOf);
 
 /** The likeliest first, each moved by as much as the measured size differs from the solution's. */
 function aliasesFor(fit: Fit, gap: number, deltaF: number): Alias[] {
@@ -75,7 +74,7 @@ export async function measure(request: MeasureRequest): Promise<Measurement> {
       mjds[i] < rangeMjd[1] + 0.5,
   );
   const fitted = timingFit(fit, gap, places, options);
-  const { f, fdot } = historyOf(fit);
+  const { f, fdot } = spinHistoryOf(fit);
   const measured = {
     ...fitted,
     frequencyHz: f[gap - 1] + fdot[gap - 1] * (fitted.epochMjd - days[gap - 1]) * DAY_SECONDS,

@@ -14,8 +14,16 @@ import { glitchPinOf, recoveryRoom } from '../solution/gaps';
 import { layoutOf } from '../solution/layout';
 import { LN_ODDS } from '../solution/priors';
 import type { Glitch } from '../timing/glitch';
-import { Bank, bankColumns, tauLattice } from './bank';
-import { drawGlitch, EPOCH_CELLS, SCALES, type Setting, type Shape } from './shape';
+import { Bank, bankColumns, tauLattice, type TauCell } from './bank';
+import {
+  EPOCH_CELLS,
+  glitchOf,
+  sampleOf,
+  SCALES,
+  type Sample,
+  type Setting,
+  type Shape,
+} from './shape';
 
 export interface Draw {
   glitch: Glitch;
@@ -32,6 +40,7 @@ export interface Posterior {
 
 const SETTINGS = 10;
 const DRAWS_EACH = 100;
+export const DRAWS = SETTINGS * DRAWS_EACH;
 const BURN_IN = { first: 100, later: 15 };
 
 /** A variance with ν degrees of freedom is uncertain by about √(2/ν) in its logarithm. */
@@ -59,74 +68,84 @@ function shared<T>(items: readonly T[], lnOdds: readonly number[], count: number
 }
 
 class Chain {
-  private lnWeight = -Infinity;
-  private glitch: Glitch | null = null;
+  private sample: Sample | null = null;
   private readonly resolved: number;
+  private readonly lnTauRange: number;
 
   constructor(
     private shape: Shape,
+    private readonly lattice: readonly TauCell[],
     private readonly mayAddRecovery: boolean,
     private readonly random: Random,
   ) {
     this.resolved = shape.recoveries.length;
+    this.lnTauRange = sum(lattice.map(({ width }) => width));
   }
 
   /** Draws in one setting, after some sweeps to get used to it. */
   run(setting: Setting, burnIn: number): Glitch[] {
-    this.glitch = null;
-    return tabulate(burnIn + DRAWS_EACH, () => this.sweep(setting)).slice(burnIn);
+    this.sample = null;
+    for (let n = 0; n < burnIn; n++) this.sweep(setting);
+    return tabulate(DRAWS_EACH, () => glitchOf(setting, this.sweep(setting)));
   }
 
-  private sweep(setting: Setting): Glitch {
-    const { lattice } = setting;
-    const whole = (count: number): number => Math.floor(this.random.uniform(0, count));
-    const anyTau = (): number => {
-      let left = this.random.uniform(0, sum(lattice.map(({ width }) => width)));
-      return Math.max(
-        0,
-        lattice.findIndex(({ width }) => (left -= width) <= 0),
-      );
-    };
-    this.consider(setting, {});
-    this.consider(setting, {
-      cell: whole(EPOCH_CELLS),
-      isPhaseFree: whole(4) === 0 ? !this.shape.isPhaseFree : this.shape.isPhaseFree,
-    });
-    this.shape.recoveries.forEach((old, k) => {
-      const scale = whole(2) ? old.scale : whole(SCALES.count);
-      const isFar = whole(4) === 0;
-      const tau =
-        lattice[old.tau].width === 0 ? old.tau : isFar ? anyTau() : old.tau + whole(7) - 3;
-      if (!lattice[tau]) return;
-      const lnPrior =
-        isFar || tau === old.tau ? 0 : Math.log(lattice[tau].width / lattice[old.tau].width);
-      this.consider(
-        setting,
-        { recoveries: this.shape.recoveries.with(k, { tau, scale }) },
-        lnPrior,
-      );
-    });
-    if (this.mayAddRecovery) {
-      const { recoveries } = this.shape;
-      const adds = recoveries.length === this.resolved;
-      const changed = adds
-        ? [...recoveries, { tau: anyTau(), scale: whole(SCALES.count) }]
-        : recoveries.slice(0, -1);
-      this.consider(setting, { recoveries: changed }, (adds ? 1 : -1) * LN_ODDS.unresolvedRecovery);
+  private sweep(setting: Setting): Sample {
+    this.consider(setting, this.shape, 0);
+    const { isPhaseFree, recoveries } = this.shape;
+    const cell = this.below(EPOCH_CELLS);
+    const flips = this.below(4) === 0;
+    this.consider(setting, { cell, isPhaseFree: isPhaseFree !== flips, recoveries }, 0);
+    for (let k = 0; k < recoveries.length; k++) this.moveRecovery(setting, k);
+    if (this.mayAddRecovery) this.addOrDropRecovery(setting);
+    return this.sample as Sample;
+  }
+
+  private moveRecovery(setting: Setting, k: number): void {
+    const { lattice } = this;
+    const { recoveries } = this.shape;
+    const old = recoveries[k];
+    const scale = this.below(2) ? old.scale : this.below(SCALES.count);
+    const isFar = this.below(4) === 0;
+    const tau =
+      lattice[old.tau].width === 0 ? old.tau : isFar ? this.anyTau() : old.tau + this.below(7) - 3;
+    if (tau < 0 || tau >= lattice.length) return;
+    const lnPrior =
+      isFar || tau === old.tau ? 0 : Math.log(lattice[tau].width / lattice[old.tau].width);
+    this.consider(setting, this.shapeWith(recoveries.with(k, { tau, scale })), lnPrior);
+  }
+
+  private addOrDropRecovery(setting: Setting): void {
+    const { recoveries } = this.shape;
+    const adds = recoveries.length === this.resolved;
+    const changed = recoveries.slice(0, this.resolved);
+    if (adds) changed.push({ tau: this.anyTau(), scale: this.below(SCALES.count) });
+    this.consider(setting, this.shapeWith(changed), (adds ? 1 : -1) * LN_ODDS.unresolvedRecovery);
+  }
+
+  private shapeWith(recoveries: Shape['recoveries']): Shape {
+    return { cell: this.shape.cell, isPhaseFree: this.shape.isPhaseFree, recoveries };
+  }
+
+  private below(count: number): number {
+    return Math.floor(this.random.uniform(0, count));
+  }
+
+  private anyTau(): number {
+    let left = this.random.uniform(0, this.lnTauRange);
+    for (let tau = 0; tau < this.lattice.length; tau++) {
+      if ((left -= this.lattice[tau].width) <= 0) return tau;
     }
-    return this.glitch as Glitch;
+    return 0;
   }
 
-  private consider(setting: Setting, change: Partial<Shape>, lnPrior = 0): void {
-    const shape = { ...this.shape, ...change };
-    const { glitch, lnWeight } = drawGlitch(setting, shape, this.random);
-    const lnRatio = lnWeight + lnPrior - this.lnWeight;
-    if (this.glitch && !(lnRatio > Math.log(this.random.uniform(0, 1)))) return;
-    [this.shape, this.glitch, this.lnWeight] = [
-      shape,
-      glitch,
-      Number.isNaN(lnWeight) ? -Infinity : lnWeight,
-    ];
+  private consider(setting: Setting, shape: Shape, lnPrior: number): void {
+    const sample = sampleOf(setting, shape, this.random);
+    if (this.sample) {
+      const lnOwn = Number.isNaN(this.sample.lnWeight) ? -Infinity : this.sample.lnWeight;
+      if (!(sample.lnWeight + lnPrior - lnOwn > Math.log(this.random.uniform(0, 1)))) return;
+    }
+    this.shape = shape;
+    this.sample = sample;
   }
 }
 
@@ -137,7 +156,7 @@ export function posteriorOf(fit: Fit, gap: number, allowsMore: boolean): Posteri
   const pin = glitchPinOf(solution, step);
   const random = seededRandom(1);
   const lattice = tauLattice(fit, gap);
-  const sdHz = recoverySdHz(fit.solution, step);
+  const sdHz = recoverySdHz(solution, step, gap);
   const start: Shape = {
     cell: EPOCH_CELLS / 2,
     isPhaseFree: false,
@@ -153,7 +172,7 @@ export function posteriorOf(fit: Fit, gap: number, allowsMore: boolean): Posteri
   };
   const isOpen = allowsMore && !pin?.tausDays && recoveryRoom(solution, gap).most > 0;
   const chains = [false, ...(isOpen ? [true] : [])].map(
-    (mayAdd) => new Chain(start, mayAdd, random),
+    (mayAdd) => new Chain(start, lattice, mayAdd, random),
   );
 
   const { gaps, lnOdds } = pin ? { gaps: [gap], lnOdds: [0] } : new Surroundings(solution, gap);
@@ -167,7 +186,9 @@ export function posteriorOf(fit: Fit, gap: number, allowsMore: boolean): Posteri
       bank: new Bank({ ...placed, noise }, own, columns.get(own) ?? []),
       lattice,
       end: solution.observations[own].time,
-      leadSeconds: pin ? [0, 1].map(() => leadSecondsOf(solution, step)) : leadRange(solution, own),
+      leadSeconds: pin
+        ? [0, 1].map(() => leadSecondsOf(solution, step, gap))
+        : leadRange(solution, own),
       recoverySdHz: sdHz,
       fdot: layoutOf(solution).fdotHzPerSecond,
       hasFddot: step.steps.length > 3,
@@ -179,15 +200,13 @@ export function posteriorOf(fit: Fit, gap: number, allowsMore: boolean): Posteri
   });
   const [resolved, open = resolved] = chains.map((_, k) => settings.flatMap((draws) => draws[k]));
   // Each point of the lattice stands for its whole cell.
-  const spread = ({ glitch, ...rest }: Draw): Draw => {
+  const spread = ({ glitch, gap: own, noise }: Draw): Draw => {
     const recoveries = glitch.recoveries.map(({ tauDays, deltaFHz }) => {
       const width = lattice.find((cell) => cell.tauDays === tauDays)?.width ?? 0;
       return { deltaFHz, tauDays: tauDays * Math.exp(width * random.uniform(-0.5, 0.5)) };
     });
-    return {
-      ...rest,
-      glitch: { ...glitch, recoveries: recoveries.sort((a, b) => a.tauDays - b.tauDays) },
-    };
+    recoveries.sort((a, b) => a.tauDays - b.tauDays);
+    return { glitch: { epoch: glitch.epoch, steps: glitch.steps, recoveries }, gap: own, noise };
   };
   return { resolved: resolved.map(spread), open };
 }

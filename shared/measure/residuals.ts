@@ -1,6 +1,8 @@
 import { median, sum, tabulate } from '../base/numbers';
 import { seededRandom } from '../base/random';
-import { polynomial, whiteResiduals } from '../fit/white';
+import { remembered } from '../base/remembered';
+import { filled } from '../fit/arrays';
+import { polynomial, whiteFit, whiteResiduals } from '../fit/white';
 import { randomWalkTurns } from '../simulate/draw-noise';
 import type { Fit } from '../solution/fit';
 import { gapOf } from '../solution/gaps';
@@ -11,11 +13,12 @@ import { glitchTurns } from '../timing/glitch';
 
 const SIMULATIONS = 31;
 
-/** The solution's residuals at some of its observations, with the spin fitted to those as a timing program would. */
-export function residualsAt(
-  fit: Fit,
-  places: readonly number[],
-): Pick<TimingFit, 'residuals' | 'rmsSeconds' | 'predictedRmsSeconds'> {
+// Each of a solution's glitches needs this.
+const spinAndNoiseOf = remembered(spinAndNoiseTurns);
+
+type Residuals = Pick<TimingFit, 'residuals' | 'rmsSeconds' | 'predictedRmsSeconds'>;
+
+function residualsAmong(fit: Fit, places: readonly number[]): Residuals {
   const { solution } = fit;
   const { observations } = solution;
   const layout = layoutOf(solution);
@@ -25,26 +28,21 @@ export function residualsAt(
   const cubic = polynomial(seconds, median(seconds), 4);
   const late = (turns: ArrayLike<number>): number[] =>
     Array.from(turns, (ahead) => -ahead / layout.frequencyHz);
-  const rmsSeconds = (turns: Float64Array): number =>
-    Math.sqrt(
-      sum(turns.map((value, k) => (value / errors[k]) ** 2)) /
-        sum(errors.map((error) => error ** -2)),
-    ) / layout.frequencyHz;
+  const weight = sum(errors.map((error) => error ** -2));
+  const rmsSeconds = (chi2: number): number => Math.sqrt(chi2 / weight) / layout.frequencyHz;
 
-  const after = whiteResiduals(own(spinAndNoiseTurns(solution)), errors, cubic);
+  const after = whiteResiduals(own(spinAndNoiseOf(solution)), errors, cubic);
   const within = solution.glitches.filter((glitch) => gapOf(solution, glitch) > places[0]);
   const random = seededRandom(1);
   const gaps = Array.from(seconds.subarray(1), (end, k) => end - seconds[k]);
   const simulated = tabulate(SIMULATIONS, () => {
     const red = randomWalkTurns(gaps, solution.noise.walks, random);
-    return rmsSeconds(
-      whiteResiduals(
-        errors.map((error, k) => red[k] + error * random.normal()),
-        errors,
-        cubic,
-      ),
-    );
+    return { first: 0, values: filled(errors.length, (k) => red[k] + errors[k] * random.normal()) };
   });
+  // What a cubic leaves of a column is that column's information.
+  const chi2s = whiteFit(after, errors, cubic)
+    .probes(simulated)
+    .map(({ information }) => information);
   return {
     residuals: {
       mjds: places.map((i) => layout.mjds[i]),
@@ -55,7 +53,17 @@ export function residualsAt(
       afterSeconds: late(after),
       whitenedSeconds: late(places.map((i) => fit.misfit(i))),
     },
-    rmsSeconds: rmsSeconds(after),
-    predictedRmsSeconds: median(simulated),
+    rmsSeconds: rmsSeconds(sum(after.map((turns, k) => (turns / errors[k]) ** 2))),
+    predictedRmsSeconds: rmsSeconds(median(chi2s)),
   };
+}
+
+/** The glitches of one section all show the same. */
+const residualsIn = remembered<Fit, Map<string, Residuals>>(() => new Map());
+
+/** The solution's residuals at some of its observations, with the spin fitted to those as a timing program would. */
+export function residualsAt(fit: Fit, places: readonly number[]): Residuals {
+  const [known, key] = [residualsIn(fit), places.join()];
+  if (!known.has(key)) known.set(key, residualsAmong(fit, places));
+  return known.get(key) as Residuals;
 }

@@ -1,10 +1,10 @@
 // A glitch's sizes, as catalogues give them: at its epoch, from the posterior of the whole solution.
 import { intervalOf, type Interval } from '../base/interval';
-import { argMax, clamp, sum } from '../base/numbers';
+import { argMax, clamp, sum, tabulate } from '../base/numbers';
 import { seededRandom } from '../base/random';
 import { remembered } from '../base/remembered';
 import { furtherRecovery } from '../detect/recoveries';
-import { varianceOf } from '../fit/noise';
+import { varianceOf, type Noise } from '../fit/noise';
 import { bestFit } from '../solution/best-fit';
 import { glitchIn, withRecoveries } from '../solution/edits';
 import type { Fit } from '../solution/fit';
@@ -16,10 +16,8 @@ import { redNoiseOf } from '../solution/red-noise';
 import { DAY_SECONDS, mjdFromDays, toDays } from '../time/mjd';
 import { glitchFrom, wholeStepHz, type Glitch } from '../timing/glitch';
 import { continuousEpochs } from './epochs';
-import { drawNoise, posteriorOf } from './posterior';
+import { drawNoise, DRAWS, posteriorOf } from './posterior';
 import { residualsAt } from './residuals';
-
-const sharedRedNoiseOf = remembered(redNoiseOf);
 
 /** Null if too few ToAs follow to tell. */
 function recoveryLnBOf(fit: Fit, gap: number): number | null {
@@ -31,8 +29,13 @@ function recoveryLnBOf(fit: Fit, gap: number): number | null {
   return (has ? lnOdds : -lnOdds) - LN_ODDS.recovery;
 }
 
+const noiseDrawsOf = remembered((fit: Fit): Noise[] => {
+  const [{ freedom }, random] = [fit.noiseStep(), seededRandom(2)];
+  return tabulate(DRAWS, () => drawNoise(fit.solution.noise, freedom, random));
+});
+
 /** Draws of the factor by which the noise raises a typical error among these observations. */
-function efacDraws(fit: Fit, places: readonly number[], count: number): number[] {
+function efacDraws(fit: Fit, places: readonly number[]): number[] {
   const { noise, observations } = fit.solution;
   const { errorTurns } = layoutOf(fit.solution);
   const factors = places.map(
@@ -41,12 +44,8 @@ function efacDraws(fit: Fit, places: readonly number[], count: number): number[]
   // One observation's own, which a median need not be.
   const middle = factors.toSorted((a, b) => a - b)[factors.length >> 1];
   const { group } = observations[places[factors.indexOf(middle)]];
-  const [{ freedom }, random] = [fit.noiseStep(), seededRandom(2)];
   const typical = middle / noise.white[group].efac;
-  return Array.from(
-    { length: count },
-    () => typical * drawNoise(noise, freedom, random).white[group].efac,
-  );
+  return noiseDrawsOf(fit).map(({ white }) => typical * white[group].efac);
 }
 
 /** `places` are the observations whose residuals are to be shown. */
@@ -72,7 +71,7 @@ export function timingFit(
   }));
   const largest = argMax(recoveries.map(({ deltaF }) => Math.abs(deltaF.value)));
   const turns = glitches.map((glitch) => glitchFrom(mjdFromDays(epochMjd), glitch).steps[0]);
-  const red = options.redNoise === false ? null : sharedRedNoiseOf(fit).draws;
+  const red = options.redNoise === false ? null : redNoiseOf(fit).draws;
   const samples = {
     deltaPhi: turns.map((own) => own - Math.round(own)),
     deltaFp: glitches.map(({ steps }) => steps[1]),
@@ -83,7 +82,7 @@ export function timingFit(
       tauDays: glitches.map((glitch) => glitch.recoveries[largest].tauDays),
     }),
     ...(red && { log10A: red.map(({ log10A }) => log10A), beta: red.map(({ beta }) => beta) }),
-    efac: efacDraws(fit, places, glitches.length),
+    efac: efacDraws(fit, places),
   };
   const all = open.map(({ glitch }) => glitch);
   const timing: TimingFit = {

@@ -32,7 +32,8 @@ const plan = z.looseObject({
   observations: z.array(z.looseObject({ mjd: z.number(), errorSeconds: z.number() })),
   setUp: setUpSchema,
 });
-const solution = z.looseObject({ observations: plan.shape.observations, pins: pinsSchema });
+const table = z.instanceof(Float64Array);
+const solution = z.looseObject({ observations: table, unnumbered: table, pins: pinsSchema });
 const candidate = z.looseObject({ before: z.number(), after: z.number() });
 const dmPoint = z.strictObject({ mjd: z.number(), dm: z.number(), error: z.number() });
 

@@ -4,6 +4,7 @@ import { HelperPool } from './helpers';
 import type { JobContext } from './handlers';
 import { runJob, type JobMessage } from './jobs';
 import { outcomeOf, type WorkerMessage } from './messages';
+import { packed, unpacked } from './packing';
 import type { Spawn } from './pool';
 
 const PROGRESS_INTERVAL_MS = 40;
@@ -32,6 +33,8 @@ export function serveJobs<Sources>(
       referenceData: () => openSources(sources),
       helpers,
     };
-    post({ outcome: await outcomeOf(() => runJob(name, request, context)) });
+    post({
+      outcome: await outcomeOf(async () => packed(await runJob(name, unpacked(request), context))),
+    });
   };
 }

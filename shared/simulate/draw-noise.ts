@@ -12,11 +12,17 @@ function oneWalkTurns(
   sigma: number,
   random: Random,
 ): number[] {
-  let [phase, f, fdot] = [0, 0, 0];
-  return [0, ...gapSeconds].map((z) => {
+  let phase = 0;
+  let f = 0;
+  let fdot = 0;
+  const turns: number[] = [];
+  for (let i = 0; i <= gapSeconds.length; i++) {
+    const z = i === 0 ? 0 : gapSeconds[i - 1];
     const kick = sigma * Math.sqrt(z);
     // The Cholesky factor of the covariance of the steps in what walks and in its integrals.
-    const [a, b, c] = [random.normal(), random.normal() / 12 ** 0.5, random.normal() / 720 ** 0.5];
+    const a = random.normal();
+    const b = random.normal() / 12 ** 0.5;
+    const c = random.normal() / 720 ** 0.5;
     if (walk === 'f') {
       phase += f * z + kick * z * (a / 2 + b);
       f += kick * a;
@@ -25,8 +31,9 @@ function oneWalkTurns(
       f += fdot * z + kick * z * (a / 2 + b);
       fdot += kick * a;
     }
-    return phase;
-  });
+    turns.push(phase);
+  }
+  return turns;
 }
 
 /** The phase of random walks at the start and at the end of each gap, drawn exactly. */

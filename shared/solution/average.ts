@@ -3,7 +3,7 @@ import { outlierLimit } from '../base/gaussian';
 import { argMax, clamp, median, sum } from '../base/numbers';
 import { addSeconds, DAY_SECONDS, secondsBetween } from '../time/mjd';
 import { spinFrequencyHz, type Spin } from '../timing/spin';
-import { turnsAhead, type Observation } from './observation';
+import { turnedBy, turnsAhead, type Observation } from './observation';
 
 const LEAST_TO_CLIP = 5;
 
@@ -63,10 +63,7 @@ export function averaged(
   reference: Reference,
 ): Average {
   const { offsetHz } = reference;
-  const anchor = {
-    ...first,
-    pulseNumber: first.pulseNumber - Math.round(aheadOf(spin, reference)(first)),
-  };
+  const anchor = turnedBy(first, -Math.round(aheadOf(spin, reference)(first)));
   if (members.length === 1) {
     return {
       observation: anchor,

@@ -1,10 +1,11 @@
 // What is not linear in a solution: its noise, its decay times, and the whole turns in its steps.
 import { clamp } from '../base/numbers';
+import { remembered } from '../base/remembered';
 import { dot } from '../fit/arrays';
 import type { NoiseStep } from '../fit/noise';
 import { advanced } from '../fit/state';
 import { wholeStepHz } from '../timing/glitch';
-import { isOffsetBy, walkPowers, type Reset } from './design';
+import { fixedPartOf, isOffsetBy, walkPowers, type Reset } from './design';
 import { renumbered, withPinnedTurns, withSteps } from './edits';
 import { Fit } from './fit';
 import { isPinnedIn, recoveryRoom } from './gaps';
@@ -25,16 +26,20 @@ export function withoutSlips(fit: Fit, limitTurns = SLIP_TURNS): Solution {
       gap,
       kind === 'start' || isPinnedIn(solution, gap, pinnedMjds)
         ? 0
-        : whole(advanced(fit.steps[n].mean, -leadSeconds)[0]),
+        : whole(advanced(fit.meanSteps[n], -leadSeconds)[0]),
     ]),
   );
   const slipped = offsets.filter(({ turns }) => whole(turns) !== 0 && !pinnedMjds?.length);
+  const outlierSlips = fixedPartOf(solution).outliers.map((i, n) => [
+    i,
+    whole(fit.outlierSurprises[n].turns),
+  ]);
+  const isSlip = ([, slip]: number[]): boolean => slip !== 0;
+  if (slipped.length === 0 && ![...slips, ...outlierSlips].some(isSlip)) return solution;
   const turns = new Float64Array(observations.length);
   let carried = 0;
   for (const [gap, slip] of slips) if (slip !== 0) turns.fill((carried -= slip), gap);
-  for (let i = 0; i < turns.length; i++) {
-    if (observations[i].outlier) turns[i] -= whole(fit.surprise(i).turns);
-  }
+  for (const [i, slip] of outlierSlips) turns[i] -= slip;
   for (const offset of slipped) {
     observations.forEach(
       (one, i) => (turns[i] -= isOffsetBy(offset, one) ? whole(offset.turns) : 0),
@@ -64,13 +69,13 @@ function withBetterTaus(fit: Fit, solution: Solution): { solution: Solution; gai
         ...recoveryRoom(solution, gap).tauDays,
       );
       gain += (fit.gls.coefficients[column] / fit.gls.sd(column)) ** 2 / 2;
-      return { ...recovery, tauDays };
+      return { deltaFHz: recovery.deltaFHz, tauDays };
     });
     // The priors on its recoveries rest on its size, which an edit may have left unknown.
     if (recoveries.length > 0 && reset.kind !== 'start') {
       gain += Math.abs(Math.log(Math.abs(wholeStepHz(step) / wholeStepHz(reset.step)))) ** 2 || 0;
     }
-    return { ...step, recoveries };
+    return { epoch: step.epoch, steps: step.steps, recoveries };
   });
   return { solution: moved, gain };
 }
@@ -92,7 +97,8 @@ export function bestFit(start: Solution, lnGoal = -Infinity): Fit {
     const isAtEnd = step === 0 && fit.design.resets.some((reset) => isHeldByRange(fit, reset));
     const isSettled = gain + taus.gain < SETTLED_NATS && !isAtEnd;
     if (unslipped.observations === solution.observations) {
-      if (isSettled || fit.lnEvidence + HOPE * (gain + taus.gain) + 1 < lnGoal) break;
+      if (isSettled) break;
+      if (lnGoal > -Infinity && fit.lnEvidence + HOPE * (gain + taus.gain) + 1 < lnGoal) break;
     }
     solution = { ...taus.solution, noise };
     fit = new Fit(solution);
@@ -101,11 +107,11 @@ export function bestFit(start: Solution, lnGoal = -Infinity): Fit {
 }
 
 /** The noise under the prior for intervals, with all else as it is. */
-export function noiseForIntervals(start: Fit): NoiseStep {
+export const noiseForIntervals = remembered((start: Fit): NoiseStep => {
   const prior = { powers: walkPowers(NOISE.crossoverPower.intervals) };
   let step = start.noiseStep(prior);
   for (let n = 0; n < MAX_STEPS && step.gain >= SETTLED_NATS; n++) {
     step = new Fit({ ...start.solution, noise: step.noise }).noiseStep(prior);
   }
   return step;
-}
+});

@@ -3,7 +3,7 @@
 import { LN_ROOT_TWO_PI, lnNormalCdf } from '../base/gaussian';
 import { logAdd, logSum } from '../base/log-space';
 import { tabulate } from '../base/numbers';
-import { addOuter, addScaled, advanced, predict, times, type Gaussian } from '../fit/state';
+import { addOuter, addScaled, carried, columnOf, type Gaussian } from '../fit/state';
 import { DISPLACEMENT_E_FOLDS, GLITCH, LN_ODDS, OUTLIERS, RECOVERY } from './priors';
 
 /** The epoch is uniform in its gap, as a Gaussian in each of this many parts. */
@@ -21,8 +21,9 @@ function narrow(
   value: number,
   variance: number,
 ): number {
-  const column = times(p, [Number(part === 0), Number(part === 1), Number(part === 2)]);
-  const [total, misfit] = [Math.max(0, column[part]) + variance, value - mean[part]];
+  const column = columnOf(p, part);
+  const total = Math.max(0, column[part]) + variance;
+  const misfit = value - mean[part];
   addScaled(mean, column, misfit / total);
   addOuter(p, column, -1 / total);
   return lnNormal(misfit, total);
@@ -45,6 +46,9 @@ function lnLogUniform(size: number, sd: number, eFolds: number): number {
   return lnNormalCdf(size / sd) - Math.log((Math.max(size, 0) + sd / 2) * eFolds);
 }
 
+const sdHzOf = ({ covariance }: Gaussian, leastVariance: number): number =>
+  Math.sqrt(Math.max(covariance.p11, leastVariance));
+
 export interface StepDensities {
   rise: number;
   fall: number;
@@ -56,31 +60,36 @@ export interface StepDensities {
  */
 export function lnStepDensities(
   seen: Gaussian,
-  [nearest, furthest]: readonly number[],
+  leadSeconds: readonly number[],
   fdot: number,
 ): StepDensities {
-  const step: Gaussian = { mean: [...seen.mean], covariance: { ...seen.covariance } };
+  const nearest = leadSeconds[0];
+  const furthest = leadSeconds[1];
+  const step = carried(seen, 0);
   const prior = fdotPrior(step.mean[1], step.mean[2], Math.sqrt(step.covariance.p22), fdot);
-  const lnFdot = prior.lnWeight + narrow(step, 2, 0, prior.sd ** 2);
-  const densities = { rise: -Infinity, fall: -Infinity };
+  const lnFdot = prior.lnWeight + narrow(step, 2, 0, prior.sd * prior.sd);
+  const leastVariance = 1e-12 * step.covariance.p11;
   const partSeconds = (furthest - nearest) / EPOCH_PARTS;
-  const add = (leadSeconds: number, lnWeight: number, isContinuous: boolean): void => {
-    const at = { mean: advanced(step.mean, -leadSeconds), covariance: { ...step.covariance } };
-    predict(at.covariance, -leadSeconds, 0, 0);
-    const sdHz = (): number => Math.sqrt(Math.max(at.covariance.p11, 1e-12 * step.covariance.p11));
-    const smear = (((Math.abs(at.mean[1]) + sdHz()) * partSeconds) / 2.5) ** 2;
-    const isSharp = isContinuous && at.covariance.p00 + smear < FLAT_TURNS2;
-    const lnRest = lnFdot + lnWeight + (isSharp ? narrow(at, 0, Math.round(at.mean[0]), smear) : 0);
-    const lnSize = (sign: number): number =>
-      lnRest + lnLogUniform(sign * at.mean[1], sdHz(), GLITCH.sizeEFolds);
-    densities.rise = logAdd(densities.rise, lnSize(1));
-    densities.fall = logAdd(densities.fall, lnSize(-1) + LN_ODDS.antiGlitch);
-  };
-  for (let part = 0; part < EPOCH_PARTS; part++) {
-    add(nearest + (part + 0.5) * partSeconds, -Math.log(EPOCH_PARTS), true);
+  let rise = -Infinity;
+  let fall = -Infinity;
+  // After the parts comes a glitch at which the phase steps too.
+  for (let part = 0; part <= EPOCH_PARTS; part++) {
+    const isContinuous = part < EPOCH_PARTS;
+    const lead = isContinuous ? nearest + (part + 0.5) * partSeconds : (nearest + furthest) / 2;
+    const at = carried(step, -lead);
+    let lnRest = lnFdot + (isContinuous ? -Math.log(EPOCH_PARTS) : LN_ODDS.phaseStepAtGlitch);
+    const smear = (((Math.abs(at.mean[1]) + sdHzOf(at, leastVariance)) * partSeconds) / 2.5) ** 2;
+    if (isContinuous && at.covariance.p00 + smear < FLAT_TURNS2) {
+      lnRest += narrow(at, 0, Math.round(at.mean[0]), smear);
+    }
+    const sdHz = sdHzOf(at, leastVariance);
+    rise = logAdd(rise, lnRest + lnLogUniform(at.mean[1], sdHz, GLITCH.sizeEFolds));
+    fall = logAdd(
+      fall,
+      lnRest + lnLogUniform(-at.mean[1], sdHz, GLITCH.sizeEFolds) + LN_ODDS.antiGlitch,
+    );
   }
-  add((nearest + furthest) / 2, LN_ODDS.phaseStepAtGlitch, false);
-  return densities;
+  return { rise, fall };
 }
 
 /** Likewise for a switch in ḟ, with no step in the phase or in f. */
@@ -90,8 +99,7 @@ export function lnSwitchDensity(seen: Gaussian, [nearest, furthest]: readonly nu
   const smearHz = ((fdot + fdotSd) * partSeconds) / 2.5;
   const parts = tabulate(EPOCH_PARTS, (part) => {
     const leadSeconds = nearest + (part + 0.5) * partSeconds;
-    const at = { mean: advanced(seen.mean, -leadSeconds), covariance: { ...seen.covariance } };
-    predict(at.covariance, -leadSeconds, 0, 0);
+    const at = carried(seen, -leadSeconds);
     const lnSmooth =
       narrow(at, 1, 0, smearHz ** 2) + narrow(at, 0, 0, ((smearHz * partSeconds) / 4) ** 2);
     const sd = Math.sqrt(Math.max(at.covariance.p22, 1e-12 * fdotSd ** 2));
@@ -102,7 +110,8 @@ export function lnSwitchDensity(seen: Gaussian, [nearest, furthest]: readonly nu
 
 /** For a recovery's size, counted with the glitch's sign. The fit's own prior, of width `priorSd`, cuts off its top. */
 export function lnRecoveryDensity(size: number, sd: number, priorSd: number): number {
-  const [same, opposite] = [size, -size].map((one) => lnLogUniform(one, sd, RECOVERY.sizeEFolds));
+  const same = lnLogUniform(size, sd, RECOVERY.sizeEFolds);
+  const opposite = lnLogUniform(-size, sd, RECOVERY.sizeEFolds);
   return logAdd(same, opposite + LN_ODDS.risingRecovery) + LN_ROOT_TWO_PI + Math.log(priorSd);
 }
 

@@ -2,7 +2,7 @@
 // its steps in the phase, f and ḟ. Only F2, the other parameters, offsets and recoveries are columns.
 import { extent, lastAtOrBelow, median, sum, taylorTerm } from '../base/numbers';
 import { filled } from '../fit/arrays';
-import { varianceOf, type NoisePrior } from '../fit/noise';
+import { varianceOf, type Noise, type NoisePrior } from '../fit/noise';
 import { trimmed, type Column, type Problem } from '../fit/problem';
 import { sigmaForWander, type State, type Walks } from '../fit/state';
 import { DAY_SECONDS, toDays } from '../time/mjd';
@@ -70,12 +70,30 @@ export function recoveryColumn(
   tauDays: number,
 ): Column {
   const { seconds } = layoutOf(solution);
-  const [tau, origin] = [tauDays * DAY_SECONDS, seconds[gap] - leadSeconds];
-  const count = Math.max(1, lastAtOrBelow(seconds, origin + LIFETIMES * tau) + 1 - gap);
-  return {
-    first: gap,
-    values: filled(count, (k) => -tau * Math.exp((origin - seconds[gap + k]) / tau)),
-  };
+  return decayFrom(seconds, gap, seconds[gap] - leadSeconds, tauDays * DAY_SECONDS);
+}
+
+function decayFrom(seconds: Float64Array, first: number, origin: number, tau: number): Column {
+  const count = Math.max(1, lastAtOrBelow(seconds, origin + LIFETIMES * tau) + 1 - first);
+  const values = new Float64Array(count);
+  for (let k = 0; k < count; k++) values[k] = -tau * Math.exp((origin - seconds[first + k]) / tau);
+  return { first, values };
+}
+
+/** The derivative by ln τ of a recovery with this column. */
+function lnTauSlope(
+  { first, values }: Column,
+  seconds: Float64Array,
+  leadSeconds: number,
+  deltaFHz: number,
+  tauDays: number,
+): Float64Array {
+  const slope = new Float64Array(values.length);
+  for (let k = 0; k < slope.length; k++) {
+    const lifetimes = (seconds[first + k] - seconds[first] + leadSeconds) / DAY_SECONDS / tauDays;
+    slope[k] = values[k] * (deltaFHz * (1 + lifetimes));
+  }
+  return slope;
 }
 
 /** t³/6 likewise: a step in f̈. */
@@ -88,17 +106,17 @@ export function fddotColumn(solution: Solution, gap: number, leadSeconds: number
 }
 
 /** The width of the prior on a recovery's size. The step at the epoch would grow with the recovery itself. */
-export function recoverySdHz(solution: Solution, step: Glitch): number {
-  if (gapOf(solution, step) === 0) return RECOVERY.earlyFraction * layoutOf(solution).frequencyHz;
-  const leadSeconds = leadSecondsOf(solution, step);
+export function recoverySdHz(solution: Solution, step: Glitch, gap: number): number {
+  if (gap === 0) return RECOVERY.earlyFraction * layoutOf(solution).frequencyHz;
+  const leadSeconds = leadSecondsOf(solution, step, gap);
   const left = step.recoveries.map(
     ({ deltaFHz, tauDays }) => deltaFHz * Math.exp(-leadSeconds / DAY_SECONDS / tauDays),
   );
   return RECOVERY.largestShare * Math.abs(step.steps[1] + sum(left)) + 1e-15;
 }
 
-export const leadSecondsOf = (solution: Solution, step: Glitch): number =>
-  (layoutOf(solution).days[gapOf(solution, step)] - toDays(step.epoch)) * DAY_SECONDS;
+export const leadSecondsOf = (solution: Solution, step: Glitch, gap: number): number =>
+  (layoutOf(solution).days[gap] - toDays(step.epoch)) * DAY_SECONDS;
 
 /** What depends on the observations' schedule alone. */
 interface Scheduled {
@@ -116,6 +134,7 @@ interface Fixed extends Scheduled {
   values: Float64Array;
   /** −1 for an outlier. */
   groups: Int32Array;
+  outliers: number[];
   stateSd: State;
 }
 
@@ -170,9 +189,16 @@ export function fixedPartOf(solution: Solution): Fixed {
     noisePrior: noisePriorOf(solution),
   };
   scheduledParts.set(layout.seconds, scheduled);
+  const groups = new Int32Array(observations.length);
+  const outliers: number[] = [];
+  observations.forEach(({ outlier, group }, i) => {
+    groups[i] = outlier ? -1 : group;
+    if (outlier) outliers.push(i);
+  });
   const fixed: Fixed = {
     values: new Float64Array(layout.turns),
-    groups: new Int32Array(observations.map(({ outlier, group }) => (outlier ? -1 : group))),
+    groups,
+    outliers,
     stateSd: [1e12, 1, fdotSd],
     ...scheduled,
   };
@@ -186,6 +212,14 @@ export function parameterColumn(solution: Solution, { place, priorSd }: FreePara
     filled(observations.length, (i) => observations[i].derivatives[place]),
     priorSd,
   ));
+}
+
+function variancesOf({ white }: Noise, errorTurns: Float64Array, groups: Int32Array): Float64Array {
+  const variances = new Float64Array(errorTurns.length).fill(OUTLIER_VARIANCE);
+  for (let i = 0; i < variances.length; i++) {
+    if (groups[i] >= 0) variances[i] = varianceOf(white[groups[i]], errorTurns[i]);
+  }
+  return variances;
 }
 
 /** Which decay times are fitted: all that are not pinned, all but those at the end of their range, or none. */
@@ -205,21 +239,21 @@ export function designOf(solution: Solution, freeTaus: FreeTaus): Design {
   };
 
   const resetOf = (step: Glitch, kind: Reset['kind']): Reset => {
-    const [gap, leadSeconds] = [gapOf(solution, step), leadSecondsOf(solution, step)];
+    const gap = gapOf(solution, step);
+    const leadSeconds = leadSecondsOf(solution, step, gap);
+    const priorSd = step.recoveries.length > 0 ? recoverySdHz(solution, step, gap) : 0;
     const recoveries = step.recoveries.map(({ deltaFHz, tauDays }) => {
       const column = recoveryColumn(solution, gap, leadSeconds, tauDays);
       const size = add({
         first: gap,
         values: column.values,
-        priorSd: recoverySdHz(solution, step),
+        priorSd,
       });
       const isAtEnd = freeTaus === 'inner' && recoveryRoom(solution, gap).tauDays.includes(tauDays);
       if (freeTaus === 'none' || isAtEnd || glitchPinOf(solution, step)?.tausDays) {
         return { size, lnTau: null };
       }
-      const lifetimes = (k: number): number =>
-        (seconds[gap + k] - seconds[gap] + leadSeconds) / DAY_SECONDS / tauDays;
-      const slope = column.values.map((value, k) => deltaFHz * value * (1 + lifetimes(k)));
+      const slope = lnTauSlope(column, seconds, leadSeconds, deltaFHz, tauDays);
       return { size, lnTau: add({ first: gap, values: slope, priorSd: LN_TAU_DAMPING }) };
     });
     const fddot = step.steps.length > 3 ? add(fddotColumn(solution, gap, leadSeconds)) : null;
@@ -231,14 +265,10 @@ export function designOf(solution: Solution, freeTaus: FreeTaus): Design {
     ...solution.breaks.map((bridge) => resetOf(bridge, 'break')),
   ].sort((a, b) => a.gap - b.gap);
 
-  const variances = new Float64Array(errorTurns.length).fill(OUTLIER_VARIANCE);
-  for (let i = 0; i < variances.length; i++) {
-    if (groups[i] >= 0) variances[i] = varianceOf(noise.white[groups[i]], errorTurns[i]);
-  }
   const problem = {
     seconds,
     values,
-    variances,
+    variances: variancesOf(noise, errorTurns, groups),
     walks: noise.walks,
     columns,
     resets: resets.map(({ gap }) => gap),

@@ -106,6 +106,22 @@ export function withFreedom(solution: Solution, name: string, isFree: boolean): 
   };
 }
 
+/** Written out, since a spread takes ten times as long, and an edit may change every observation. */
+const revised = (one: FittedObservation, turns: number, outlier: boolean): FittedObservation => ({
+  session: one.session,
+  sessionDays: one.sessionDays,
+  group: one.group,
+  outlier,
+  derivatives: one.derivatives,
+  toa: one.toa,
+  mjd: one.mjd,
+  time: one.time,
+  errorSeconds: one.errorSeconds,
+  dm: one.dm,
+  secondsPerDm: one.secondsPerDm,
+  pulseNumber: one.pulseNumber + turns,
+});
+
 function withObservations(
   solution: Solution,
   change: (observation: FittedObservation, index: number) => FittedObservation,
@@ -121,7 +137,7 @@ export function withOutliers(
   isOutlier: (index: number) => boolean | undefined,
 ): Solution {
   return withObservations(solution, (one, i) =>
-    (isOutlier(i) ?? one.outlier) === one.outlier ? one : { ...one, outlier: !one.outlier },
+    (isOutlier(i) ?? one.outlier) === one.outlier ? one : revised(one, 0, !one.outlier),
   );
 }
 
@@ -129,7 +145,7 @@ export function withOutliers(
 export function renumbered(solution: Solution, turnsAt: (index: number) => number): Solution {
   return withObservations(solution, (one, i) => {
     const turns = turnsAt(i);
-    return turns ? { ...one, pulseNumber: one.pulseNumber + turns } : one;
+    return turns ? revised(one, turns, one.outlier) : one;
   });
 }
 
@@ -199,11 +215,7 @@ export function withNumbered(
   const isDropped = (one: FittedObservation): boolean => shifts.get(one) === null;
   const observations = [...solution.observations, ...solution.unnumbered.filter(isTaken)]
     .sort((a, b) => secondsBetween(b.time, a.time))
-    .map((one) =>
-      isTaken(one)
-        ? { ...one, pulseNumber: one.pulseNumber + (shifts.get(one) ?? 0), outlier: false }
-        : one,
-    );
+    .map((one) => (isTaken(one) ? revised(one, shifts.get(one) ?? 0, false) : one));
   const unnumbered = [
     ...solution.unnumbered.filter((one) => !isTaken(one)),
     ...solution.observations.filter(isDropped),

@@ -1,7 +1,7 @@
 // fit(solution): the values, their covariance, the residuals and the evidence.
 import { logAdd } from '../base/log-space';
-import { sum, tabulate } from '../base/numbers';
-import { Gls } from '../fit/gls';
+import { sum } from '../base/numbers';
+import { Gls, type Added } from '../fit/gls';
 import {
   improvedNoise,
   lnNoisePrior,
@@ -9,7 +9,7 @@ import {
   type NoisePrior,
   type NoiseStep,
 } from '../fit/noise';
-import { Smoother } from '../fit/smoother';
+import { displacementsAt, Smoother } from '../fit/smoother';
 import { advanced, type Gaussian, type State } from '../fit/state';
 import { DAY_SECONDS } from '../time/mjd';
 import type { Glitch } from '../timing/glitch';
@@ -40,9 +40,26 @@ import { lnOddsOfWave } from './wave';
 /** The times from a gap's two ends to the observation after it, the shorter first. */
 export function leadRange(solution: Solution, gap: number): number[] {
   const day = layoutOf(solution).days[gap];
-  return gapDays(solution, gap)
-    .map((end) => (day - end) * DAY_SECONDS)
-    .reverse();
+  const ends = gapDays(solution, gap);
+  return [(day - ends[1]) * DAY_SECONDS, (day - ends[0]) * DAY_SECONDS];
+}
+
+/** A recovery's column leaves its constant part to the reset, which gives it back by these. */
+function constantsOf({ step, leadSeconds, recoveries }: Reset): Added[] {
+  const added: Added[] = [];
+  recoveries.forEach(({ size, lnTau }, k) => {
+    const { deltaFHz, tauDays } = step.recoveries[k];
+    const tau = tauDays * DAY_SECONDS;
+    added.push([size, [leadSeconds - tau, 1, 0]]);
+    if (lnTau !== null) added.push([lnTau, [-deltaFHz * tau, 0, 0]]);
+  });
+  return added;
+}
+
+/** How far an observation is ahead of what all the others predict, and the variance that it should have about that. */
+export interface Surprise {
+  turns: number;
+  variance: number;
 }
 
 /** A solution, fitted at its own noise and decay times. */
@@ -52,23 +69,25 @@ export class Fit {
   /** With the sizes that were found. */
   readonly solution: Solution;
   /** For each reset, Δφ, the whole Δf and Δḟ_p, carried to the observation after it. */
-  readonly steps: Gaussian[];
+  readonly meanSteps: State[];
+  private readonly ownSteps: Gaussian[] = [];
+  private ownOutliers?: Surprise[];
   private ownSmoother?: Smoother;
   private ownLnEvidence?: number;
 
   constructor(start: Solution, freeTaus: FreeTaus = 'inner') {
     const design = (this.design = designOf(start, freeTaus));
     const { coefficients } = (this.gls = new Gls(design.problem));
-    this.steps = design.resets.map((reset, n) => this.stepOf(reset, n));
+    this.meanSteps = design.resets.map((reset, n) => this.gls.meanStep(n, constantsOf(reset)));
     const fitted = design.resets.map(({ step, leadSeconds, recoveries, fddot }, n): Glitch => {
-      const steps: number[] = advanced(this.steps[n].mean, -leadSeconds);
+      const steps: number[] = advanced(this.meanSteps[n], -leadSeconds);
       const sizes = recoveries.map(({ size }) => coefficients[size]);
       steps[1] -= sum(sizes);
       if (fddot !== null) steps.push(coefficients[fddot]);
       return {
-        ...step,
+        epoch: step.epoch,
         steps,
-        recoveries: step.recoveries.map((old, k) => ({ ...old, deltaFHz: sizes[k] })),
+        recoveries: step.recoveries.map(({ tauDays }, k) => ({ deltaFHz: sizes[k], tauDays })),
       };
     });
     this.solution = {
@@ -92,6 +111,11 @@ export class Fit {
     };
   }
 
+  /** One of `meanSteps`, with its covariance. */
+  step(reset: number): Gaussian {
+    return (this.ownSteps[reset] ??= this.gls.step(reset, constantsOf(this.design.resets[reset])));
+  }
+
   get smoother(): Smoother {
     return (this.ownSmoother ??= new Smoother(this.gls));
   }
@@ -107,26 +131,26 @@ export class Fit {
     return this.smoother.u(index) * this.design.problem.variances[index];
   }
 
-  /** How far it is ahead of what all the others predict, and the variance that it should have about that. */
-  surprise(index: number): { turns: number; variance: number } {
-    const { noise, observations } = this.solution;
-    const own = varianceOf(
-      noise.white[observations[index].group],
-      layoutOf(this.solution).errorTurns[index],
-    );
-    const d = Math.max(this.smoother.d(index), 1e-12);
-    const predicted = Math.max(0, 1 / d - this.design.problem.variances[index]);
-    return { turns: this.smoother.u(index) / d, variance: predicted + own };
+  surprise(index: number): Surprise {
+    return this.surpriseFrom(index, this.smoother.u(index), this.smoother.d(index));
   }
 
-  /** The place in `design.resets` and `steps` of the step in a gap, or −1. */
+  /** Those of the outliers, in order. */
+  get outlierSurprises(): Surprise[] {
+    const { outliers } = fixedPartOf(this.solution);
+    return (this.ownOutliers ??= displacementsAt(this.gls, outliers).map(({ u, d }, n) =>
+      this.surpriseFrom(outliers[n], u, d),
+    ));
+  }
+
+  /** The place in `design.resets` and `meanSteps` of the step in a gap, or −1. */
   resetIn(gap: number): number {
     return this.design.resets.findIndex((reset) => reset.gap === gap);
   }
 
   noiseStep(prior: Partial<NoisePrior> = {}): NoiseStep {
     const fixed = fixedPartOf(this.solution);
-    return improvedNoise(this.design.problem, this.smoother, fixed, this.solution.noise, {
+    return improvedNoise(this.gls, fixed, this.solution.noise, {
       ...fixed.noisePrior,
       ...prior,
     });
@@ -136,23 +160,19 @@ export class Fit {
   private lnStepDensity(n: number): number {
     const { solution } = this;
     const range = leadRange(solution, this.design.resets[n].gap);
-    const { rise, fall } = lnStepDensities(
-      this.steps[n],
-      range,
-      layoutOf(solution).fdotHzPerSecond,
-    );
+    const { rise, fall } = lnStepDensities(this.step(n), range, layoutOf(solution).fdotHzPerSecond);
     return logAdd(rise, fall);
   }
 
-  /** A recovery's column leaves its constant part to the reset, which gives it back here. */
-  private stepOf({ step, leadSeconds, recoveries }: Reset, n: number): Gaussian {
-    const added = recoveries.flatMap(({ size, lnTau }, k): [number, State][] => {
-      const { deltaFHz, tauDays } = step.recoveries[k];
-      const tau = tauDays * DAY_SECONDS;
-      const own: [number, State] = [size, [leadSeconds - tau, 1, 0]];
-      return lnTau === null ? [own] : [own, [lnTau, [-deltaFHz * tau, 0, 0]]];
-    });
-    return this.gls.step(n, added);
+  private surpriseFrom(index: number, u: number, information: number): Surprise {
+    const { noise, observations } = this.solution;
+    const own = varianceOf(
+      noise.white[observations[index].group],
+      layoutOf(this.solution).errorTurns[index],
+    );
+    const d = Math.max(information, 1e-12);
+    const predicted = Math.max(0, 1 / d - this.design.problem.variances[index]);
+    return { turns: u / d, variance: predicted + own };
   }
 
   private lnPrior(): number {
@@ -160,7 +180,7 @@ export class Fit {
     const { observations, glitches, breaks, offsets, parameters, wave } = solution;
     const gapCount = layoutOf(solution).gaps.length;
     const lnResets = design.resets.map(({ kind, gap, recoveries }, n) => {
-      const sign = kind === 'start' ? 1 : Math.sign(this.steps[n].mean[1]);
+      const sign = kind === 'start' ? 1 : Math.sign(this.meanSteps[n][1]);
       const lnRecoveries = recoveries.map(({ size }) => {
         const [least, most] = recoveryRoom(solution, gap).tauDays;
         const priorSd = design.problem.columns[size].priorSd ?? 1;
@@ -186,17 +206,12 @@ export class Fit {
       isAsked ? 0 : lnOddsOfChange(change, gls.sd(design.firstParameter + j), priorSd),
     );
     const lnWave = wave ? lnOddsOfWave(solution, wave, gls.sd(design.firstWave)) : 0;
-    const lnOutliers = tabulate(observations.length, (i) => i)
-      .filter((i) => observations[i].outlier)
-      .map((i, known) => {
-        const { turns, variance } = this.surprise(i);
-        const lnDensity = lnDisplacementDensity(turns, Math.sqrt(variance));
-        return (
-          lnOddsOfOutlier(known, observations.length) +
-          lnDensity -
-          lnNormal(turns, OUTLIER_VARIANCE)
-        );
-      });
+    const lnOutliers = this.outlierSurprises.map(({ turns, variance }, known) => {
+      const lnDensity = lnDisplacementDensity(turns, Math.sqrt(variance));
+      return (
+        lnOddsOfOutlier(known, observations.length) + lnDensity - lnNormal(turns, OUTLIER_VARIANCE)
+      );
+    });
     return (
       sum([...lnResets, ...lnOffsets, ...lnParameters, lnWave, ...lnOutliers]) +
       sum(glitches.map((_, known) => lnOddsOfGlitch(known, gapCount))) +

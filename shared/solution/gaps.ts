@@ -1,5 +1,6 @@
 // Where things lie among a solution's observations. A gap is named by the observation that ends it.
 import { lastAtOrBelow } from '../base/numbers';
+import { remembered } from '../base/remembered';
 import { mjdFromDays, toDays, type Mjd } from '../time/mjd';
 import { wholeStepHz, type Glitch } from '../timing/glitch';
 import { layoutOf } from './layout';
@@ -25,7 +26,7 @@ const START_DAYS = 0.002;
 
 /** From the last ToA before a gap to the first after it, in pulsar time. */
 export function gapDays({ observations }: Solution, gap: number): [number, number] {
-  const [after] = observations[gap].sessionDays;
+  const after = observations[gap].sessionDays[0];
   return [gap === 0 ? after - START_DAYS : observations[gap - 1].sessionDays[1], after];
 }
 
@@ -55,10 +56,10 @@ export function runEdgesOf(solution: Solution): [first: number, end: number][] {
 }
 
 /** The gaps that hold a glitch or a break, between the two ends of the data. */
-export function edgesOf(solution: Solution): number[] {
+export const edgesOf = remembered((solution: Solution): readonly number[] => {
   const inner = [...solution.glitches, ...solution.breaks].map((step) => gapOf(solution, step));
   return [0, ...inner.sort((a, b) => a - b), solution.observations.length];
-}
+});
 
 export function sessionsBetween(solution: Solution, first: number, end: number): number {
   const { sessionsBefore } = layoutOf(solution);
@@ -126,6 +127,7 @@ export function barredToGlitch(solution: Solution): (gap: number) => boolean {
     (mjd) => gapAtMjd(solution, mjd),
   );
   const spans = [...noGlitchSpans, ...glitches.flatMap(({ aloneIn }) => aloneIn ?? [])];
+  if (gaps.length + spans.length === 0) return () => false;
   return (gap) =>
     !pinned.includes(gap) &&
     (gaps.includes(gap) || spans.some((span) => overlaps(solution, gap, span)));
@@ -134,15 +136,20 @@ export function barredToGlitch(solution: Solution): (gap: number) => boolean {
 /** A test of whether a gap could take a new glitch. */
 export function roomForGlitch(solution: Solution): (gap: number) => boolean {
   const edges = edgesOf(solution);
+  const { sessionsBefore } = layoutOf(solution);
   const isBarred = barredToGlitch(solution);
   return (gap) => {
     const n = lastAtOrBelow(edges, gap);
-    const sides = [
-      sessionsBetween(solution, edges[n], gap),
-      sessionsBetween(solution, gap, edges[n + 1]),
-    ];
-    return Math.min(...sides) >= GLITCH.sideSessions && !isBarred(gap);
+    const before = sessionsBefore[gap] - sessionsBefore[edges[n]];
+    const after = sessionsBefore[edges[n + 1]] - sessionsBefore[gap];
+    return Math.min(before, after) >= GLITCH.sideSessions && !isBarred(gap);
   };
+}
+
+/** The gaps after one observation and before another. */
+export function gapsBetween(solution: Solution, after: number, before: number): number[] {
+  const { gaps } = layoutOf(solution);
+  return gaps.slice(lastAtOrBelow(gaps, after) + 1, lastAtOrBelow(gaps, before - 1) + 1);
 }
 
 /** The gaps within so many of one, itself included. */
@@ -159,7 +166,10 @@ export function recoveryRoom(
 ): { tauDays: [number, number]; most: number } {
   const { days, gaps } = layoutOf(solution);
   // A recovery goes on through the next glitch, and is still seen there.
-  const [end = days.length, seenUntil = end] = edgesOf(solution).filter((edge) => edge > gap);
+  const edges = edgesOf(solution);
+  const next = lastAtOrBelow(edges, gap) + 1;
+  const end = edges[next] ?? days.length;
+  const seenUntil = edges[next + 1] ?? end;
   const [from, to] = gapDays(solution, gap);
   const third = Math.min(end - 1, gaps[lastAtOrBelow(gaps, gap) + 2] ?? end);
   const share = gap === 0 ? RECOVERY.leastEarlyGapShare : RECOVERY.leastGapShare;

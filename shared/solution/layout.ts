@@ -1,5 +1,5 @@
 // A solution's observations by column. An edit seldom changes any of it, and then only the numbering, so it is kept.
-import { subtract, type DoubleDouble } from '../base/double-double';
+import type { DoubleDouble } from '../base/double-double';
 import { median, tabulate } from '../base/numbers';
 import { filled } from '../fit/arrays';
 import { DAY_SECONDS } from '../time/mjd';
@@ -29,17 +29,22 @@ export interface Layout extends Schedule, Series {
 const schedules = new WeakMap<FittedObservation['time'], Observed & { schedule: Schedule }>();
 const layouts = new WeakMap<readonly FittedObservation[], Layout>();
 
-const isSameSchedule = (a: Observed, b: Observed): boolean =>
-  a.parSpin === b.parSpin &&
-  a.observations.length === b.observations.length &&
-  a.observations.every(({ time, errorSeconds, derivatives }, i) => {
+function isSameSchedule(a: Observed, b: Observed): boolean {
+  if (a.parSpin !== b.parSpin || a.observations.length !== b.observations.length) return false;
+  for (let i = 0; i < a.observations.length; i++) {
+    const one = a.observations[i];
     const other = b.observations[i];
-    return (
-      time === other.time &&
-      errorSeconds === other.errorSeconds &&
-      derivatives === other.derivatives
-    );
-  });
+    if (one === other) continue;
+    if (
+      one.time !== other.time ||
+      one.errorSeconds !== other.errorSeconds ||
+      one.derivatives !== other.derivatives
+    ) {
+      return false;
+    }
+  }
+  return true;
+}
 
 function scheduleOf({ parSpin, observations }: Observed): Schedule {
   const known = schedules.get(observations[0].time);
@@ -75,10 +80,10 @@ export function layoutOf(solution: Observed): Layout {
     sessionsBefore.push(sessionsBefore[i] + Number(!outlier && session !== last));
     if (!outlier) last = session;
   });
-  const turns = observations.map(({ pulseNumber }, i) => {
-    const [high, low] = subtract([pulseNumber, 0], schedule.parTurns[i]);
-    return high + low;
-  });
+  // The first difference is exact, as the two are near.
+  const turns = observations.map(
+    ({ pulseNumber }, i) => pulseNumber - schedule.parTurns[i][0] - schedule.parTurns[i][1],
+  );
   const layout = { turns, sessionsBefore, ...schedule };
   layouts.set(observations, layout);
   return layout;

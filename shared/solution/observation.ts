@@ -21,6 +21,17 @@ export interface Observation {
   pulseNumber: number;
 }
 
+/** As another pulse. It is written out, since a spread takes ten times as long. */
+export const turnedBy = (one: Observation, turns: number): Observation => ({
+  toa: one.toa,
+  mjd: one.mjd,
+  time: one.time,
+  errorSeconds: one.errorSeconds,
+  dm: one.dm,
+  secondsPerDm: one.secondsPerDm,
+  pulseNumber: one.pulseNumber + turns,
+});
+
 /** The part of the phase that is taken as known. */
 export interface Secular {
   spin: Spin;

@@ -48,7 +48,7 @@ export function* numberedBatches({ days }: Sessions, fit: Fit): Generator<Number
     const index = places.get(batch.anchor.toa);
     if (index === undefined) continue;
     const reference = { observation: observations[index], offsetHz: offsetHz[index] };
-    yield { ...batch, ...averaged(parSpin, batch, reference), index };
+    yield Object.assign(averaged(parSpin, batch, reference), batch, { index });
   }
 }
 

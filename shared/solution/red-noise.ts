@@ -2,8 +2,9 @@
 // residuals, after which their periodogram no longer leaks (Coles et al. 2011), and a power law is fitted
 // to that. So β is free to lie outside the 4 to 6 that the walks themselves can make.
 import { logSum } from '../base/log-space';
-import { clamp, lastAtOrBelow, sum, tabulate, TWO_PI } from '../base/numbers';
+import { clamp, extent, lastAtOrBelow, sum, tabulate, TWO_PI } from '../base/numbers';
 import { seededRandom } from '../base/random';
+import { remembered } from '../base/remembered';
 import { harmonicVariance, sinusoids, type PowerLaw } from '../fit/power-law';
 import type { Fit } from './fit';
 import { layoutOf } from './layout';
@@ -22,8 +23,18 @@ const MOST_PROBED = 80;
 const REACH = 3;
 const LEAST_HARMONICS = 12;
 const BETA_STEP = 0.2;
-/** The lattice of powers at the pivot, in e-folds from the walks' own. */
-const LN_POWER = { least: -12, most: 6, step: 0.1 };
+const LN_POWER_STEP = 0.1;
+const PATCH_REACH = 2;
+const PATCH_CELLS = 2 * PATCH_REACH + 1;
+/** A patch whose middle is this far below the peak would get no draw. */
+const NEGLIGIBLE_NATS = 30;
+
+const cellMiddles = ([least, most]: readonly number[], step: number): number[] =>
+  tabulate(Math.round((most - least) / step), (i) => least + (i + 0.5) * step);
+
+const BETAS = cellMiddles(NOISE.betaRange, BETA_STEP);
+/** The powers at the pivot, in e-folds from the walks' own. */
+const LN_POWERS = cellMiddles([-12, 6], LN_POWER_STEP);
 
 interface Harmonic {
   /** The one whose noise it mostly holds, once the spin and the glitches have taken their share. */
@@ -48,7 +59,22 @@ export function spectrumOf({ solution, design }: Fit): {
   return { white, red };
 }
 
-export function redNoiseOf(fit: Fit): RedNoisePosterior {
+/** ln of the likelihood of the harmonics, where each has so many times its variance under the walks. */
+function lnLikelihood(
+  harmonics: Harmonic[],
+  red: number[],
+  white: number[],
+  power: number,
+): number {
+  let total = 0;
+  for (let n = 0; n < harmonics.length; n++) {
+    const ratio = power * red[n] + white[n];
+    total -= harmonics[n].chi2 / ratio + harmonics[n].freedom * Math.log(ratio);
+  }
+  return total / 2;
+}
+
+export const redNoiseOf = remembered((fit: Fit): RedNoisePosterior => {
   const { solution, gls, design } = fit;
   const layout = layoutOf(solution);
   const span = spanSeconds(layout);
@@ -70,7 +96,7 @@ export function redNoiseOf(fit: Fit): RedNoisePosterior {
   const harmonics = [...probed]
     .filter((k) => k <= top)
     .map((k): Harmonic => {
-      const probes = sinusoids(layout.seconds, k / span).map((column) => gls.probe(column));
+      const probes = gls.probes(sinusoids(layout.seconds, k / span));
       const shares = probes.map(({ information }) => clamp(information * (red(k) + white), 0, 1));
       return {
         effective: Math.max(k, lowest),
@@ -82,36 +108,47 @@ export function redNoiseOf(fit: Fit): RedNoisePosterior {
     });
 
   const pivot = Math.max(1, crossover / 2);
-  const [leastBeta, mostBeta] = NOISE.betaRange;
   const levels = harmonics.map(({ effective }) => red(effective) + white);
-  const cells = tabulate(Math.round((mostBeta - leastBeta) / BETA_STEP), (b) => {
-    const beta = leastBeta + (b + 0.5) * BETA_STEP;
-    const shapes = harmonics.map(({ effective }) => red(pivot) * (effective / pivot) ** -beta);
-    return tabulate(Math.round((LN_POWER.most - LN_POWER.least) / LN_POWER.step), (p) => {
-      const lnPower = LN_POWER.least + (p + 0.5) * LN_POWER.step;
-      const power = Math.exp(lnPower);
-      let lnWeight =
-        (NOISE.crossoverPower.intervals * (lnPower + Math.log(red(pivot) / white))) / beta -
-        Math.log(beta);
-      harmonics.forEach(({ chi2, freedom }, n) => {
-        const ratio = (power * shapes[n] + white) / levels[n];
-        lnWeight -= (chi2 / ratio + freedom * Math.log(ratio)) / 2;
-      });
-      return { beta, lnPower, lnWeight };
-    });
-  }).flat();
+  const whites = levels.map((level) => white / level);
+  const lnPivot = Math.log(red(pivot) / white);
+  // The cells of the lattice, a row of powers for each β.
+  const lnWeights = new Float64Array(BETAS.length * LN_POWERS.length).fill(-Infinity);
+  const weighers = BETAS.map((beta, b) => {
+    const shapes = harmonics.map(
+      ({ effective }, n) => (red(pivot) * (effective / pivot) ** -beta) / levels[n],
+    );
+    const lnBeta = Math.log(beta);
+    return (p: number): number => {
+      const lnPrior = (NOISE.crossoverPower.intervals * (LN_POWERS[p] + lnPivot)) / beta - lnBeta;
+      return (lnWeights[b * LN_POWERS.length + p] =
+        lnPrior + lnLikelihood(harmonics, shapes, whites, Math.exp(LN_POWERS[p])));
+    };
+  });
+  // Most of the lattice has no weight, which the middles of its patches are enough to show.
+  const middles = weighers.map((weigh) =>
+    tabulate(LN_POWERS.length / PATCH_CELLS, (patch) => weigh(patch * PATCH_CELLS + PATCH_REACH)),
+  );
+  const [, lnPeak] = extent(middles.flat());
+  middles.forEach((row, b) =>
+    row.forEach((lnWeight, patch) => {
+      if (lnWeight < lnPeak - NEGLIGIBLE_NATS) return;
+      for (let k = 0; k < PATCH_CELLS; k++) {
+        if (k !== PATCH_REACH) weighers[b](patch * PATCH_CELLS + k);
+      }
+    }),
+  );
 
-  const lnTotal = logSum(cells.map(({ lnWeight }) => lnWeight));
+  const lnTotal = logSum(lnWeights);
   let total = 0;
-  const ends = cells.map(({ lnWeight }) => (total += Math.exp(lnWeight - lnTotal)));
+  const ends = lnWeights.map((lnWeight) => (total += Math.exp(lnWeight - lnTotal)));
   const random = seededRandom(1);
   const draws = tabulate(DRAWS, () => {
-    const cell =
-      cells[Math.min(cells.length - 1, lastAtOrBelow(ends, random.uniform(0, total)) + 1)];
-    const beta = cell.beta + BETA_STEP * random.uniform(-0.5, 0.5);
-    const power = red(pivot) * Math.exp(cell.lnPower + LN_POWER.step * random.uniform(-0.5, 0.5));
+    const cell = Math.min(ends.length - 1, lastAtOrBelow(ends, random.uniform(0, total)) + 1);
+    const beta = BETAS[Math.floor(cell / LN_POWERS.length)] + BETA_STEP * random.uniform(-0.5, 0.5);
+    const lnPower = LN_POWERS[cell % LN_POWERS.length] + LN_POWER_STEP * random.uniform(-0.5, 0.5);
+    const power = red(pivot) * Math.exp(lnPower);
     const atUnitA = harmonicVariance({ log10A: 0, beta }, pivot, span) * layout.frequencyHz ** 2;
     return { log10A: Math.log10(power / atUnitA) / 2, beta };
   });
   return { draws, harmonics: Math.min(nyquist, Math.max(LEAST_HARMONICS, 2 * crossover)) };
-}
+});

@@ -1,5 +1,6 @@
 import { tabulate } from '../base/numbers';
-import { smoothedSlopes } from '../fit/smoother';
+import { remembered } from '../base/remembered';
+import { smoothedSlopes } from '../fit/slopes';
 import { DAY_SECONDS } from '../time/mjd';
 import { spinFrequencyHz } from '../timing/spin';
 import { f2OriginSeconds } from './design';
@@ -43,7 +44,7 @@ function columnSlopes({ solution, design }: Fit): Map<number | null, Slopes> {
   return slopes;
 }
 
-export function spinHistoryOf(fit: Fit): SpinHistory {
+export const spinHistoryOf = remembered((fit: Fit): SpinHistory => {
   const { parSpin, observations } = fit.solution;
   const { seconds, mjds } = layoutOf(fit.solution);
   const slopes = columnSlopes(fit);
@@ -65,4 +66,4 @@ export function spinHistoryOf(fit: Fit): SpinHistory {
     fdotSd: sd(1),
     offsetHz: tabulate(mjds.length, (i) => values[2 * i]),
   };
-}
+});

@@ -1,6 +1,5 @@
 // The solution's one periodic term.
 import { TWO_PI } from '../base/numbers';
-import { filled } from '../fit/arrays';
 import type { Column } from '../fit/problem';
 import { layoutOf } from './layout';
 import { DISPLACEMENT_E_FOLDS, LN_ODDS } from './priors';
@@ -19,10 +18,14 @@ export const amplitudeTurns = ({ sineTurns, cosineTurns }: Wave): number =>
 
 export function waveColumns(solution: Solution, rhythm: Rhythm): Column[] {
   const { mjds } = layoutOf(solution);
-  return [Math.sin, Math.cos].map((part) => ({
-    first: 0,
-    values: filled(mjds.length, (i) => part(angleAt(rhythm, mjds[i]))),
-  }));
+  const sines = new Float64Array(mjds.length);
+  const cosines = new Float64Array(mjds.length);
+  for (let i = 0; i < mjds.length; i++) {
+    const angle = angleAt(rhythm, mjds[i]);
+    sines[i] = Math.sin(angle);
+    cosines[i] = Math.cos(angle);
+  }
+  return [sines, cosines].map((values) => ({ first: 0, values }));
 }
 
 /** The amplitude and the period are log-uniform, and a strong wave has its period the better known. */

@@ -50,16 +50,15 @@ export async function prepareArrivals(
     throw new InputError(cause, { file: par.name });
   }
   const allMjds = ([] as number[]).concat(...local.map(([, mjds]) => mjds));
-  const rangeMjd = extent(allMjds);
   const named = ephemerisFile(par) ?? '';
   const ephemeris = await Ephemeris.load(
     data.downloadedEphemerides?.[named] ?? data.ephemeris,
-    rangeMjd,
+    extent(allMjds),
   );
   warnOfOtherEphemeris(par, ephemeris.name, Boolean(named && data.downloadedEphemerides));
   warnOfUnits(par);
 
-  const clocks = await Clocks.load(data.clockFolder, sites, rangeMjd);
+  const clocks = await Clocks.load(data.clockFolder, sites, allMjds);
   const siteClocks = new Map<Site, { toUtcSeconds: number[]; first: number; done: number }>();
   let first = 0;
   for (const [site, mjds] of local) {

@@ -1,6 +1,6 @@
 import { extent } from '../base/numbers';
 import { baseName, counted } from '../base/wording';
-import { isClockFile, parseClockHeader, parseClockTable } from '../formats/clock';
+import { clockTableFor, isClockFile, parseClockHeader } from '../formats/clock';
 import { decodeTextFile } from '../formats/text';
 import { chainsToUtc, type ClockChain, type ClockLink } from '../time/clock-chain';
 import { covers, offsetSeconds, type ClockTable } from '../time/clock-table';
@@ -33,16 +33,12 @@ export class Clocks {
   private constructor(
     private readonly folder: Folder | null,
     private readonly links: ClockLink[],
-    private readonly rangeMjd: [number, number],
+    private readonly mjds: readonly number[],
   ) {}
 
   /** Reads only the headers: tempo2's folder is large, and few of its files are needed. */
-  static async load(
-    folder: Folder | null,
-    sites: Sites,
-    rangeMjd: [number, number],
-  ): Promise<Clocks> {
-    if (!folder) return new Clocks(null, [], rangeMjd);
+  static async load(folder: Folder | null, sites: Sites, mjds: readonly number[]): Promise<Clocks> {
+    if (!folder) return new Clocks(null, [], mjds);
     const linkIn = async (path: string): Promise<ClockLink[]> => {
       const start = decodeTextFile(baseName(path), await folder.read(path, HEADER_BYTES));
       const link = parseClockHeader(start);
@@ -51,7 +47,7 @@ export class Clocks {
       return [{ ...link, file: path, from, to }];
     };
     const links = await Promise.all(folder.paths.filter(isClockFile).map(linkIn));
-    return new Clocks(folder, links.flat(), rangeMjd);
+    return new Clocks(folder, links.flat(), mjds);
   }
 
   /** UTC minus the site's clock, for each date. */
@@ -156,11 +152,11 @@ export class Clocks {
     return this.folder ? `missing from ${this.folder.label}` : 'missing: no clock folder is set';
   }
 
-  private async table({ file }: ClockLink, rangeMjd = this.rangeMjd): Promise<ClockTable> {
+  private async table({ file }: ClockLink, mjds = this.mjds): Promise<ClockTable> {
     let table = this.tables.get(file);
     if (!table) {
       const bytes = (await this.folder?.read(file)) ?? new Uint8Array();
-      table = parseClockTable(decodeTextFile(`${this.folder?.label}/${file}`, bytes), rangeMjd);
+      table = clockTableFor(decodeTextFile(`${this.folder?.label}/${file}`, bytes), mjds);
       this.tables.set(file, table);
     }
     return table;

@@ -57,6 +57,7 @@ export function fitSpin(spin: Spin, points: readonly PhasePoint[], termCount = 3
     ),
   );
   const { chi2 } = gls;
+  const residuals = gls.residualsOf(gls.parts[0]);
   const degreesOfFreedom = points.length - size;
   return {
     spin: adjustedSpin(
@@ -67,7 +68,7 @@ export function fitSpin(spin: Spin, points: readonly PhasePoint[], termCount = 3
     errors: formalErrors.map((error) => error * Math.sqrt(chi2 / degreesOfFreedom)),
     chi2,
     degreesOfFreedom,
-    residualTurns: points.map((_, i) => gls.parts[0].residuals[i] * errorTurns[i]),
+    residualTurns: points.map((_, i) => residuals[i] * errorTurns[i]),
     weightedRmsTurns: Math.sqrt(chi2 / sum(errorTurns.map((error) => error ** -2))),
   };
 }

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { WindowEvent } from '#shared/protocol/channels';
 import { WorkerPool } from '#shared/protocol/pool';
-import { runInPool } from '#shared/protocol/run-in-pool';
+import { relayToPool } from '#shared/protocol/run-in-pool';
 import type { Settings } from '#shared/protocol/settings';
 import { surveyCalls } from '#shared/protocol/survey-calls';
 import { referencePaths } from '../files/reference-data';
@@ -59,7 +59,7 @@ function serve(window: BrowserWindow, store: SettingsStore): void {
   );
   pool.warm();
   window.on('closed', () => pool.close());
-  const run = runInPool(pool, () => referencePaths(settings, PACKAGE_ROOT));
+  const run = relayToPool(pool, () => referencePaths(settings, PACKAGE_ROOT));
   const { cancelAll, ...jobs } = jobCalls(run, tell);
 
   const dialogs = new Dialogs(window);

@@ -1,11 +1,14 @@
 import { utilityProcess } from 'electron';
+import { readdirSync } from 'node:fs';
 import { constants, setPriority } from 'node:os';
 import type { Spawn } from '#shared/protocol/pool';
 
 /** With every core at work, the window is still served first. */
 function giveWay(pid: number | undefined): void {
   try {
-    if (pid) setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
+    // Linux gives each thread a priority of its own, and V8 compiles and collects on several.
+    const ids = process.platform === 'linux' ? readdirSync(`/proc/${pid}/task`).map(Number) : [pid];
+    for (const id of ids) if (id) setPriority(id, constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
     // It has gone already, or the app was started at a lower priority still.
   }

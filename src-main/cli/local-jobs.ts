@@ -15,10 +15,10 @@ import { coresFor, referenceDataFor, type CommonOptions } from './options';
 import { HELPER_SCRIPT, WORKER_SCRIPT } from './paths';
 import { progressBar } from './terminal';
 
-/** With fewer jobs than this, threads take longer to start and warm up than they save. */
+/** With fewer jobs than this, this thread does its share, since it is warm and others have yet to start. */
 const LEAST_POOLED = 4;
 
-/** Runs the command line's jobs: many side by side in threads, or a few on this thread. */
+/** Runs the command line's jobs: side by side in threads, or a lone one on this thread. */
 export class LocalJobs {
   private readonly cores: number;
   private readonly helperPool = new HelperPool(spawnThread(HELPER_SCRIPT));
@@ -34,9 +34,7 @@ export class LocalJobs {
   steps(engine: EngineName): Steps {
     return {
       search: (plans) => {
-        const threads = this.pools(plans.length)
-          ? threadsForEach(plans.length, this.cores)
-          : this.cores;
+        const threads = threadsForEach(plans.length, this.cores);
         const requests = plans.map((plan, i) => ({
           key: String(i),
           plan,
@@ -68,8 +66,9 @@ export class LocalJobs {
     this.helperPool.close();
   }
 
-  private pools(count: number): boolean {
-    return count >= LEAST_POOLED && this.cores > 1;
+  /** How many of so many jobs this thread does itself. */
+  private ownShare(count: number): number {
+    return count >= LEAST_POOLED && this.cores > 1 ? 0 : Math.ceil(count / this.cores);
   }
 
   private async all<N extends JobName, R>(
@@ -80,14 +79,14 @@ export class LocalJobs {
   ): Promise<R[]> {
     await this.kernelReady;
     const bar = progressBar(this.options.quiet);
-    const pooled = this.pools(requests.length);
+    const own = this.ownShare(requests.length);
     let done = 0;
     const show: OnProgress = ({ stage, fraction }) =>
       bar.update({
         stage: `${label} ${Math.min(done + 1, requests.length)} of ${requests.length}${stage && ': '}${stage}`,
-        fraction: pooled || !stage ? done / requests.length : fraction,
+        fraction: own < requests.length || !stage ? done / requests.length : fraction,
       });
-    const run = async (request: JobRequest<N>): Promise<R> => {
+    const run = async (request: JobRequest<N>, pooled: boolean): Promise<R> => {
       show({ stage: '', fraction: 0 });
       const { helpers } = this.helperPool;
       const job = pooled
@@ -100,7 +99,10 @@ export class LocalJobs {
       return settle(job.finally(() => done++));
     };
     try {
-      return await (pooled ? Promise.all(requests.map(run)) : inTurn(requests, run));
+      const shared = Promise.all(requests.slice(own).map((request) => run(request, true)));
+      const here = inTurn(requests.slice(0, own), (request) => run(request, false));
+      const [first, rest] = await Promise.all([here, shared]);
+      return [...first, ...rest];
     } finally {
       bar.stop();
     }

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseCatalogue } from '#shared/formats/catalogue';
 import { isClockFile } from '#shared/formats/clock';
 import type { BinaryFile } from '#shared/formats/spk';
 import { DOWNLOADED, type Folder, type ReferenceData } from '#shared/timing/reference-data';
+import { userCacheFolder } from './cache-folder';
 import { readBytes, readTextFile, withFile } from './read';
 
 export interface ReferencePaths {
@@ -20,14 +20,8 @@ export interface ReferencePaths {
 /** Where tempo2, tempo and a clone of the IPTA's collection keep their files. */
 const INNER_FOLDERS = ['clock', 'observatory', '../observatory', 'T2runtime/clock', 'tempo/clock'];
 
-/** In the system's own place for caches. */
 export function downloadDir(): string {
-  const { GLITCHSCOPE_CACHE: chosen, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
-  const caches =
-    process.platform === 'darwin'
-      ? join(homedir(), 'Library', 'Caches')
-      : (process.platform === 'win32' ? LOCALAPPDATA : XDG_CACHE_HOME) || join(homedir(), '.cache');
-  return resolve(chosen || join(caches, 'glitchscope'), DOWNLOADED);
+  return resolve(process.env.GLITCHSCOPE_CACHE || userCacheFolder(), DOWNLOADED);
 }
 
 /** Fills in what the user left out: $TEMPO2 for clocks and sites, and the bundled DE405. */

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { constants } from 'node:fs';
 import { access, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
@@ -36,7 +35,8 @@ export function writeAtomically(
     if (old && !old.isFile()) return writeFile(target, content);
     // Renaming would replace even a file that its owner has made read-only.
     if (old) await access(target, constants.W_OK);
-    const draft = join(dirname(target), `.glitchscope-${randomUUID()}.tmp`);
+    // The name need only be new.
+    const draft = join(dirname(target), `.glitchscope-${Math.random().toString(36).slice(2)}.tmp`);
     try {
       const file = await open(draft, 'wx');
       try {

@@ -1,10 +1,11 @@
 <script lang="ts">
   import { onMount, type Snippet } from 'svelte';
   import { areasOf, type Area } from '#shared/figures/areas';
-  import { createChart, type Chart } from '#shared/figures/echarts';
+  import type { Chart } from '#shared/figures/echarts';
   import type { Figure } from '#shared/figures/figure';
   import type { ScreenCanvas } from '../state/preferences.svelte';
   import { useWorkbench } from '../state/workbench';
+  import { chartIn } from './charts';
   import ExportMenu from './ExportMenu.svelte';
 
   interface Props {
@@ -36,7 +37,7 @@
 
   // A view's first layout is work enough for one task, so its plots follow one by one.
   onMount(() => {
-    const timer = setTimeout(() => (chart = createChart(element, null, { width: 1, height: 1 })));
+    const timer = setTimeout(() => (chart = chartIn(element)));
     return () => {
       clearTimeout(timer);
       chart?.dispose();
@@ -53,7 +54,9 @@
         drawn.resize({ width, height });
       }
       drawn.setOption(next, { notMerge: true });
-      element.dataset.drawn = String(performance.now());
+      drawn.off('rendered').on('rendered', () => {
+        element.dataset.drawn = String(performance.now());
+      });
     });
     return () => clearTimeout(timer);
   });

@@ -2,6 +2,7 @@ import type { OnProgress } from '#shared/base/progress';
 import type { Bridge, CallArgument, CallName, CallResults } from '#shared/protocol/channels';
 import type { JobResult } from '#shared/protocol/jobs';
 import { CancelledError, unwrap } from '#shared/protocol/messages';
+import { withPacking } from '#shared/protocol/packing';
 import type { Host } from './host';
 import { nextTask } from './next-task';
 
@@ -15,7 +16,8 @@ declare global {
 export function desktopHost(bridge: Bridge<File>): Host {
   const watchers = new Map<number, OnProgress | undefined>();
   let lastId = 0;
-  let lastSent: Promise<unknown> = Promise.resolve();
+  const ready: Promise<unknown> = Promise.resolve();
+  const lastSent = { urgent: ready, ordinary: ready };
   const call = async <N extends Exclude<CallName, 'readDropped'>>(
     name: N,
     argument: CallArgument<N>,
@@ -26,28 +28,33 @@ export function desktopHost(bridge: Bridge<File>): Host {
   bridge.listen((event) => {
     if (event.type === 'progress') watchers.get(event.id)?.(event.progress);
   });
+  const send = withPacking(async (name, request, { onProgress, signal, urgent = false } = {}) => {
+    if (signal?.aborted) throw new CancelledError();
+    const id = ++lastId;
+    watchers.set(id, onProgress);
+    const cancel = (): void => void call('cancelJob', id);
+    signal?.addEventListener('abort', cancel);
+    const job = { id, name, request, urgent } as unknown as CallArgument<'runJob'>;
+    const result = await call('runJob', job).finally(() => {
+      watchers.delete(id);
+      signal?.removeEventListener('abort', cancel);
+    });
+    await nextTask();
+    return result as JobResult<typeof name>;
+  });
   return {
     remembersPaths: true,
     canDownload: true,
     call,
     readDropped: (files) => bridge.readDropped(files).then(unwrap),
     listen: (listener) => bridge.listen((event) => event.type !== 'progress' && listener(event)),
-    async run(name, request, { onProgress, signal, urgent = false } = {}) {
-      // An edit can start dozens of jobs. Each is sent in a task of its own, so the window stays live.
-      if (!urgent) await (lastSent = lastSent.then(nextTask));
-      if (signal?.aborted) throw new CancelledError();
-      const id = ++lastId;
-      watchers.set(id, onProgress);
-      const cancel = (): void => void call('cancelJob', id);
-      signal?.addEventListener('abort', cancel);
-      const job = { id, name, request, urgent } as unknown as CallArgument<'runJob'>;
-      const result = await call('runJob', job).finally(() => {
-        watchers.delete(id);
-        signal?.removeEventListener('abort', cancel);
-      });
-      // Taking in a large result and drawing it are each enough for one task.
+    // An edit can start dozens of jobs. Sending one, and receiving, unpacking and drawing its result, each has a task of its own.
+    async run(name, request, options) {
+      const queue = options?.urgent ? 'urgent' : 'ordinary';
+      await (lastSent[queue] = lastSent[queue].then(nextTask));
+      const result = await send(name, request, options);
       await nextTask();
-      return result as JobResult<typeof name>;
+      return result;
     },
   };
 }

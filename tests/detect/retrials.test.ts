@@ -1,8 +1,11 @@
 // Each veto's own step, on simulations that are small enough to need no data.
 
 import { describe, expect, test } from 'vitest';
+import { analyse } from '#shared/analysis/analyse';
 import { planSections } from '#shared/analysis/plan';
 import { tabulate } from '#shared/base/numbers';
+import { rescan } from '#shared/detect/rescan';
+import { CURVE_GAPS } from '#shared/detect/vetoes/veto';
 import { gridOver } from '#shared/detect/sections/typed-grid';
 import { timingNoiseVeto } from '#shared/detect/vetoes/timing-noise';
 import { LN_ODDS } from '#shared/solution/priors';
@@ -57,6 +60,41 @@ describe('the bracketing veto', () => {
       });
       expect(missingFrom(veto.curve)).toEqual([25]);
     }
+  });
+
+  test("gives an outlier's candidate the curve of a fresh scan, with the glitch's jump in place", async () => {
+    const member = displaced(MEMBER, (i) => (i === 12 ? -0.006 : 0));
+    const plan = planSections(await loadMember(member, [step(55030.5, 5e-8)]), [
+      { ...BY_HAND, spin: 'fitted' },
+    ]);
+    const { results, candidates } = await analyse(plan);
+    const [[section], [{ model, jumps }]] = [plan.sections, results];
+    expect(candidates.map(({ foundBy }) => foundBy)).toEqual(['outlier', 'hmm']);
+    const fresh = await rescan(
+      section,
+      model,
+      section.observations,
+      jumps.map(({ gap }) => gap),
+    );
+    expect(candidates[0].vetoes[0].curve).toEqual({
+      mjds: fresh.mjds,
+      lnK: fresh.lnK.map((lnK) => lnK && expect.closeTo(lnK, 3)),
+    });
+  });
+
+  test('gives the ln K of a whole scan about the candidate, and none further off', async () => {
+    const member = whiteMember(1, 120);
+    const plan = planSections(await loadMember(member, [step(55060.5, 5e-8)]), [BY_HAND]);
+    const { results, candidates } = await analyse(plan);
+    const [[section], [{ model }], [{ gap, vetoes }]] = [plan.sections, results, candidates];
+    const fewer = section.observations.filter((_, i) => i !== gap && i !== gap + 1);
+    const whole = await rescan(section, model, fewer, []);
+    const { lnK } = vetoes[0].curve;
+    const [from, to] = [gap - CURVE_GAPS, gap + CURVE_GAPS];
+    expect(lnK.slice(from, to)).toEqual(
+      whole.lnK.slice(from, to).map((one) => expect.closeTo(one, 2)),
+    );
+    expect([lnK[from - 5], lnK[to + 5]]).toEqual([null, null]);
   });
 
   test('passes a glitch that the HMM then misses, if the phases still show it', async () => {

@@ -7,6 +7,7 @@ import { Judge } from '#shared/detect/judge';
 import { CoherentScan } from '#shared/detect/scan';
 import { withGlitch, withOffset, withOutliers, withoutGlitch } from '#shared/solution/edits';
 import { Fit } from '#shared/solution/fit';
+import { gapsBetween } from '#shared/solution/gaps';
 import { step, velaLike } from '../support/population';
 import { outliersOf, solved, toasAfter, whiteMember } from '../support/solved';
 
@@ -23,6 +24,13 @@ test.each([12, 25, 40])(
     expect(scan.outlier(at)).toBeCloseTo(gain(withOutliers(solution, (i) => i === at)), 1);
   },
 );
+
+test('the gaps between two observations leave out both', async () => {
+  const { solution } = await solved(whiteMember(1, 20));
+  expect(gapsBetween(solution, 4, 8)).toEqual([5, 6, 7]);
+  expect(gapsBetween(solution, 4, 5)).toEqual([]);
+  expect(gapsBetween(solution, 0, 20)).toHaveLength(19);
+});
 
 test('the ToAs that a missing glitch displaces are not made outliers', async () => {
   const { solution } = await solved(whiteMember(1), [step(55030.5, 1e-7)]);

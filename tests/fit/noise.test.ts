@@ -4,7 +4,6 @@ import { seededRandom } from '#shared/base/random';
 import { Gls } from '#shared/fit/gls';
 import { improvedNoise, lnNoisePrior, varianceOf, type Noise } from '#shared/fit/noise';
 import { harmonicVariance, sinusoids } from '#shared/fit/power-law';
-import { Smoother } from '#shared/fit/smoother';
 import { whiteFit } from '#shared/fit/white';
 import { Dense, expectSame, lnDeterminant, matrixOf, range } from './dense';
 
@@ -51,9 +50,8 @@ describe('the fitted noise', () => {
     const fitted = (walks: Noise['walks']) => {
       let noise = { walks, white: range(2).map(() => ({ efac: 1, equadTurns: 0.3 })) };
       for (let step = 0; step < 100; step++) {
-        const problem = problemFor(noise);
-        const smoother = new Smoother(new Gls(problem));
-        ({ noise } = improvedNoise(problem, smoother, { errorTurns, groups }, noise, prior));
+        const gls = new Gls(problemFor(noise));
+        ({ noise } = improvedNoise(gls, { errorTurns, groups }, noise, prior));
       }
       return noise;
     };

@@ -1,7 +1,9 @@
+import { inverse } from 'ml-matrix';
 import { describe, test } from 'vitest';
 import { Gls } from '#shared/fit/gls';
-import { smoothedSlopes, Smoother } from '#shared/fit/smoother';
-import { entriesOf, expectSame, forProblems, range, valueOf } from './dense';
+import { smoothedSlopes } from '#shared/fit/slopes';
+import { displacementsAt, Smoother, talliesOf } from '#shared/fit/smoother';
+import { Dense, entriesOf, expectSame, forProblems, matrixOf, range, valueOf } from './dense';
 
 describe('the smoother, against dense algebra', () => {
   test('the likelihood of an outlier at each point', () => {
@@ -17,6 +19,52 @@ describe('the smoother, against dense algebra', () => {
         points.map((i) => smoother.d(i)),
         projector.diag(),
         'D',
+      );
+    });
+  });
+
+  test('the same at a few points, after another fit has been smoothed', () => {
+    forProblems((problem, { projector, values }) => {
+      const gls = new Gls(problem);
+      new Smoother(gls);
+      new Smoother(new Gls({ ...problem, values: problem.seconds, columns: [] }));
+      const [points, scores] = [[1, 6], projector.mmul(values).to1DArray()];
+      expectSame(
+        displacementsAt(gls, points).flatMap(({ u, d }) => [u, d]),
+        points.flatMap((i) => [scores[i], projector.get(i, i)]),
+      );
+    });
+  });
+
+  test('the tallies of each walk and group, with some points in none', () => {
+    forProblems((problem, { projector, values }) => {
+      const count = values.rows;
+      const groups = Int32Array.from(range(count), (i) => (i % 3) - 1);
+      const errors = Float64Array.from(range(count), (i) => 0.5 + i / 10);
+      const u = projector.mmul(values);
+      /** For a term that adds this to the covariance. */
+      const tallyOf = (added) => [
+        u.transpose().mmul(added).mmul(u).get(0, 0),
+        projector.mmul(added).trace(),
+      ];
+      const white = (varianceAt) => matrixOf(count, count, (i, j) => (i === j ? varianceAt(i) : 0));
+      const ofWalks = (walks) =>
+        inverse(new Dense({ ...problem, walks }).weights).sub(white((i) => problem.variances[i]));
+      const found = talliesOf(new Gls(problem), errors, groups, 2);
+      expectSame(
+        [
+          found.walks.f,
+          found.walks.fdot,
+          ...found.white.flatMap(({ given, added }) => [given, added]),
+        ].flatMap(({ chi2, freedom }) => [chi2, freedom]),
+        [
+          ofWalks({ f: 1, fdot: 0 }),
+          ofWalks({ f: 0, fdot: 1 }),
+          ...range(2).flatMap((group) => [
+            white((i) => Number(groups[i] === group) * errors[i] ** 2),
+            white((i) => Number(groups[i] === group)),
+          ]),
+        ].flatMap(tallyOf),
       );
     });
   });

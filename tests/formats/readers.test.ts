@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { gzipSync } from 'node:zlib';
-import { parseClockTable } from '#shared/formats/clock';
+import { clockTableFor, parseClockTable } from '#shared/formats/clock';
 import { sortFiles } from '#shared/formats/file-kind';
 import { parseHmmIni } from '#shared/formats/ini';
 import { decodeTextFile } from '#shared/formats/text';
@@ -287,4 +287,43 @@ test("red noise is read in TempoNest's form and in tempo's", async () => {
     log10A: expect.closeTo(-12.4624, 3),
     beta: 3,
   });
+});
+
+describe('a clock file of hourly rows, read for a few dates', () => {
+  const rows = Array.from(
+    { length: 24 * 20 },
+    (_, n) => `${(56000.02 + n / 24).toFixed(5)} ${Math.sin(n).toFixed(3)}e-06`,
+  );
+  const mjds = [56001.5, 56004.001, 56008.999, 56009.3, 56013.016, 56017.7];
+
+  test.each(['\n', '\r\n'])('gives the offsets of the whole file from fewer rows', (end) => {
+    // Within one day the rows go back in time.
+    const file = {
+      name: 'a.clk',
+      text: rows.toSpliced(226, 0, '56009.10000 5e-06').join(end) + end,
+    };
+    const [some, all] = [clockTableFor(file, mjds), parseClockTable(file)];
+    for (const mjd of mjds.flatMap((own) => [own - 0.005, own, own + 0.005])) {
+      expect(offsetSeconds(some, mjd)).toBe(offsetSeconds(all, mjd));
+    }
+    expect(some.mjds.length).toBeLessThan(all.mjds.length / 2);
+  });
+
+  test.each([
+    ['a capital E', (row: string) => row.toUpperCase()],
+    ['a comment', (row: string) => `${row}  # from a log`],
+  ])('passes over as many rows where each has %s', (_, rewritten) => {
+    const [plain, other] = [rows, rows.map(rewritten)].map((own) =>
+      clockTableFor({ name: 'a.clk', text: `${own.join('\n')}\n` }, mjds),
+    );
+    expect(other).toEqual(plain);
+  });
+
+  test.each(['none', '1.5E-', '1.5E+06'])(
+    'names a row of %s by its line in the whole file',
+    (bad) => {
+      const file = { name: 'a.clk', text: `${rows.with(300, `56012.52 ${bad}`).join('\n')}\n` };
+      expect(() => clockTableFor(file, mjds)).toThrow(/^a.clk, line 301: /);
+    },
+  );
 });

@@ -1,8 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { lnEmission } from '#shared/hmm/emission';
 import { FastEngine } from '#shared/hmm/fast/fast-engine';
+import { Kernel } from '#shared/hmm/fast/kernel';
 import { runHelperTask } from '#shared/hmm/fast/tasks';
+import { stateCount } from '#shared/hmm/model';
 import { PlainEngine } from '#shared/hmm/plain/plain-engine';
+import { Transitions } from '#shared/hmm/plain/transitions';
+import { viterbiPath } from '#shared/hmm/viterbi';
+import { halfWidth } from '#shared/hmm/wander';
 import { arbitraryModel, arbitraryProblem, excess, worstExcess } from '../support/models';
 
 // The command line's contract for the fast engine's ln K.
@@ -48,6 +54,25 @@ describe('the fast engine agrees with the plain one', () => {
       { seed: SEED, numRuns: RUNS },
     ));
 
+  test("in each step of Viterbi's pass, for every state", () =>
+    fc.assert(
+      fc.asyncProperty(arbitraryModel({ rows: 13, columns: 70, gaps: 8 }), async (model) => {
+        const kernel = await Kernel.create(model);
+        const belowPeak = (values, peak = Math.max(...values)) => values.map((x) => x - peak);
+        let [fast, plain] = [Float32Array, Float64Array].map(
+          (Of) => new Of(stateCount(model.grid)),
+        );
+        model.gaps.forEach((gap, n) => {
+          const lnE = lnEmission(model, gap);
+          plain = new Transitions(model, gap).wanderBest(plain).map((x, state) => x + lnE[state]);
+          fast = kernel.bestStep(fast, n, n);
+          const unreached = fast.map((x) => (x < -1e29 ? -Infinity : x));
+          expect(worstExcess(unreached, belowPeak(plain), ...TOLERANCE)).toBeLessThan(1);
+        });
+      }),
+      { seed: SEED, numRuns: RUNS },
+    ));
+
   test.each([
     ['one row', steppedModel({ ...GRID, fdotCount: 1 })],
     ['one column', steppedModel({ ...GRID, fCount: 1 })],
@@ -56,11 +81,38 @@ describe('the fast engine agrees with the plain one', () => {
       steppedModel({ ...GRID, fCount }),
     ]),
     ['drifts longer than the grid', steppedModel({ ...GRID, fdotStep: 6e-13 }, { sigma: 2e-15 })],
+    [
+      'whole blocks that the drift leaves empty, gap after gap',
+      steppedModel({ ...GRID, fCount: 700, fdotMin: 5e-13 }, { sigma: 5e-17 }),
+    ],
     ['a kernel as wide as the grid', steppedModel(GRID, { sigma: 1e-15 })],
     ['ToAs seconds apart', steppedModel(GRID, { gapSeconds: 3 })],
     ['ToAs microseconds apart', steppedModel(GRID, { gapSeconds: 2e-6 })],
     ['an anti-glitch', steppedModel({ ...GRID, fMin: -3e-8 }, { stepHz: -2e-8, error: 3e-6 })],
   ])('with %s', async (_, model) => {
+    await expectAgreement(model, []);
+    await expectAgreement(model, [6]);
+  });
+
+  test.each([9, 41])(
+    'where the wander is a few columns wide, and %i rows are up to thousands of nats apart',
+    async (fdotCount) => {
+      const sigma = 1e-17;
+      const grid = { fStep: sigma * 2e7, fCount: 150, fdotStep: sigma * 125, fdotCount };
+      const model = steppedModel(grid, { sigma, stepHz: 4e-9, error: 3e-7 });
+      expect(halfWidth(model, model.gaps[0])).toBe(2);
+      await expectAgreement(model, []);
+      await expectAgreement(model, [6]);
+    },
+  );
+
+  test.each([
+    ['flat', 3e-3],
+    ['so steep that the rows mix', 3e-7],
+  ])('where f walks over tens of columns, on a posterior that is %s', async (_, error) => {
+    const grid = { fStep: 1e-9, fCount: 150, fdotStep: 3e-14, fdotCount: 9 };
+    const model = { ...steppedModel(grid, { sigma: 2e-11, stepHz: 1e-7, error }), walk: 'f' };
+    expect(halfWidth(model, model.gaps[0])).toBe(20);
     await expectAgreement(model, []);
     await expectAgreement(model, [6]);
   });
@@ -97,6 +149,16 @@ describe('the way in which the work is done changes no bit of the answer', () =>
           expect(await reused.scan(jumps)).toEqual(fresh);
           expect(await frugal.scan(jumps)).toEqual(fresh);
         }
+      }),
+      { seed: SEED, numRuns: RUNS / 5 },
+    ));
+
+  test("Viterbi's pass in one run or in many", () =>
+    fc.assert(
+      fc.asyncProperty(arbitraryModel({ rows: 5, columns: 40, gaps: 40 }), async (model) => {
+        const kernel = await Kernel.create(model);
+        const step = kernel.bestStep;
+        expect(viterbiPath(model, [1], step, undefined, 0)).toEqual(viterbiPath(model, [1], step));
       }),
       { seed: SEED, numRuns: RUNS / 5 },
     ));

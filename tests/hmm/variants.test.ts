@@ -8,7 +8,7 @@ import { arbitraryProblem, excess, worstExcess } from '../support/models';
 
 const TOLERANCE = [0.01, 1e-4] as const;
 
-test('a single scan of any stretch gives what the plain engine does, for either hand', () =>
+test('a single scan of any gaps gives what the plain engine does, for either hand', () =>
   fc.assert(
     fc.asyncProperty(
       arbitraryProblem({ rows: 9, columns: 40, gaps: 12 }),
@@ -17,10 +17,16 @@ test('a single scan of any stretch gives what the plain engine does, for either 
       async ({ model: drawn, jumps }, pick, mirrored) => {
         const model = { ...drawn, mirrored };
         const truth = await (await createEngine(model, { engine: 'plain' })).scan(jumps);
-        const first = pick % model.gaps.length;
-        const end = Math.min(model.gaps.length, first + 3);
-        const lnK = await scanOnce(model, jumps, { first, end });
-        expect(worstExcess(lnK, truth.lnK.slice(first, end), ...TOLERANCE)).toBeLessThan(1);
+        const gaps = [...model.gaps.keys()].filter((gap) => (pick >> gap) & 1);
+        const lnK = await scanOnce(model, jumps, gaps);
+        expect(lnK).toHaveLength(gaps.length);
+        expect(
+          worstExcess(
+            lnK,
+            gaps.map((gap) => truth.lnK[gap]),
+            ...TOLERANCE,
+          ),
+        ).toBeLessThan(1);
         expect(
           excess(await evidenceOnce(model, jumps), truth.lnEvidence, ...TOLERANCE),
         ).toBeLessThan(1);

@@ -3,6 +3,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { mean, tabulate } from '#shared/base/numbers';
 import { seededRandom } from '#shared/base/random';
+import { residualsAt } from '#shared/measure/residuals';
 import { timingFit } from '#shared/measure/timing-fit';
 import { step, trueTurns } from '../support/population';
 import { measured, recovering, solved, toasAfter, whiteMember } from '../support/solved';
@@ -153,4 +154,14 @@ test('the intervals allow for a recovery that is too weak to be reported', async
   expect(open.recoveries).toEqual([]);
   expect([width(closed.q), width(open.q) > 0]).toEqual([0, true]);
   expect(width(open.deltaF)).toBeGreaterThan(width(closed.deltaF));
+});
+
+test('sections of one fit each get the residuals of their own observations', async () => {
+  const { fit, solution } = await solved(whiteMember(1));
+  for (const first of [0, 20, 0]) {
+    const places = tabulate(30, (k) => first + k);
+    expect(residualsAt(fit, places).residuals.mjds).toEqual(
+      places.map((i) => solution.observations[i].mjd),
+    );
+  }
 });

@@ -107,7 +107,10 @@ export const launchBrowser = () => chromium.launch({ executablePath: browserPath
 
 /** Until no job is left, and every section has its result. The time allowed only guards against a hang. */
 export const untilSearched = (page: Page, timeout = 180_000) =>
-  page.getByText(/^\s*Searched ([1-9]\d*) of \1 /).waitFor({ timeout });
+  page
+    .locator('footer')
+    .getByText(/^\s*Searched ([1-9]\d*) of \1 /)
+    .waitFor({ timeout });
 export const rowsOf = (page: Page, list: 'Candidates' | 'Sections') =>
   page.getByRole('navigation').getByRole('region', { name: list }).locator('[aria-current]');
 export const candidateTexts = (page: Page) => rowsOf(page, 'Candidates').allInnerTexts();

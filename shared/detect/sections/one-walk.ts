@@ -3,6 +3,7 @@ import { logSum } from '../../base/log-space';
 import { argMax, median, tabulate } from '../../base/numbers';
 import { filled } from '../../fit/arrays';
 import { Gls } from '../../fit/gls';
+import type { Problem } from '../../fit/problem';
 import { Smoother } from '../../fit/smoother';
 import { NO_WALKS, sigmaForWander } from '../../fit/state';
 import { polynomial } from '../../fit/white';
@@ -15,19 +16,19 @@ import { DAY_SECONDS } from '../../time/mjd';
 const LN_STEP = 1.5;
 const FINE_STEPS = 5;
 
-/** A cubic and that walk, with a glitch in each of these gaps. */
-function fitWith(series: Series, glitchGaps: readonly number[], { walk, sigma }: RandomWalk): Gls {
+/** Fits a cubic and a walk, with a glitch in each of these gaps. */
+function fitterFor(series: Series, glitchGaps: readonly number[]): (noise: RandomWalk) => Gls {
   const { days, turns, errorTurns } = series;
   const seconds = filled(days.length, (i) => (days[i] - days[0]) * DAY_SECONDS);
-  return new Gls({
+  const problem: Omit<Problem, 'walks'> = {
     seconds,
     values: new Float64Array(turns),
     variances: filled(days.length, (i) => errorTurns[i] ** 2),
-    walks: { ...NO_WALKS, [walk]: sigma },
     columns: polynomial(seconds, spanSeconds(series) / 2, 4).slice(3),
     resets: [0, ...new Set(glitchGaps.map((gap) => gap + 1))],
     stateSd: [1e12, 1, Math.max(Math.abs(series.fdotHzPerSecond), 1e-12)],
-  });
+  };
+  return ({ walk, sigma }) => new Gls({ ...problem, walks: { ...NO_WALKS, [walk]: sigma } });
 }
 
 /** The phases without their white noise. */
@@ -36,7 +37,7 @@ export function smoothedTurns(
   glitchGaps: readonly number[],
   noise: RandomWalk,
 ): number[] {
-  const smoother = new Smoother(fitWith(series, glitchGaps, noise));
+  const smoother = new Smoother(fitterFor(series, glitchGaps)(noise));
   return series.turns.map((turns, i) => turns - smoother.u(i) * series.errorTurns[i] ** 2);
 }
 
@@ -52,8 +53,9 @@ export function bestWalk(
     spanSeconds(series),
   );
   const range = Math.log(sigmaForWander(walk, NOISE.mostTurns, medianGapSeconds(series)) / least);
+  const fitWith = fitterFor(series, glitchGaps);
   const lnEvidenceAt = (ln: number): number =>
-    fitWith(series, glitchGaps, { walk, sigma: least * Math.exp(ln) }).lnEvidence;
+    fitWith({ walk, sigma: least * Math.exp(ln) }).lnEvidence;
   const peak =
     LN_STEP * argMax(tabulate(Math.ceil(range / LN_STEP), (i) => lnEvidenceAt(i * LN_STEP)));
   const fine = tabulate(

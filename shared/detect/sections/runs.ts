@@ -1,9 +1,16 @@
 // The solution as the HMM needs it: one point for each session, in runs that are phase-connected.
 import { argMax, sum } from '../../base/numbers';
 import { varianceOf } from '../../fit/noise';
-import { advanced, predict, type Walks } from '../../fit/state';
+import { carried, type Walks } from '../../fit/state';
 import { leadRange, type Fit } from '../../solution/fit';
-import { gapOf, glitchPinOf, isPinnedIn, runEdgesOf, stepsOf } from '../../solution/gaps';
+import {
+  gapOf,
+  gapsBetween,
+  glitchPinOf,
+  isPinnedIn,
+  runEdgesOf,
+  stepsOf,
+} from '../../solution/gaps';
 import { layoutOf } from '../../solution/layout';
 import type { Observation } from '../../solution/observation';
 import { delayTurns } from '../../solution/phases';
@@ -59,25 +66,25 @@ function merged(fit: Fit, first: number, end: number): Merged {
   const { solution } = fit;
   const { errorTurns, frequencyHz } = layoutOf(solution);
   const all = solution.observations.slice(first, end).map((one, k) => ({
-    ...one,
+    one,
     misfit: fit.misfit(first + k),
     weight: 1 / varianceOf(solution.noise.white[one.group], errorTurns[first + k]),
   }));
-  const outlier = all.every((one) => one.outlier);
-  const used = all.filter((one) => outlier || !one.outlier);
-  const weight = sum(used.map((one) => one.weight));
-  const meanOf = (of: (one: (typeof used)[number]) => number): number =>
-    sum(used.map((one) => one.weight * of(one))) / weight;
-  const best = used[argMax(used.map((one) => one.weight))];
+  const outlier = all.every(({ one }) => one.outlier);
+  const used = all.filter(({ one }) => outlier || !one.outlier);
+  const weight = sum(used.map((each) => each.weight));
+  const meanOf = (of: (each: (typeof used)[number]) => number): number =>
+    sum(used.map((each) => each.weight * of(each))) / weight;
+  const { one: best, misfit: bestMisfit } = used[argMax(used.map((each) => each.weight))];
   const misfitTurns = meanOf(({ misfit }) => misfit);
-  const secondsPerDm = meanOf((one) => one.secondsPerDm);
-  const laterTurns = delayTurns(solution, best) + best.misfit - misfitTurns;
+  const secondsPerDm = meanOf(({ one }) => one.secondsPerDm);
+  const laterTurns = delayTurns(solution, best) + bestMisfit - misfitTurns;
   const observation: Observation = {
     toa: best.toa,
     mjd: best.mjd,
     time: addSeconds(best.time, laterTurns / spinFrequencyHz(solution.parSpin, best.time)),
-    errorSeconds: sum(used.map(({ errorSeconds }) => errorSeconds ** -2)) ** -0.5,
-    dm: meanOf((one) => one.dm * one.secondsPerDm) / secondsPerDm || best.dm,
+    errorSeconds: sum(used.map(({ one }) => one.errorSeconds ** -2)) ** -0.5,
+    dm: meanOf(({ one }) => one.dm * one.secondsPerDm) / secondsPerDm || best.dm,
     secondsPerDm,
     pulseNumber: best.pulseNumber,
   };
@@ -86,7 +93,7 @@ function merged(fit: Fit, first: number, end: number): Merged {
 
 /** The sessions whose observations run from `first` up to `end`. */
 export function mergedSessions(fit: Fit, first: number, end: number): Merged[] {
-  const starts = [first, ...layoutOf(fit.solution).gaps.filter((gap) => gap > first && gap < end)];
+  const starts = [first, ...gapsBetween(fit.solution, first, end)];
   return starts.map((start, n) => merged(fit, start, starts[n + 1] ?? end));
 }
 
@@ -107,11 +114,9 @@ function expectedOf({ solution }: Fit, glitch: Glitch): Expected {
 
 /** Whether f steps the same way, whichever end of the gap the step is put at. If not, a step in ḟ would do. */
 function isClearStep(fit: Fit, gap: number): boolean {
-  const { mean, covariance } = fit.steps[fit.resetIn(gap)];
   const sigmas = leadRange(fit.solution, gap).map((leadSeconds) => {
-    const p = { ...covariance };
-    predict(p, -leadSeconds, 0, 0);
-    return advanced(mean, -leadSeconds)[1] / Math.sqrt(p.p11);
+    const { mean, covariance } = carried(fit.step(fit.resetIn(gap)), -leadSeconds);
+    return mean[1] / Math.sqrt(covariance.p11);
   });
   return Math.min(...sigmas) > NOTICE.sigmas || Math.max(...sigmas) < -NOTICE.sigmas;
 }

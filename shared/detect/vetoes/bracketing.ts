@@ -52,7 +52,7 @@ export async function bracketingVeto(subject: Subject): Promise<Ruling> {
   if (observations.length - 2 < LEAST_TOAS_LEFT) return untested('Too few ToAs would be left.');
   const leftOut = plan.outliers.find(({ mjd }) => mjd > before && mjd < after);
   if (solution && leftOut && candidate.foundBy === 'outlier') {
-    return blaming(solution, leftOut, await without(subject, []));
+    return blaming(solution, leftOut, await retrial(subject, observations, solution));
   }
   // About the par file's spin the outliers are still in the section.
   const outliers = plan.isFitted

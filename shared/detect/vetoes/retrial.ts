@@ -9,7 +9,7 @@ import { gapAmong, rescan } from '../rescan';
 import type { SearchSummary } from '../search';
 import type { SectionPlan } from '../sections/section-plan';
 import { supportFor } from '../support';
-import type { Curve, Veto } from './veto';
+import { CURVE_GAPS, type Curve, type Veto } from './veto';
 
 export interface Subject {
   plan: SectionPlan;
@@ -34,21 +34,36 @@ export interface Retrial extends Pick<Veto, 'lnK' | 'coherentLnB'> {
   outcome: string;
 }
 
+/** ln K about some gaps of these observations, with the section's jumps in place but for the candidate's. */
+async function curveWithout(
+  { plan, result, candidate }: Subject,
+  observations: readonly Observation[],
+  [first, last]: [number, number],
+): Promise<Curve> {
+  const { model, jumps, rounds, mjds } = result;
+  const given = jumps.map(({ gap }) => gap).filter((gap) => !candidate.gaps.includes(gap));
+  const mirrored = candidate.kind === 'anti-glitch';
+  // An outlier is already left out of the section, so the search's last round is its retrial.
+  const isSearched =
+    given.length === jumps.length &&
+    mirrored === Boolean(model.mirrored) &&
+    observations === plan.observations;
+  if (isSearched) return { mjds: mjds.slice(1), lnK: rounds[rounds.length - 1].lnK };
+  // Each pass then stops beside the candidate, which halves the work.
+  const isNear = (gap: number): boolean => gap >= first - CURVE_GAPS && gap <= last + CURVE_GAPS;
+  return rescan(plan, { ...model, mirrored }, observations, given, isNear);
+}
+
 /** Looks for a candidate again in changed data, with the section's other jumps in place. */
 export async function retrial(
-  { plan, result, candidate }: Subject,
+  subject: Subject,
   observations: readonly Observation[],
   solution: Solution | null,
 ): Promise<Retrial> {
-  const { gap, gaps, kind } = candidate;
-  const given = result.jumps.map((jump) => jump.gap).filter((other) => !gaps.includes(other));
-  const curve = await rescan(
-    plan,
-    { ...result.model, mirrored: kind === 'anti-glitch' },
-    observations,
-    given,
-  );
+  const { candidate, plan, result } = subject;
+  const { gap, gaps } = candidate;
   const [first, last] = extent([gap, ...gaps].map((own) => gapAmong(observations, plan, own)));
+  const curve = await curveWithout(subject, observations, [first, last]);
   if (curve.lnK.slice(first, last + 1).every((value) => value === null)) {
     return {
       lnK: null,

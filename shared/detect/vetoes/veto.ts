@@ -22,7 +22,7 @@ export interface Veto {
   coherentLnB?: number;
   /** What was done and what came of it, in a sentence or two. */
   detail: string;
-  /** ln K at the end of every gap with the change made, to lay over the search's own. */
+  /** ln K about the candidate with the change made, to lay over the search's own. */
   curve: Curve | null;
   /** The one ToA that is to blame, if any. `toa` is its place in the pulsar's list. */
   displacedToa: { toa: number; mjd: number; offsetSeconds: number } | null;
@@ -35,3 +35,6 @@ export function statusOf(vetoes: readonly Veto[]): Status {
   const passed = telling.length > 0 && telling.every(({ result }) => result === 'passed');
   return passed ? 'passed' : 'untested';
 }
+
+/** A veto's ln K is worked out, and drawn, for this many gaps on each side of the candidate. */
+export const CURVE_GAPS = 25;

@@ -1,7 +1,7 @@
 // A quantity that runs smoothly between steps, with its error band.
 import type { SeriesOption } from 'echarts';
 import { clamp, lastAtOrBelow, tabulate } from '../../base/numbers';
-import { fractionOf, type Range } from '../style';
+import { fractionOf, valueAt, type Range } from '../style';
 import type { Unit } from '../units';
 import { drawing, line, type Frame, type Vertex } from './stack';
 
@@ -22,16 +22,38 @@ export function placesAround(mjds: readonly number[], [from, to]: Range): Range 
   return places.map((i) => clamp(i, 0, mjds.length - 1)) as Range;
 }
 
-/** The places of the points in view, in stretches between the steps. */
-function stretchesOf({ mjds, restartMjds }: Curve, viewMjd: Range): number[][] {
+/** The first and last places of each stretch in view between the steps. */
+function stretchesOf({ mjds, restartMjds }: Curve, viewMjd: Range): Range[] {
   const [first, last] = placesAround(mjds, viewMjd);
-  const restarts = new Set(restartMjds);
-  const stretches: number[][] = [];
-  for (const i of tabulate(last - first + 1, (k) => first + k)) {
-    if (i === first || (restarts.has(mjds[i]) && mjds[i] > mjds[i - 1])) stretches.push([]);
-    stretches[stretches.length - 1].push(i);
+  const restarts = restartMjds
+    .map((mjd) => mjds.indexOf(mjd))
+    .filter((i) => i > first && i <= last);
+  const starts = [first, ...new Set(restarts.sort((a, b) => a - b))];
+  return starts.map((start, n) => [start, (starts[n + 1] ?? last + 1) - 1]);
+}
+
+/** Of a stretch's places, its ends and the lowest and highest in each column of pixels. The rest would not show. */
+function visibleIn(
+  { box, viewMjd }: Frame,
+  { mjds, values }: Curve,
+  [first, last]: Range,
+): number[] {
+  const kept = [first];
+  const keep = (i: number): unknown => i > kept[kept.length - 1] && kept.push(i);
+  for (let i = first; i <= last;) {
+    const column = Math.floor(fractionOf(viewMjd, mjds[i]) * box.width);
+    const endMjd = valueAt(viewMjd, (column + 1) / box.width);
+    let low = i;
+    let high = i;
+    while (++i <= last && mjds[i] < endMjd) {
+      if (values[i] < values[low]) low = i;
+      if (values[i] > values[high]) high = i;
+    }
+    keep(Math.min(low, high));
+    keep(Math.max(low, high));
   }
-  return stretches;
+  keep(last);
+  return kept;
 }
 
 export function curveSeries(
@@ -43,7 +65,12 @@ export function curveSeries(
 ): SeriesOption[] {
   const { box, viewMjd, axisIndex } = frame;
   const { mjds, values, errors } = curve;
-  const stretches = stretchesOf(curve, viewMjd);
+  // A figure on paper may be magnified.
+  const stretches = stretchesOf(curve, viewMjd).map(([first, last]) =>
+    frame.theme.isPrint
+      ? tabulate(last - first + 1, (k) => first + k)
+      : visibleIn(frame, curve, [first, last]),
+  );
   const vertices = stretches.flatMap((places): Vertex[] => [
     ...places.map((i): Vertex => [mjds[i], values[i] / unit.size]),
     null,

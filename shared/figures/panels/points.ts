@@ -3,7 +3,7 @@ import { clamp, extent } from '../../base/numbers';
 import { fractionOf, padded, valueAxis, type Range } from '../style';
 import { prefixedUnit, type Unit } from '../units';
 import { MARKER_NAMES, type LegendItem } from './legend';
-import { drawing, line, type Frame, type Panel, type Vertex } from './stack';
+import { drawing, line, placed, type Frame, type Panel, type Vertex } from './stack';
 
 /** Measurements against time, in any order. */
 export interface Points {
@@ -60,6 +60,13 @@ export function pointDepth(value: number, range: Range, height: number): number 
   return depth >= 0 && depth < height ? depth : clamp(depth, EDGE_PIXELS, height - EDGE_PIXELS);
 }
 
+/** In pixels, from the box's corner. */
+interface Bar {
+  across: number;
+  depth: number;
+  reach: number;
+}
+
 /** Markers and error bars. Of the points of one group in one pixel, only the first is drawn. */
 export function pointSeries(
   frame: Frame,
@@ -70,11 +77,17 @@ export function pointSeries(
   const { theme, box, viewMjd, axisIndex } = frame;
   const { mjds, values, errors, masked, maskedName = 'masked', groups } = points;
   const names = groups?.names ?? [''];
-  const markers = names.map((): number[][] => []);
-  const bars = names.map((): string[] => []);
+  const markers = names.map((): number[] => []);
+  const bars = names.map((): Bar[] => []);
   const [crosses, offScale]: string[][] = [[], []];
   const taken = new Set<number>();
   const pixelsPerUnit = box.height / (range[1] - range[0]);
+  const moveTo = (across: number, depth: number): string =>
+    `M${(box.left + across).toFixed(1)} ${(box.top + depth).toFixed(1)}`;
+  const barPath = ({ across, depth, reach }: Bar): string => {
+    const [up, down] = [Math.min(reach, depth), Math.min(reach, box.height - depth)];
+    return `${moveTo(across, depth)}m0 ${-up.toFixed(1)}v${(up + down).toFixed(1)}`;
+  };
   let lastPixel = -1;
   for (let i = 0; i < mjds.length; i++) {
     if (!(mjds[i] >= viewMjd[0] && mjds[i] <= viewMjd[1])) continue;
@@ -84,16 +97,14 @@ export function pointSeries(
     const pixel = (Math.round(across) * 8192 + Math.round(depth)) * 16 + group;
     if (pixel === lastPixel || taken.has(pixel)) continue;
     taken.add((lastPixel = pixel));
-    const [x, y] = [box.left + across, box.top + depth];
-    const at = `M${x.toFixed(1)} ${y.toFixed(1)}`;
-    if (masked?.[i]) crosses.push(`${at}m-3 -3l6 6m0 -6l-6 6`);
+    if (masked?.[i]) crosses.push(`${moveTo(across, depth)}m-3 -3l6 6m0 -6l-6 6`);
     else if (!(values[i] >= range[0] && values[i] <= range[1])) {
-      offScale.push(values[i] > range[1] ? `${at}m-3 2l3 -4l3 4` : `${at}m-3 -2l3 4l3 -4`);
+      const arrow = values[i] > range[1] ? 'm-3 2l3 -4l3 4' : 'm-3 -2l3 4l3 -4';
+      offScale.push(moveTo(across, depth) + arrow);
     } else {
-      markers[group].push([mjds[i], values[i] / unit.size]);
+      markers[group].push(mjds[i], values[i] / unit.size);
       const reach = errors[i] * pixelsPerUnit;
-      const [up, down] = [Math.min(reach, depth), Math.min(reach, box.height - depth)];
-      if (reach > 2) bars[group].push(`${at}m0 ${-up.toFixed(1)}v${(up + down).toFixed(1)}`);
+      if (reach > 2) bars[group].push({ across, depth, reach });
     }
   }
 
@@ -114,9 +125,7 @@ export function pointSeries(
         ];
   const scatters = looks.map(({ color, marker }, group): SeriesOption => ({
     type: 'scatter',
-    xAxisIndex: axisIndex,
-    yAxisIndex: axisIndex,
-    data: markers[group],
+    ...placed(frame, markers[group]),
     symbol: marker,
     symbolSize: taken.size > 1500 ? 3 : taken.size > 250 ? 4 : 5,
     itemStyle: { color, opacity: 1 },
@@ -128,7 +137,9 @@ export function pointSeries(
   }));
   const hasBars = bars.flat().length <= MAX_BARS;
   const lines = [
-    ...bars.flatMap((parts, group) => (hasBars ? strokes(parts, looks[group].color, 0.4) : [])),
+    ...bars.flatMap((own, group) =>
+      hasBars ? strokes(own.map(barPath), looks[group].color, 0.4) : [],
+    ),
     ...strokes(crosses, theme.muted, 1),
     ...strokes(offScale, theme.threshold, 1),
   ];

@@ -45,9 +45,17 @@ export const MARGIN = { left: 68, right: 58, bottom: 42, title: 26 };
 
 export type Vertex = [x: number, y: number] | null;
 
-export function line(frame: Frame, data: Vertex[], lineStyle: object): SeriesOption {
-  const axes = { xAxisIndex: frame.axisIndex, yAxisIndex: frame.axisIndex };
-  return { type: 'line', ...axes, data, lineStyle, showSymbol: false, silent: true, z: 3 };
+/** A series' points, as x and y in turn. ECharts copies a typed array whole, and a list point by point. */
+export function placed({ axisIndex }: Frame, coordinates: number[]): object {
+  const data = new Float64Array(coordinates);
+  return { xAxisIndex: axisIndex, yAxisIndex: axisIndex, dimensions: ['x', 'y'], data };
+}
+
+export function line(frame: Frame, vertices: Vertex[], lineStyle: object): SeriesOption {
+  const coordinates: number[] = [];
+  for (const vertex of vertices) coordinates.push(vertex?.[0] ?? NaN, vertex?.[1] ?? NaN);
+  const data = placed(frame, coordinates);
+  return { type: 'line', ...data, lineStyle, showSymbol: false, silent: true, z: 3 };
 }
 
 /** Shapes in pixels, which cost far less than as many data. */

@@ -119,8 +119,7 @@ export class FastEngine implements Engine {
   }
 
   viterbi(jumps: readonly number[], onFraction?: OnFraction): Int32Array {
-    const { model, kernel } = this;
-    return viterbiPath(model, jumps, (lnDelta, gap) => kernel.bestStep(lnDelta, gap), onFraction);
+    return viterbiPath(this.model, jumps, this.kernel.bestStep, onFraction);
   }
 
   /** Brings both passes up to date, then does the work. Calls take turns, as they share the passes. */

@@ -2,9 +2,9 @@ import { InputError } from '../../base/input-error';
 import { logSum } from '../../base/log-space';
 import { extent, tabulate } from '../../base/numbers';
 import { concentration, lnEmissionPeak } from '../emission';
-import type { LogValues } from '../engine';
-import type { Grid, Model } from '../model';
+import { stateCount, type Grid, type Model } from '../model';
 import { segmentLength } from '../segments';
+import { KEPT_VALUES, type BestStep } from '../viterbi';
 import { halfWidth } from '../wander';
 import { KERNEL_BYTES } from './kernel-bytes.generated';
 
@@ -20,7 +20,7 @@ interface Exports {
     sigma: number,
     walksInF: boolean,
   ): void;
-  setGap(seconds: number, turns: number, kappa: number, halfWidth: number, asLogs: boolean): void;
+  setGap(seconds: number, turns: number, kappa: number, halfWidth: number, asLogs: boolean): number;
   stepForward(jump: boolean, withProfile: boolean, shift: number): number;
   stepBackward(jump: boolean, withProfile: boolean, shift: number): number;
   stepBest(): void;
@@ -29,6 +29,7 @@ interface Exports {
   lnProfileProduct(): number;
   posterior(slot: number, joint: boolean): number;
   save(backward: boolean, slot: number): void;
+  packLogs(): void;
   restore(backward: boolean, slot: number): void;
   slotAddress(slot: number): number;
   lineAddress(backward: boolean, row: number): number;
@@ -73,10 +74,10 @@ export function stateBytes(grid: Grid): number {
   return 8 * grid.fdotCount * paddedWidth(grid);
 }
 
-/** What one kernel takes: three padded planes, the wander's tables, and a segment of saved α. */
+/** What one kernel takes: five padded planes, the wander's tables, and a segment of saved α. */
 export function kernelBytes(model: Model): number {
   const { grid } = model;
-  const margins = 8 * (grid.fdotCount + 4) * 6 * (maxHalfWidth(model) + 2 * BLOCK);
+  const margins = 8 * (grid.fdotCount + 4) * 18 * (maxHalfWidth(model) + 2 * BLOCK);
   return stateBytes(grid) * (segmentLength(model.gaps.length) + 16) + 4 * margins;
 }
 
@@ -89,13 +90,27 @@ export function boundaryState(grid: Grid, direction: Direction): State {
   return { values, lnScale, peak: 0 };
 }
 
+let deltas: Float32Array | undefined;
+
+/** Fresh memory takes longer to touch than Viterbi's pass to fill it, so each thread keeps some. */
+function roomForDelta(states: number, place: number): Float32Array {
+  if ((place + 1) * states > KEPT_VALUES) return new Float32Array(states);
+  deltas ??= new Float32Array(KEPT_VALUES);
+  return deltas.subarray(place * states, (place + 1) * states);
+}
+
 /** The WebAssembly kernel, laid out for one model. It holds one pass at a time. */
 export class Kernel {
   private readonly floats: Float32Array;
   private readonly width: number;
+  private readonly profile: Record<'exponents' | 'mantissas', Float32Array>;
+  /** Several passes cross each gap. */
+  private readonly gapTerms: { kappa: number; lnPeak: number; h: number }[];
   private direction: Direction = 'forward';
   private lnScale = 0;
   private peak = 0;
+  /** What Viterbi's last step gave, for as long as the kernel still holds it. */
+  private heldDelta: Float32Array | null = null;
 
   private constructor(
     readonly model: Model,
@@ -109,6 +124,14 @@ export class Kernel {
     wasm.setModel(grid.fMin, grid.fStep, grid.fdotMin, grid.fdotStep, sigma, model.walk === 'f');
     this.floats = new Float32Array(wasm.memory.buffer);
     this.width = paddedWidth(grid);
+    this.profile = {
+      exponents: this.read(wasm.profileAddress(), this.width),
+      mantissas: this.read(wasm.profileAddress() + wasm.mantissaOffset(), this.width),
+    };
+    this.gapTerms = gaps.map((gap) => {
+      const kappa = concentration(model, gap);
+      return { kappa, lnPeak: lnEmissionPeak(kappa), h: halfWidth(model, gap) };
+    });
   }
 
   static async create(model: Model): Promise<Kernel> {
@@ -124,6 +147,7 @@ export class Kernel {
   load(direction: Direction, { values, lnScale, peak }: State): void {
     this.floats.set(values, this.wasm.slotAddress(0) / 4);
     this.wasm.restore(direction === 'backward', 0);
+    this.heldDelta = null;
     this.direction = direction;
     this.lnScale = lnScale;
     this.peak = peak;
@@ -146,18 +170,16 @@ export class Kernel {
    */
   stepWithProfile(gap: number, jump: boolean, values: Float32Array): Scaled {
     const lnScale = this.advance(gap, jump, true);
-    const address = this.wasm.profileAddress();
-    values.set(this.read(address, this.width));
-    values.set(this.read(address + this.wasm.mantissaOffset(), this.width), this.width);
+    values.set(this.profile.exponents);
+    values.set(this.profile.mantissas, this.width);
     return { values, lnScale };
   }
 
   /** ln Σ over columns of the product of a forward and a backward profile. */
   lnProduct(forward: Scaled, backward: Scaled): number {
-    const { wasm, floats, width } = this;
-    const address = wasm.profileAddress();
-    floats.set(forward.values.subarray(0, width), address / 4);
-    floats.set(forward.values.subarray(width), (address + wasm.mantissaOffset()) / 4);
+    const { wasm, floats, width, profile } = this;
+    profile.exponents.set(forward.values.subarray(0, width));
+    profile.mantissas.set(forward.values.subarray(width));
     floats.set(backward.values, wasm.slotAddress(0) / 4);
     return wasm.lnProfileProduct() + forward.lnScale + backward.lnScale;
   }
@@ -196,55 +218,51 @@ export class Kernel {
 
   joint(n: number): Float32Array {
     this.wasm.posterior(n + 1, true);
-    return this.readLogs();
+    return this.readLogs(new Float32Array(stateCount(this.model.grid)));
   }
 
   /** One gap of Viterbi's pass. */
-  bestStep(lnDelta: LogValues, gap: number): Float32Array {
+  readonly bestStep: BestStep = (lnDelta, gap, place) => {
     const { fCount, fdotCount } = this.model.grid;
-    for (let row = 0; row < fdotCount; row++) {
+    for (let row = 0; row < fdotCount && lnDelta !== this.heldDelta; row++) {
       const start = this.wasm.lineAddress(false, row) / 4;
       this.floats.set(lnDelta.subarray(row * fCount, (row + 1) * fCount), start);
       this.floats.fill(ZERO_EXPONENT, start + fCount, start + this.width);
     }
     this.setGap(gap, true);
     this.wasm.stepBest();
-    return this.readLogs();
-  }
+    return (this.heldDelta = this.readLogs(roomForDelta(fCount * fdotCount, place)));
+  };
 
   /** Returns the scale of the profile. */
   private advance(gap: number, jump: boolean, withProfile: boolean): number {
     const { wasm, lnScale, peak } = this;
     const forward = this.direction === 'forward';
-    const lnPeak = lnEmissionPeak(this.setGap(gap, false));
+    const wanderTotal = this.setGap(gap, false);
     const lnJumpTotal = jump || (withProfile && forward) ? wasm.lnJumpTotal() : 0;
     const next = forward
       ? wasm.stepForward(jump, withProfile, peak)
       : wasm.stepBackward(jump, withProfile, peak);
-    const lnEmitted = lnScale + lnPeak + Math.LN2 * peak;
-    this.lnScale = lnEmitted - (jump ? lnJumpTotal : 0);
+    const lnEmitted = lnScale + this.gapTerms[gap].lnPeak + Math.LN2 * peak;
+    this.lnScale = lnEmitted - (jump ? lnJumpTotal : Math.log(wanderTotal));
     this.peak = next < NEARLY_ZERO_EXPONENT ? 0 : next;
     return forward ? lnScale - lnJumpTotal : lnEmitted;
   }
 
-  /** Returns κ. */
+  /** Returns the sum of q. */
   private setGap(index: number, asLogs: boolean): number {
-    const gap = this.model.gaps[index];
-    const kappa = concentration(this.model, gap);
-    this.wasm.setGap(gap.seconds, gap.secularTurns, kappa, halfWidth(this.model, gap), asLogs);
-    return kappa;
+    const { seconds, secularTurns } = this.model.gaps[index];
+    const { kappa, h } = this.gapTerms[index];
+    return this.wasm.setGap(seconds, secularTurns, kappa, h, asLogs);
   }
 
   private read(address: number, count: number): Float32Array {
     return this.floats.subarray(address / 4, address / 4 + count);
   }
 
-  private readLogs(): Float32Array {
-    const { fCount, fdotCount } = this.model.grid;
-    const values = new Float32Array(fCount * fdotCount);
-    for (let row = 0; row < fdotCount; row++) {
-      values.set(this.read(this.wasm.lineAddress(false, row), fCount), row * fCount);
-    }
+  private readLogs(values: Float32Array): Float32Array {
+    this.wasm.packLogs();
+    values.set(this.read(this.wasm.slotAddress(0), values.length));
     return values;
   }
 }

@@ -178,22 +178,36 @@ export function evidenceOnce(model: Model, jumps: readonly number[]): Promise<nu
   });
 }
 
-/** ln K for the gaps from `first` up to `end`, for a model that will not be asked about again. */
+/** ln K for some gaps, in rising order, of a model that will not be asked about again. */
 export function scanOnce(
   model: Model,
   jumps: readonly number[],
-  { first, end }: Segment = { first: 0, end: model.gaps.length },
+  gaps: readonly number[],
 ): Promise<number[]> {
   const count = model.gaps.length;
   return withSpareKernel(upright(model), (kernel) => {
+    const sweep = (
+      direction: Direction,
+      first: number,
+      end: number,
+      withProfiles = false,
+    ): Scaled[] => sweepSegment(kernel, direction, { first, end }, jumps, withProfiles);
+    const ends = [0, ...gaps.map((gap) => gap + 1)];
     kernel.load('forward', boundaryState(model.grid, 'forward'));
-    sweepSegment(kernel, 'forward', { first: 0, end: first }, jumps, false);
-    const forward = sweepSegment(kernel, 'forward', { first, end }, jumps, true);
+    const forward = gaps.map((gap, n) => {
+      sweep('forward', ends[n], gap);
+      return sweep('forward', gap, gap + 1, true)[0];
+    });
     const alpha = kernel.snapshot();
     kernel.load('backward', boundaryState(model.grid, 'backward'));
-    sweepSegment(kernel, 'backward', { first: end, end: count }, jumps, false);
+    sweep('backward', ends[gaps.length], count);
     const lnEvidence = kernel.lnOverlap(alpha);
-    const backward = sweepSegment(kernel, 'backward', { first, end }, jumps, true);
-    return forward.map((profile, i) => kernel.lnProduct(profile, backward[i]) - lnEvidence);
+    const lnK = new Array<number>(gaps.length);
+    for (let n = gaps.length - 1; n >= 0; n--) {
+      const [backward] = sweep('backward', gaps[n], gaps[n] + 1, true);
+      lnK[n] = kernel.lnProduct(forward[n], backward) - lnEvidence;
+      if (n > 0) sweep('backward', ends[n], gaps[n]);
+    }
+    return lnK;
   });
 }

@@ -1,23 +1,28 @@
 // A block is sixteen neighbouring columns, held in four vectors.
 
-import { beyond, BLOCK_BYTES, blockTables, rows } from './layout';
-import { add, DEAD, max, mul, NEARLY_DEAD, power, splat, sub } from './wide';
+import { half } from './layout';
+import {
+  add,
+  DEAD,
+  leastPower,
+  max,
+  mul,
+  NEARLY_DEAD,
+  powerBias,
+  powerWith,
+  splat,
+  sub,
+} from './wide';
 
 /** Terms this many powers of two below the largest are left out of a sum. */
 export const CUT_BITS: f32 = 22;
 /** A search for the largest term starts here, above zero's exponent, so that zeros never count. */
 export const NOTHING_YET: f32 = DEAD / 2;
+const LEAST_MANTISSA = memory.data<f32>([1e-12]);
+
 /** A sum starts here, so that a lane that nothing reaches still has a mantissa above zero. */
-const LEAST_MANTISSA: f32 = 1e-12;
-
-/** The largest exponent that reaches each column from this source row or any below it. */
-export function below(row: i32): usize {
-  return blockTables + <usize>(row + beyond) * BLOCK_BYTES;
-}
-
-/** The same from this row or any above it. */
-export function above(row: i32): usize {
-  return below(row + 2 * rows - 1);
+export function leastMantissa(): v128 {
+  return v128.load32_splat(LEAST_MANTISSA);
 }
 
 export function storeBlock(at: usize, a: v128, b: v128, c: v128, d: v128): void {
@@ -42,42 +47,44 @@ export function comesNear(at: usize, q: v128, cut: v128, a: v128, b: v128, c: v1
   return i32x4.bitmask(f32x4.gt(max(first, second), cut)) !== 0;
 }
 
-/** A source's wide number times q's, as a plain float in units of 2^`largest`. */
-function scaledTerm(exponent: v128, mantissa: v128, q: v128, weight: v128, largest: v128): v128 {
-  return mul(mul(mantissa, weight), power(sub(add(exponent, q), largest)));
-}
-
-/** Starts the sums at `out`, whose largest terms have the exponents a, b, c and d. */
-export function beginSum(out: usize, mantissas: usize, a: v128, b: v128, c: v128, d: v128): void {
-  const least = splat(LEAST_MANTISSA);
+/** Stores the exponents of a block's largest terms. */
+export function storeLargest(out: usize, a: v128, b: v128, c: v128, d: v128): void {
   storeBlock(out, settled(a), settled(b), settled(c), settled(d));
-  storeBlock(out + mantissas, least, least, least, least);
 }
 
-/**
- * Adds the terms from q's entry `term` up to `end` to half a block's sums. Their sources start at
- * `at` and are `stride` apart. A whole block at once would not fit in the registers.
- */
-export function sumPair(
+/** Sums a block's terms from q's entry `term` up to `end`, given the largest. Their sources start at `at` and are `stride` apart. */
+export function sumBlock(
   at: usize,
   stride: usize,
-  mantissas: usize,
   term: usize,
   end: usize,
   a: v128,
   b: v128,
-  sums: usize,
+  c: v128,
+  d: v128,
+  out: usize,
 ): void {
-  let sumA = v128.load(sums);
-  let sumB = v128.load(sums, 16);
+  const least = leastPower();
+  const bias = powerBias();
+  let m = at + half;
+  let sumA = leastMantissa();
+  let sumB = sumA;
+  let sumC = sumA;
+  let sumD = sumA;
   do {
     const q = v128.load32_splat(term);
+    const scaleA = powerWith(sub(add(v128.load(at), q), a), least, bias);
+    const scaleB = powerWith(sub(add(v128.load(at, 16), q), b), least, bias);
+    const scaleC = powerWith(sub(add(v128.load(at, 32), q), c), least, bias);
+    const scaleD = powerWith(sub(add(v128.load(at, 48), q), d), least, bias);
     const weight = v128.load32_splat(term, 4);
-    sumA = add(sumA, scaledTerm(v128.load(at), v128.load(at + mantissas), q, weight, a));
-    sumB = add(sumB, scaledTerm(v128.load(at, 16), v128.load(at + mantissas, 16), q, weight, b));
+    sumA = add(sumA, mul(mul(v128.load(m), weight), scaleA));
+    sumB = add(sumB, mul(mul(v128.load(m, 16), weight), scaleB));
+    sumC = add(sumC, mul(mul(v128.load(m, 32), weight), scaleC));
+    sumD = add(sumD, mul(mul(v128.load(m, 48), weight), scaleD));
     at += stride;
+    m += stride;
     term += 8;
   } while (term < end);
-  v128.store(sums, sumA);
-  v128.store(sums, sumB, 16);
+  storeBlock(out + half, sumA, sumB, sumC, sumD);
 }

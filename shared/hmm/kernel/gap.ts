@@ -1,20 +1,8 @@
-// The tables of the gap in hand: the wander q, each row's drift, and each column's phase.
+// The tables of the gap in hand: the wander q, and each row's drift. q is left with its peak at one.
 
-import {
-  beyond,
-  ceilings,
-  columnPhases,
-  columns,
-  drifts,
-  GROUP,
-  groupCeilings,
-  plainWeights,
-  rowPhases,
-  rows,
-  wanderTable,
-  width,
-} from './layout';
-import { DEAD, exp2, scalarPower, splat } from './wide';
+import { setEmission } from './emission';
+import { acrossTable, beyond, ceilings, columns, drifts, rows, wanderTable } from './layout';
+import { DEAD, exp2, mul, power, scalarPower } from './wide';
 
 let fMin: f64 = 0;
 let fStep: f64 = 0;
@@ -25,11 +13,12 @@ let walksInF = false;
 /** With a walk in f, ḟ is held by a Gaussian this steep, in nats for one row. */
 const HELD_NATS: f64 = 1000;
 
-let seconds: f64 = 0;
 /** h. */
 export let halfWidth: i32 = 0;
-export let groupCount: i32 = 0;
-export let kappa: f64 = 0;
+/** Whether q(b, a) = q(b) q(a). Then the wander's table has q(b) alone, and q(a) has its own. */
+export let isSeparable = false;
+/** For Viterbi's maxima the exponents hold ln q itself. */
+export let asLogs = false;
 
 export function setModel(f: f64, df: f64, fdot: f64, dfdot: f64, noise: f64, inF: bool): void {
   fMin = f;
@@ -40,125 +29,101 @@ export function setModel(f: f64, df: f64, fdot: f64, dfdot: f64, noise: f64, inF
   walksInF = inF;
 }
 
-/** In units of 2^−64 turns. Whole numbers wrap as turns do, so phases add without any reduction. */
-function toPhase(turns: f64): i64 {
-  return <i64>((turns - nearest(turns)) * 18446744073709551616.0);
-}
-
-export function rowPhase(row: i32): i32 {
-  return load<i32>(rowPhases + 4 * row);
-}
-
 export function driftOf(row: i32): i32 {
   return load<i32>(drifts + 4 * row);
 }
 
-function termCount(): i32 {
-  return (2 * rows - 1) * (2 * halfWidth + 1);
+/** How many values of a the wander's table has for each b. */
+export function rowTerms(): i32 {
+  return isSeparable ? 1 : 2 * halfWidth + 1;
 }
 
-/** The place of q(b, −h) in a table of eight-byte entries. */
+/** The place of b's first term in a table of eight-byte entries. */
 export function termOffset(b: i32): usize {
-  return 8 * <usize>((b + rows - 1) * (2 * halfWidth + 1));
+  return 8 * <usize>((b + rows - 1) * rowTerms());
 }
 
-/** The address of the largest exponent in the first group of q(b, ·). */
-export function groupCeiling(b: i32): usize {
-  return groupCeilings + 8 * <usize>((b + rows - 1) * groupCount);
+/** The largest exponent of q for one b. */
+export function ceilingOf(b: i32): f32 {
+  return load<f32>(ceilings + 4 * b);
 }
 
-export function ceilingAt(distance: i32): f32 {
-  return load<f32>(ceilings + 4 * distance);
+/** Turns so many values of log₂ q, which are doubles, into exponents and mantissas in place. Returns their sum. */
+function widen(table: usize, count: i32): f64 {
+  const toLogs = f64x2.splat(Math.LN2);
+  const end = table + 8 * count;
+  store<f64>(end, DEAD);
+  let total = f64x2.splat(0);
+  let at = table;
+  do {
+    const log2 = f64x2.pmax(v128.load(at), f64x2.splat(DEAD));
+    const whole = f64x2.nearest(log2);
+    const exponents = f32x4.demote_f64x2_zero(asLogs ? f64x2.mul(log2, toLogs) : whole);
+    const mantissas = exp2(f32x4.demote_f64x2_zero(f64x2.sub(log2, whole)));
+    v128.store(at, v128.shuffle<f32>(exponents, mantissas, 0, 4, 1, 5));
+    total = f64x2.add(total, f64x2.promote_low_f32x4(mul(mantissas, power(exponents))));
+  } while ((at += 16) < end);
+  return f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1);
 }
 
-/** Leaves log₂ q, not yet normalised, where the plain weights will go, and returns log₂ of its sum. */
-function tabulateWander(): f64 {
-  const z = seconds;
-  const scale = -Math.LOG2E / (sigma * sigma * z);
-  let total: f64 = 0;
-  let at = plainWeights;
+/** Tabulates log₂ q = −(aa a² + ab a b + bb b²), and returns the sum of q. */
+function tabulateWander(aa: f64, ab: f64, bb: f64): f64 {
+  const reach = rowTerms() >> 1;
+  let term = wanderTable;
   for (let b = 1 - rows; b < rows; b++) {
-    const v = b * fdotStep;
-    for (let a = -halfWidth; a <= halfWidth; a++, at += 8) {
-      const slope = (a * fStep) / z;
-      const log2 = walksInF
-        ? (scale * (a * fStep) * (a * fStep)) / 2 - Math.LOG2E * HELD_NATS * b * b
-        : scale * (6 * slope * (slope + v) + 2 * v * v);
-      store<f64>(at, log2);
-      if (log2 > -40) total += Math.exp(log2 * Math.LN2);
+    let ceiling: f64 = DEAD;
+    for (let a = -reach; a <= reach; a++, term += 8) {
+      const log2 = -((aa * a + ab * b) * a + bb * b * b);
+      store<f64>(term, log2);
+      ceiling = log2 > ceiling ? log2 : ceiling;
     }
+    store<f32>(ceilings + 4 * b, <f32>(asLogs ? ceiling * Math.LN2 : nearest(ceiling)));
   }
-  return Math.log2(total);
+  return widen(wanderTable, (2 * rows - 1) * rowTerms());
 }
 
-/** With `asLogs` the exponents hold ln q itself, which is all that Viterbi's maxima need. */
-function fillWanderTable(asLogs: bool): void {
-  const log2Total = tabulateWander();
-  for (let i = 0, count = termCount(); i < count; i++) {
-    const log2 = Math.max(load<f64>(plainWeights + 8 * i) - log2Total, DEAD);
-    const exponent = asLogs ? log2 * Math.LN2 : nearest(log2);
-    const mantissa = exp2(splat(<f32>(log2 - nearest(log2))));
-    store<f32>(wanderTable + 8 * i, <f32>exponent);
-    store<f32>(wanderTable + 8 * i, f32x4.extract_lane(mantissa, 0), 4);
+/** Likewise q(a). It reaches only 3.5 standard deviations, so its mantissas hold all of it. */
+function tabulateAcross(aa: f64): f64 {
+  for (let a = -halfWidth; a <= halfWidth; a++) {
+    store<f64>(acrossTable + 8 * (a + halfWidth), -aa * a * a);
   }
+  const total = widen(acrossTable, 2 * halfWidth + 1);
+  for (let term = acrossTable; term <= acrossTable + 16 * halfWidth; term += 8) {
+    store<f32>(term, load<f32>(term, 4) * scalarPower(load<f32>(term)), 4);
+  }
+  return total;
 }
 
-/** Fills in a group's entry and its plain weights. Returns its largest exponent. */
-function fillGroup(entry: usize, first: usize, end: usize): f32 {
-  let largest = DEAD;
-  let least = -DEAD;
-  for (let term = wanderTable + first; term < wanderTable + end; term += 8) {
-    const exponent = load<f32>(term);
-    if (exponent > largest) largest = exponent;
-    if (exponent < least) least = exponent;
-  }
-  store<f32>(entry, largest);
-  store<f32>(entry, largest - least, 4);
-  for (let at = first; at < end; at += 8) {
-    const scale = scalarPower(load<f32>(wanderTable + at) - largest);
-    store<f32>(plainWeights + at, load<f32>(wanderTable + at, 4) * scale);
-  }
-  return largest;
-}
-
-function fillCeilings(): void {
-  let ceiling = DEAD;
-  for (let b = rows - 1; b > -rows; b--) {
-    const rowEnd = termOffset(b + 1);
-    for (
-      let at = termOffset(b), entry = groupCeiling(b);
-      at < rowEnd;
-      at += 8 * GROUP, entry += 8
-    ) {
-      const largest = fillGroup(entry, at, min(at + 8 * GROUP, rowEnd));
-      if (largest > ceiling) ceiling = largest;
-    }
-    if (b >= 0) store<f32>(ceilings + 4 * b, ceiling);
-  }
-}
-
-export function setGap(z: f64, turns: f64, concentration: f64, h: i32, asLogs: bool): void {
-  seconds = z;
-  kappa = concentration;
+/** Returns the sum of q, by which a step without a jump is to be divided. */
+export function tabulateGap(z: f64, turns: f64, kappa: f64, h: i32, logs: bool): f64 {
   halfWidth = h;
-  groupCount = (2 * h) / GROUP + 1;
-  fillWanderTable(asLogs);
-  fillCeilings();
+  isSeparable = walksInF || h === 0;
+  asLogs = logs;
   // Any drift past this is as good as infinite, and must not overflow.
   const far = <f64>(4 * columns + 4 * h);
   for (let row = -beyond; row < rows + beyond; row++) {
     const shift = (z * (fdotMin + row * fdotStep)) / fStep;
-    const rounded = Math.min(Math.round(Math.abs(shift)), far);
-    store<i32>(drifts + 4 * row, <i32>copysign(rounded, shift));
+    const rounded = Math.round(abs(shift));
+    store<i32>(drifts + 4 * row, <i32>copysign(rounded < far ? rounded : far, shift));
   }
-  for (let row = 0; row < rows; row++) {
-    store<i32>(
-      rowPhases + 4 * row,
-      <i32>(toPhase(turns - (z * z * (fdotMin + row * fdotStep)) / 2) >> 32),
+  setEmission(
+    kappa,
+    turns + z * (fMin - (z * fdotMin) / 2),
+    (-z * z * fdotStep) / 2,
+    z * fStep,
+    logs,
+  );
+
+  const scale = Math.LOG2E / (sigma * sigma * z);
+  if (walksInF) {
+    return (
+      tabulateAcross((scale * fStep * fStep) / 2) * tabulateWander(0, 0, Math.LOG2E * HELD_NATS)
     );
   }
-  const step = toPhase(z * fStep);
-  for (let column = 0, phase = toPhase(z * fMin); column < width; column++, phase += step) {
-    store<i32>(columnPhases + 4 * column, <i32>(phase >> 32));
-  }
+  const slope = fStep / z;
+  return tabulateWander(
+    6 * scale * slope * slope,
+    6 * scale * slope * fdotStep,
+    2 * scale * fdotStep * fdotStep,
+  );
 }

@@ -3,9 +3,10 @@
 // Only the columns c < 0 stop short of the last column; they are summed apart, about the column
 // N − 1 − h that all but a few of their ranges hold.
 
-import { CUT_BITS } from './block';
-import { ceilingAt, driftOf, halfWidth, termOffset } from './gap';
+import { comesNear, CUT_BITS } from './block';
+import { driftOf, halfWidth, isSeparable, termOffset } from './gap';
 import {
+  acrossTable,
   beyond,
   BLOCK,
   clear,
@@ -14,19 +15,19 @@ import {
   copyWide,
   half,
   lineOf,
+  moveCounts,
   profile,
   rows,
   source,
   spare,
-  starts,
-  startsHalf,
   target,
   wanderTable,
   wholeBlocks,
   width,
 } from './layout';
-import { beginBlock, wander, wanderBlock, wanderToGrid } from './wander';
-import { accumulate, accumulateOne, DEAD, exponentOf, mantissaOf, scalarPower, add } from './wide';
+import { accumulate, runningLargest, runningSum, sumRightwards } from './sums';
+import { beginBlock, wander, wanderRow } from './wander';
+import { accumulateOne, add, DEAD, exponentOf, mantissaOf, scalarPower, splat } from './wide';
 
 function leastMove(row: i32): i32 {
   return driftOf(row) - 2 * halfWidth;
@@ -36,101 +37,117 @@ function anchor(): i32 {
   return columns - 1 - halfWidth;
 }
 
+function movesBefore(row: i32): usize {
+  return moveCounts + 4 * (row + beyond);
+}
+
+/** For one a, counts the moves D through the rows before each that a jump may pass through. */
+function countMoves(a: i32): void {
+  const most = columns + min(0, a);
+  let count = 0;
+  for (let row = -beyond; row < rows + beyond; row++) {
+    store<i32>(movesBefore(row), count);
+    count += max(0, most - max(-columns, leastMove(row) + a));
+  }
+  store<i32>(movesBefore(rows + beyond), count);
+}
+
 /** The sum over all k and D by which G is divided, as a natural logarithm. */
 export function lnJumpTotal(): f64 {
+  const h = halfWidth;
   let top = DEAD;
   let total: f64 = 0;
-  for (let b = 1 - rows; b < rows; b++) {
-    for (let a = -halfWidth; a <= halfWidth; a++) {
-      const term = wanderTable + termOffset(b) + 8 * (a + halfWidth);
+  for (let a = -h; a <= h; a++) {
+    countMoves(a);
+    const across: f32 = isSeparable && h > 0 ? load<f32>(acrossTable + 8 * (a + h), 4) : 1;
+    // From b = 0 outwards, so that most terms are seen at once not to count.
+    for (let b = 0; b < rows; b = b > 0 ? -b : 1 - b) {
+      const term = wanderTable + termOffset(b) + (isSeparable ? 0 : 8 * (a + h));
       const exponent = load<f32>(term);
-      if (exponent < top - 60) continue;
-      let count: f64 = 0;
-      for (let row = max(b, -beyond); row <= min(rows - 1 + b, rows - 1 + beyond); row++) {
-        count += max(0, columns + min(0, a) - max(-columns, leastMove(row) + a));
-      }
+      if (exponent < top - 2 * CUT_BITS) continue;
+      const count =
+        load<i32>(movesBefore(rows + min(b, beyond))) - load<i32>(movesBefore(max(b, -beyond)));
       if (count === 0) continue;
       if (exponent > top) {
         total *= scalarPower(top - exponent);
         top = exponent;
       }
-      total += count * load<f32>(term, 4) * scalarPower(exponent - top);
+      total += <f64>count * across * load<f32>(term, 4) * scalarPower(exponent - top);
     }
   }
   return total > 0 ? Math.log(total) + Math.LN2 * top : Infinity;
-}
-
-/** Replaces each wide number from `first` to `last`, in either direction, by the sum so far. */
-function runningSum(line: usize, offset: usize, first: i32, last: i32, step: i32): void {
-  let top = DEAD;
-  let total: f32 = 0;
-  for (let column = first; (last - column) * step >= 0; column += step) {
-    const at = line + 4 * column;
-    const exponent = load<f32>(at);
-    const next = exponent > top ? exponent : top;
-    total = total * scalarPower(top - next) + load<f32>(at + offset) * scalarPower(exponent - next);
-    top = next;
-    store<f32>(at, top);
-    store<f32>(at + offset, total);
-  }
 }
 
 function addOne(to: usize, from: usize): void {
   accumulateOne(to, half, load<f32>(from), load<f32>(from + half));
 }
 
-/** For columns c < 0, notes where each term's range begins and ends. */
-function depositLeftOfGrid(row: i32, column: i32, line: usize): void {
-  const rising = lineOf(spare, 1);
-  const falling = lineOf(spare, 2);
-  for (let c = max(column, -halfWidth); c < column + BLOCK; c++) {
-    const first = max(0, c + leastMove(row));
+/** Of the terms from columns c < 0: those that begin at each column before the anchor, and that end at each from it on. */
+function leftOfGrid(): usize {
+  return lineOf(spare, 1);
+}
+
+/** Of those that begin beyond the anchor, each column's own sum. */
+function lateSums(): usize {
+  return lineOf(spare, 2);
+}
+
+/** Notes where each term's range begins, for the columns of a wandered row from `first` up to `end`. */
+function deposit(row: i32, line: usize, first: i32, end: i32): void {
+  const move = leastMove(row);
+  for (let c = first; c < min(0, end); c++) {
+    const start = max(0, c + move);
     const last = c + columns - 1;
-    if (first < anchor()) addOne(rising + 4 * first, line + 4 * c);
-    if (first <= anchor()) addOne(falling + 4 * last, line + 4 * c);
-    else for (let j = first; j <= last; j++) addOne(profile + 4 * j, line + 4 * c);
+    if (start < anchor()) addOne(leftOfGrid() + 4 * start, line + 4 * c);
+    if (start <= anchor()) addOne(leftOfGrid() + 4 * last, line + 4 * c);
+    else for (let j = start; j <= last; j++) addOne(lateSums() + 4 * j, line + 4 * c);
   }
+  clear(line, end, end + 4);
+  const from = max(0, first);
+  const count = min(end, columns - move) - from;
+  // Those that begin left of the grid reach every column just the same.
+  const left = min(max(0, -(from + move)) & -4, count);
+  accumulate(profile - 16, line + 4 * from, left, 0);
+  accumulate(profile + 4 * (from + left + move), line + 4 * (from + left), count - left, 16);
 }
 
-/** The least column at which a block can start: one further left reaches every column anyway. */
-function startOf(row: i32, column: i32): i32 {
-  return max(column + leastMove(row), -BLOCK);
+/** By how many powers of two a row so far beyond the grid can exceed the row at its edge, once both have wandered. */
+function gainBeyond(distance: i32): f32 {
+  // ln q is concave, so the ratio is largest for the terms from the edge itself, at one end of their row.
+  const there = wanderTable + termOffset(distance);
+  const here = wanderTable + termOffset(0);
+  return load<f32>(there) - load<f32>(here) + 1;
 }
 
-function deposit(row: i32, column: i32, line: usize): void {
-  if (column < 0) return depositLeftOfGrid(row, column, line);
-  const start = startOf(row, column);
-  if (start >= columns) return;
-  const from = line + 4 * column;
-  const to = starts + 4 * start;
-  for (let lane: usize = 0; lane < 64; lane += 16) {
-    accumulate(to + lane, startsHalf, v128.load(from + lane), v128.load(from + lane + half));
-  }
+/** Whether a block, raised by so many powers of two, comes near the block at `floors` in any lane. */
+function mayCount(block: usize, gain: f32, floors: usize): bool {
+  const a = v128.load(floors);
+  const b = v128.load(floors, 16);
+  const c = v128.load(floors, 32);
+  const d = v128.load(floors, 48);
+  return comesNear(block, splat(gain), splat(-CUT_BITS - 2), a, b, c, d);
 }
 
 /** Adds the rows beyond the grid, wherever they could change the sum that the grid's rows make. */
-function depositBeyondGrid(firstColumn: i32, endColumn: i32): void {
+function depositBeyondGrid(end: i32): void {
   const floors = lineOf(spare, 3);
-  let floor = DEAD;
-  for (let j = -BLOCK; j < columns; j++) {
-    const exponent = load<f32>(starts + 4 * j);
-    if (exponent > floor) floor = exponent;
-    store<f32>(floors + 4 * j, floor);
-  }
-  for (let column = firstColumn; column < endColumn; column += BLOCK) {
-    const peak = load<f32>(floors + half + 4 * column);
+  runningLargest(floors, profile, -4, columns + BLOCK);
+  for (let j = -BLOCK; j < 0; j += 4) v128.store(floors + 4 * j, v128.load32_splat(floors));
+
+  for (let column = -halfWidth; column < end; column += BLOCK) {
     let begun = false;
-    for (let distance = 1; distance <= beyond; distance++) {
-      const bound = peak + ceilingAt(distance) + CUT_BITS + 4;
-      for (let row = -distance; row < rows + beyond; row += rows - 1 + 2 * distance) {
-        const start = max(0, column + leastMove(row));
-        if (start < columns && bound > load<f32>(floors + 4 * start)) {
-          if (!begun) beginBlock(column, 0, rows - 1);
-          begun = true;
-          wanderBlock(row, spare + 4 * column);
-          deposit(row, column, spare);
-        }
-        if (row >= rows) break;
+    for (let side = -1; side <= 1; side += 2) {
+      const edge = side < 0 ? 0 : rows - 1;
+      for (let distance = 1; distance <= beyond; distance++) {
+        const row = edge + side * distance;
+        const start = max(column + leastMove(row), -BLOCK);
+        if (start >= columns) continue;
+        const wandered = lineOf(target, edge) + 4 * column;
+        if (!mayCount(wandered, gainBeyond(distance), floors + 4 * start)) continue;
+        if (!begun) beginBlock(column, 0, rows - 1);
+        begun = true;
+        wanderRow(row, spare + 4 * column);
+        deposit(row, spare, column, column + BLOCK);
       }
     }
   }
@@ -138,36 +155,27 @@ function depositBeyondGrid(firstColumn: i32, endColumn: i32): void {
 
 /** Wanders α to the target plane, and leaves in `profile` what a jump would bring to each column. */
 export function wanderAndJump(): void {
-  const firstColumn = -wholeBlocks(halfWidth);
-  const endColumn = wholeBlocks(columns + halfWidth);
-  const rising = lineOf(spare, 1);
-  const falling = lineOf(spare, 2);
-  clear(starts, startsHalf, -BLOCK, width + BLOCK);
-  clearLine(profile);
-  if (halfWidth > 0) {
-    clearLine(rising);
-    clearLine(falling);
+  const h = halfWidth;
+  const end = columns + h;
+  clear(profile, -4, width + BLOCK);
+  if (h > 0) {
+    clear(leftOfGrid(), 0, width);
+    clear(lateSums(), anchor(), columns);
   }
-  for (let column = firstColumn; column < endColumn; column += BLOCK) {
-    store<f32>(lineOf(spare, 3) + half + 4 * column, wanderToGrid(column, 0, rows - 1));
-    for (let row = 0; row < rows; row++) {
-      deposit(row, column, lineOf(target, row));
-    }
-  }
-  depositBeyondGrid(firstColumn, endColumn);
+  wander(0, rows - 1, h);
+  for (let row = 0; row < rows; row++) deposit(row, lineOf(target, row), -h, end);
+  clear(profile, columns, columns + 4);
+  depositBeyondGrid(end);
 
-  runningSum(starts, startsHalf, -BLOCK, columns - 1, 1);
-  for (let at: usize = 0; at < <usize>(4 * width); at += 16) {
-    accumulate(profile + at, half, v128.load(starts + at), v128.load(starts + at + startsHalf));
+  sumRightwards(profile, -4, columns);
+  if (h > 0) {
+    runningSum(leftOfGrid(), columns - 1, anchor(), -1);
+    for (let j = anchor(); j < columns; j++) addOne(lateSums() + 4 * j, leftOfGrid() + 4 * j);
+    sumRightwards(leftOfGrid(), 0, anchor());
+    copyWide(leftOfGrid() + 4 * anchor(), lateSums() + 4 * anchor(), h + 1);
+    accumulate(profile, leftOfGrid(), width, 16);
   }
-  if (halfWidth > 0) {
-    runningSum(rising, half, 0, anchor() - 1, 1);
-    runningSum(falling, half, columns - 1, anchor(), -1);
-    for (let j = 0; j < columns; j++) {
-      addOne(profile + 4 * j, (j < anchor() ? rising : falling) + 4 * j);
-    }
-  }
-  clear(profile, half, columns, width);
+  clear(profile, columns, width);
 }
 
 /** The sum of `profile` from `first` to `last` < N − 1, given its sums outwards from the anchor. */
@@ -185,10 +193,10 @@ export function jumpBackward(): void {
   const toEnd = spare;
   const outward = lineOf(spare, 1);
   copyWide(toEnd, profile, columns);
-  runningSum(toEnd, half, columns - 1, 0, -1);
+  runningSum(toEnd, columns - 1, 0, -1);
   copyWide(outward, profile, columns);
-  runningSum(outward, half, anchor(), columns - 1, 1);
-  runningSum(outward, half, anchor() - 1, 0, -1);
+  runningSum(outward, anchor(), columns - 1, 1);
+  runningSum(outward, anchor() - 1, 0, -1);
 
   for (let row = -beyond; row < rows + beyond; row++) {
     const line = lineOf(source, row);
@@ -209,6 +217,6 @@ export function jumpBackward(): void {
       v128.store(line + 4 * c + half, mantissaOf(mantissa));
     }
   }
-  wander(-beyond, rows - 1 + beyond);
+  wander(-beyond, rows - 1 + beyond, 0);
   for (let row = 0; row < rows; row++) clearLine(lineOf(source, row));
 }

@@ -7,10 +7,6 @@ import { DEAD, splat } from './wide';
 /** Columns are worked on four vectors at a time. */
 export const BLOCK: i32 = 16;
 export const BLOCK_BYTES: usize = 64;
-/** A wide wander takes this many neighbouring values of a together. */
-export const GROUP: i32 = 8;
-export const GROUP_BYTES: usize = 176;
-export const SHORTLIST_BYTES: usize = 144;
 
 export let rows: i32 = 0;
 export let columns: i32 = 0;
@@ -27,33 +23,40 @@ export let lineBytes: usize = 0;
 export let source: usize = 0;
 /** What a wander writes. */
 export let target: usize = 0;
+/** One block of each row, on its way from one to the other. */
+export let between: usize = 0;
 /** A jump's arrivals, or the column sums that they meet. */
 export let profile: usize = 0;
 /** Four lines for whoever needs them. */
 export let spare: usize = 0;
-/** Where a jump's terms begin to count. It reaches a grid's width to the left of column 0. */
-export let starts: usize = 0;
-export let startsHalf: usize = 0;
 
 /** q(b, a) as pairs of exponent and mantissa. */
 export let wanderTable: usize = 0;
-/** q(b, a) as plain floats, each in units of its group's largest exponent, and as far apart. */
-export let plainWeights: usize = 0;
-/** For each |b|, the largest exponent of q there or further out. */
+/** q(a) likewise, for a walk in f. */
+export let acrossTable: usize = 0;
+/** The largest exponent of q for each b, with b = 0 at this address. */
 export let ceilings: usize = 0;
+/** For a broad wander, a float for each of q's terms. */
+export let termExponents: usize = 0;
+export let termMantissas: usize = 0;
+/** And for each of a block's: its sources as plain floats, their address and peak, its weight, and room in a list. */
+export let plainSources: usize = 0;
+export let termSources: usize = 0;
+export let termPeaks: usize = 0;
+export let weights: usize = 0;
+export let shortlist: usize = 0;
+export let rowPeaks: usize = 0;
 /** The address of the drift of row 0, with the rows beyond the grid on either side. */
 export let drifts: usize = 0;
-/** z f for each column, in units of 2^−32 turns. */
-export let columnPhases: usize = 0;
-/** The part of Φ that each row's states share, likewise. */
-export let rowPhases: usize = 0;
-/** For each b and each group, the largest exponent of q and the span of its exponents. */
-export let groupCeilings: usize = 0;
-/** A record for each source row and group. */
-export let groupRecords: usize = 0;
-export let shortlist: usize = 0;
-/** Two tables with one block for each row, beyond the grid too. */
-export let blockTables: usize = 0;
+/** A running count over those rows. */
+export let moveCounts: usize = 0;
+/** Of π times each column's part of Φ, and each row's. */
+export let columnSines: usize = 0;
+export let columnCosines: usize = 0;
+export let rowSines: usize = 0;
+export let rowCosines: usize = 0;
+/** A block for each row. */
+export let rowBounds: usize = 0;
 /** A number for each row. */
 export let rowValues: usize = 0;
 /** Saved states, without padding. */
@@ -82,7 +85,8 @@ export function lineOf(plane: usize, row: i32): usize {
 }
 
 /** Sets the wide numbers from column `first` up to `end` to zero. */
-export function clear(line: usize, offset: usize, first: i32, end: i32): void {
+export function clear(line: usize, first: i32, end: i32): void {
+  const offset = half;
   let at = line + 4 * first;
   for (let left = end - first; left >= 4; left -= 4, at += 16) {
     v128.store(at, splat(DEAD));
@@ -95,12 +99,23 @@ export function clear(line: usize, offset: usize, first: i32, end: i32): void {
 }
 
 export function clearLine(line: usize): void {
-  clear(line, half, -padding, width + padding);
+  clear(line, -padding, width + padding);
+}
+
+/** Copies whole vectors, and so up to three floats more. memory.copy can take several times as long on a row. */
+export function copyFloats(to: usize, from: usize, count: i32): void {
+  for (let i: usize = 0, bytes = <usize>(4 * count); i < bytes; i += 16) {
+    v128.store(to + i, v128.load(from + i));
+  }
 }
 
 export function copyWide(to: usize, from: usize, count: i32): void {
-  memory.copy(to, from, 4 * count);
-  memory.copy(to + half, from + half, 4 * count);
+  const toMantissas = to + half;
+  const mantissas = from + half;
+  for (let i: usize = 0, bytes = <usize>(4 * count); i < bytes; i += 16) {
+    v128.store(to + i, v128.load(from + i));
+    v128.store(toMantissas + i, v128.load(mantissas + i));
+  }
 }
 
 /** Lays the memory out for a grid. Returns false if it cannot be had. */
@@ -119,21 +134,29 @@ export function allocate(rowCount: i32, columnCount: i32, maxHalfWidth: i32, slo
   top = 64 + ((__heap_base + 63) & ~63);
   source = lineOf(reserveLines(allRows), beyond);
   target = reserveLines(rows);
+  between = lineOf(reserveLines(allRows), beyond);
   profile = reserveLines(1);
   spare = reserveLines(4);
-  startsHalf = 2 * half;
-  starts = reserve(2 * startsHalf) + 4 * (width + padding);
-  wanderTable = reserve(8 * terms);
-  plainWeights = reserve(8 * terms);
-  ceilings = reserve(4 * rows);
+  wanderTable = reserve(8 * terms + 8);
+  acrossTable = reserve(16 * (maxHalfWidth + 1));
+  ceilings = reserve(4 * allRows) + 4 * (rows - 1);
+  // Loops take these four at a time.
+  const termBytes = 4 * terms + 16;
+  termExponents = reserve(termBytes);
+  termMantissas = reserve(termBytes);
+  plainSources = reserve(terms * BLOCK_BYTES);
+  termSources = reserve(termBytes);
+  termPeaks = reserve(termBytes);
+  weights = reserve(termBytes);
+  shortlist = reserve(termBytes + 16);
+  rowPeaks = reserve(4 * allRows);
   drifts = reserve(4 * allRows) + 4 * beyond;
-  columnPhases = reserve(4 * width);
-  rowPhases = reserve(4 * rows);
-  const groups = <usize>allRows * ((2 * maxHalfWidth) / GROUP + 1);
-  groupCeilings = reserve(8 * groups);
-  groupRecords = reserve(groups * GROUP_BYTES);
-  shortlist = reserve(groups * SHORTLIST_BYTES);
-  blockTables = reserve(2 * allRows * BLOCK_BYTES);
+  moveCounts = reserve(4 * allRows + 4);
+  columnSines = reserve(4 * width);
+  columnCosines = reserve(4 * width);
+  rowSines = reserve(4 * rows);
+  rowCosines = reserve(4 * rows);
+  rowBounds = reserve(rows * BLOCK_BYTES);
   rowValues = reserve(8 * wholeBlocks(rows));
   slotBytes = <usize>rows * width * 8;
   slots = reserve(slotCount * slotBytes);

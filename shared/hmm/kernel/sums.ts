@@ -16,11 +16,15 @@ import {
   DEAD,
   laneSum,
   largestLane,
+  leastPower,
   logOf,
   max,
   mul,
   NEARLY_DEAD,
   power,
+  powerBias,
+  powerWith,
+  scalarPower,
   splat,
   sub,
 } from './wide';
@@ -48,7 +52,87 @@ export function sumColumns(plane: usize): void {
     v128.store(profile + i + offset, sumA);
     v128.store(profile + i + offset, sumB, 16);
   }
-  clear(profile, half, columns, width);
+  clear(profile, columns, width);
+}
+
+/** Adds whole vectors of wide numbers to those at `to`, which moves on by `step` bytes for each. */
+export function accumulate(to: usize, from: usize, count: i32, step: usize): void {
+  if (count <= 0) return;
+  const least = leastPower();
+  const bias = powerBias();
+  const mantissas = half;
+  const end = from + 4 * count;
+  do {
+    const old = v128.load(to);
+    const own = v128.load(from);
+    const top = max(old, own);
+    v128.store(to, top);
+    const kept = mul(v128.load(to + mantissas), powerWith(sub(old, top), least, bias));
+    const added = mul(v128.load(from + mantissas), powerWith(sub(own, top), least, bias));
+    v128.store(to + mantissas, add(kept, added));
+    to += step;
+  } while ((from += 16) < end);
+}
+
+/** Replaces each wide number from `first` to `last`, in either direction, by the sum so far. */
+export function runningSum(line: usize, first: i32, last: i32, step: i32): void {
+  let top = DEAD;
+  let total: f32 = 0;
+  for (let column = first; (last - column) * step >= 0; column += step) {
+    const at = line + 4 * column;
+    const exponent = load<f32>(at);
+    const next = exponent > top ? exponent : top;
+    total = total * scalarPower(top - next) + load<f32>(at + half) * scalarPower(exponent - next);
+    top = next;
+    store<f32>(at, top);
+    store<f32>(at + half, total);
+  }
+}
+
+/** Writes the largest exponent so far from left to right, and so up to three beyond `end`. */
+export function runningLargest(out: usize, line: usize, first: i32, end: i32): void {
+  let carried = splat(DEAD);
+  for (let column = first; column < end; column += 4) {
+    const own = v128.load(line + 4 * column);
+    const pairs = max(own, v128.shuffle<f32>(own, own, 0, 0, 1, 2));
+    const top = max(max(pairs, v128.shuffle<f32>(pairs, pairs, 0, 1, 0, 1)), carried);
+    v128.store(out + 4 * column, top);
+    carried = v128.shuffle<f32>(top, top, 3, 3, 3, 3);
+  }
+}
+
+function rescaled(mantissa: v128, exponent: v128, top: v128): v128 {
+  return mul(mantissa, power(sub(exponent, top)));
+}
+
+/** The same from left to right, four at a time, and so up to three beyond `end`. */
+export function sumRightwards(line: usize, first: i32, end: i32): void {
+  const mantissas = half;
+  const dead = splat(DEAD);
+  let carriedTop = dead;
+  let carried = splat(0);
+  for (let column = first; column < end; column += 4) {
+    const at = line + 4 * column;
+    const own = v128.load(at);
+    const mantissa = v128.load(at + mantissas);
+    const one = v128.shuffle<f32>(dead, own, 3, 4, 5, 6);
+    const pairTop = max(own, one);
+    const pair = add(
+      rescaled(mantissa, own, pairTop),
+      rescaled(v128.shuffle<f32>(mantissa, mantissa, 0, 0, 1, 2), one, pairTop),
+    );
+    const two = v128.shuffle<f32>(dead, pairTop, 2, 3, 4, 5);
+    const top = max(max(pairTop, two), carriedTop);
+    const fresh = add(
+      rescaled(pair, pairTop, top),
+      rescaled(v128.shuffle<f32>(pair, pair, 0, 1, 0, 1), two, top),
+    );
+    const total = add(fresh, rescaled(carried, carriedTop, top));
+    v128.store(at, top);
+    v128.store(at + mantissas, total);
+    carriedTop = v128.shuffle<f32>(top, top, 3, 3, 3, 3);
+    carried = v128.shuffle<f32>(total, total, 3, 3, 3, 3);
+  }
 }
 
 let lineExponent: f32 = 0;

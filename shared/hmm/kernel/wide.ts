@@ -7,11 +7,22 @@ export const DEAD: f32 = -1e30;
 /** Exponents below this count as zero. */
 export const NEARLY_DEAD: f32 = -1e29;
 
-/** Adding this leaves a whole number from −127 up in the low bits, biased as an exponent. */
-const EXPONENT_BIAS: f32 = 8388608 + 127;
+/**
+ * V8 moves what does not change out of a loop only if the loop's test comes last, so hot loops are do…while.
+ * It builds a vector literal afresh at each use, so their constants lie in memory.
+ * The first here is the least power, and adding the second leaves a whole number from −127
+ * up in the low bits, biased as an exponent.
+ */
+const POWER = memory.data<f32>([-100, 8388608 + 127]);
+const EXP2 = memory.data<f32>([1, 0.693147, 0.24022242, 0.05550734, 0.009671513, 0.001326473]);
+const FRACTION_BITS = memory.data<i32>([0x007fffff]);
 
 export function splat(x: f32): v128 {
   return f32x4.splat(x);
+}
+
+export function entry(table: usize, n: i32): v128 {
+  return v128.load32_splat(table + 4 * n);
 }
 
 export function max(a: v128, b: v128): v128 {
@@ -30,12 +41,24 @@ export function mul(a: v128, b: v128): v128 {
   return f32x4.mul(a, b);
 }
 
+export function leastPower(): v128 {
+  return entry(POWER, 0);
+}
+
+export function powerBias(): v128 {
+  return entry(POWER, 1);
+}
+
 /**
  * 2^n for whole n ≤ 0. It stops at 2^−100, which no sum notices, because products of anything
- * smaller would be subnormal, and those are slow.
+ * smaller would be subnormal, and those are slow. A tight loop holds the two constants itself.
  */
+export function powerWith(n: v128, least: v128, bias: v128): v128 {
+  return i32x4.shl(add(max(n, least), bias), 23);
+}
+
 export function power(n: v128): v128 {
-  return i32x4.shl(add(max(n, splat(-100)), splat(EXPONENT_BIAS)), 23);
+  return powerWith(n, leastPower(), powerBias());
 }
 
 export function scalarPower(n: f32): f32 {
@@ -45,23 +68,24 @@ export function scalarPower(n: f32): f32 {
 /** 2^x for |x| ≤ 1/2, to a float's precision. */
 export function exp2(x: v128): v128 {
   const x2 = mul(x, x);
-  const low = add(splat(1), mul(x, splat(0.6931472)));
-  const middle = add(splat(0.24022648), mul(x, splat(0.05550333)));
-  const high = add(
-    add(splat(0.009618437), mul(x, splat(0.001339887))),
-    mul(x2, splat(1.535336e-4)),
-  );
+  const low = add(entry(EXP2, 0), mul(x, entry(EXP2, 1)));
+  const middle = add(entry(EXP2, 2), mul(x, entry(EXP2, 3)));
+  const high = add(entry(EXP2, 4), mul(x, entry(EXP2, 5)));
   return add(low, mul(x2, add(middle, mul(x2, high))));
 }
 
-/** The whole part of log₂ of positive floats. */
+/** The whole part of log₂ of positive floats, plus 127. */
+export function biasedExponentOf(x: v128): v128 {
+  return f32x4.convert_i32x4_s(i32x4.shr_u(x, 23));
+}
+
 export function exponentOf(x: v128): v128 {
-  return f32x4.convert_i32x4_s(i32x4.sub(i32x4.shr_u(x, 23), i32x4.splat(127)));
+  return sub(biasedExponentOf(x), splat(127));
 }
 
 /** Positive floats scaled by a power of two to lie from 1 up to 2. */
 export function mantissaOf(x: v128): v128 {
-  return v128.or(v128.and(x, i32x4.splat(0x007fffff)), splat(1));
+  return v128.or(v128.and(x, entry(FRACTION_BITS, 0)), entry(EXP2, 0));
 }
 
 /** The natural logarithm of wide numbers. */
@@ -75,23 +99,19 @@ export function logOf(exponent: v128, mantissa: v128): v128 {
   return add(mul(whole, splat(Mathf.LN2)), mul(s, add(splat(2), mul(s2, tail))));
 }
 
-export function largestLane(x: v128): f32 {
+/** The largest lane, in all four. */
+export function largestInAll(x: v128): v128 {
   const pairs = max(x, v128.shuffle<f32>(x, x, 2, 3, 0, 1));
-  return f32x4.extract_lane(max(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)), 0);
+  return max(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2));
+}
+
+export function largestLane(x: v128): f32 {
+  return f32x4.extract_lane(largestInAll(x), 0);
 }
 
 export function laneSum(x: v128): f32 {
   const pairs = add(x, v128.shuffle<f32>(x, x, 2, 3, 0, 1));
   return f32x4.extract_lane(add(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)), 0);
-}
-
-/** Adds four wide numbers to those at `at`, whose mantissas lie `offset` bytes further on. */
-export function accumulate(at: usize, offset: usize, exponent: v128, mantissa: v128): void {
-  const old = v128.load(at);
-  const top = max(old, exponent);
-  const kept = mul(v128.load(at + offset), power(sub(old, top)));
-  v128.store(at, top);
-  v128.store(at + offset, add(kept, mul(mantissa, power(sub(exponent, top)))));
 }
 
 export function accumulateOne(at: usize, offset: usize, exponent: f32, mantissa: f32): void {

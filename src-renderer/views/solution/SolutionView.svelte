@@ -3,7 +3,12 @@
   import { argMax } from '#shared/base/numbers';
   import { pixelOf, valueOf, type Area, type Point } from '#shared/figures/areas';
   import type { Residuals } from '#shared/figures/panels/points';
-  import { SPIN_PANELS, spinFigure, type SpinPanel } from '#shared/figures/spin-figure';
+  import {
+    SPIN_PANELS,
+    spinFigure,
+    type SpinMarks,
+    type SpinPanel,
+  } from '#shared/figures/spin-figure';
   import type { Range } from '#shared/figures/style';
   import { spinMarksOf } from '#shared/report/spin-marks';
   import Notice from '../../components/Notice.svelte';
@@ -25,7 +30,7 @@
   const viewport = focus.solution;
 
   const { shown, glitches, gap } = $derived(solution);
-  const marks = $derived.by(() => {
+  const latestMarks = $derived.by(() => {
     if (!shown) return {};
     // The last measurements stand until the next come, or every edit would put every glitch in doubt.
     const candidates = analysis.candidates.map(({ stands, measurement }, i) => ({
@@ -38,6 +43,9 @@
       glitches: marks.glitches?.map((mark, i) => ({ ...mark, mjd: glitches[i].epochMjd })),
     };
   });
+  // Most vetoes and fits change no mark, and the figure is too large to draw again for each.
+  const marksText = $derived(JSON.stringify(latestMarks));
+  const marks: SpinMarks = $derived(JSON.parse(marksText));
   const view = $derived({ ...marks, viewMjd: viewport.mjd, yRanges: viewport.y });
   const figure = $derived(shown && spinFigure(shown.data, view));
   const parts = $derived(
