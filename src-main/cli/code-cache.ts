@@ -1,27 +1,33 @@
 // Compiling the engine is a tenth of an ordinary search, so V8's bytecode is kept between runs.
-import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire, Module } from 'node:module';
 import { dirname, join } from 'node:path';
 import { cachedDataVersionTag, setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
+import { crc32 } from 'node:zlib';
 import { userCacheFolder } from '../files/cache-folder';
 
-const DIGEST_BYTES = 32;
+const CHECKSUM_BYTES = 8;
 
 /** V8 checks little more than the source's length, and would run stale or damaged bytecode. */
-const digestOf = (source: Buffer, bytecode: Buffer): Buffer =>
-  createHash('sha256').update(process.execPath).update(source).update(bytecode).digest();
+function checksumOf(source: Buffer, bytecode: Buffer): Buffer {
+  const sums = Uint32Array.of(crc32(source, crc32(process.execPath)), crc32(bytecode));
+  return Buffer.from(sums.buffer);
+}
+
+/** It throws where the user has no home. */
+const cachePath = (): string => join(userCacheFolder(), `bytecode-${cachedDataVersionTag()}`);
 
 /** Nothing unless the file is whole, is for this source, and is the user's own. */
-function readBytecode(cachePath: string, source: Buffer): Buffer | undefined {
+function readBytecode(source: Buffer): Buffer | undefined {
   try {
-    if (statSync(cachePath).uid !== (process.getuid?.() ?? 0)) return undefined;
-    const bytes = readFileSync(cachePath);
-    const bytecode = bytes.subarray(DIGEST_BYTES);
-    return digestOf(source, bytecode).equals(bytes.subarray(0, DIGEST_BYTES))
-      ? bytecode
-      : undefined;
+    if (statSync(cachePath()).uid !== (process.getuid?.() ?? 0)) return undefined;
+    const bytes = readFileSync(cachePath());
+    const [checksum, bytecode] = [
+      bytes.subarray(0, CHECKSUM_BYTES),
+      bytes.subarray(CHECKSUM_BYTES),
+    ];
+    return checksumOf(source, bytecode).equals(checksum) ? bytecode : undefined;
   } catch {
     return undefined;
   }
@@ -36,18 +42,19 @@ function wholeBytecode(compile: () => Script): Buffer {
 }
 
 /** A cache that cannot be written costs only time. */
-function writeBytecode(cachePath: string, source: Buffer, compile: () => Script): void {
-  const draft = `${cachePath}.${process.pid}`;
+function writeBytecode(source: Buffer, compile: () => Script): void {
+  let draft: string;
   try {
-    mkdirSync(dirname(cachePath), { recursive: true });
+    draft = `${cachePath()}.${process.pid}`;
+    mkdirSync(dirname(draft), { recursive: true });
     writeFileSync(draft, '', { flag: 'wx', mode: 0o600 });
   } catch {
     return;
   }
   try {
     const bytecode = wholeBytecode(compile);
-    writeFileSync(draft, Buffer.concat([digestOf(source, bytecode), bytecode]));
-    renameSync(draft, cachePath);
+    writeFileSync(draft, Buffer.concat([checksumOf(source, bytecode), bytecode]));
+    renameSync(draft, cachePath());
   } catch {
     rmSync(draft, { force: true });
   }
@@ -58,9 +65,8 @@ export function preloadCompiled(filename: string): void {
   const source = readFileSync(filename);
   const compile = (cachedData?: Buffer): Script =>
     new Script(`(function (module, require, __filename) {${source}\n})`, { filename, cachedData });
-  const cachePath = join(userCacheFolder(), `bytecode-${cachedDataVersionTag()}`);
-  const bytecode = readBytecode(cachePath, source);
-  if (!bytecode) writeBytecode(cachePath, source, compile);
+  const bytecode = readBytecode(source);
+  if (!bytecode) writeBytecode(source, compile);
 
   const module = new Module(filename);
   const require = createRequire(filename);

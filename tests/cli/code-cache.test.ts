@@ -8,8 +8,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { scratchFolder } from '../support/cli';
 import { ROOT } from '../support/paths';
@@ -54,11 +54,10 @@ describe("the command line's bytecode", () => {
   test('is what runs', () => {
     const { cli, help, cache } = installed();
     const [program] = readdirSync(cli).filter((name) => reword(join(cli, name)));
-    // The digest is made to vouch for the old bytecode with the new source.
-    const bytecode = readFileSync(cache).subarray(32);
-    const parts = [process.execPath, readFileSync(join(cli, program)), bytecode];
-    const digest = parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest();
-    writeFileSync(cache, Buffer.concat([digest, bytecode]));
+    // The checksum is made to vouch for the old bytecode with the new source.
+    const kept = readFileSync(cache);
+    kept.writeUInt32LE(crc32(readFileSync(join(cli, program)), crc32(process.execPath)));
+    writeFileSync(cache, kept);
     expect(help()).toContain('Find pulsar glitches');
   });
 
@@ -89,5 +88,13 @@ describe("the command line's bytecode", () => {
     const file = join(home, 'a file');
     appendFileSync(file, '');
     expect(help(file)).toBe(first);
+  });
+
+  test('is done without where the user has no home', () => {
+    const { home, cli, first } = installed();
+    const homeless = join(home, 'homeless.cjs');
+    writeFileSync(homeless, "require('node:os').homedir = () => { throw new Error('no home'); };");
+    const args = ['--require', homeless, join(cli, 'glitchscope.js'), '--help'];
+    expect(String(spawnSync(process.execPath, args, { env: {} }).stdout)).toBe(first);
   });
 });
