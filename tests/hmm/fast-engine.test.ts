@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { lnEmission } from '#shared/hmm/emission';
 import { FastEngine } from '#shared/hmm/fast/fast-engine';
-import { Kernel } from '#shared/hmm/fast/kernel';
+import { boundaryState, Kernel, paddedWidth } from '#shared/hmm/fast/kernel';
+import { lnCommonRatio } from '#shared/hmm/fast/rejoin';
 import { runHelperTask } from '#shared/hmm/fast/tasks';
 import { stateCount } from '#shared/hmm/model';
 import { PlainEngine } from '#shared/hmm/plain/plain-engine';
@@ -136,18 +137,79 @@ describe('the fast engine agrees with the plain one', () => {
   });
 });
 
-describe('the way in which the work is done changes no bit of the answer', () => {
-  const jumpSets = (model) => [[], [1], [1, model.gaps.length - 2], [model.gaps.length - 2], []];
+const jumpSets = (model) => [[], [1], [1, model.gaps.length - 2], [model.gaps.length - 2], []];
 
-  test('reusing passes, keeping no profiles', () =>
+describe('after a change of the jumps', () => {
+  // Each pass may rejoin with an error of 1e-4, and ln K takes both.
+  const REJOINED = [2e-4, 1e-6] as const;
+  const forgetful = steppedModel(GRID, { gapCount: 400, sigma: 2e-17, stepHz: 0 });
+
+  async function expectAsFresh(engine, jumps) {
+    const fresh = await FastEngine.create(engine.model);
+    const [scan, truth] = [await engine.scan(jumps), await fresh.scan(jumps)];
+    expect(excess(scan.lnEvidence, truth.lnEvidence, ...REJOINED)).toBeLessThan(1);
+    expect(worstExcess(scan.lnK, truth.lnK, ...REJOINED)).toBeLessThan(1);
+    const [{ lnF }, trueMarginals] = [await engine.marginals(jumps), await fresh.marginals(jumps)];
+    expect(worstExcess(lnF, trueMarginals.lnF, ...REJOINED)).toBeLessThan(1);
+  }
+
+  test('an engine gives what a fresh one does', () =>
     fc.assert(
       fc.asyncProperty(arbitraryModel({ rows: 5, columns: 40, gaps: 40 }), async (model) => {
         const reused = await FastEngine.create(model);
-        const frugal = await FastEngine.create(model, { profileBudgetBytes: 0 });
+        for (const jumps of jumpSets(model)) await expectAsFresh(reused, jumps);
+      }),
+      { seed: SEED, numRuns: RUNS / 5 },
+    ));
+
+  test('a pass stops once it has forgotten the change', async () => {
+    const engine = await FastEngine.create(forgetful);
+    await engine.scan([]);
+    let reached = 0;
+    await engine.scan([20], (fraction) => (reached = fraction));
+    expect(reached).toBeLessThan(0.6);
+    await expectAsFresh(engine, [20]);
+  });
+
+  test.each([undefined, 0])(
+    'a pass goes on to the last of several changes, with a budget for profiles of %s',
+    async (profileBudgetBytes) => {
+      const engine = await FastEngine.create(forgetful, { profileBudgetBytes });
+      for (const jumps of [[], [20, 380], [20, 200, 380], [200]])
+        await expectAsFresh(engine, jumps);
+    },
+  );
+
+  test('a scan that was cancelled leaves nothing stale', async () => {
+    const engine = await FastEngine.create(forgetful);
+    await engine.scan([]);
+    const cancel = () => {
+      throw new Error('cancelled');
+    };
+    await expect(engine.scan([380], cancel)).rejects.toThrow('cancelled');
+    await expectAsFresh(engine, [20, 380]);
+  });
+
+  test('a state that differs only far below its peak is not the old one', () => {
+    const grid = forgetful.grid;
+    const [former, state] = [0, 1].map(() => boundaryState(grid, 'forward'));
+    former.values[3] = state.values[3] = -5000;
+    state.lnScale += 7;
+    expect(lnCommonRatio(grid, state, former)).toBeCloseTo(7, 12);
+    state.values[3 + paddedWidth(grid)] = 1.001;
+    expect(lnCommonRatio(grid, state, former)).toBeNull();
+  });
+});
+
+describe('the way in which the work is done changes no bit of the answer', () => {
+  test('keeping no profiles', () =>
+    fc.assert(
+      fc.asyncProperty(arbitraryModel({ rows: 5, columns: 40, gaps: 40 }), async (model) => {
         for (const jumps of jumpSets(model)) {
-          const fresh = await (await FastEngine.create(model)).scan(jumps);
-          expect(await reused.scan(jumps)).toEqual(fresh);
-          expect(await frugal.scan(jumps)).toEqual(fresh);
+          const frugal = await FastEngine.create(model, { profileBudgetBytes: 0 });
+          expect(await frugal.scan(jumps)).toEqual(
+            await (await FastEngine.create(model)).scan(jumps),
+          );
         }
       }),
       { seed: SEED, numRuns: RUNS / 5 },
@@ -175,6 +237,9 @@ describe('the way in which the work is done changes no bit of the answer', () =>
     const alone = await FastEngine.create(model);
     expect(await shared.scan([25])).toEqual(await alone.scan([25]));
     expect(await shared.marginals([25])).toEqual(await alone.marginals([25]));
+    const pair = await FastEngine.create(model, { helpers });
+    await pair.scan([25]);
+    expect(await pair.scan([25, 75])).toEqual(await alone.scan([25, 75]));
     expect([...kinds].sort()).toEqual(['marginals', 'scan', 'sweep']);
   });
 });

@@ -1,3 +1,4 @@
+import { extent } from '../../base/numbers';
 import {
   checkEvidence,
   checkSize,
@@ -50,9 +51,17 @@ function shares<T>(items: T[], count: number): T[][] {
   return Array.from({ length: count }, (_, i) => items.slice(cut(i), cut(i + 1)));
 }
 
+const DIRECTIONS = ['forward', 'backward'] as const;
+
+const rescaled = ({ state, profiles, lnEvidence }: Swept, lnRatio: number): Swept => ({
+  state: { ...state, lnScale: state.lnScale + lnRatio },
+  profiles: profiles.map(({ values, lnScale }) => ({ values, lnScale: lnScale + lnRatio })),
+  lnEvidence: lnEvidence + lnRatio,
+});
+
 /**
- * The default engine. It keeps α and β only between segments, and after a change of the jumps it
- * redoes only the segments that the change reaches: α after it and β before it.
+ * The default engine. It keeps α and β only between segments, and after a change of the jumps it redoes
+ * only the segments that the change reaches: α after it and β before it, until each has forgotten it.
  */
 export class FastEngine implements Engine {
   private readonly segments: Segment[];
@@ -74,7 +83,8 @@ export class FastEngine implements Engine {
     const { grid, gaps } = model;
     const profileBytes = 16 * paddedWidth(grid) * gaps.length;
     const keepsProfiles = profileBytes <= (options.profileBudgetBytes ?? PROFILE_BUDGET_BYTES);
-    const checkpointBytes = 2 * stateBytes(grid) * segmentsOf(model).length;
+    // Each pass keeps its former states until it has rejoined them.
+    const checkpointBytes = 4 * stateBytes(grid) * segmentsOf(model).length;
     const marginalBytes = 8 * (grid.fCount + grid.fdotCount) * gaps.length;
     checkSize(model, kernelBytes(model) + checkpointBytes + marginalBytes);
     const worthSharing = stateCount(grid) * gaps.length >= MIN_SHARED_WORK;
@@ -129,8 +139,7 @@ export class FastEngine implements Engine {
     work: (lnEvidence: number) => Promise<T>,
   ): Promise<T> {
     const result = this.turn.then(async () => {
-      this.changeJumps(jumps);
-      await this.completePasses(onFraction);
+      await this.updatePasses(jumps, onFraction);
       const { lnEvidence } = this.swept.forward[this.segments.length - 1];
       checkEvidence(lnEvidence);
       return work(lnEvidence);
@@ -139,29 +148,38 @@ export class FastEngine implements Engine {
     return result;
   }
 
-  private changeJumps(jumps: readonly number[]): void {
-    const { forward, backward } = this.swept;
-    for (const gap of [...jumps, ...this.jumps]) {
-      if (jumps.includes(gap) && this.jumps.includes(gap)) continue;
-      forward.splice(this.segmentOf(gap));
-      backward.splice(this.segments.length - 1 - this.segmentOf(gap));
-    }
+  private async updatePasses(jumps: readonly number[], onFraction?: OnFraction): Promise<void> {
+    const changed = [...jumps, ...this.jumps]
+      .filter((gap) => jumps.includes(gap) !== this.jumps.includes(gap))
+      .map((gap) => this.segments[this.segmentOf(gap)]);
     this.jumps = [...jumps];
-  }
-
-  private async completePasses(onFraction?: OnFraction): Promise<void> {
-    const orders = { forward: this.segments, backward: this.segments.toReversed() };
-    const tasks = (['forward', 'backward'] as const)
-      .map((direction): Task<'sweep'> => {
-        const done = this.swept[direction].length;
-        const from = this.stateAfter(direction, done);
-        const segments = orders[direction].slice(done);
-        const request = { direction, from, segments, withProfiles: this.keepsProfiles };
-        return { kind: 'sweep', jumps: this.jumps, request };
-      })
-      .filter(({ request }) => request.segments.length > 0);
+    const outdated = DIRECTIONS.flatMap((direction) => {
+      const swept = this.swept[direction];
+      const order = direction === 'forward' ? this.segments : this.segments.toReversed();
+      const [firstChanged, lastChanged] = extent(changed.map((one) => order.indexOf(one)));
+      const former = swept.length === order.length ? [...swept] : [];
+      swept.splice(firstChanged);
+      const segments = order
+        .map((segment, n) => ({
+          ...segment,
+          former: n < lastChanged ? undefined : former[n]?.state,
+        }))
+        .slice(swept.length);
+      const from = this.stateAfter(direction, swept.length);
+      const request = { direction, from, segments, withProfiles: this.keepsProfiles };
+      return segments.length > 0 ? { request, former } : [];
+    });
+    const tasks = outdated.map(({ request }): Task<'sweep'> => ({
+      kind: 'sweep',
+      jumps: this.jumps,
+      request,
+    }));
     const results = await this.runAll(tasks, (task) => task.request.segments.length, onFraction);
-    tasks.forEach(({ request }, i) => this.swept[request.direction].push(...results[i]));
+    outdated.forEach(({ request, former }, i) => {
+      const swept = this.swept[request.direction];
+      swept.push(...results[i].swept);
+      swept.push(...former.slice(swept.length).map((one) => rescaled(one, results[i].lnRatio)));
+    });
   }
 
   private scanKeptProfiles(index: number): number[] {

@@ -53,7 +53,7 @@ export type Direction = 'forward' | 'backward';
 
 const BLOCK = 16;
 const ZERO_EXPONENT = -1e30;
-const NEARLY_ZERO_EXPONENT = -1e29;
+export const NEARLY_ZERO_EXPONENT = -1e29;
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
@@ -66,19 +66,16 @@ export function paddedWidth({ fCount }: Grid): number {
   return Math.ceil(fCount / BLOCK) * BLOCK;
 }
 
-function maxHalfWidth(model: Model): number {
-  return extent(model.gaps.map((gap) => halfWidth(model, gap)))[1];
-}
-
 export function stateBytes(grid: Grid): number {
   return 8 * grid.fdotCount * paddedWidth(grid);
 }
 
 /** What one kernel takes: five padded planes, the wander's tables, and a segment of saved α. */
 export function kernelBytes(model: Model): number {
-  const { grid } = model;
-  const margins = 8 * (grid.fdotCount + 4) * 18 * (maxHalfWidth(model) + 2 * BLOCK);
-  return stateBytes(grid) * (segmentLength(model.gaps.length) + 16) + 4 * margins;
+  const { grid, gaps } = model;
+  const [, widest] = extent(gaps.map((gap) => halfWidth(model, gap)));
+  const margins = 8 * (grid.fdotCount + 4) * 18 * (widest + 2 * BLOCK);
+  return stateBytes(grid) * (segmentLength(gaps.length) + 16) + 4 * margins;
 }
 
 /** α before the first gap, or β after the last: all ones, with the prior in the scale. */
@@ -117,8 +114,13 @@ export class Kernel {
     private readonly wasm: Exports,
   ) {
     const { grid, sigma, gaps } = model;
+    this.gapTerms = gaps.map((gap) => {
+      const kappa = concentration(model, gap);
+      return { kappa, lnPeak: lnEmissionPeak(kappa), h: halfWidth(model, gap) };
+    });
+    const [, widest] = extent(this.gapTerms.map(({ h }) => h));
     const slots = segmentLength(gaps.length) + 1;
-    if (!wasm.allocate(grid.fdotCount, grid.fCount, maxHalfWidth(model), slots)) {
+    if (!wasm.allocate(grid.fdotCount, grid.fCount, widest, slots)) {
       throw new InputError('there is not enough free memory for this grid; use larger steps');
     }
     wasm.setModel(grid.fMin, grid.fStep, grid.fdotMin, grid.fdotStep, sigma, model.walk === 'f');
@@ -128,10 +130,6 @@ export class Kernel {
       exponents: this.read(wasm.profileAddress(), this.width),
       mantissas: this.read(wasm.profileAddress() + wasm.mantissaOffset(), this.width),
     };
-    this.gapTerms = gaps.map((gap) => {
-      const kappa = concentration(model, gap);
-      return { kappa, lnPeak: lnEmissionPeak(kappa), h: halfWidth(model, gap) };
-    });
   }
 
   static async create(model: Model): Promise<Kernel> {

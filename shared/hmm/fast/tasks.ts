@@ -12,6 +12,7 @@ import {
   type Scaled,
   type State,
 } from './kernel';
+import { lnCommonRatio } from './rejoin';
 
 /** What a pass leaves of one segment. */
 export interface Swept {
@@ -31,14 +32,20 @@ export interface Span extends Segment {
 }
 
 interface Requests {
-  /** `segments` are in the order in which the pass meets them. */
-  sweep: { direction: Direction; from: State; segments: Segment[]; withProfiles: boolean };
+  sweep: {
+    direction: Direction;
+    from: State;
+    /** In the order in which the pass meets them, each with the state at which it could rejoin an earlier pass. */
+    segments: (Segment & { former?: State })[];
+    withProfiles: boolean;
+  };
   scan: { spans: Span[] };
   marginals: { spans: Span[] };
 }
 
 export interface TaskResults {
-  sweep: Swept[];
+  /** It ends early if it rejoins the earlier pass, and then says how much larger it is. */
+  sweep: { swept: Swept[]; lnRatio: number };
   /** For each span, the log evidence with a further jump in each gap. */
   scan: number[][];
   marginals: Marginals[];
@@ -134,11 +141,22 @@ const WORK: {
 } = {
   sweep(kernel, { jumps, request: { direction, from, segments, withProfiles } }, onSegment) {
     kernel.load(direction, from);
-    return eachOf(segments, onSegment, (segment) => ({
-      profiles: sweepSegment(kernel, direction, segment, jumps, withProfiles),
-      state: kernel.snapshot(),
-      lnEvidence: direction === 'forward' ? kernel.lnEvidence() : NaN,
-    }));
+    const swept: Swept[] = [];
+    for (const segment of segments) {
+      const profiles = sweepSegment(kernel, direction, segment, jumps, withProfiles);
+      const state = kernel.snapshot();
+      swept.push({
+        profiles,
+        state,
+        lnEvidence: direction === 'forward' ? kernel.lnEvidence() : NaN,
+      });
+      onSegment();
+      const lnRatio = segment.former
+        ? lnCommonRatio(kernel.model.grid, state, segment.former)
+        : null;
+      if (lnRatio !== null) return { swept, lnRatio };
+    }
+    return { swept, lnRatio: NaN };
   },
   scan: (kernel, { jumps, request }, onSegment) =>
     eachOf(request.spans, onSegment, (span) => spanScan(kernel, span, jumps)),
