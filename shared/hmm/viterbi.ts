@@ -100,13 +100,16 @@ export function viterbiPath(
   const length = states * gaps.length <= keptValues ? gaps.length : segmentLength(gaps.length);
   const firsts = tabulate(Math.ceil(gaps.length / length), (n) => n * length);
   const steps = gaps.length + firsts[firsts.length - 1];
-  const weights = new Map(jumps.map((gap) => [gap, jumpWeights(model, gaps[gap])]));
+  // Only the run in hand keeps its jumps' weights, each of which is as large as four δ.
+  const weights = new Map<number, Float64Array[]>();
   let done = 0;
   /** δ before each gap of a run, and after its last. */
   const through = (first: number, start: LogValues): LogValues[] => {
     const lnDeltas = [start];
+    weights.clear();
     for (let gap = first; gap < Math.min(gaps.length, first + length); gap++) {
       const [before, place] = [lnDeltas[gap - first], gap - first];
+      if (jumps.includes(gap)) weights.set(gap, jumpWeights(model, gaps[gap]));
       const lnGs = weights.get(gap);
       lnDeltas.push(lnGs ? bestJump(model, before, gaps[gap], lnGs) : bestStep(before, gap, place));
       onFraction?.(++done / steps);
