@@ -29,12 +29,14 @@ const PATCH_CELLS = 2 * PATCH_REACH + 1;
 /** A patch whose middle is this far below the peak would get no draw. */
 const NEGLIGIBLE_NATS = 30;
 
-const cellMiddles = ([least, most]: readonly number[], step: number): number[] =>
-  tabulate(Math.round((most - least) / step), (i) => least + (i + 0.5) * step);
+const cellMiddles = (least: number, step: number, count: number): number[] =>
+  tabulate(count, (i) => least + (i + 0.5) * step);
 
-const BETAS = cellMiddles(NOISE.betaRange, BETA_STEP);
-/** The powers at the pivot, in e-folds from the walks' own. */
-const LN_POWERS = cellMiddles([-12, 6], LN_POWER_STEP);
+const [LEAST_BETA, MOST_BETA] = NOISE.betaRange;
+const BETAS = cellMiddles(LEAST_BETA, BETA_STEP, Math.round((MOST_BETA - LEAST_BETA) / BETA_STEP));
+const PATCHES = 36;
+/** The powers at the pivot, from −12 to 6 e-folds of the walks' own. */
+const LN_POWERS = cellMiddles(-12, LN_POWER_STEP, PATCHES * PATCH_CELLS);
 
 interface Harmonic {
   /** The one whose noise it mostly holds, once the spin and the glitches have taken their share. */
@@ -126,7 +128,7 @@ export const redNoiseOf = remembered((fit: Fit): RedNoisePosterior => {
   });
   // Most of the lattice has no weight, which the middles of its patches are enough to show.
   const middles = weighers.map((weigh) =>
-    tabulate(LN_POWERS.length / PATCH_CELLS, (patch) => weigh(patch * PATCH_CELLS + PATCH_REACH)),
+    tabulate(PATCHES, (patch) => weigh(patch * PATCH_CELLS + PATCH_REACH)),
   );
   const [, lnPeak] = extent(middles.flat());
   middles.forEach((row, b) =>
