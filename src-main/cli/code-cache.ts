@@ -62,6 +62,8 @@ function writeBytecode(source: Buffer, compile: () => Script): void {
 
 /** Runs a CommonJS file from its bytecode if that is to hand, and leaves it where `require` finds it. */
 export function preloadCompiled(filename: string): void {
+  // The Node inside an older Electron has none.
+  if (typeof crc32 !== 'function') return;
   const source = readFileSync(filename);
   const compile = (cachedData?: Buffer): Script =>
     new Script(`(function (module, require, __filename) {${source}\n})`, { filename, cachedData });
