@@ -60,10 +60,15 @@ function residualsPanel(frame: Frame, data: SpinData, isWhitened: boolean): Pane
   const noise = { name: 'timing noise', color: theme.groups[1], dash: 'solid' } as const;
   const values = residualSeconds.map((seconds, i) => seconds - whitenedSeconds[i]);
   const curve = { mjds, values, restartMjds: restartsOf(data) };
+  // Dense points would hide it.
+  const onTop = curveSeries(frame, curve, range, unit, noise.color).map((one) => ({
+    ...one,
+    z: 5,
+  }));
   return {
     title: 'Post-fit residuals',
     yAxis: valueAxis(theme, range, unit, `Residual (${unit.label})`),
-    series: [...series, ...curveSeries(frame, curve, range, unit, noise.color)],
+    series: [...series, ...onTop],
     legend: [noise, ...legend],
   };
 }

@@ -36,7 +36,13 @@ import {
   whyNoTrackFit,
 } from '#shared/report/fit-text';
 import { fractionalDeltaF } from '#shared/report/glitch-table';
-import { noticedIn, remarkLists, remarkText, type RemarkList } from '#shared/report/notices';
+import {
+  MARGINAL_TITLE,
+  noticedIn,
+  remarkLists,
+  remarkText,
+  type RemarkList,
+} from '#shared/report/notices';
 import type { SearchOutcome } from '#shared/report/search-json';
 import { vetoComparison } from '#shared/report/veto-text';
 import { calendarDate } from '#shared/time/mjd';
@@ -212,7 +218,8 @@ function describeDoubts(candidates: Candidate[]): string[] {
 function nameRemarks({ heading, remarks }: RemarkList): string {
   const titles = [...new Set(remarks.map(({ title }) => title))].map((title) => {
     const alike = remarks.filter((remark) => remark.title === title);
-    return `${title} (${alike.length > 1 ? `${alike.length} times` : alike[0].mjds})`;
+    const when = alike.length > 1 ? `${alike.length} times` : alike[0].mjds;
+    return title === MARGINAL_TITLE ? when : `${title} (${when})`;
   });
   return wrapped(`${heading}: ${titles.join('; ')}.`);
 }
