@@ -175,8 +175,9 @@ describe('after a change of the jumps', () => {
     'a pass goes on to the last of several changes, with a budget for profiles of %s',
     async (profileBudgetBytes) => {
       const engine = await FastEngine.create(forgetful, { profileBudgetBytes });
-      for (const jumps of [[], [20, 380], [20, 200, 380], [200]])
+      for (const jumps of [[], [20, 380], [20, 200, 380], [200]]) {
         await expectAsFresh(engine, jumps);
+      }
     },
   );
 
