@@ -83,8 +83,7 @@ export class FastEngine implements Engine {
     const { grid, gaps } = model;
     const profileBytes = 16 * paddedWidth(grid) * gaps.length;
     const keepsProfiles = profileBytes <= (options.profileBudgetBytes ?? PROFILE_BUDGET_BYTES);
-    // Each pass keeps its former states until it has rejoined them.
-    const checkpointBytes = 4 * stateBytes(grid) * segmentsOf(model).length;
+    const checkpointBytes = 2 * stateBytes(grid) * segmentsOf(model).length;
     const marginalBytes = 8 * (grid.fCount + grid.fdotCount) * gaps.length;
     checkSize(model, kernelBytes(model) + checkpointBytes + marginalBytes);
     const worthSharing = stateCount(grid) * gaps.length >= MIN_SHARED_WORK;
