@@ -10,7 +10,6 @@ export default defineConfig({
     env: OFFLINE,
     reporters: ['default', summaryReporter],
     // Generous: these guard against a hang. Speed is measured by the benchmark alone.
-    // These only end a hang. On a slow machine the plain engine's largest case takes minutes.
     testTimeout: 480_000,
     hookTimeout: 480_000,
   },

@@ -1,4 +1,5 @@
 import { instancesOf } from '../base/wasm';
+import { covarianceAt } from '../fit/state';
 import { BEAM_LN_ODDS } from '../solution/priors';
 import { WHITE_LEVELS, whiteVariance, type Estimate, type Ladders } from './estimate';
 import { KERNEL_BYTES } from './kernel-bytes.generated';
@@ -99,14 +100,7 @@ export class Hypotheses {
       turns: doubles[at + Field.turns],
       fHz: doubles[at + Field.fHz],
       fdot: doubles[at + Field.fdot],
-      covariance: {
-        p00: doubles[at + Field.p00],
-        p01: doubles[at + Field.p01],
-        p02: doubles[at + Field.p02],
-        p11: doubles[at + Field.p11],
-        p12: doubles[at + Field.p12],
-        p22: doubles[at + Field.p22],
-      },
+      covariance: covarianceAt(doubles, at + Field.p00),
       redLevel: doubles[at + Field.redLevel] | 0,
       whiteLevel: doubles[at + Field.whiteLevel] | 0,
       score: doubles[at + Field.score],

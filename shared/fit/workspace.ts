@@ -95,14 +95,12 @@ class Workspace {
     this.top = 0;
   }
 }
-export type { Workspace };
 
 let current: Workspace | undefined;
 
 export const workspace = (): Workspace => (current ??= new Workspace());
 
-export function emptyWorkspaceFor(owner: object): Workspace {
+export function emptyWorkspaceFor(owner: object): void {
   if (workspace().doubles.byteLength > MOST_KEPT_BYTES) current = undefined;
   workspace().clearFor(owner);
-  return workspace();
 }

@@ -1,7 +1,7 @@
 // The solution in the terms of a par file: plain values, whole turns out of every step, and uncertainties.
 import { tabulate } from '../base/numbers';
 import { Gls } from '../fit/gls';
-import { advanced, NO_WALKS, predict, type Gaussian, type State } from '../fit/state';
+import { advanced, carried, NO_WALKS, type Gaussian, type State } from '../fit/state';
 import { DAY_SECONDS, mjdFromDays, secondsBetween } from '../time/mjd';
 import { glitchFrom, type Glitch } from '../timing/glitch';
 import { adjustedSpin, type Spin } from '../timing/spin';
@@ -32,9 +32,8 @@ export interface Written {
   offsetSds: number[];
 }
 
-function sdsAt({ covariance }: Gaussian, seconds: number): number[] {
-  const p = { ...covariance };
-  predict(p, seconds, 0, 0);
+function sdsAt(step: Gaussian, seconds: number): number[] {
+  const { covariance: p } = carried(step, seconds);
   return [p.p00, p.p11, p.p22].map(Math.sqrt);
 }
 
