@@ -130,6 +130,7 @@ export function completenessOf(fit: Fit): Completeness | null {
       }),
     ) / days;
   const [least, most] = extent(gaps.map(({ deltaF90Hz }) => Math.log(deltaF90Hz)));
+  // The library's bisection takes three values for each step, and each is a sum over all the gaps.
   const sizeAt = (chance: number): number => {
     let [low, high] = [least - 1, most + 1];
     while ((high - low) / 2 >= LN_SIZE_TOLERANCE) {

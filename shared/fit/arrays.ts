@@ -17,8 +17,8 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
 }
 
 /** a ← a + weight · b. */
-export function accumulate(a: Float64Array, b: Float64Array, weight: number): void {
-  for (let i = 0; i < a.length; i++) a[i] += weight * b[i];
+export function accumulate(a: Float64Array | number[], b: ArrayLike<number>, weight: number): void {
+  for (let i = 0; i < b.length; i++) a[i] += weight * b[i];
 }
 
 /** A typed array takes longer to make than a small system takes to solve. */

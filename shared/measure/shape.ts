@@ -3,7 +3,7 @@
 import { clamp, sum, tabulate } from '../base/numbers';
 import type { Random } from '../base/random';
 import { remembered } from '../base/remembered';
-import { dot, zeros } from '../fit/arrays';
+import { accumulate, dot, zeros } from '../fit/arrays';
 import { Cholesky } from '../fit/cholesky';
 import { addScaled, advanced, carried, type State } from '../fit/state';
 import { fdotPrior, FLAT_TURNS2, lnNormal } from '../solution/densities';
@@ -69,10 +69,6 @@ interface Likelihood {
   fdot: Narrowing;
   /** That the phase does not step. Null where it is too vague to tell. */
   phase: Narrowing | null;
-}
-
-function accumulate(a: number[], b: readonly number[], weight: number): void {
-  for (let i = 0; i < b.length; i++) a[i] += weight * b[i];
 }
 
 function covarianceWith({ mean, directions }: Sizes, part: number): number[] {

@@ -44,13 +44,13 @@ export function leadRange(solution: Solution, gap: number): number[] {
   return [(day - ends[1]) * DAY_SECONDS, (day - ends[0]) * DAY_SECONDS];
 }
 
-/** A recovery's column leaves its constant part to the reset, which gives it back by these. */
-function constantsOf({ step, leadSeconds, recoveries }: Reset): Added[] {
+/** A recovery's column leaves its constant part to the reset, which gives it back by these. A whole step has its Δf too. */
+function constantsOf({ step, leadSeconds, recoveries }: Reset, isWhole = true): Added[] {
   const added: Added[] = [];
   recoveries.forEach(({ size, lnTau }, k) => {
     const { deltaFHz, tauDays } = step.recoveries[k];
     const tau = tauDays * DAY_SECONDS;
-    added.push([size, [leadSeconds - tau, 1, 0]]);
+    added.push([size, isWhole ? [leadSeconds - tau, 1, 0] : [-tau, 0, 0]]);
     if (lnTau !== null) added.push([lnTau, [-deltaFHz * tau, 0, 0]]);
   });
   return added;
@@ -114,6 +114,11 @@ export class Fit {
   /** One of `meanSteps`, with its covariance. */
   step(reset: number): Gaussian {
     return (this.ownSteps[reset] ??= this.gls.step(reset, constantsOf(this.design.resets[reset])));
+  }
+
+  /** The same without what decays, as a par file has it. */
+  lastingStep(reset: number): Gaussian {
+    return this.gls.step(reset, constantsOf(this.design.resets[reset], false));
   }
 
   get smoother(): Smoother {

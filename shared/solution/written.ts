@@ -2,7 +2,7 @@
 import { tabulate } from '../base/numbers';
 import { Gls } from '../fit/gls';
 import { advanced, carried, NO_WALKS, type Gaussian, type State } from '../fit/state';
-import { DAY_SECONDS, mjdFromDays, secondsBetween } from '../time/mjd';
+import { mjdFromDays, secondsBetween } from '../time/mjd';
 import { glitchFrom, type Glitch } from '../timing/glitch';
 import { adjustedSpin, type Spin } from '../timing/spin';
 import { withoutSlips } from './best-fit';
@@ -79,17 +79,12 @@ function meanSpinOf({ solution, design }: Fit): { changes: number[]; bridgeChang
 const widened = (sds: readonly number[], moves: readonly number[]): number[] =>
   sds.map((sd, k) => Math.hypot(sd, moves[k] ?? 0));
 
-function stepSdsOf({ design, gls }: Fit, n: number): Pick<WrittenStep, 'stepSds' | 'recoverySds'> {
+function stepSdsOf(fit: Fit, n: number): Pick<WrittenStep, 'stepSds' | 'recoverySds'> {
+  const { design, gls } = fit;
   const { step, kind, leadSeconds, recoveries, fddot } = design.resets[n];
-  // The lasting steps are the reset's, less the constant that each recovery leaves to it.
-  const constants = recoveries.flatMap(({ size, lnTau }, k): [number, State][] => {
-    const { deltaFHz, tauDays } = step.recoveries[k];
-    const own: [number, State] = [size, [-tauDays * DAY_SECONDS, 0, 0]];
-    return lnTau === null ? [own] : [own, [lnTau, [-deltaFHz * tauDays * DAY_SECONDS, 0, 0]]];
-  });
   return {
     stepSds: [
-      ...(kind === 'start' ? [] : sdsAt(gls.step(n, constants), -leadSeconds)),
+      ...(kind === 'start' ? [] : sdsAt(fit.lastingStep(n), -leadSeconds)),
       ...(fddot === null ? [] : [gls.sd(fddot)]),
     ],
     recoverySds: recoveries.map(({ size, lnTau }, k) => ({
