@@ -8,10 +8,10 @@ const doubts = [{ code: 'gap' as const, text: 'It could lie elsewhere. '.repeat(
 const doubted = madeUpCandidate({ measurement: { ...sure.measurement, doubts } });
 const notices = [{ code: 'offset', start: 51366, end: 51400, text: 'The pulses come early.' }];
 
-const printed = (candidates: object[]) =>
+const printed = (candidates: object[], marginal: object[] = []) =>
   describeSearch({
     ...{ pulsar: { name: 'J1', toas: [] }, results: [{}], totalSeconds: 1, exported: null },
-    plan: { notices, marginal: [], reasons: [] },
+    plan: { notices, marginal, reasons: [] },
     candidates,
   });
 
@@ -28,4 +28,17 @@ test('many doubts give way to their codes, so that all still fits on a screen', 
   expect(text.split('\n').length).toBeLessThanOrEqual(40);
   expect(text.match(/gap\?/g)).toHaveLength(25);
   expect(text).toMatch(/come early[^]*--verbose gives every doubt/);
+});
+
+test('with no room for their texts, notices are named and marginal events counted', () => {
+  const marginal = tabulate(40, (i) => ({
+    before: 51000 + i,
+    after: 51001 + i,
+    lnB: 2,
+    deltaFHz: 3e-9,
+    deltaFSdHz: 1e-9,
+  }));
+  expect(printed([sure], marginal)).toContain(
+    'Notices: Offset (MJD 51366.0 to 51400.0).\n\nMarginal events: 40 times.\n',
+  );
 });

@@ -85,6 +85,15 @@ describe('the whole-span figure', () => {
     expect(figure.table().rows).toHaveLength(150);
   });
 
+  test('the timing noise is drawn over the points, which would hide it', () => {
+    const svg = svgOf(spinFigure(data, { panels: ['residuals'] }), LIGHT);
+    const [points, noise] = [`fill="${LIGHT.groups[0]}"`, `stroke="${LIGHT.groups[1]}"`].map(
+      (paint) => svg.search(new RegExp(`<path d="[^"]{1000,}"[^>]* ${paint}`)),
+    );
+    expect(points).toBeGreaterThan(0);
+    expect(noise).toBeGreaterThan(points);
+  });
+
   test('of thirty glitches, only those with room are named', () => {
     const glitches = tabulate(30, (i) => ({ mjd: 55001 + 3 * i, isDoubted: false }));
     const texts = textsOf(svgOf(spinFigure(data, { glitches, panels: ['events'] })));
