@@ -61,6 +61,21 @@ describe('the exported par file', () => {
     expect(Math.sqrt(mean(sigmas.map((value) => value ** 2)))).toBeLessThan(2);
   });
 
+  test('gives the lasting and the decaying step each the uncertainty that its scatter shows', async () => {
+    const glitches = [step(57020.1, 2e-6, { deltaFd: 1e-7, tauDays: 2 })];
+    const pins = { glitches: [{ mjd: 57020.1 }] };
+    const pars: string[] = [];
+    for (let seed = 1; seed <= 12; seed++) {
+      const rows = await simulatedRows(PAR, { spansMjd: [[57000, 57100]], glitches, seed });
+      pars.push((await exportOf(FIXED_PLACE, rows, { pins })).par);
+    }
+    for (const [key, truth] of Object.entries({ GLF0_1: 2e-6, GLF0D_1: 1e-7 })) {
+      const rms = Math.sqrt(mean(pars.map((par) => sigmasOff(par, key, truth) ** 2)));
+      // Twelve draws give their rms to a fifth.
+      expect(Math.abs(rms - 1), key).toBeLessThan(0.6);
+    }
+  });
+
   test('mends a flagged position, and takes the flag off one that is held', async () => {
     const rows = await simulatedRows(PAR, { spansMjd: [[57000, 57800]], cadenceDays: 10 });
     const wrong = PAR.replace('56.7 1', '56.75 1').replace('08.9', '08.9 1');
