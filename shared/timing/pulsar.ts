@@ -131,8 +131,8 @@ export async function loadPulsar(
     const arrived = arrival ?? barycentricArrival(model, entry);
     const errorUs = model.errorUs(entry);
     const isUsable = unusable.check(entry, errorUs, sites.require(entry.site));
-    const excluded = entry.excluded || !isUsable;
-    const toa = toaAt(model, { ...entry, excluded }, errorUs, arrived);
+    const toa = toaAt(model, entry, errorUs, arrived);
+    toa.excluded ||= !isUsable;
     number(toa, entry);
     const lack = lackOf(toa);
     if (lack) {
