@@ -1,7 +1,8 @@
 import { setFlagsFromString } from 'node:v8';
-import { median, tabulate } from '#shared/base/numbers';
+import { extent, median, tabulate } from '#shared/base/numbers';
 import { boundaryState, Kernel, paddedWidth, type Direction } from '#shared/hmm/fast/kernel';
 import { stateCount } from '#shared/hmm/model';
+import { halfWidth } from '#shared/hmm/wander';
 import { caseNames, loadCase } from '../tests/support/cases';
 import { millisecondsFor, report } from './measure';
 
@@ -51,12 +52,13 @@ export async function benchPasses(): Promise<void> {
       return [forward, backward, floor, (forward + backward) / 2 / floor];
     });
     const figures = repeats[0].map((_, n) => median(repeats.map((one) => one[n])).toFixed(1));
-    const { fdotCount, fCount } = kernel.model.grid;
-    rows.push([name, `${fdotCount} × ${fCount}`, ...figures]);
+    const { grid, gaps } = kernel.model;
+    const [, widest] = extent(gaps.map((gap) => halfWidth(kernel.model, gap)));
+    rows.push([name, `${grid.fdotCount} × ${grid.fCount}`, String(widest), ...figures]);
   }
   report(
     'One pass on one core, in ns for each state and gap. The floor is one exp and one log',
-    ['case<', 'states', 'forward', 'backward', 'floor', 'times the floor'],
+    ['case<', 'states', 'widest h', 'forward', 'backward', 'floor', 'times the floor'],
     rows,
   );
 }
